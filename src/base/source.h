@@ -1,0 +1,38 @@
+// Source files, decoded to UTF-8 with LF line ends, and places in them.
+#pragma once
+
+#include "base/text.h"
+#include "base/vec.h"
+
+// A range of bytes. All the files of a compilation share one run of offsets, which starts at 1,
+// so a span also says which file it is in, and the zeroed span is no place at all.
+typedef struct {
+    uint32_t start, end;
+} Span;
+
+typedef struct {
+    const char *path; // As messages show it.
+    Text text;        // Valid UTF-8, followed by a NUL. It may also hold NUL.
+    uint32_t base;    // The offset of the first byte.
+    VEC(uint32_t) line_starts;
+} Source;
+
+// Start one as `(Sources){.arena = arena}`.
+typedef struct {
+    Arena *arena;
+    VEC(Source *) files;
+} Sources;
+
+typedef struct {
+    const Source *source;  // NULL for the zeroed span.
+    uint32_t line, column; // From 1; columns count code points.
+} Position;
+
+// Adds text that is already decoded; base/source_file.h reads and decodes.
+const Source *sources_add(Sources *sources, const char *path, Text text);
+
+// Takes time logarithmic in the size of the sources, however long the line is.
+Position sources_position(const Sources *sources, Span span);
+
+// From the start of `first` to the end of `last`.
+Span span_join(Span first, Span last);
