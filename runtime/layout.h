@@ -1,0 +1,210 @@
+// How values lie in memory. Generated code and the runtime both depend on this, and nothing else defines it.
+//
+// The collector follows a pointer kept in the heap only if it points at an object's first byte, give or take the
+// three tag bits of a QzValue. Constant data in a program has the same layouts, but lies outside the heap.
+#pragma once
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// Strings and persistent arrays -------------------------------------------------------------------------------------
+
+// Storage that only ever grows at its end, so that any number of views can share it. Its items follow it: bytes for a
+// string, QzValues for an array. Appending to a view that ends at `used` takes the spare room and copies nothing.
+typedef struct {
+    uint32_t room; // Items it can hold, or 0 if it is full for good; with QZ_BUFFER_SPECIAL or-ed in.
+    uint32_t used;
+} QzBuffer;
+
+// Set when a buffer is made, and never changed. On a string's buffer: it may hold bytes above 127, and an index of
+// qz_text_index_size() bytes, zeroed at first, follows the last byte that it can hold. On an array's buffer: the
+// collector does not scan it, so it takes only ints, floats, bools and the unit. Read as signed, `room` is then
+// negative, so one comparison sends an append down the slow path.
+#define QZ_BUFFER_SPECIAL 0x80000000U
+#define QZ_BUFFER_MAX 0x7fffff00U
+
+// A string or an array. `buffer` is NULL only in an optional string that is nil.
+typedef struct {
+    QzBuffer *buffer;
+    uint32_t start, count; // In items, so in bytes for a string.
+} QzView;
+
+// The room for a string buffer's index from code points to bytes, with slack to align it. Short text needs none.
+static inline size_t qz_text_index_size(size_t bytes) {
+    return bytes <= 32 ? 0 : 32 + bytes / 32 * sizeof(uint32_t);
+}
+
+// Static types ------------------------------------------------------------------------------------------------------
+
+typedef struct {
+    void *items; // NULL while there is no room.
+    uint32_t count, room;
+} QzList;
+
+// The start of a map; the rest is the runtime's own.
+typedef struct {
+    int64_t count;
+    int64_t version; // Changes whenever a key is added or removed.
+} QzMapHeader;
+
+typedef enum {
+    QZ_TYPE_BOOL,     // One byte, 0 or 1.
+    QZ_TYPE_INT,      // int64_t
+    QZ_TYPE_FLOAT,    // double
+    QZ_TYPE_STRING,   // QzView
+    QZ_TYPE_LIST,     // QzList *
+    QZ_TYPE_MAP,      // QzMapHeader *
+    QZ_TYPE_STRUCT,   // A pointer to its fields.
+    QZ_TYPE_TUPLE,    // Its fields, in place.
+    QZ_TYPE_OPTIONAL, // A bool, int or float and then a byte that is 1 if it is there; else as `element`, NULL for nil.
+    QZ_TYPE_FUNCTION, // A pointer to a code pointer, which the captured values follow.
+    QZ_TYPE_POINTER,  // A C pointer.
+    QZ_TYPE_ANY,      // QzValue
+} QzTypeKind;
+
+typedef struct QzType QzType;
+
+typedef struct {
+    const char *name;
+    const QzType *type;
+    uint64_t offset;
+} QzField;
+
+// Describes a static type to the parts of the runtime that work on all of them.
+struct QzType {
+    uint32_t kind;         // QzTypeKind
+    uint32_t has_pointers; // Whether the collector must scan a value of this type.
+    uint32_t size;         // Of a value, as it lies in a list.
+    uint32_t object_size;  // Of what a struct points to.
+    const QzType *element; // Of a list or optional; a map's values.
+    const QzType *key;
+    const char *name; // Of a struct.
+    const QzField *fields;
+    uint64_t field_count;
+};
+
+// The constant form of a map, for qz_instantiate. Lists and structs have their usual layout there.
+typedef struct {
+    const QzList *keys, *values;
+} QzMapTemplate;
+
+// Dynamic values ----------------------------------------------------------------------------------------------------
+
+// A value that carries its kind. Pointers keep their high bits, so the collector sees them:
+//
+//   0000 pppp pppp ppp.   a pointer with a QzTag in its low three bits, or one of the constants below
+//   0001 0000 iiii iiii   a 32-bit int
+//   0002 .... to ffff     a double, with QZ_FLOAT_OFFSET added to its bits
+typedef uint64_t QzValue;
+
+#define QZ_NOTHING ((QzValue)0) // Not a value: what a built-in gives when it has failed and the program goes on.
+#define QZ_UNIT ((QzValue)8)
+#define QZ_FALSE ((QzValue)16)
+#define QZ_TRUE ((QzValue)24)
+#define QZ_INT_TAG ((QzValue)1 << 48)
+#define QZ_FLOAT_OFFSET ((QzValue)1 << 49)
+#define QZ_NUMBER_MASK ((QzValue)0xffff << 48)
+
+typedef enum {
+    QZ_TAG_STRING = 1,  // QzViewCell
+    QZ_TAG_ARRAY = 2,   // QzViewCell
+    QZ_TAG_RECORD = 3,  // QzRecord
+    QZ_TAG_WHOLE = 4,   // Or-ed into the first two: the pointer is to a QzBuffer whose `room` is 0, viewed whole.
+    QZ_TAG_CLOSURE = 7, // QzClosure
+    QZ_TAG_MASK = 7,
+} QzTag;
+
+// A view in the heap. It starts as a whole buffer does, whose `room` and `used` read as its start and count.
+typedef struct {
+    uint32_t start, count;
+    QzBuffer *buffer;
+} QzViewCell;
+
+// The keys of a record, shared by all the records that have those keys in that order.
+typedef struct {
+    const QzView *keys;
+    const uint32_t *sorted; // The keys' positions, ordered by the keys' sizes and then by their bytes.
+    uint64_t count;
+} QzShape;
+
+// A map from strings that never changes.
+typedef struct {
+    const QzShape *shape;
+    QzValue values[];
+} QzRecord;
+
+typedef struct QzSite QzSite;
+typedef struct QzFunctionInfo QzFunctionInfo;
+
+// A built-in as a value. It keeps no pointer to `arguments`.
+typedef QzValue QzBuiltin(const QzFunctionInfo *self, const QzValue *arguments, uint32_t count, const QzSite *site);
+
+enum { QZ_ARITY_BUILTIN = -1 };
+
+struct QzFunctionInfo {
+    void (*code)(void); // A QzBuiltin, or else generated code, which only generated code can call.
+    const char *text;   // As it prints: "fn(x, y)".
+    int32_t arity;      // QZ_ARITY_BUILTIN for a built-in, which checks its own arguments.
+    uint32_t host_index;
+};
+
+// The captured values follow.
+typedef struct {
+    const QzFunctionInfo *info;
+} QzClosure;
+
+// Programs ----------------------------------------------------------------------------------------------------------
+
+// A place in the source. Offsets count bytes from the struct itself, so tables of these need no relocation.
+struct QzSite {
+    int32_t file_offset;     // To a C string.
+    int32_t function_offset; // To a C string: empty for a function with no name. 0 at the top level.
+    uint32_t line, column;
+    uint32_t recoverable; // An error here ends only the call that it is in.
+};
+
+// Stands a little after each call that generated code makes of generated code, directly or through the runtime (as
+// sorting does): the mark of a return address is the first one at or after it. Marks are in order of address.
+typedef struct {
+    int32_t code_offset; // From this field.
+    int32_t site_offset; // From this field; 0 if the call has no place in the source.
+} QzCallMark;
+
+enum { QZ_GRANULE = 16, QZ_FREE_LISTS = 17 };
+
+// The part of a running program's state that generated code reads and writes.
+typedef struct {
+    // At index n, zeroed objects of n granules that the collector scans, linked through their first words.
+    void *free_lists[QZ_FREE_LISTS];
+    uintptr_t stack_limit;      // A call that may recurse fails when the stack pointer is below this.
+    uint64_t *spill;            // Arguments and results of tail calls that do not fit in registers.
+    _Atomic uint32_t interrupt; // Polled only by code that was compiled to be interruptible.
+} QzState;
+
+typedef enum {
+    QZ_NOTATION_SQUARE, // An array is `[1, 2]`, and messages call it an array.
+    QZ_NOTATION_ROUND,  // It is `(1, 2)`, and messages call it a list.
+} QzNotation;
+
+// What one object file says of itself.
+typedef struct {
+    QzState *state;           // Zeroed at first. The modules of one prompt session share it.
+    void (*initialise)(void); // Sets the globals and runs any top-level statements.
+    int64_t (*main)(void);    // May be NULL. Gives the exit status.
+    void *roots;              // The globals that may point into the heap.
+    uint64_t roots_size;
+    const char *code_start, *code_end;
+    const QzCallMark *marks, *marks_end;
+    uint32_t spill_words; // What `state->spill` must hold.
+    uint32_t notation;    // QzNotation
+} QzModule;
+
+// An argument or result of a host's function: a bool, an int, a float or a string, as the signature says.
+typedef union {
+    bool boolean;
+    int64_t integer;
+    double real;
+    QzView string;
+} QzSlot;

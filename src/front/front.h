@@ -1,0 +1,48 @@
+// What a front end is given and what it makes, and the table of languages.
+#pragma once
+
+#include "base/diagnostics.h"
+#include "core/tree.h"
+
+typedef enum {
+    GOAL_PROGRAM, // The whole program, to be run from its start.
+    GOAL_LIBRARY, // The same, but it needs no `main`: for a library, an object file with exports, or a host.
+    // One of the named functions is to be run by itself. `initialise` runs only the globals' declarations.
+    GOAL_PROCEDURE,
+    // The sources are the entries of a prompt session. All but the last have run, and give only their declarations;
+    // `initialise` runs the last, and prints the value of a bare expression. Statements may stand at the top level,
+    // the last terminator may be left out, and globals are persistent. A name may be defined again: with the same type
+    // that replaces it everywhere, and with another, earlier code keeps the old one.
+    GOAL_PROMPT,
+} Goal;
+
+// A function of the embedding program. It is in scope around the program, as a built-in is, and a dynamic program
+// sees it as one.
+typedef struct {
+    const char *name;
+    const Type *type; // A function on bools, ints, floats and strings.
+} HostFunction;
+
+typedef struct {
+    Program *program; // New. The front end fills it with the high form, which counts only if no error is reported.
+    Diagnostics *diagnostics;
+    Goal goal;
+    VEC(const Source *) sources;      // One, except at the prompt. Imports are added to the diagnostics' Sources.
+    VEC(HostFunction) host_functions; // Each one's position is its host index.
+    bool forbid_imports, forbid_extern;
+    bool ended_early; // Set by the front end: more text could mend the last source.
+} FrontJob;
+
+typedef struct {
+    const char *name;      // As `-x` takes it.
+    const char *extension; // Without the dot.
+    bool takes_arguments;  // If not, the words after a program's file are more files to run.
+    void (*compile)(FrontJob *job);
+} Language;
+
+// The languages in turn, and then NULL.
+const Language *language_at(size_t index);
+
+// Each gives NULL if there is none.
+const Language *language_named(const char *name);
+const Language *language_of_path(const char *path);
