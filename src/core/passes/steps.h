@@ -1,0 +1,41 @@
+// The passes that all languages use, in the order in which passes_run takes them. Each is linear, or nearly so, in the
+// size of the program.
+#pragma once
+
+#include "core/passes.h"
+#include "core/walk.h"
+
+// Removes every IS_SET. Where the answer is known it is folded, with the branch that it rules out; elsewhere it becomes
+// a read of a bool that is set along with the variable.
+void pass_resolve_is_set(Program *program, PassOptions options);
+
+// Drops the functions that nothing can call. It takes either form, and runs again at the end.
+void pass_drop_unreachable(Program *program, PassOptions options);
+
+// Removes every FUNCTION, and leaves each function using only its own variables and the globals:
+//
+// - A function that was a value takes its closure as a new first parameter, `self`, and FUNCTION becomes a CLOSURE of
+//   the same type with that function as its entry. A named static procedure keeps its parameters, and gets a glue
+//   entry that calls it. Conventions are left as they were.
+// - Each use of an outer variable is `CAPTURE(GET self)`, at the place of the use.
+// - A variable that cannot change once it is captured is captured by value.
+// - Any other lives in a cell: a struct of one field, of a type that no other variable has. Its LET makes the STRUCT,
+//   with no operand if the variable starts unset, GET becomes FIELD, and SET becomes SET_FIELD.
+// - If a local is only ever given one FUNCTION, boxed or not, that function reads it as `GET self`. If the function
+//   also captures nothing and has no identity, every read is a new CLOSURE node. Only so can two share an entry.
+void pass_convert_closures(Program *program);
+
+// The passes of core/dynamic/ run here, and leave the low form.
+
+// Makes a plain value of each reference parameter that nothing can change during the call.
+void pass_demote_references(Program *program, PassOptions options);
+
+// Folds variables that only ever hold one constant, makes calls of known function values direct, and turns the globals
+// that only `initialise` uses into its locals.
+void pass_simplify_variables(Program *program, PassOptions options);
+
+// Moves pieces of giant functions into glue functions, because LLVM's time grows faster than a function's size.
+void pass_outline(Program *program);
+
+// Sets `checks_stack` on enough calls that the stack grows by less than the runtime's margin between two checks.
+void pass_place_stack_checks(Program *program);

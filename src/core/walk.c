@@ -1,0 +1,112 @@
+#include "core/walk.h"
+
+void walk_tree(Node *node, Visit *visit, void *context) {
+    visit(context, node);
+    for (uint32_t i = 0; i < node->count; i++) walk_tree(node->operands[i], visit, context);
+}
+
+void walk_program(Program *program, Visit *visit, void *context) {
+    VEC_EACH (i, program->functions)
+        if (program->functions.items[i]->body) walk_tree(program->functions.items[i]->body, visit, context);
+}
+
+Node *rewrite_tree(Node *node, Rewrite *rewrite, void *context) {
+    for (uint32_t i = 0; i < node->count; i++) node->operands[i] = rewrite_tree(node->operands[i], rewrite, context);
+    return rewrite(context, node);
+}
+
+void rewrite_program(Program *program, Rewrite *rewrite, void *context) {
+    VEC_EACH (i, program->functions) {
+        Function *function = program->functions.items[i];
+        if (function->body) function->body = rewrite_tree(function->body, rewrite, context);
+    }
+}
+
+Node *node_copy(Program *program, const Node *node) {
+    Node *copy = arena_copy(program->arena, node, sizeof *node);
+    if (node->count) copy->operands = ARENA_ARRAY(program->arena, Node *, node->count);
+    for (uint32_t i = 0; i < node->count; i++) copy->operands[i] = node_copy(program, node->operands[i]);
+    return copy;
+}
+
+Variable *node_variable(const Node *node) {
+    NodeKind kind = node->kind;
+    bool names_one =
+        kind == NODE_LET || kind == NODE_GET || kind == NODE_SET || kind == NODE_ADDRESS || kind == NODE_IS_SET;
+    return names_one ? node->variable : NULL;
+}
+
+Function *node_function(const Node *node) {
+    if (node->kind == NODE_CALL) return node->call.function;
+    if (node->kind == NODE_CLOSURE) return node->closure.entry;
+    return node->kind == NODE_FUNCTION ? node->function : NULL;
+}
+
+bool node_calls_value(const Node *node) {
+    if (node->kind == NODE_OP) return node->op == OP_LIST_SORT_BY;
+    return node->kind == NODE_CALL_VALUE || node->kind == NODE_APPLY || node->kind == NODE_CALL_CLOSURE;
+}
+
+Node *node_unboxed(Node *node) {
+    return node->kind == NODE_BOX ? node->operands[0] : node;
+}
+
+bool node_is_literal(const Node *node) {
+    NodeKind kind = node->kind == NODE_BOX ? node->operands[0]->kind : node->kind;
+    return kind == NODE_INTEGER || kind == NODE_FLOAT || kind == NODE_STRING || kind == NODE_NIL;
+}
+
+uint32_t node_size(const Node *node) {
+    uint32_t size = 1;
+    for (uint32_t i = 0; i < node->count; i++) size += node_size(node->operands[i]);
+    return size;
+}
+
+const char *node_kind_name(NodeKind kind) {
+    switch (kind) {
+    case NODE_INTEGER: return "integer";
+    case NODE_FLOAT: return "float";
+    case NODE_STRING: return "string";
+    case NODE_NIL: return "nil";
+    case NODE_LIST: return "list";
+    case NODE_MAP: return "map";
+    case NODE_STRUCT: return "struct";
+    case NODE_ARRAY: return "array";
+    case NODE_RECORD: return "record";
+    case NODE_BUILTIN: return "builtin";
+    case NODE_LET: return "let";
+    case NODE_GET: return "get";
+    case NODE_SET: return "set";
+    case NODE_ADDRESS: return "address";
+    case NODE_FIELD: return "field";
+    case NODE_SET_FIELD: return "set_field";
+    case NODE_BLOCK: return "block";
+    case NODE_IF: return "if";
+    case NODE_LOOP: return "loop";
+    case NODE_LABEL: return "label";
+    case NODE_EXIT: return "exit";
+    case NODE_RETURN: return "return";
+    case NODE_TRY: return "try";
+    case NODE_FAIL: return "fail";
+    case NODE_OP: return "op";
+    case NODE_CALL: return "call";
+    case NODE_CALL_VALUE: return "call_value";
+    case NODE_BOX: return "box";
+    case NODE_IS: return "is";
+    case NODE_FUNCTION: return "function";
+    case NODE_IS_SET: return "is_set";
+    case NODE_DISPATCH: return "dispatch";
+    case NODE_APPLY: return "apply";
+    case NODE_UNBOX: return "unbox";
+    case NODE_SAMPLE: return "sample";
+    case NODE_CLOSURE: return "closure";
+    case NODE_CAPTURE: return "capture";
+    case NODE_CALL_CLOSURE: return "call_closure";
+    case NODE_CALL_BUILTIN: return "call_builtin";
+    }
+    return "?";
+}
+
+bool variable_is_global(const Variable *variable) {
+    return variable->storage == STORAGE_GLOBAL || variable->storage == STORAGE_PERSISTENT;
+}

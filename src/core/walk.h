@@ -1,0 +1,42 @@
+// Walks and rewrites core trees, and answers small questions about them. No walk enters the body of an inner function.
+#pragma once
+
+#include "core/build.h"
+
+typedef void Visit(void *context, Node *node);
+
+// Each visits a node before its operands.
+void walk_tree(Node *node, Visit *visit, void *context);
+void walk_program(Program *program, Visit *visit, void *context);
+
+// Gives what is to stand in the node's place, which may be the node itself.
+typedef Node *Rewrite(void *context, Node *node);
+
+// Each rewrites a node after its operands, and does not look at the replacement again.
+Node *rewrite_tree(Node *node, Rewrite *rewrite, void *context);
+void rewrite_program(Program *program, Rewrite *rewrite, void *context);
+
+// A copy that shares no node with the original, but names the same variables and labels.
+Node *node_copy(Program *program, const Node *node);
+
+// The variable that a LET, GET, SET, ADDRESS or IS_SET names; NULL for any other node.
+Variable *node_variable(const Node *node);
+
+// The function that a CALL, FUNCTION or CLOSURE names; NULL for any other node.
+Function *node_function(const Node *node);
+
+// Whether the node calls something that is known only at run time, and may be a function of the program.
+bool node_calls_value(const Node *node);
+
+// The operand of a BOX, or else the node itself.
+Node *node_unboxed(Node *node);
+
+// An int, a bool, a float, a string or a nil, boxed or not.
+bool node_is_literal(const Node *node);
+
+// The number of nodes in the tree.
+uint32_t node_size(const Node *node);
+
+const char *node_kind_name(NodeKind kind);
+
+bool variable_is_global(const Variable *variable);
