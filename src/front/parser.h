@@ -1,0 +1,120 @@
+// What every recursive-descent parser needs: tokens, brackets, lists, limits, and recovery from errors.
+//
+// After a syntax error the parser has *failed*: `token` is a TOKEN_INVALID that never moves, so nothing matches and no
+// further error is reported. Parse functions therefore need no error paths. They run to their end, making whatever
+// they can, until the nearest parser_next_statement skips to a place where parsing can go on:
+//
+//     parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
+//     while (parser_next_statement(p)) VEC_PUSH(p->arena, &block->statements, parse_statement(p));
+//     block->span = parser_close(p);
+#pragma once
+
+#include "front/front.h"
+#include "front/scanner.h"
+
+enum {
+    MAX_NESTING = 1000,
+    MAX_CHAIN = 100000,
+    MAX_TREE_HEIGHT = 200000, // Chains within chains add up, and every later phase recurses over the result.
+};
+
+typedef struct {
+    const Lexicon *lexicon;
+    TokenKind terminator;
+    // Whether to go on from `token` after an error: typically, a keyword that starts a statement. Parsing also goes on
+    // after a terminator and at the closer of the enclosing block.
+    bool (*resumes_at)(const Token *token);
+} Grammar;
+
+typedef struct Group Group;
+
+typedef struct {
+    Arena *arena;
+    Diagnostics *diagnostics;
+    FrontJob *job;
+    Token token;    // The next one to be taken.
+    Token previous; // The last one taken.
+    bool failed;
+    bool stopped; // A limit was passed, and the rest of the source is left unread. Do not check such a tree.
+    // The names in text that was skipped after errors. One may have been declared there: do not report it as unknown.
+    Table skipped_names;
+
+    // The rest is private.
+    const Grammar *grammar;
+    Scanner scanner;
+    Token held; // The real next token, while the parser has failed.
+    VEC(Group) groups;
+    uint32_t nesting, height, braces, earlier_errors;
+    Span misaligned; // The last block whose closer is indented less than its opener.
+} Parser;
+
+Parser parser_new(FrontJob *job, const Grammar *grammar, const Source *source);
+
+// Tokens ------------------------------------------------------------------------------------------------------------
+
+bool parser_at(const Parser *p, TokenKind kind);
+Token parser_peek(const Parser *p, uint32_t distance); // At distance 0, `p->token`. It scans anew each time.
+Token parser_advance(Parser *p);
+bool parser_accept(Parser *p, TokenKind kind);
+
+// Takes a token of this kind, or else fails and gives a TOKEN_INVALID whose text is "".
+Token parser_expect(Parser *p, TokenKind kind);
+
+// Takes the terminator, or reports it missing at the end of the statement. At the end of a prompt entry it may be left
+// out. Check the language's other exceptions first.
+void parser_expect_terminator(Parser *p);
+
+// From the start of `first` to the end of the last token taken.
+Span parser_span_from(const Parser *p, Span first);
+
+// The value of a number token as a signed integer of 32 or 64 bits, of which hex may use all. One that does not fit is
+// reported, without failing.
+int64_t parser_integer(Parser *p, Token token, bool negative, uint32_t bits);
+double parser_float(Parser *p, Token token); // Of a TOKEN_FLOAT or a decimal TOKEN_INTEGER.
+
+// Errors. Each gives a diagnostic to add help to; if the parser had already failed, one that nobody will see. --------
+
+// Fails with "expected WHAT, found ...", or with a better reason: the token's own fault, or an unclosed bracket.
+Diagnostic *parser_expected(Parser *p, Message what);
+Diagnostic *parser_fail(Parser *p, Span span, Message message);
+
+// Reports an error after which parsing can go straight on.
+Diagnostic *parser_report(Parser *p, Span span, Message message);
+
+// Groups: what stands between an opener and its closer. Each counts as a level of nesting. --------------------------
+
+// Expects the opener. Always pair it with parser_close, failed or not.
+void parser_open(Parser *p, TokenKind opener, TokenKind closer);
+
+// Expects the closer, and gives the span of the whole group.
+Span parser_close(Parser *p);
+
+// Whether the innermost group has another item; takes the comma before it. A comma may follow the last item, so a
+// language that forbids that looks at `p->previous` afterwards.
+bool parser_next_item(Parser *p);
+
+// Whether the innermost group, or else the file, has another statement. Recovers from a failure in the one before.
+bool parser_next_statement(Parser *p);
+
+// Limits. Passing one stops the parser. -----------------------------------------------------------------------------
+
+// Around any other recursion, such as a unary operator's operand or an interpolation. Always pair them.
+void parser_enter(Parser *p);
+void parser_leave(Parser *p);
+
+// A loop that makes a tree taller on each round: binary operators, postfix operators, else-ifs.
+//
+//     Chain chain = parser_begin_chain(p);
+//     Expr *left = parse_operand(p);
+//     while (parser_accept(p, TOKEN_PLUS)) {
+//         parser_extend_chain(p, &chain);
+//         left = sum(p, left, parse_operand(p));
+//     }
+//     parser_end_chain(p, &chain);
+typedef struct {
+    uint32_t length, height_before;
+} Chain;
+
+Chain parser_begin_chain(Parser *p);
+void parser_extend_chain(Parser *p, Chain *chain);
+void parser_end_chain(Parser *p, const Chain *chain);

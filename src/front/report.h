@@ -1,0 +1,24 @@
+// The errors that every checker reports in the same way. Simpler ones are used straight from messages/front.def.
+#pragma once
+
+#include "base/diagnostics.h"
+#include "front/scope.h"
+
+// Adds "did you mean", unless the error already has help or nothing in `scopes` is near. Gives whether it has help now.
+// Only the first errors of a run get one, so that many errors among many names do not take quadratic time.
+bool report_suggestion(Diagnostics *diagnostics, Diagnostic *error, const Scopes *scopes, const char *name);
+
+// MSG_UNKNOWN_NAME, with a suggestion from `scopes`.
+Diagnostic *report_unknown_name(Diagnostics *diagnostics, Span span, const char *name, const Scopes *scopes);
+
+// Each points at the second declaration, with a note on the first if that has a place.
+Diagnostic *report_duplicate(Diagnostics *diagnostics, Span span, const char *name, Span first);
+Diagnostic *report_repeated_parameter(Diagnostics *diagnostics, Span span, const char *name, Span first);
+
+// `declared` is the place of the function, or the zeroed span.
+Diagnostic *report_argument_count(Diagnostics *diagnostics, Span span, const char *name, uint32_t expected,
+                                  uint32_t given, Span declared);
+
+// The types are spelled as the language does. `origin` is where the expected one comes from, or the zeroed span.
+Diagnostic *report_type_mismatch(Diagnostics *diagnostics, Span span, const char *expected, const char *found,
+                                 Span origin);
