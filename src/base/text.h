@@ -17,6 +17,10 @@ bool text_equal(Text a, Text b);
 const char *text_to_string(Arena *arena, Text text);
 const char *text_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
 
+static inline bool utf8_is_continuation(char byte) {
+    return (byte & 0xC0) == 0x80;
+}
+
 // Start one as `(Buffer){.arena = arena}`.
 typedef struct {
     Arena *arena;

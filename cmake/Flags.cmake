@@ -1,0 +1,45 @@
+# Compiler and linker flags for the whole project.
+
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug" FORCE)
+endif()
+# Assertions stay on in every build type.
+set(CMAKE_C_FLAGS_RELEASE "-O2")
+set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_definitions(_GNU_SOURCE QZLLVM_VERSION="${PROJECT_VERSION}")
+add_compile_options(-Wall -Wextra -Wconversion -ffp-contract=off)
+add_compile_options(-fPIC -fno-semantic-interposition -ffunction-sections -fdata-sections)
+# The JIT's cache tells one build of the compiler from another by the build id.
+add_link_options(LINKER:--gc-sections LINKER:--as-needed LINKER:--build-id=sha1)
+
+# A compiler that the project is not checked with may have new warnings, which should not stop a user's build.
+set(is_checked_compiler OFF)
+if("${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}" MATCHES "^(GNU 12|Clang 22)\\.")
+    set(is_checked_compiler ON)
+endif()
+option(QZLLVM_WERROR "Treat warnings as errors" ${is_checked_compiler})
+if(QZLLVM_WERROR)
+    add_compile_options(-Werror)
+endif()
+
+# Linked by everything but the runtime archive, which must stay linkable by a plain `cc`.
+add_library(instrumentation INTERFACE)
+if(QZLLVM_SANITIZE OR QZLLVM_FUZZ)
+    set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+    # Detecting use after return moves locals off the stack, where the collector would not find them.
+    target_compile_options(instrumentation INTERFACE ${sanitizers} -g1 -fno-omit-frame-pointer
+        $<IF:$<C_COMPILER_ID:GNU>,--param=asan-use-after-return=0,-fsanitize-address-use-after-return=never>)
+    target_link_options(instrumentation INTERFACE ${sanitizers})
+endif()
+if(QZLLVM_FUZZ)
+    if(NOT CMAKE_C_COMPILER_ID STREQUAL "Clang")
+        message(FATAL_ERROR "libFuzzer comes with clang: configure a new folder with -DCMAKE_C_COMPILER=clang-22")
+    endif()
+    target_compile_options(instrumentation INTERFACE -fsanitize=fuzzer-no-link)
+endif()
