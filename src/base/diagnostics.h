@@ -28,6 +28,7 @@ typedef struct {
     Locale locale;
     VEC(Diagnostic *) items;
     uint32_t error_count;
+    uint32_t suggestions_weighed; // Against the allowance of base/suggest.h.
 } Diagnostics;
 
 // Records an error or a warning, whichever the catalogue says the message is:
