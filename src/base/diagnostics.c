@@ -1,6 +1,22 @@
 #include "base/diagnostics.h"
 
 #include <assert.h>
+#include <string.h>
+
+// A name or literal may be megabytes long, and a message that quotes it should not be.
+static const char *shorten(Arena *arena, const char *argument) {
+    enum { LONGEST = 400 };
+    if (!argument || strnlen(argument, LONGEST + 1) <= LONGEST) return argument;
+    int size = LONGEST;
+    while (size > 0 && utf8_is_continuation(argument[size])) size--;
+    return text_format(arena, "%.*s...", size, argument);
+}
+
+static const char *format_briefly(Diagnostics *diagnostics, Message message) {
+    Arena *arena = diagnostics->arena;
+    return diag_phrase(diagnostics, MESSAGE(message.id, shorten(arena, message.first), shorten(arena, message.second),
+                                            shorten(arena, message.third), shorten(arena, message.fourth)));
+}
 
 Diagnostic *diag_report(Diagnostics *diagnostics, Span span, Message message) {
     Diagnostic *diagnostic = ARENA_NEW(diagnostics->arena, Diagnostic);
@@ -8,18 +24,18 @@ Diagnostic *diag_report(Diagnostics *diagnostics, Span span, Message message) {
     diagnostic->code = message_code(message.id);
     assert(diagnostic->code);
     diagnostic->span = span;
-    diagnostic->text = diag_phrase(diagnostics, message);
+    diagnostic->text = format_briefly(diagnostics, message);
     VEC_PUSH(diagnostics->arena, &diagnostics->items, diagnostic);
     diagnostics->error_count += diagnostic->severity == SEVERITY_ERROR;
     return diagnostic;
 }
 
 void diag_help(Diagnostics *diagnostics, Diagnostic *diagnostic, Message message) {
-    diagnostic->help = diag_phrase(diagnostics, message);
+    diagnostic->help = format_briefly(diagnostics, message);
 }
 
 void diag_note(Diagnostics *diagnostics, Diagnostic *diagnostic, Span span, Message message) {
-    Note note = {span, diag_phrase(diagnostics, message)};
+    Note note = {span, format_briefly(diagnostics, message)};
     VEC_PUSH(diagnostics->arena, &diagnostic->notes, note);
 }
 

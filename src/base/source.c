@@ -1,7 +1,5 @@
 #include "base/source.h"
 
-#include <string.h>
-
 // A count of code points is kept at every multiple of this many bytes, so that no column needs a longer scan.
 enum { CHECKPOINT_DISTANCE = 256 };
 
@@ -12,12 +10,16 @@ static uint32_t count_code_points(const char *bytes, size_t size) {
 }
 
 static void find_line_starts(Arena *arena, Source *source) {
-    const char *start = source->text.bytes, *end = start + source->text.size;
+    Text text = source->text;
+    // Sized at once, because growing would leave as much again behind in the arena.
+    uint32_t count = 1;
+    for (size_t i = 0; i < text.size; i++) count += text.bytes[i] == '\n';
+    source->line_starts.items = ARENA_ARRAY(arena, uint32_t, count);
+    source->line_starts.capacity = count;
+
     VEC_PUSH(arena, &source->line_starts, 0);
-    for (const char *next = start; (next = memchr(next, '\n', (size_t)(end - next)));) {
-        next++;
-        VEC_PUSH(arena, &source->line_starts, (uint32_t)(next - start));
-    }
+    for (uint32_t i = 0; i < text.size; i++)
+        if (text.bytes[i] == '\n') VEC_PUSH(arena, &source->line_starts, i + 1);
 }
 
 static const uint32_t *make_checkpoints(Arena *arena, Text text) {

@@ -11,9 +11,9 @@ typedef struct {
 } Span;
 
 typedef struct {
-    const char *path; // As messages show it.
-    Text text;        // Valid UTF-8, followed by a NUL. It may also hold NUL.
-    uint32_t base;    // The offset of the first byte.
+    const char *path;            // As messages show it.
+    Text text;                   // Valid UTF-8, followed by a NUL. It may also hold NUL.
+    uint32_t base;               // The offset of the first byte.
     VEC(uint32_t) line_starts;   // Counted from the start of `text`.
     const uint32_t *checkpoints; // Running counts of code points, for finding columns.
 } Source;

@@ -12,6 +12,10 @@ bool text_equal(Text a, Text b) {
     return a.size == b.size && (a.size == 0 || memcmp(a.bytes, b.bytes, a.size) == 0);
 }
 
+bool text_starts_with(Text text, Text start) {
+    return text.size >= start.size && text_equal((Text){text.bytes, start.size}, start);
+}
+
 const char *text_to_string(Arena *arena, Text text) {
     Buffer buffer = {.arena = arena};
     buffer_add(&buffer, text);

@@ -14,8 +14,14 @@ typedef struct {
 
 Text text_of(const char *string);
 bool text_equal(Text a, Text b);
+bool text_starts_with(Text text, Text start);
 const char *text_to_string(Arena *arena, Text text);
 const char *text_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
+
+// All but the first `size` bytes.
+static inline Text text_after(Text text, size_t size) {
+    return (Text){text.bytes + size, text.size - size};
+}
 
 static inline bool utf8_is_continuation(char byte) {
     return (byte & 0xC0) == 0x80;

@@ -1,0 +1,26 @@
+#include "base/utf8.h"
+
+#include <utf8proc.h>
+
+int32_t utf8_take(Text *text) {
+    int32_t code_point = (uint8_t)text->bytes[0];
+    utf8proc_ssize_t size = 1;
+    if (code_point >= 0x80)
+        size = utf8proc_iterate((const uint8_t *)text->bytes, (utf8proc_ssize_t)text->size, &code_point);
+    *text = text_after(*text, size > 0 ? (size_t)size : 1);
+    return size > 0 ? code_point : UTF8_INVALID;
+}
+
+void utf8_add(Buffer *buffer, int32_t code_point) {
+    uint8_t bytes[4];
+    size_t size = (size_t)utf8proc_encode_char(code_point, bytes);
+    buffer_add(buffer, (Text){(const char *)bytes, size});
+}
+
+size_t utf8_valid_size(Text text) {
+    for (Text rest = text; rest.size;) {
+        size_t valid = text.size - rest.size;
+        if (utf8_take(&rest) == UTF8_INVALID) return valid;
+    }
+    return text.size;
+}
