@@ -22,6 +22,8 @@ typedef struct {
     bool debug_info;
     bool interruptible; // Poll the state's flag in every loop and recursion.
     bool shared_state;  // Refer to the state by its symbol, in place of defining it.
+    bool host_entries;  // Give the named functions the entries that a host calls. See codegen_entry_symbol.
+    bool discard_names; // Nobody will read the IR, so save the time that naming its values takes.
 } CodegenOptions;
 
 typedef enum { OUTPUT_IR, OUTPUT_BITCODE, OUTPUT_ASSEMBLY, OUTPUT_OBJECT } Output;
@@ -45,6 +47,22 @@ const char *codegen_verify(Codegen *codegen);
 // collector scans.
 const char *codegen_persistent_symbol(Arena *arena, const Variable *variable);
 enum { CODEGEN_GLOBAL_SIZE = 16 };
+
+typedef enum {
+    // `void (QzSlot *slots)`, to be called under the running program. It takes the arguments from the slots, and leaves
+    // the result, or each field of a tuple, in them. An ANY is a slot's `integer`, and an optional one 0 for nil.
+    // A function has one if these are all bools, ints, floats, strings or ANYs.
+    ENTRY_SLOTS,
+    // A plain C function of bools, ints and floats with at most one result. It puts its arguments in slots, calls
+    // CODEGEN_ENTER_SYMBOL, and gives what is then in the first slot.
+    ENTRY_DIRECT,
+} EntryKind;
+
+// The symbol of an entry to `program->named_functions.items[index]`, or NULL if its signature allows none.
+const char *codegen_entry_symbol(const Program *program, uint32_t index, EntryKind kind);
+
+// `void (const QzModule *module, void (*slots_entry)(QzSlot *), QzSlot *slots)`, which the host's side provides.
+#define CODEGEN_ENTER_SYMBOL "qz.enter"
 
 // Readies LLVM for this machine. Safe to call again, and from any thread.
 void codegen_initialise_llvm(void);
