@@ -36,7 +36,7 @@ typedef struct {
     Token previous; // The last one taken.
     bool failed;
     bool stopped; // A limit was passed, and the rest of the source is left unread. Do not check such a tree.
-    // The names in text that was skipped after errors. One may have been declared there: do not report it as unknown.
+    // The names in statements that failed, skipped parts included. One may be declared there: do not report it unknown.
     Table skipped_names;
 
     // The rest is private.
@@ -44,6 +44,7 @@ typedef struct {
     Scanner scanner;
     Token held; // The real next token, while the parser has failed.
     VEC(Group) groups;
+    VEC(const char *) names; // Those taken in the current top-level statement.
     uint32_t nesting, height, braces, earlier_errors;
     Span misaligned; // The last block whose closer is indented less than its opener.
 } Parser;

@@ -5,7 +5,6 @@
 #include "front/scope.h"
 
 // Adds "did you mean", unless the error already has help or nothing in `scopes` is near. Gives whether it has help now.
-// Only the first errors of a run get one, so that many errors among many names do not take quadratic time.
 bool report_suggestion(Diagnostics *diagnostics, Diagnostic *error, const Scopes *scopes, const char *name);
 
 // MSG_UNKNOWN_NAME, with a suggestion from `scopes`.

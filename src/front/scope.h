@@ -1,7 +1,7 @@
 // Nested scopes of one name space. Finding a name takes constant time, however deep or full the scopes are.
 #pragma once
 
-#include "base/source.h"
+#include "base/suggest.h"
 #include "base/table.h"
 
 typedef struct Binding Binding;
@@ -33,5 +33,5 @@ Binding *scopes_add(Scopes *scopes, const char *name, Span span, void *value);
 Binding *scopes_find(const Scopes *scopes, const char *name);
 Binding *scopes_find_here(const Scopes *scopes, const char *name);
 
-// The visible name that `name` is most likely a slip for, or NULL. Takes time linear in their number.
-const char *scopes_suggest(const Scopes *scopes, const char *name);
+// Offers every visible name to `suggestion`, the nearest first.
+void scopes_suggest(const Scopes *scopes, Suggestion *suggestion);

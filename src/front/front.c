@@ -1,0 +1,25 @@
+#include "front/front.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const Language languages[] = {
+    {0},
+};
+
+const Language *language_at(size_t index) {
+    return index + 1 < COUNT_OF(languages) ? &languages[index] : NULL;
+}
+
+const Language *language_named(const char *name) {
+    for (const Language *language = languages; language->name; language++)
+        if (strcasecmp(language->name, name) == 0) return language;
+    return NULL;
+}
+
+const Language *language_of_path(const char *path) {
+    const char *dot = strrchr(path, '.');
+    for (const Language *language = languages; dot && language->name; language++)
+        if (strcasecmp(language->extension, dot + 1) == 0) return language;
+    return NULL;
+}

@@ -1,0 +1,437 @@
+#include "front/parser.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+// How far to look for a bracket's closer before giving it the benefit of the doubt.
+enum { CLOSER_SEARCH_LIMIT = 200 };
+
+struct Group {
+    Token opener;
+    TokenKind closer;
+    bool is_open;    // The parser had not failed at its start. Only then can it recover inside.
+    bool is_implied; // Its `{` was missing, and indentation stands in for it.
+    bool has_items, has_statements;
+    uint32_t braces;          // How many are open directly inside it.
+    uint32_t statement_start; // Of its latest statement.
+    uint32_t first_name;      // That statement's, in Parser.names.
+};
+
+static Group *innermost(const Parser *p) {
+    return &VEC_LAST(p->groups);
+}
+
+static const char *spelling(const Parser *p, TokenKind kind) {
+    return lexicon_spelling(p->grammar->lexicon, kind);
+}
+
+static bool is_opening_bracket(TokenKind kind) {
+    return kind == TOKEN_LEFT_PAREN || kind == TOKEN_LEFT_BRACKET || kind == TOKEN_LEFT_BRACE;
+}
+
+static bool is_closing_bracket(TokenKind kind) {
+    return kind == TOKEN_RIGHT_PAREN || kind == TOKEN_RIGHT_BRACKET || kind == TOKEN_RIGHT_BRACE;
+}
+
+static bool is_keyword(const Token *token) {
+    return token->kind >= TOKEN_FIRST_OWN && isalpha((unsigned char)token->text.bytes[0]);
+}
+
+// Whether the next token ends the innermost group: its own closer, or that of a group around it.
+static bool at_group_end(const Parser *p) {
+    TokenKind kind = p->token.kind;
+    const Group *group = innermost(p);
+    if (kind == TOKEN_END || kind == group->closer) return true;
+    if (group->is_implied && p->token.starts_line && p->token.indent <= group->opener.indent) return true;
+    return kind == TOKEN_RIGHT_BRACE ? p->braces > 0 : p->groups.count > 1 && kind == group[-1].closer;
+}
+
+Parser parser_new(FrontJob *job, const Grammar *grammar, const Source *source) {
+    Arena *arena = job->program->arena;
+    Parser p = {.arena = arena, .diagnostics = job->diagnostics, .job = job, .grammar = grammar};
+    p.earlier_errors = job->diagnostics->error_count;
+    p.scanner = scanner_new(arena, grammar->lexicon, source);
+    p.token = scanner_next(&p.scanner);
+    p.previous = (Token){.kind = TOKEN_INVALID, .span = {source->base, source->base}, .text = text_of("")};
+    VEC_PUSH(arena, &p.groups, ((Group){.closer = TOKEN_END, .is_open = true}));
+    return p;
+}
+
+// Errors ------------------------------------------------------------------------------------------------------------
+
+Diagnostic *parser_report(Parser *p, Span span, Message message) {
+    if (p->failed) return ARENA_NEW(p->arena, Diagnostic);
+    return diag_report(p->diagnostics, span, message);
+}
+
+static void set_failed(Parser *p) {
+    if (p->failed) return;
+    p->failed = true;
+    p->held = p->token;
+    p->token = (Token){.kind = TOKEN_INVALID, .span = p->held.span, .text = text_of("")};
+}
+
+Diagnostic *parser_fail(Parser *p, Span span, Message message) {
+    Diagnostic *error = parser_report(p, span, message);
+    set_failed(p);
+    return error;
+}
+
+// Call it before reporting an error that comes from the end of the text. That counts only if nothing else is wrong.
+static void note_early_end(Parser *p) {
+    if (!p->failed && p->diagnostics->error_count == p->earlier_errors) p->job->ended_early = true;
+}
+
+static void report_fault(Parser *p, const TokenFault *fault) {
+    if (fault->needs_more) note_early_end(p);
+    Diagnostic *error = parser_report(p, fault->span, fault->message);
+    if (fault->help) diag_help(p->diagnostics, error, *fault->help);
+}
+
+// Reads on to see whether the innermost group's closer comes before anything that would cut the group off.
+static bool closer_is_missing(const Parser *p) {
+    const Group *group = innermost(p);
+    if (group->closer == TOKEN_END || p->token.kind == TOKEN_END) return group->closer != TOKEN_END;
+    if (group->has_statements) return false;
+    Scanner ahead = p->scanner;
+    Token token = p->token;
+    uint32_t depth = 0;
+    for (int i = 0; i < CLOSER_SEARCH_LIMIT; i++, token = scanner_next(&ahead)) {
+        if (token.kind == TOKEN_INVALID) return false;
+        if (token.kind == TOKEN_END) return true;
+        if (!depth && is_closing_bracket(token.kind)) return token.kind != group->closer;
+        if (is_opening_bracket(token.kind)) depth++;
+        if (is_closing_bracket(token.kind)) depth--;
+        if (!depth && token.starts_line && token.indent <= group->opener.indent && i) return true;
+    }
+    return false;
+}
+
+static Diagnostic *fail_unclosed(Parser *p) {
+    Group *group = innermost(p);
+    bool at_end = p->token.kind == TOKEN_END;
+    if (at_end) note_early_end(p);
+    Message message = MESSAGE(MSG_UNCLOSED_BRACKET, spelling(p, group->opener.kind), spelling(p, group->closer));
+    Diagnostic *error = parser_fail(p, group->opener.span, message);
+    if (group->has_statements && p->misaligned.start > group->opener.span.start)
+        diag_note(p->diagnostics, error, p->misaligned, MESSAGE(MSG_CLOSER_IS_MISALIGNED));
+    if (group->opener.kind == TOKEN_LEFT_BRACE && p->braces) p->braces--;
+    return error;
+}
+
+static const char *describe(const Parser *p, TokenKind kind) {
+    switch (kind) {
+    case TOKEN_END: return diag_phrase(p->diagnostics, MESSAGE(MSG_THE_END_OF_THE_FILE));
+    case TOKEN_NAME: return diag_phrase(p->diagnostics, MESSAGE(MSG_A_NAME));
+    case TOKEN_INTEGER:
+    case TOKEN_FLOAT: return diag_phrase(p->diagnostics, MESSAGE(MSG_A_NUMBER));
+    case TOKEN_STRING:
+    case TOKEN_STRING_HEAD: return diag_phrase(p->diagnostics, MESSAGE(MSG_A_STRING));
+    case TOKEN_STRING_MIDDLE:
+    case TOKEN_STRING_TAIL: return diag_phrase(p->diagnostics, MESSAGE(MSG_THE_END_OF_THE_INTERPOLATION));
+    default: return diag_phrase(p->diagnostics, MESSAGE(MSG_QUOTED, spelling(p, kind)));
+    }
+}
+
+static const char *describe_next(const Parser *p) {
+    if (p->token.kind != TOKEN_NAME) return describe(p, p->token.kind);
+    return diag_phrase(p->diagnostics, MESSAGE(MSG_QUOTED, p->token.text.bytes));
+}
+
+static Span after_previous(const Parser *p) {
+    return (Span){p->previous.span.end, p->previous.span.end};
+}
+
+// Whether the next token is of a sort that would follow a bracket whose closer was forgotten.
+static bool at_boundary(const Parser *p) {
+    TokenKind kind = p->token.kind;
+    return kind == TOKEN_END || kind == p->grammar->terminator || kind == TOKEN_LEFT_BRACE ||
+           is_closing_bracket(kind) || p->token.starts_line;
+}
+
+static Diagnostic *fail_expecting(Parser *p, const char *what) {
+    if (p->token.kind == TOKEN_INVALID) {
+        report_fault(p, p->token.fault);
+        set_failed(p);
+        return ARENA_NEW(p->arena, Diagnostic); // Help about what was expected would miss the point.
+    }
+    if (at_boundary(p) && closer_is_missing(p)) {
+        fail_unclosed(p);
+        return ARENA_NEW(p->arena, Diagnostic);
+    }
+    Span span = p->token.span;
+    if (p->token.kind == TOKEN_END) {
+        note_early_end(p);
+        span = after_previous(p);
+    }
+    return parser_fail(p, span, MESSAGE(MSG_EXPECTED, what, describe_next(p)));
+}
+
+Diagnostic *parser_expected(Parser *p, Message what) {
+    if (p->failed) return ARENA_NEW(p->arena, Diagnostic);
+    return fail_expecting(p, diag_phrase(p->diagnostics, what));
+}
+
+// Tokens ------------------------------------------------------------------------------------------------------------
+
+bool parser_at(const Parser *p, TokenKind kind) {
+    return p->token.kind == kind;
+}
+
+Token parser_peek(const Parser *p, uint32_t distance) {
+    Token token = p->token;
+    if (p->failed) return token;
+    Scanner ahead = p->scanner;
+    while (distance--) token = scanner_next(&ahead);
+    return token;
+}
+
+static void step(Parser *p) {
+    if (p->token.kind == TOKEN_NAME) VEC_PUSH(p->arena, &p->names, p->token.text.bytes);
+    if (p->token.kind == TOKEN_LEFT_BRACE) p->braces++;
+    if (p->token.kind == TOKEN_RIGHT_BRACE && p->braces) p->braces--;
+    p->previous = p->token;
+    p->token = scanner_next(&p->scanner);
+}
+
+Token parser_advance(Parser *p) {
+    if (p->failed) return p->token;
+    if (p->token.fault) report_fault(p, p->token.fault);
+    step(p);
+    return p->previous;
+}
+
+bool parser_accept(Parser *p, TokenKind kind) {
+    if (!parser_at(p, kind)) return false;
+    parser_advance(p);
+    return true;
+}
+
+Token parser_expect(Parser *p, TokenKind kind) {
+    if (parser_at(p, kind) || p->failed) return parser_advance(p);
+    if (kind == TOKEN_NAME && is_keyword(&p->token) && !p->token.starts_line) {
+        Token word = parser_advance(p); // Taken, so that recovery does not mistake it for the start of a statement.
+        parser_fail(p, word.span, MESSAGE(MSG_RESERVED_WORD, word.text.bytes));
+    } else {
+        fail_expecting(p, describe(p, kind));
+    }
+    return p->token;
+}
+
+void parser_expect_terminator(Parser *p) {
+    TokenKind terminator = p->grammar->terminator;
+    if (p->failed || parser_accept(p, terminator)) return;
+    TokenKind next = p->token.kind;
+    if (next == TOKEN_END && p->job->goal == GOAL_PROMPT) return;
+    Message missing = MESSAGE(MSG_MISSING_TERMINATOR, spelling(p, terminator));
+    bool statement_follows = p->token.starts_line && (next == TOKEN_NAME || p->grammar->resumes_at(&p->token));
+    if (statement_follows || at_group_end(p))
+        parser_report(p, after_previous(p), missing);
+    else if (next == TOKEN_INVALID)
+        fail_expecting(p, describe(p, terminator));
+    else if (is_closing_bracket(next))
+        parser_fail(p, p->token.span, MESSAGE(MSG_UNOPENED_BRACKET, spelling(p, next)));
+    else
+        parser_fail(p, after_previous(p), missing);
+}
+
+Span parser_span_from(const Parser *p, Span first) {
+    return (Span){first.start, p->previous.span.end > first.start ? p->previous.span.end : first.end};
+}
+
+// Numbers -----------------------------------------------------------------------------------------------------------
+
+// Gives false if the digits come to more than `limit`.
+static bool read_digits(Text digits, uint64_t base, uint64_t limit, uint64_t *value) {
+    for (size_t i = 0; i < digits.size; i++) {
+        char c = digits.bytes[i];
+        if (c == '_') continue;
+        uint64_t digit = (uint64_t)(c <= '9' ? c - '0' : (c | ('a' - 'A')) - 'a' + 10);
+        if (*value > (limit - digit) / base) return false;
+        *value = *value * base + digit;
+    }
+    return true;
+}
+
+int64_t parser_integer(Parser *p, Token token, bool negative, uint32_t bits) {
+    Text digits = token.text;
+    bool is_hex = digits.size > 2 && (digits.bytes[1] == 'x' || digits.bytes[1] == 'X');
+    if (is_hex) digits = (Text){digits.bytes + 2, digits.size - 2};
+    uint64_t largest = (UINT64_C(1) << (bits - 1)) - 1;
+    uint64_t value = 0;
+    if (read_digits(digits, is_hex ? 16 : 10, is_hex ? 2 * largest + 1 : largest + negative, &value)) {
+        if (negative) value = 0 - value;
+        return bits == 32 ? (int32_t)value : (int64_t)value;
+    }
+    Diagnostic *error =
+        parser_report(p, token.span, MESSAGE(MSG_INTEGER_TOO_LARGE, text_format(p->arena, "%" PRIu32, bits)));
+    diag_help(p->diagnostics, error,
+              MESSAGE(MSG_INTEGER_RANGE, text_format(p->arena, "-%" PRIu64, largest + 1),
+                      text_format(p->arena, "%" PRIu64, largest)));
+    return 0;
+}
+
+// The exponent after an `e`. One that is absurdly far out is cut down to one that has the same effect.
+static int64_t read_exponent(Text text) {
+    const uint64_t far_out = 1000000000;
+    size_t sign = text.bytes[0] == '-' || text.bytes[0] == '+';
+    uint64_t value = 0;
+    if (!read_digits((Text){text.bytes + sign, text.size - sign}, 10, far_out, &value)) value = far_out;
+    return text.bytes[0] == '-' ? -(int64_t)value : (int64_t)value;
+}
+
+// strtod takes its decimal point from the host's locale, so it is given the number without one: 1.25 as 125e-2.
+double parser_float(Parser *p, Token token) {
+    Buffer plain = {.arena = p->arena};
+    int64_t exponent = 0;
+    bool in_fraction = false;
+    for (size_t i = 0; i < token.text.size; i++) {
+        char c = token.text.bytes[i];
+        if (c == 'e' || c == 'E') {
+            exponent += read_exponent((Text){token.text.bytes + i + 1, token.text.size - i - 1});
+            break;
+        }
+        in_fraction |= c == '.';
+        if (c == '.' || c == '_') continue;
+        buffer_add_byte(&plain, c);
+        exponent -= in_fraction;
+    }
+    buffer_format(&plain, "e%" PRId64, exponent);
+    double value = strtod(buffer_text(&plain).bytes, NULL);
+    if (!isinf(value)) return value;
+    parser_report(p, token.span, MESSAGE(MSG_FLOAT_TOO_LARGE));
+    return 0;
+}
+
+// Limits ------------------------------------------------------------------------------------------------------------
+
+static void stop(Parser *p, MessageId message, int limit) {
+    if (p->failed) return;
+    Diagnostic *error = parser_fail(p, p->previous.span, MESSAGE(message, text_format(p->arena, "%d", limit)));
+    diag_help(p->diagnostics, error, MESSAGE(MSG_SPLIT_IT_UP));
+    p->stopped = true;
+}
+
+void parser_enter(Parser *p) {
+    if (++p->nesting > MAX_NESTING) stop(p, MSG_NESTED_TOO_DEEPLY, MAX_NESTING);
+}
+
+void parser_leave(Parser *p) {
+    p->nesting--;
+}
+
+// `p->height` is that of the tallest chain finished since the innermost open one began.
+Chain parser_begin_chain(Parser *p) {
+    Chain chain = {.height_before = p->height};
+    p->height = 0;
+    return chain;
+}
+
+void parser_extend_chain(Parser *p, Chain *chain) {
+    if (++chain->length > MAX_CHAIN) stop(p, MSG_CHAIN_TOO_LONG, MAX_CHAIN);
+}
+
+void parser_end_chain(Parser *p, const Chain *chain) {
+    p->height += chain->length;
+    if (p->height > MAX_TREE_HEIGHT) stop(p, MSG_TREE_TOO_TALL, MAX_TREE_HEIGHT);
+    if (p->height < chain->height_before) p->height = chain->height_before;
+}
+
+// Groups ------------------------------------------------------------------------------------------------------------
+
+// When an indented line follows where a `{` should be, it is best to go on as if the brace were there.
+static bool imply_brace(Parser *p) {
+    if (p->failed || parser_at(p, TOKEN_LEFT_BRACE) || parser_at(p, TOKEN_END) || p->token.fault) return false;
+    if (!p->token.starts_line || p->token.indent <= p->previous.indent) return false;
+    parser_report(p, after_previous(p), MESSAGE(MSG_EXPECTED, describe(p, TOKEN_LEFT_BRACE), describe_next(p)));
+    p->braces++;
+    return true;
+}
+
+void parser_open(Parser *p, TokenKind opener, TokenKind closer) {
+    Group group = {.closer = closer, .is_implied = opener == TOKEN_LEFT_BRACE && imply_brace(p)};
+    group.opener = group.is_implied ? p->previous : parser_expect(p, opener);
+    parser_enter(p);
+    group.is_open = !p->failed;
+    group.braces = p->braces;
+    group.first_name = p->names.count;
+    VEC_PUSH(p->arena, &p->groups, group);
+}
+
+static bool closer_is_misaligned(const Parser *p) {
+    return p->token.starts_line && p->token.indent < innermost(p)->opener.indent;
+}
+
+static void expect_closer(Parser *p, const Group *group) {
+    if (group->is_implied && (!parser_at(p, group->closer) || closer_is_misaligned(p))) {
+        p->braces--;
+    } else if (parser_at(p, group->closer)) {
+        if (group->has_statements && closer_is_misaligned(p) && p->misaligned.start < group->opener.span.start)
+            p->misaligned = group->opener.span;
+        parser_advance(p);
+    } else if (group->has_statements) {
+        fail_unclosed(p);
+    } else if (group->has_items) {
+        parser_expected(p, MESSAGE(MSG_EITHER, ",", spelling(p, group->closer)));
+    } else {
+        parser_expect(p, group->closer);
+    }
+}
+
+Span parser_close(Parser *p) {
+    const Group *group = innermost(p);
+    if (!p->failed) expect_closer(p, group);
+    parser_leave(p);
+    p->groups.count--;
+    return parser_span_from(p, group->opener.span);
+}
+
+bool parser_next_item(Parser *p) {
+    Group *group = innermost(p);
+    if (p->failed || (group->has_items && !parser_accept(p, TOKEN_COMMA))) return false;
+    group->has_items = true;
+    return !parser_at(p, group->closer);
+}
+
+// Recovery ----------------------------------------------------------------------------------------------------------
+
+static void skip_statement(Parser *p) {
+    const Group *group = innermost(p);
+    while (p->token.kind != TOKEN_END) {
+        bool is_level = p->braces <= group->braces;
+        bool has_moved = p->token.span.start != group->statement_start;
+        bool may_end = p->token.kind == group->closer || p->token.kind == TOKEN_RIGHT_BRACE;
+        if (is_level && may_end && at_group_end(p)) return;
+        if (is_level && has_moved && p->grammar->resumes_at(&p->token)) return;
+        step(p);
+        // A terminator in the middle of a line may be part of the mistake, as in `for (i = 0; i < n; i++)`.
+        if (is_level && p->previous.kind == p->grammar->terminator && p->token.starts_line) return;
+    }
+}
+
+static void recover(Parser *p) {
+    p->failed = false;
+    p->token = p->held;
+    skip_statement(p);
+    while (p->names.count > innermost(p)->first_name)
+        table_entry(p->arena, &p->skipped_names, text_of(p->names.items[--p->names.count]))->value = p->arena;
+    // The skipped text may have held the closers of the groups that are still open.
+    if (p->token.kind == TOKEN_END) set_failed(p);
+}
+
+bool parser_next_statement(Parser *p) {
+    Group *group = innermost(p);
+    group->has_statements = true;
+    while (group->is_open && !p->stopped) {
+        if (p->failed) recover(p);
+        if (p->failed || at_group_end(p)) return false;
+        if (p->groups.count == 1) p->names.count = 0;
+        group->first_name = p->names.count;
+        group->statement_start = p->token.span.start;
+        if (!is_closing_bracket(p->token.kind)) return true;
+        parser_fail(p, p->token.span, MESSAGE(MSG_UNOPENED_BRACKET, spelling(p, p->token.kind)));
+    }
+    return false;
+}

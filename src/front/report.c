@@ -1,0 +1,48 @@
+#include "front/report.h"
+
+#include <inttypes.h>
+
+bool report_suggestion(Diagnostics *diagnostics, Diagnostic *error, const Scopes *scopes, const char *name) {
+    if (error->help) return true;
+    Suggestion suggestion = suggest_start(diagnostics, text_of(name));
+    scopes_suggest(scopes, &suggestion);
+    return suggest_help(&suggestion, error);
+}
+
+Diagnostic *report_unknown_name(Diagnostics *diagnostics, Span span, const char *name, const Scopes *scopes) {
+    Diagnostic *error = diag_report(diagnostics, span, MESSAGE(MSG_UNKNOWN_NAME, name));
+    report_suggestion(diagnostics, error, scopes, name);
+    return error;
+}
+
+// Adds the note only if it has a place to point at.
+static Diagnostic *with_note(Diagnostics *diagnostics, Diagnostic *error, Span span, Message note) {
+    if (span.start) diag_note(diagnostics, error, span, note);
+    return error;
+}
+
+Diagnostic *report_duplicate(Diagnostics *diagnostics, Span span, const char *name, Span first) {
+    Diagnostic *error = diag_report(diagnostics, span, MESSAGE(MSG_DUPLICATE, name));
+    return with_note(diagnostics, error, first, MESSAGE(MSG_FIRST_DECLARED_HERE, name));
+}
+
+Diagnostic *report_repeated_parameter(Diagnostics *diagnostics, Span span, const char *name, Span first) {
+    Diagnostic *error = diag_report(diagnostics, span, MESSAGE(MSG_REPEATED_PARAMETER, name));
+    return with_note(diagnostics, error, first, MESSAGE(MSG_FIRST_DECLARED_HERE, name));
+}
+
+Diagnostic *report_argument_count(Diagnostics *diagnostics, Span span, const char *name, uint32_t expected,
+                                  uint32_t given, Span declared) {
+    Arena *arena = diagnostics->arena;
+    Message wanted =
+        MESSAGE(expected == 1 ? MSG_ONE_ARGUMENT : MSG_SOME_ARGUMENTS, text_format(arena, "%" PRIu32, expected));
+    Message message =
+        MESSAGE(MSG_ARGUMENT_COUNT, name, diag_phrase(diagnostics, wanted), text_format(arena, "%" PRIu32, given));
+    return with_note(diagnostics, diag_report(diagnostics, span, message), declared, MESSAGE(MSG_DECLARED_HERE, name));
+}
+
+Diagnostic *report_type_mismatch(Diagnostics *diagnostics, Span span, const char *expected, const char *found,
+                                 Span origin) {
+    Diagnostic *error = diag_report(diagnostics, span, MESSAGE(MSG_TYPE_MISMATCH, expected, found));
+    return with_note(diagnostics, error, origin, MESSAGE(MSG_EXPECTED_BECAUSE_OF_THIS, expected));
+}
