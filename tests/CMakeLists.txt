@@ -1,49 +1,88 @@
 # The tests, found by their places and names. docs/testing.md describes each kind.
 
-# The layers whose headers `source` includes, directly or through a header beside it.
-function(layers_included_by result source)
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${source}")
-    get_filename_component(folder "${source}" DIRECTORY)
-    file(STRINGS "${source}" lines REGEX "^#include \"")
-    set(layers base)
-    foreach(line IN LISTS lines)
-        string(REGEX REPLACE "^#include \"(tests/unit/)?([^\"]*)\".*" "\\2" header "${line}")
-        if(header MATCHES "^(core|front|codegen|jit|driver|runtime)/")
-            list(APPEND layers ${CMAKE_MATCH_1})
-        elseif(EXISTS "${folder}/${header}")
-            layers_included_by(more "${folder}/${header}")
-            list(APPEND layers ${more})
-        endif()
-    endforeach()
-    list(REMOVE_DUPLICATES layers)
-    set(${result} ${layers} PARENT_SCOPE)
+include(../cmake/UnitTests.cmake)
+find_program(PYTHON python3)
+if(NOT PYTHON)
+    missing_dependency(python3 python3)
+endif()
+
+# The sanitizers' own status would be 1, which is also that of a compile error.
+set(environment
+    "QZLLVM=${PROJECT_BINARY_DIR}/qzllvm" "QZLLVM_BUILD=${PROJECT_BINARY_DIR}" "LLVM_TOOLS=${LLVM_TOOLS_DIR}"
+    "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache" "XDG_STATE_HOME=${CMAKE_CURRENT_BINARY_DIR}/state"
+    "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}" "PYTHONPYCACHEPREFIX=${CMAKE_CURRENT_BINARY_DIR}/python"
+    LC_ALL= LC_MESSAGES= LANG=C.UTF-8
+    ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1)
+if(QZLLVM_SANITIZE OR QZLLVM_FUZZ)
+    list(APPEND environment QZLLVM_SANITIZED=1)
+endif()
+
+# The arguments after the name are the command.
+function(add_project_test name)
+    add_test(NAME "${name}" COMMAND ${ARGN})
+    set_tests_properties("${name}" PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600 SKIP_RETURN_CODE 77)
 endfunction()
 
-# A unit test that includes "NAME.h" from its own folder also gets NAME.c, if there is one.
-function(helpers_included_by result source)
-    file(STRINGS "${source}" helpers REGEX "^#include \"(tests/unit/)?[a-z_]+\\.h\"")
-    list(TRANSFORM helpers REPLACE "^#include \"(tests/unit/)?([a-z_]+).*" "${CMAKE_CURRENT_SOURCE_DIR}/unit/\\2.c")
-    set(existing)
-    foreach(helper IN LISTS helpers)
-        if(EXISTS "${helper}")
-            list(APPEND existing "${helper}")
-        endif()
+# Runs the body, a function of the test's name and file, for each file FOLDER/NAME_test.EXTENSION.
+function(for_each_test folder extension body)
+    file(GLOB files CONFIGURE_DEPENDS ${folder}/*_test.${extension})
+    foreach(file IN LISTS files)
+        string(REGEX REPLACE ".*/(.*)_test\\.${extension}$" "\\1" name "${file}")
+        cmake_language(CALL ${body} ${folder} ${name} "${file}")
     endforeach()
-    set(${result} ${existing} PARENT_SCOPE)
 endfunction()
 
-file(GLOB unit_tests CONFIGURE_DEPENDS unit/*_test.c)
-foreach(source IN LISTS unit_tests)
-    get_filename_component(target "${source}" NAME_WE)
-    helpers_included_by(helpers "${source}")
-    add_executable(${target} "${source}" ${helpers})
-    foreach(file IN LISTS source helpers)
-        layers_included_by(layers "${file}")
-        target_link_libraries(${target} PRIVATE ${layers} Deps::cmocka)
+function(add_unit_test folder name file)
+    add_unit_test_executable(${name}_test "${file}")
+    add_project_test(${folder}/${name} ${name}_test)
+endfunction()
+
+function(add_embedding_test folder name file)
+    add_executable(${folder}_${name}_test "${file}")
+    target_link_libraries(${folder}_${name}_test PRIVATE qzllvm::qzllvm Deps::cmocka Threads::Threads m instrumentation)
+    add_project_test(${folder}/${name} ${folder}_${name}_test)
+endfunction()
+
+function(add_python_test folder name file)
+    add_project_test(${folder}/${name} "${PYTHON}" "${file}")
+endfunction()
+
+# One test for each program, folder of programs or page that the patterns match.
+function(add_program_tests)
+    list(TRANSFORM ARGN PREPEND "${PROJECT_SOURCE_DIR}/")
+    file(GLOB entries CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" ${ARGN})
+    list(FILTER entries EXCLUDE REGEX "/(lib|data)$|^examples/embed$")
+    foreach(entry IN LISTS entries)
+        set(path "${PROJECT_SOURCE_DIR}/${entry}")
+        string(TOLOWER "${entry}" lower)
+        if(lower MATCHES "\\.md$")
+            file(STRINGS "${path}" is_test REGEX "^ *```(quetzal|quoi|qalo|boomerang|ql|bmg)")
+            set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${path}")
+        elseif(IS_DIRECTORY "${path}" OR lower MATCHES "\\.(quetzal|quoi|ql|bmg)$")
+            set(is_test TRUE)
+        else()
+            set(is_test FALSE)
+        endif()
+        if(is_test)
+            string(REGEX REPLACE "^tests/" "" name "${entry}")
+            string(REGEX REPLACE "^README" "docs/README" name "${name}")
+            add_project_test("${name}" "${PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/run.py" "${PROJECT_BINARY_DIR}/qzllvm"
+                             "${path}")
+        endif()
     endforeach()
-    string(REGEX REPLACE "_test$" "" name ${target})
-    add_test(NAME unit/${name} COMMAND ${target})
+endfunction()
+
+for_each_test(unit c add_unit_test)
+for_each_test(embed c add_embedding_test)
+foreach(folder IN ITEMS cli harness install random)
+    for_each_test(${folder} py add_python_test)
 endforeach()
+add_program_tests(tests/lang/*/* examples/* README.md docs/*.md)
+
+add_executable(write_examples catalogue/write_examples.c)
+target_link_libraries(write_examples PRIVATE base)
+list(APPEND environment "WRITE_EXAMPLES=${CMAKE_CURRENT_BINARY_DIR}/write_examples")
+for_each_test(catalogue py add_python_test)
 
 if(QZLLVM_FUZZ)
     file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*_fuzz.c)
