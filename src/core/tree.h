@@ -183,6 +183,10 @@ struct Function {
     bool is_top_level; // It holds statements that stand outside any function in the source.
     bool is_glue;      // The compiler made it up, so lists of calls leave it out.
     Convention convention;
+
+    // Hints that keep LLVM's time in proportion to the size of the program.
+    bool stays_apart; // It is not to be inlined.
+    bool is_cold;     // It runs once and has no loop, so it is not worth optimising either.
 };
 
 typedef struct {

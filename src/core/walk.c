@@ -62,6 +62,26 @@ uint32_t node_size(const Node *node) {
     return size;
 }
 
+static bool fits_within(const Node *node, uint32_t *room) {
+    if (!*room) return false;
+    --*room;
+    for (uint32_t i = 0; i < node->count; i++)
+        if (!fits_within(node->operands[i], room)) return false;
+    return true;
+}
+
+bool node_is_larger(const Node *node, uint32_t limit) {
+    return !fits_within(node, &limit);
+}
+
+void function_prepend(Program *program, Function *function, Nodes statements) {
+    if (!statements.count) return;
+    Nodes all = {0};
+    VEC_EACH (i, statements) VEC_PUSH(program->arena, &all, statements.items[i]);
+    VEC_PUSH(program->arena, &all, function->body);
+    function->body = build_block(program, function->body->span, all);
+}
+
 const char *node_kind_name(NodeKind kind) {
     switch (kind) {
     case NODE_INTEGER: return "integer";

@@ -37,6 +37,12 @@ bool node_is_literal(const Node *node);
 // The number of nodes in the tree.
 uint32_t node_size(const Node *node);
 
+// Whether the tree has more than `limit` nodes. It looks at no more than that.
+bool node_is_larger(const Node *node, uint32_t limit);
+
+// Runs `statements` before the function's body.
+void function_prepend(Program *program, Function *function, Nodes statements);
+
 const char *node_kind_name(NodeKind kind);
 
 bool variable_is_global(const Variable *variable);

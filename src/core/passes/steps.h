@@ -5,22 +5,28 @@
 #include "core/passes.h"
 #include "core/walk.h"
 
-// Removes every IS_SET. Where the answer is known it is folded, with the branch that it rules out; elsewhere it becomes
-// a read of a bool that is set along with the variable.
-void pass_resolve_is_set(Program *program, PassOptions options);
+// Turns each IS_SET whose answer is known into a constant.
+void pass_decide_is_set(Program *program, PassOptions options);
+
+// Removes the branches that a constant condition rules out, the statements that follow one that cannot finish, and the
+// blocks that only wrap one node.
+void pass_prune(Program *program);
 
 // Drops the functions that nothing can call. It takes either form, and runs again at the end.
 void pass_drop_unreachable(Program *program, PassOptions options);
+
+// Turns each IS_SET that is left into a read of a bool, which is set along with the variable.
+void pass_add_set_flags(Program *program);
 
 // Removes every FUNCTION, and leaves each function using only its own variables and the globals:
 //
 // - A function that was a value takes its closure as a new first parameter, `self`, and FUNCTION becomes a CLOSURE of
 //   the same type with that function as its entry. A named static procedure keeps its parameters, and gets a glue
-//   entry that calls it. Conventions are left as they were.
+//   entry that calls it. A dynamic function gets CONVENTION_DYNAMIC.
 // - Each use of an outer variable is `CAPTURE(GET self)`, at the place of the use.
 // - A variable that cannot change once it is captured is captured by value.
 // - Any other lives in a cell: a struct of one field, of a type that no other variable has. Its LET makes the STRUCT,
-//   with no operand if the variable starts unset, GET becomes FIELD, and SET becomes SET_FIELD.
+//   from a NIL if the variable starts unset, GET becomes FIELD, and SET becomes SET_FIELD.
 // - If a local is only ever given one FUNCTION, boxed or not, that function reads it as `GET self`. If the function
 //   also captures nothing and has no identity, every read is a new CLOSURE node. Only so can two share an entry.
 void pass_convert_closures(Program *program);
@@ -30,9 +36,8 @@ void pass_convert_closures(Program *program);
 // Makes a plain value of each reference parameter that nothing can change during the call.
 void pass_demote_references(Program *program, PassOptions options);
 
-// Folds variables that only ever hold one constant, makes calls of known function values direct, and turns the globals
-// that only `initialise` uses into its locals.
-void pass_simplify_variables(Program *program, PassOptions options);
+// Folds the globals that only ever hold one constant, and turns those that only `initialise` uses into its locals.
+void pass_simplify_globals(Program *program, PassOptions options);
 
 // Moves pieces of giant functions into glue functions, because LLVM's time grows faster than a function's size.
 void pass_outline(Program *program);

@@ -1,0 +1,15 @@
+// Directed graphs on the numbers from 0, and their strongly connected components.
+#pragma once
+
+#include "base/vec.h"
+
+typedef VEC(uint32_t) Edges;
+
+typedef struct {
+    // By vertex. Two have the same number exactly if each can reach the other, and no edge leads to a higher number.
+    uint32_t *component;
+    uint32_t *order; // All the vertices, by rising component.
+} Components;
+
+// `edges[v]` lists the vertices that `v` leads to.
+Components graph_components(Arena *arena, const Edges *edges, uint32_t count);

@@ -1,0 +1,16 @@
+#include "core/passes.h"
+
+#include "core/passes/steps.h"
+
+void passes_run(Program *program, PassOptions options) {
+    pass_decide_is_set(program, options);
+    pass_prune(program);
+    pass_drop_unreachable(program, options);
+    pass_add_set_flags(program);
+    pass_convert_closures(program);
+
+    // The passes of core/dynamic/ go here.
+
+    pass_drop_unreachable(program, options);
+    pass_place_stack_checks(program);
+}
