@@ -136,8 +136,8 @@ static const char *describe(const Parser *p, TokenKind kind) {
 }
 
 static const char *describe_next(const Parser *p) {
-    if (p->token.kind != TOKEN_NAME) return describe(p, p->token.kind);
-    return diag_phrase(p->diagnostics, MESSAGE(MSG_QUOTED, p->token.text.bytes));
+    if (p->token.kind != TOKEN_NAME && p->token.kind < TOKEN_FIRST_OWN) return describe(p, p->token.kind);
+    return diag_phrase(p->diagnostics, MESSAGE(MSG_QUOTED, text_to_string(p->arena, p->token.text)));
 }
 
 static Span after_previous(const Parser *p) {
@@ -209,9 +209,14 @@ bool parser_accept(Parser *p, TokenKind kind) {
     return true;
 }
 
+// A keyword that opens a line is more likely the next statement, unless it is being assigned to.
+static bool stands_for_name(const Parser *p) {
+    return !p->token.starts_line || text_equal(parser_peek(p, 1).text, text_of("="));
+}
+
 Token parser_expect(Parser *p, TokenKind kind) {
     if (parser_at(p, kind) || p->failed) return parser_advance(p);
-    if (kind == TOKEN_NAME && is_keyword(&p->token) && !p->token.starts_line) {
+    if (kind == TOKEN_NAME && is_keyword(&p->token) && stands_for_name(p)) {
         Token word = parser_advance(p); // Taken, so that recovery does not mistake it for the start of a statement.
         parser_fail(p, word.span, MESSAGE(MSG_RESERVED_WORD, word.text.bytes));
     } else {
