@@ -1,9 +1,14 @@
 #include "front/front.h"
 
+#include "front/boomerang/boomerang.h"
+#include "front/qalo/qalo.h"
+
 #include <string.h>
 #include <strings.h>
 
 static const Language languages[] = {
+    {"qalo", "ql", false, qalo_compile},
+    {"boomerang", "bmg", false, boomerang_compile},
     {0},
 };
 

@@ -1,0 +1,6 @@
+// The front end for Boomerang: parse.c makes the tree of syntax.h, and lower.c turns that into a core tree.
+#pragma once
+
+#include "front/front.h"
+
+void boomerang_compile(FrontJob *job);

@@ -1,0 +1,379 @@
+#include "front/boomerang/syntax.h"
+
+enum {
+    TOKEN_PRINT = TOKEN_FIRST_DYNAMIC,
+    TOKEN_FUNC,
+    TOKEN_RETURN,
+    TOKEN_IF,
+    TOKEN_NOT,
+    TOKEN_TRUE,
+    TOKEN_FALSE,
+    TOKEN_SEMICOLON,
+    TOKEN_ASSIGN,
+    TOKEN_BINARY, // A binary operator's kind is this plus its Operator.
+    TOKEN_MINUS = TOKEN_BINARY + OPERATOR_SUBTRACT,
+};
+
+static const Spelling SPELLINGS[] = {
+    {"print", TOKEN_PRINT},
+    {"func", TOKEN_FUNC},
+    {"return", TOKEN_RETURN},
+    {"if", TOKEN_IF},
+    {"not", TOKEN_NOT},
+    {"true", TOKEN_TRUE},
+    {"false", TOKEN_FALSE},
+    {";", TOKEN_SEMICOLON},
+    {"=", TOKEN_ASSIGN},
+    {"==", TOKEN_BINARY + OPERATOR_EQUAL},
+    {"+", TOKEN_BINARY + OPERATOR_ADD},
+    {"-", TOKEN_BINARY + OPERATOR_SUBTRACT},
+    {"*", TOKEN_BINARY + OPERATOR_MULTIPLY},
+    {"/", TOKEN_BINARY + OPERATOR_DIVIDE},
+    {"<-", TOKEN_BINARY + OPERATOR_SEND},
+    {"@", TOKEN_BINARY + OPERATOR_AT},
+    {"<", TOKEN_FOREIGN},
+    {">", TOKEN_FOREIGN},
+    {"<=", TOKEN_FOREIGN},
+    {">=", TOKEN_FOREIGN},
+    {"!=", TOKEN_FOREIGN},
+    {"===", TOKEN_FOREIGN},
+    {"!", TOKEN_FOREIGN},
+    {"&&", TOKEN_FOREIGN},
+    {"||", TOKEN_FOREIGN},
+    {":=", TOKEN_FOREIGN},
+    {"++", TOKEN_FOREIGN},
+    {"+=", TOKEN_FOREIGN},
+    {"-=", TOKEN_FOREIGN},
+    {"*=", TOKEN_FOREIGN},
+    {"/=", TOKEN_FOREIGN},
+    {"%", TOKEN_FOREIGN},
+    {"**", TOKEN_FOREIGN},
+    {"//", TOKEN_FOREIGN},
+    {"/*", TOKEN_FOREIGN},
+    {0},
+};
+
+// A `{` opens an interpolation if, with something between, a `}` comes before the next `{` and the string's end.
+static size_t interpolation_opener(Text rest) {
+    if (rest.bytes[0] != '{') return 0;
+    for (size_t i = 1; i < rest.size && rest.bytes[i] != '{' && rest.bytes[i] != '"'; i++)
+        if (rest.bytes[i] == '}') return i > 1 ? 1 : 0;
+    return 0;
+}
+
+static const Lexicon LEXICON = {
+    .spellings = SPELLINGS,
+    .line_comment = "#",
+    .block_comment_open = "##",
+    .block_comment_close = "##",
+    .has_floats = true,
+    .has_leading_point = true,
+    .strings_span_lines = true,
+    .interpolation_opener = interpolation_opener,
+    .interpolation_closer = TOKEN_RIGHT_BRACE,
+};
+
+// A line end may end a statement, so any line that starts as one does is taken for one.
+static bool resumes_at(const Token *token) {
+    TokenKind kind = token->kind;
+    return token->starts_line &&
+           (kind == TOKEN_PRINT || kind == TOKEN_RETURN || kind == TOKEN_IF || kind == TOKEN_NAME);
+}
+
+static const Grammar GRAMMAR = {&LEXICON, TOKEN_SEMICOLON, resumes_at};
+
+typedef struct {
+    Parser parser; // First, so that the functions below can pass it around and still reach the rest.
+    Habits habits;
+} BoomerangParser;
+
+static bool reject_habit(Parser *p) {
+    return habits_reject(&((BoomerangParser *)p)->habits, p);
+}
+
+static Expr *parse_expression(Parser *p);
+static Stmts parse_block(Parser *p);
+
+static Expr *expr_new(Parser *p, ExprKind kind, Span span) {
+    Expr *expr = ARENA_NEW(p->arena, Expr);
+    *expr = (Expr){.kind = kind, .span = span};
+    return expr;
+}
+
+static Expr *expr_operation(Parser *p, Span span, Operator which, Expr *left, Expr *right) {
+    Expr *expr = expr_new(p, EXPR_OPERATION, span);
+    expr->operation.which = which;
+    expr->operation.left = left;
+    expr->operation.right = right;
+    return expr;
+}
+
+// Expressions -------------------------------------------------------------------------------------------------------
+
+// Whether the parser stands between a name and `(`, where another language would have a call.
+static bool at_foreign_call(const Parser *p) {
+    return parser_at(p, TOKEN_LEFT_PAREN) && p->previous.kind == TOKEN_NAME && !p->token.starts_line;
+}
+
+static void help_with_call(Parser *p, Diagnostic *diagnostic, Token name) {
+    diag_help(p->diagnostics, diagnostic, MESSAGE(MSG_BOOMERANG_CALL_WITH_ARROW, name.text.bytes));
+}
+
+// Whether a list has another element. The comma may be left out before a `(`.
+static bool next_element(Parser *p, const Expr *list) {
+    if (!list->items.count || !parser_at(p, TOKEN_LEFT_PAREN)) return parser_next_item(p);
+    Token name = p->previous;
+    // An earlier entry at the prompt has had its warning.
+    bool is_new = p->scanner.source == VEC_LAST(p->job->sources);
+    if (is_new && at_foreign_call(p) && name.span.end == p->token.span.start)
+        help_with_call(p, diag_report(p->diagnostics, name.span, MESSAGE(MSG_BOOMERANG_NOT_A_CALL, name.text.bytes)),
+                       name);
+    return true;
+}
+
+// list = "(" [ expression { [ "," ] expression } [ "," ] ] ")"
+static Expr *parse_list(Parser *p, bool *ends_with_comma) {
+    Expr *list = expr_new(p, EXPR_LIST, p->token.span);
+    parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
+    while (next_element(p, list)) VEC_PUSH(p->arena, &list->items, parse_expression(p));
+    *ends_with_comma = p->previous.kind == TOKEN_COMMA;
+    parser_close(p);
+    return list;
+}
+
+// parentheses = "(" expression ")" | list
+static Expr *parse_parentheses(Parser *p) {
+    bool ends_with_comma = false;
+    Expr *list = parse_list(p, &ends_with_comma);
+    return list->items.count == 1 && !ends_with_comma ? list->items.items[0] : list;
+}
+
+// function = "func" parameters block
+static Expr *parse_function(Parser *p) {
+    Expr *function = expr_new(p, EXPR_FUNCTION, parser_advance(p).span);
+    if (parser_at(p, TOKEN_NAME)) {
+        Message help = MESSAGE(MSG_BOOMERANG_BIND_FUNCTION, p->token.text.bytes);
+        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_FUNCTION_WITH_NAME)), help);
+    }
+    function->function.parameters = dynamic_parse_parameters(p);
+    function->function.body = parse_block(p);
+    return function;
+}
+
+// word = number | string | name | "true" | "false"
+static Expr *parse_word(Parser *p, ExprKind kind) {
+    Token token = parser_advance(p);
+    Expr *expr = expr_new(p, kind, token.span);
+    if (kind == EXPR_NUMBER) expr->number = parser_float(p, token);
+    if (kind == EXPR_STRING) expr->string = token.text;
+    if (kind == EXPR_NAME) expr->name = token.text.bytes;
+    if (kind == EXPR_BOOL) expr->boolean = token.kind == TOKEN_TRUE;
+    return expr;
+}
+
+// interpolation = head expression { middle expression } tail
+static Expr *parse_interpolation(Parser *p) {
+    Expr *expr = expr_new(p, EXPR_INTERPOLATION, p->token.span);
+    parser_enter(p);
+    do {
+        VEC_PUSH(p->arena, &expr->items, parse_word(p, EXPR_STRING));
+        VEC_PUSH(p->arena, &expr->items, parse_expression(p));
+    } while (parser_at(p, TOKEN_STRING_MIDDLE));
+    if (parser_at(p, TOKEN_STRING_TAIL))
+        VEC_PUSH(p->arena, &expr->items, parse_word(p, EXPR_STRING));
+    else if (at_foreign_call(p))
+        help_with_call(p, parser_expected(p, MESSAGE(MSG_THE_END_OF_THE_INTERPOLATION)), p->previous);
+    else
+        parser_expected(p, MESSAGE(MSG_THE_END_OF_THE_INTERPOLATION));
+    parser_leave(p);
+    return expr;
+}
+
+// primary = word | interpolation | parentheses | function
+static Expr *parse_primary(Parser *p) {
+    switch (p->token.kind) {
+    case TOKEN_INTEGER:
+    case TOKEN_FLOAT: return parse_word(p, EXPR_NUMBER);
+    case TOKEN_STRING: return parse_word(p, EXPR_STRING);
+    case TOKEN_NAME: return parse_word(p, EXPR_NAME);
+    case TOKEN_TRUE:
+    case TOKEN_FALSE: return parse_word(p, EXPR_BOOL);
+    case TOKEN_STRING_HEAD: return parse_interpolation(p);
+    case TOKEN_LEFT_PAREN: return parse_parentheses(p);
+    case TOKEN_FUNC: return parse_function(p);
+    default:
+        if (!reject_habit(p)) parser_expected(p, MESSAGE(MSG_AN_EXPRESSION));
+        return expr_new(p, EXPR_ERROR, p->token.span);
+    }
+}
+
+// How tightly things bind.
+typedef enum { LEVEL_NONE, LEVEL_EQUALITY, LEVEL_SUM, LEVEL_PRODUCT, LEVEL_SEND, LEVEL_AT } Level;
+
+static Level level_of_token(const Parser *p) {
+    static const Level LEVELS[] = {
+        [OPERATOR_EQUAL] = LEVEL_EQUALITY, [OPERATOR_ADD] = LEVEL_SUM,
+        [OPERATOR_SUBTRACT] = LEVEL_SUM,   [OPERATOR_MULTIPLY] = LEVEL_PRODUCT,
+        [OPERATOR_DIVIDE] = LEVEL_PRODUCT, [OPERATOR_SEND] = LEVEL_SEND,
+        [OPERATOR_AT] = LEVEL_AT,
+    };
+    return p->token.kind >= TOKEN_BINARY ? LEVELS[p->token.kind - TOKEN_BINARY] : LEVEL_NONE;
+}
+
+static Expr *parse_binary(Parser *p, Level floor);
+
+// unary = ( "-" | "not" ) binary | primary
+// The operand takes in `<-` and `@`, but on the right of one of those, only what binds more tightly than it.
+static Expr *parse_unary(Parser *p, Level floor) {
+    bool is_minus = parser_at(p, TOKEN_MINUS);
+    if (!is_minus && !parser_at(p, TOKEN_NOT)) return parse_primary(p);
+    parser_enter(p);
+    Span span = parser_advance(p).span;
+    Expr *operand = parse_binary(p, floor > LEVEL_PRODUCT ? floor : LEVEL_PRODUCT);
+    parser_leave(p);
+    if (!is_minus || operand->kind != EXPR_NUMBER)
+        return expr_operation(p, span, is_minus ? OPERATOR_NEGATE : OPERATOR_NOT, operand, NULL);
+    operand->number = -operand->number;
+    return operand;
+}
+
+// binary = unary { operator binary }, with only operators that bind more tightly than `floor`
+static Expr *parse_binary(Parser *p, Level floor) {
+    Chain chain = parser_begin_chain(p);
+    Expr *left = parse_unary(p, floor);
+    for (Level level = level_of_token(p); level > floor; level = level_of_token(p)) {
+        Span span = p->token.span;
+        Operator which = (Operator)(parser_advance(p).kind - TOKEN_BINARY);
+        parser_extend_chain(p, &chain);
+        left = expr_operation(p, span, which, left, parse_binary(p, level));
+    }
+    parser_end_chain(p, &chain);
+    return left;
+}
+
+static Expr *parse_expression(Parser *p) {
+    Expr *expr = parse_binary(p, LEVEL_NONE);
+    if (parser_at(p, TOKEN_ASSIGN)) {
+        bool is_element = expr->kind == EXPR_OPERATION && expr->operation.which == OPERATOR_AT;
+        Message help = MESSAGE(is_element ? MSG_BOOMERANG_LISTS_NEVER_CHANGE : MSG_COMPARE_WITH_EQUALS);
+        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_MISPLACED_ASSIGNMENT)), help);
+    }
+    if (!p->token.starts_line) reject_habit(p);
+    return expr;
+}
+
+// Statements --------------------------------------------------------------------------------------------------------
+
+static Stmt *stmt_new(Parser *p, StmtKind kind) {
+    Stmt *stmt = ARENA_NEW(p->arena, Stmt);
+    *stmt = (Stmt){.kind = kind, .span = p->token.span};
+    return stmt;
+}
+
+// Neither a statement's end nor a block can start with `(` or `[`, so these are another language's call and index.
+static void reject_postfix(Parser *p) {
+    Token name = p->previous;
+    if (at_foreign_call(p))
+        help_with_call(p, parser_fail(p, p->token.span, MESSAGE(MSG_BOOMERANG_CALL_WITHOUT_ARROW)), name);
+    else if (parser_at(p, TOKEN_LEFT_BRACKET))
+        parser_fail(p, p->token.span, MESSAGE(MSG_NOT_IN_LANGUAGE, "["));
+}
+
+// end = ";", or nothing before a line end, a "}" or the end of the file
+static void parse_end(Parser *p) {
+    if (parser_accept(p, TOKEN_SEMICOLON)) return;
+    if (p->token.starts_line || parser_at(p, TOKEN_RIGHT_BRACE) || parser_at(p, TOKEN_END)) return;
+    reject_postfix(p);
+    parser_expect_terminator(p);
+}
+
+// if = "if" expression block [ ";" ]
+static Stmt *parse_if(Parser *p) {
+    parser_advance(p);
+    Stmt *stmt = stmt_new(p, STMT_IF);
+    stmt->value = parse_expression(p);
+    stmt->span = parser_span_from(p, stmt->span);
+    reject_postfix(p);
+    stmt->body = parse_block(p);
+    parser_accept(p, TOKEN_SEMICOLON);
+    return stmt;
+}
+
+// print = "print" list
+static Stmt *parse_print(Parser *p) {
+    Stmt *stmt = stmt_new(p, STMT_PRINT);
+    parser_advance(p);
+    if (!parser_at(p, TOKEN_LEFT_PAREN))
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "(")),
+                  MESSAGE(MSG_WRITE_INSTEAD, "print(a, b)"));
+    bool ends_with_comma = false;
+    stmt->value = parse_list(p, &ends_with_comma);
+    return stmt;
+}
+
+// return = "return" expression
+static Stmt *parse_return(Parser *p) {
+    Stmt *stmt = stmt_new(p, STMT_RETURN);
+    parser_advance(p);
+    if (parser_at(p, TOKEN_SEMICOLON) || parser_at(p, TOKEN_RIGHT_BRACE))
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_AN_EXPRESSION)),
+                  MESSAGE(MSG_BOOMERANG_RETURN_NEEDS_VALUE));
+    stmt->value = parse_expression(p);
+    return stmt;
+}
+
+// assignment = name "=" expression
+static Stmt *parse_assignment(Parser *p) {
+    Stmt *stmt = stmt_new(p, STMT_ASSIGN);
+    stmt->name = dynamic_parse_name(p).text;
+    parser_advance(p);
+    stmt->value = parse_expression(p);
+    return stmt;
+}
+
+// simple = assignment | print | return | expression
+static Stmt *parse_simple_statement(Parser *p) {
+    if (parser_peek(p, 1).kind == TOKEN_ASSIGN) return parse_assignment(p);
+    if (parser_at(p, TOKEN_PRINT)) return parse_print(p);
+    if (parser_at(p, TOKEN_RETURN)) return parse_return(p);
+    Stmt *stmt = stmt_new(p, STMT_EXPRESSION);
+    reject_habit(p);
+    stmt->value = parse_expression(p);
+    return stmt;
+}
+
+// statement = if | simple end
+static Stmt *parse_statement(Parser *p) {
+    if (parser_at(p, TOKEN_IF)) return parse_if(p);
+    Stmt *stmt = parse_simple_statement(p);
+    parse_end(p);
+    return stmt;
+}
+
+static Stmts parse_statements(Parser *p) {
+    Stmts statements = {0};
+    while (parser_next_statement(p)) VEC_PUSH(p->arena, &statements, parse_statement(p));
+    return statements;
+}
+
+// block = "{" { statement } "}"
+static Stmts parse_block(Parser *p) {
+    parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
+    Stmts statements = parse_statements(p);
+    parser_close(p);
+    return statements;
+}
+
+// file = { statement }
+Syntax boomerang_parse(FrontJob *job) {
+    Syntax syntax = {0};
+    BoomerangParser state = {.habits = {.table = boomerang_habits}};
+    Parser *p = &state.parser;
+    VEC_EACH (i, job->sources) {
+        *p = parser_new(job, &GRAMMAR, job->sources.items[i]);
+        VEC_PUSH(p->arena, &syntax.files, parse_statements(p));
+    }
+    syntax.skipped_names = p->skipped_names;
+    syntax.is_cut_short = p->stopped;
+    return syntax;
+}

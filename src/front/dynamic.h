@@ -1,0 +1,64 @@
+// What the dynamic languages share in making a core tree, where every variable is an ANY.
+#pragma once
+
+#include "core/build.h"
+#include "front/dynamic_syntax.h"
+#include "front/scope.h"
+
+// The outermost scope holds the built-ins and the host's functions, and the one inside it the top level.
+enum { DEPTH_BUILTINS, DEPTH_TOP_LEVEL };
+
+typedef struct {
+    FrontJob *job;
+    Program *program;
+    Arena *arena;
+    Diagnostics *diagnostics;
+    Function *function; // The one being made.
+    Scopes scopes;
+    Table skipped_names; // The parser's: these may have been declared in text that it could not read.
+    Table ended_names;   // From a name to its last Binding whose scope has ended.
+} Dynamic;
+
+Dynamic dynamic_new(FrontJob *job);
+
+// Names -------------------------------------------------------------------------------------------------------------
+
+// A variable for the innermost scope: a named global at the top level, and otherwise a local.
+Variable *dynamic_variable(Dynamic *d, Name name);
+Variable *dynamic_global(Dynamic *d, Name name); // One that the outside cannot ask for.
+
+void dynamic_leave_scope(Dynamic *d);
+
+// Reports the name, unless that would follow from an earlier error. Gives a poisoned node.
+Node *dynamic_unknown_name(Dynamic *d, Name name);
+
+// Functions ---------------------------------------------------------------------------------------------------------
+
+// Makes a function the current one, and opens a scope for the caller to add its parameters to.
+// It prints as `keyword(a, b)`. `name` may be NULL.
+Function *dynamic_begin_function(Dynamic *d, const char *keyword, Name name, Names parameters, const Type *result);
+
+// Leaves that scope, and gives the function as an ANY.
+Node *dynamic_end_function(Dynamic *d, Node *body);
+
+// These give ANYs that print as `text`.
+Node *dynamic_builtin(Dynamic *d, Span span, Builtin builtin, const char *text);
+Node *dynamic_host_function(Dynamic *d, uint32_t index, const char *text);
+
+// Values ------------------------------------------------------------------------------------------------------------
+
+// A copy of a boxed literal or built-in, at a place where it is used.
+Node *dynamic_copy_constant(Dynamic *d, Span span, const Node *constant);
+
+// Something that gives `value` and may be copied: a literal itself, or else a temporary that `statements` then sets.
+Node *dynamic_hold(Dynamic *d, Nodes *statements, Node *value);
+
+Node *dynamic_array(Dynamic *d, Span span, Nodes items);
+Node *dynamic_operate(Dynamic *d, Span span, const Dispatch *dispatch, Nodes operands);
+
+// An ANY as a bool, by a `check` whose one overload takes a bool.
+Node *dynamic_bool(Dynamic *d, Span span, const Dispatch *check, Node *value);
+Node *dynamic_condition(Dynamic *d, Span span, Node *value);
+
+// A top-level statement that declares nothing, as the job's goal wants it.
+Node *dynamic_action(Dynamic *d, Node *statement);

@@ -1,0 +1,70 @@
+#include "front/dynamic_syntax.h"
+
+Name dynamic_parse_name(Parser *p) {
+    Token token = parser_expect(p, TOKEN_NAME);
+    return (Name){token.text.bytes, token.span};
+}
+
+// parameters = "(" [ name { "," name } [ "," ] ] ")"
+Names dynamic_parse_parameters(Parser *p) {
+    Names names = {0};
+    parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
+    while (parser_next_item(p)) {
+        Name name = dynamic_parse_name(p);
+        if (!p->failed) VEC_PUSH(p->arena, &names, name);
+    }
+    parser_close(p);
+    return names;
+}
+
+static const Habit *find_habit(const Habit *table, Text spelling) {
+    for (const Habit *habit = table; habit->spelling; habit++)
+        if (text_equal(text_of(habit->spelling), spelling)) return habit;
+    return NULL;
+}
+
+static void add_declarable(Habits *habits, Arena *arena, Text name) {
+    table_entry(arena, &habits->declarable, name)->value = habits;
+}
+
+// Wherever a name is declared, as a variable or as a parameter, one of three tokens follows it.
+static void scan_declarable(Habits *habits, const Parser *p, const Source *source) {
+    Scanner scanner = scanner_new(p->arena, p->scanner.lexicon, source);
+    for (Token token = scanner_next(&scanner); token.kind != TOKEN_END;) {
+        Token next = scanner_next(&scanner);
+        bool declares =
+            next.kind == TOKEN_COMMA || next.kind == TOKEN_RIGHT_PAREN || text_equal(next.text, text_of("="));
+        if (token.kind == TOKEN_NAME && declares) add_declarable(habits, p->arena, token.text);
+        token = next;
+    }
+}
+
+static bool is_declarable(Habits *habits, const Parser *p, Text name) {
+    if (!habits->has_declarable) {
+        const FrontJob *job = p->job;
+        VEC_EACH (i, job->sources) scan_declarable(habits, p, job->sources.items[i]);
+        VEC_EACH (i, job->host_functions) add_declarable(habits, p->arena, text_of(job->host_functions.items[i].name));
+        habits->has_declarable = true;
+    }
+    return table_get(&habits->declarable, name) != NULL;
+}
+
+bool habits_reject(Habits *habits, Parser *p) {
+    Token token = p->token;
+    bool is_foreign =
+        token.kind == TOKEN_FOREIGN ||
+        (token.kind == TOKEN_NAME && find_habit(habits->table, token.text) && !is_declarable(habits, p, token.text));
+    if (is_foreign) parser_fail(p, token.span, MESSAGE(MSG_NOT_IN_LANGUAGE, text_to_string(p->arena, token.text)));
+    return is_foreign;
+}
+
+void habits_add_help(const Habit *table, Diagnostics *diagnostics) {
+    VEC_EACH (i, diagnostics->items) {
+        Diagnostic *error = diagnostics->items.items[i];
+        const Source *source = sources_position(diagnostics->sources, error->span).source;
+        if (!source) continue;
+        Text written = {source->text.bytes + (error->span.start - source->base), error->span.end - error->span.start};
+        const Habit *habit = find_habit(table, written);
+        if (habit && !error->notes.count) diag_help(diagnostics, error, MESSAGE(habit->help, habit->argument));
+    }
+}

@@ -1,0 +1,6 @@
+// The front end for Qalo: parse.c makes the tree of syntax.h, and lower.c turns that into a core tree.
+#pragma once
+
+#include "front/front.h"
+
+void qalo_compile(FrontJob *job);
