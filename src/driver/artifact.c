@@ -1,0 +1,134 @@
+#include "driver/artifact.h"
+
+#include "driver/c_header.h"
+#include "driver/files.h"
+#include "driver/link.h"
+
+#include <string.h>
+
+static const ArtifactKind kinds[] = {
+    {"exe", "", "", PRODUCT_OBJECT, TARGET_EXECUTABLE, .is_linked = true},
+    {"lib", "lib", ".a", PRODUCT_OBJECT, TARGET_LIBRARY, .is_linked = true},
+    {"obj", "", ".o", PRODUCT_OBJECT, TARGET_EXECUTABLE, .is_text = false},
+    {"asm", "", ".s", PRODUCT_ASSEMBLY, TARGET_EXECUTABLE, .is_text = true},
+    {"ll", "", ".ll", PRODUCT_IR, TARGET_EXECUTABLE, .is_text = true},
+    {"bc", "", ".bc", PRODUCT_BITCODE, TARGET_EXECUTABLE, .is_text = false},
+    {"core", "", ".core", PRODUCT_CORE, TARGET_EXECUTABLE, .is_text = true},
+};
+
+const ArtifactKind *artifact_kind_at(size_t index) {
+    return index < COUNT_OF(kinds) ? &kinds[index] : NULL;
+}
+
+const ArtifactKind *artifact_kind_named(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        if (strcmp(kinds[i].name, name) == 0) return &kinds[i];
+    }
+    return NULL;
+}
+
+// Names -------------------------------------------------------------------------------------------------------------
+
+static bool is_standard_input(const Source *source) {
+    return strcmp(source->path, "<stdin>") == 0;
+}
+
+static const char *default_path(Compilation *compilation, const ArtifactKind *kind) {
+    const Source *source = compilation->job.sources.items[0];
+    const char *stem = is_standard_input(source) ? "program" : path_stem(&compilation->arena, source->path);
+    const char *path = text_format(&compilation->arena, "%s%s%s", kind->prefix, stem, kind->suffix);
+    return strcmp(path, "-") == 0 ? "./-" : path;
+}
+
+// "out/shapes.h" for "out/libshapes.a".
+static const char *default_header(Compilation *compilation, Artifact artifact) {
+    Arena *arena = &compilation->arena;
+    const char *library = strcmp(artifact.path, "-") == 0 ? default_path(compilation, artifact.kind) : artifact.path;
+    const char *stem = path_stem(arena, library);
+    size_t prefix_size = strlen(artifact.kind->prefix);
+    if (strncmp(stem, artifact.kind->prefix, prefix_size) == 0 && stem[prefix_size]) stem += prefix_size;
+    return path_beside(arena, library, text_format(arena, "%s.h", stem));
+}
+
+// The depfile -------------------------------------------------------------------------------------------------------
+
+// As make and ninja both read it.
+static void add_escaped_path(Buffer *out, const char *path) {
+    for (const char *next = path; *next; next++) {
+        if (*next == '$') buffer_add_byte(out, '$');
+        if (strchr(" \t#:", *next)) buffer_add_byte(out, '\\');
+        buffer_add_byte(out, *next);
+    }
+}
+
+static Text write_depfile(Compilation *compilation, const char *target) {
+    const Sources *sources = &compilation->sources;
+    Buffer out = {.arena = &compilation->arena};
+    add_escaped_path(&out, target);
+    buffer_add_byte(&out, ':');
+    VEC_EACH (i, sources->files) {
+        if (is_standard_input(sources->files.items[i])) continue;
+        buffer_add_byte(&out, ' ');
+        add_escaped_path(&out, sources->files.items[i]->path);
+    }
+    buffer_add_byte(&out, '\n');
+
+    // An empty rule for each import keeps make going when that file has been deleted.
+    for (uint32_t i = 1; i < sources->files.count; i++) {
+        add_escaped_path(&out, sources->files.items[i]->path);
+        buffer_add(&out, text_of(":\n"));
+    }
+    return buffer_text(&out);
+}
+
+// Building ----------------------------------------------------------------------------------------------------------
+
+static bool add_file(Outputs *outputs, const char *path, Text contents) {
+    const char *draft = outputs_add(outputs, path);
+    return draft && outputs_write(outputs, draft, contents);
+}
+
+static bool add_linked(Outputs *outputs, Artifact artifact, Text object_file) {
+    const char *draft = outputs_add(outputs, artifact.path);
+    if (!draft) return false;
+    bool ok = artifact.kind->target == TARGET_LIBRARY ? link_library(outputs, object_file, draft)
+                                                      : link_executable(outputs, object_file, draft);
+    compilation_end_phase(outputs->compilation, PHASE_LINK);
+    return ok;
+}
+
+static bool write_files(Compilation *compilation, Artifact artifact, Text product, Text header) {
+    Outputs outputs = outputs_begin(compilation);
+    bool ok = artifact.kind->is_linked ? add_linked(&outputs, artifact, product)
+                                       : add_file(&outputs, artifact.path, product);
+    if (ok && artifact.header) ok = add_file(&outputs, artifact.header, header);
+    if (ok && artifact.depfile) ok = add_file(&outputs, artifact.depfile, write_depfile(compilation, artifact.path));
+    ok = ok && outputs_commit(&outputs);
+    outputs_end(&outputs);
+    return ok;
+}
+
+static bool check_for(Compilation *compilation, const ArtifactKind *kind) {
+    bool is_library = kind->target == TARGET_LIBRARY;
+    compilation->options.target = kind->target;
+    compilation->job.goal = is_library ? GOAL_LIBRARY : GOAL_PROGRAM;
+    compilation->exports_suffice = !kind->is_linked;
+    if (!compilation_check(compilation)) return false;
+    if (compilation->job.goal == GOAL_LIBRARY) compilation->options.target = TARGET_LIBRARY;
+    if (!is_library || program_has_exports(compilation->job.program)) return true;
+    const char *path = compilation->job.sources.items[0]->path;
+    return compilation_fail_with_help(compilation, MESSAGE(MSG_NOTHING_EXPORTED, path), MESSAGE(MSG_MARK_AN_EXPORT));
+}
+
+bool artifact_build(Compilation *compilation, Artifact artifact) {
+    if (!check_for(compilation, artifact.kind)) return false;
+    if (!artifact.path) artifact.path = default_path(compilation, artifact.kind);
+    if (!artifact.header && artifact.kind->target == TARGET_LIBRARY)
+        artifact.header = default_header(compilation, artifact);
+
+    Text header = {0};
+    if (artifact.header) header = c_header_write(compilation->job.program, path_file_name(artifact.header));
+    Text product = {0};
+    return compilation_emit(compilation, artifact.kind->product, &product) &&
+           write_files(compilation, artifact, product, header);
+}

@@ -1,0 +1,27 @@
+// Takes a source to the files that `build` and `dump` write.
+#pragma once
+
+#include "driver/compilation.h"
+
+typedef struct {
+    const char *name;            // As `--emit` takes it.
+    const char *prefix, *suffix; // Around the source's stem, they make the usual name of the file.
+    Product product;
+    Target target;
+    bool is_linked; // With the runtime.
+    bool is_text;
+} ArtifactKind;
+
+// The kinds in turn, and then NULL.
+const ArtifactKind *artifact_kind_at(size_t index);
+const ArtifactKind *artifact_kind_named(const char *name);
+
+typedef struct {
+    const ArtifactKind *kind;
+    const char *path;    // NULL to name it after the source, in the working folder. "-" is standard output.
+    const char *header;  // Of a library. NULL to name it after the library, beside it.
+    const char *depfile; // NULL for none.
+} Artifact;
+
+// For a compilation that has read its source.
+bool artifact_build(Compilation *compilation, Artifact artifact);

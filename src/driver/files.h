@@ -1,0 +1,19 @@
+// Paths, and whole files as bytes.
+#pragma once
+
+#include "base/text.h"
+
+// What follows the last slash.
+const char *path_file_name(const char *path);
+
+// The file's name without its extension: "area" for "src/area.quetzal".
+const char *path_stem(Arena *arena, const char *path);
+
+// The path of `name` in the same folder as `path`.
+const char *path_beside(Arena *arena, const char *path, const char *name);
+
+// Each gives 0 or an errno. For writing, "-" is standard output, and a reader that has gone away is no error.
+int file_read(Arena *arena, const char *path, Text *bytes);
+int file_read_rest(Arena *arena, int file, Text *bytes);
+int file_append(const char *path, Text bytes);
+int file_write(int file, Text bytes);

@@ -1,0 +1,33 @@
+// The files that one command makes. Each is made in a hidden folder beside its place, and they are renamed into place
+// only when all are whole. So a failed or interrupted command leaves what was there before.
+#pragma once
+
+#include "driver/compilation.h"
+
+#include <signal.h>
+
+typedef struct {
+    const char *path;   // As the user gave it.
+    const char *target; // With links followed. NULL for "-", a pipe or a device, which get a copy and no rename.
+    const char *folder;
+    const char *draft; // Where to make it.
+} OutputFile;
+
+typedef struct {
+    Compilation *compilation;
+    VEC(OutputFile) files;
+    sigset_t signals; // The mask to go back to.
+} Outputs;
+
+// Until outputs_end, signals that would end the process wait, so that no hidden folder is left behind.
+Outputs outputs_begin(Compilation *compilation);
+void outputs_end(Outputs *outputs);
+
+// Gives the path of the draft, which does not exist yet, or NULL after a failure. It refuses any of the sources.
+// A draft's folder may hold scratch files too.
+const char *outputs_add(Outputs *outputs, const char *path);
+
+// Writes a draft, or a scratch file beside the last one.
+bool outputs_write(Outputs *outputs, const char *draft, Text contents);
+
+bool outputs_commit(Outputs *outputs);

@@ -1,0 +1,193 @@
+#include "jit/jit.h"
+
+#include "base/table.h"
+#include "base/vec.h"
+#include "codegen/codegen.h"
+#include "runtime/run.h"
+
+#include <dlfcn.h>
+#include <llvm-c/Core.h>
+#include <llvm-c/LLJIT.h>
+#include <llvm-c/OrcEE.h>
+#include <llvm/Config/llvm-config.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { FAILURE_SIZE = 512 };
+
+struct Jit {
+    Arena *arena;
+    bool debuggable;
+    LLVMOrcLLJITRef orc; // Made for the first object.
+    Table symbols;       // Addresses, by name.
+    VEC(void *) libraries;
+    uint32_t object_count;
+    char failure[FAILURE_SIZE]; // Not in the arena, whose exhaustion must not jump out through LLVM's frames.
+};
+
+// Each object has a JITDylib to itself, which is ORC's name for a scope of symbols.
+struct JitObject {
+    LLVMOrcJITDylibRef scope;
+};
+
+// Errors ------------------------------------------------------------------------------------------------------------
+
+// Consumes an error, as LLVM demands of every one. The first is kept, since later ones only say that linking failed.
+static bool failed(Jit *jit, LLVMErrorRef error) {
+    if (!error) return false;
+    char *text = LLVMGetErrorMessage(error);
+    if (!jit->failure[0]) (void)snprintf(jit->failure, sizeof jit->failure, "%s", text);
+    LLVMDisposeErrorMessage(text);
+    return true;
+}
+
+static void on_session_error(void *jit, LLVMErrorRef error) {
+    failed(jit, error);
+}
+
+const char *jit_failure(const Jit *jit) {
+    return jit->failure;
+}
+
+// Symbols -----------------------------------------------------------------------------------------------------------
+
+void jit_define(Jit *jit, const char *symbol, void *address) {
+    table_entry(jit->arena, &jit->symbols, text_of(symbol))->value = address;
+}
+
+void *jit_defined(const Jit *jit, const char *symbol) {
+    return table_get(&jit->symbols, text_of(symbol));
+}
+
+Binding jit_bind(Jit *jit, Extern wanted) {
+    void *library = library_open(wanted.library);
+    if (!library) return BINDING_NO_LIBRARY;
+    VEC_PUSH(jit->arena, &jit->libraries, library);
+
+    void *address = library_find(library, wanted);
+    if (!address) return BINDING_NO_SYMBOL;
+    jit_define(jit, wanted.symbol, address);
+    return BINDING_MADE;
+}
+
+// The optimiser may bring in any function of the C library: a loop becomes memset, and sin beside cos becomes sincos.
+static void *find_in_c_library(const char *symbol) {
+    void *library = library_open(NULL);
+    if (!library) return NULL;
+    void *address = library_find(library, (Extern){.symbol = symbol});
+    dlclose(library); // It stays loaded, as the runtime needs it too.
+    return address;
+}
+
+static uintptr_t resolve(const Jit *jit, const char *symbol) {
+    void *defined = jit_defined(jit, symbol);
+    if (defined) return (uintptr_t)defined;
+    for (size_t i = 0; i < qz_symbol_count; i++) {
+        if (strcmp(qz_symbols[i].name, symbol) == 0) return (uintptr_t)qz_symbols[i].address;
+    }
+    return (uintptr_t)find_in_c_library(symbol);
+}
+
+static LLVMErrorRef define_in(LLVMOrcJITDylibRef scope, LLVMOrcSymbolStringPoolEntryRef name, uintptr_t address) {
+    LLVMOrcRetainSymbolStringPoolEntry(name); // LLVMOrcAbsoluteSymbols takes over a reference.
+    LLVMOrcCSymbolMapPair pair = {name, {address, {LLVMJITSymbolGenericFlagsExported, 0}}};
+    LLVMOrcMaterializationUnitRef definition = LLVMOrcAbsoluteSymbols(&pair, 1);
+    LLVMErrorRef error = LLVMOrcJITDylibDefine(scope, definition);
+    if (error) LLVMOrcDisposeMaterializationUnit(definition);
+    return error;
+}
+
+// ORC calls this with the symbols that an object uses and does not define. It reports those that stay undefined.
+static LLVMErrorRef supply_symbols(LLVMOrcDefinitionGeneratorRef generator, void *jit, LLVMOrcLookupStateRef *state,
+                                   LLVMOrcLookupKind kind, LLVMOrcJITDylibRef scope, LLVMOrcJITDylibLookupFlags flags,
+                                   LLVMOrcCLookupSet wanted, size_t count) {
+    (void)generator, (void)state, (void)kind, (void)flags;
+    LLVMErrorRef error = NULL;
+    for (size_t i = 0; i < count && !error; i++) {
+        uintptr_t address = resolve(jit, LLVMOrcSymbolStringPoolEntryStr(wanted[i].Name));
+        if (address) error = define_in(scope, wanted[i].Name, address);
+    }
+    return error;
+}
+
+// The session -------------------------------------------------------------------------------------------------------
+
+Jit *jit_new(Arena *arena, bool debuggable) {
+    Jit *jit = ARENA_NEW(arena, Jit);
+    jit->arena = arena;
+    jit->debuggable = debuggable;
+    return jit;
+}
+
+// ORC's usual linker, JITLink, reaches gdb only through symbols that the executable would have to export, and other
+// ones in each release. The older linker has a listener for it. Both register .eh_frame with the unwinder.
+static LLVMOrcObjectLayerRef new_debuggable_linker(void *data, LLVMOrcExecutionSessionRef session, const char *triple) {
+    (void)data, (void)triple;
+#if LLVM_VERSION_MAJOR >= 22
+    LLVMOrcObjectLayerRef linker =
+        LLVMOrcCreateRTDyldObjectLinkingLayerWithSectionMemoryManagerReserveAlloc(session, true);
+#else
+    LLVMOrcObjectLayerRef linker = LLVMOrcCreateRTDyldObjectLinkingLayerWithSectionMemoryManager(session);
+#endif
+    LLVMOrcRTDyldObjectLinkingLayerRegisterJITEventListener(linker, LLVMCreateGDBRegistrationListener());
+    return linker;
+}
+
+static bool start_orc(Jit *jit) {
+    codegen_initialise_llvm();
+    LLVMOrcLLJITBuilderRef builder = LLVMOrcCreateLLJITBuilder();
+    if (jit->debuggable) LLVMOrcLLJITBuilderSetObjectLinkingLayerCreator(builder, new_debuggable_linker, NULL);
+    if (failed(jit, LLVMOrcCreateLLJIT(&jit->orc, builder))) return false; // It takes the builder either way.
+    LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(jit->orc), on_session_error, jit);
+    return true;
+}
+
+void jit_free(Jit *jit) {
+    if (!jit) return;
+    if (jit->orc) failed(jit, LLVMOrcDisposeLLJIT(jit->orc));
+    VEC_EACH (i, jit->libraries) dlclose(jit->libraries.items[i]);
+}
+
+// Objects -----------------------------------------------------------------------------------------------------------
+
+JitObject *jit_add(Jit *jit, Text object_file) {
+    jit->failure[0] = '\0';
+    if (!jit->orc && !start_orc(jit)) return NULL;
+
+    const char *name = text_format(jit->arena, "object %u", jit->object_count++);
+    JitObject *object = ARENA_NEW(jit->arena, JitObject);
+    object->scope = LLVMOrcExecutionSessionCreateBareJITDylib(LLVMOrcLLJITGetExecutionSession(jit->orc), name);
+    LLVMOrcJITDylibAddGenerator(object->scope, LLVMOrcCreateCustomCAPIDefinitionGenerator(supply_symbols, jit, NULL));
+
+    LLVMMemoryBufferRef copy = LLVMCreateMemoryBufferWithMemoryRangeCopy(object_file.bytes, object_file.size, name);
+    return failed(jit, LLVMOrcLLJITAddObjectFile(jit->orc, object->scope, copy)) ? NULL : object;
+}
+
+typedef struct {
+    Jit *jit;
+    void *address;
+} Search;
+
+static void on_found(LLVMErrorRef error, LLVMOrcCSymbolMapPairs found, size_t count, void *data) {
+    Search *search = data;
+    if (failed(search->jit, error) || count == 0) return;
+    search->address = (void *)(uintptr_t)found[0].Sym.Address; // NOLINT(performance-no-int-to-ptr)
+}
+
+void *jit_find(Jit *jit, JitObject *object, const char *symbol) {
+    jit->failure[0] = '\0';
+    LLVMOrcCJITDylibSearchOrderElement order = {object->scope, LLVMOrcJITDylibLookupFlagsMatchAllSymbols};
+    LLVMOrcCLookupSetElement wanted = {LLVMOrcLLJITMangleAndIntern(jit->orc, symbol),
+                                       LLVMOrcSymbolLookupFlagsRequiredSymbol};
+
+    // The session has no threads of its own, so the answer comes before this call returns.
+    Search search = {.jit = jit};
+    LLVMOrcExecutionSessionLookup(LLVMOrcLLJITGetExecutionSession(jit->orc), LLVMOrcLookupKindStatic, &order, 1,
+                                  &wanted, 1, on_found, &search);
+    LLVMOrcReleaseSymbolStringPoolEntry(wanted.Name);
+    return search.address;
+}
+
+void jit_remove(Jit *jit, JitObject *object) {
+    failed(jit, LLVMOrcJITDylibClear(object->scope));
+}

@@ -1,0 +1,40 @@
+// Links object files into this process, with LLVM's ORC. `run` and `build` thus share one code generator, and what
+// the cache keeps is a plain object file.
+//
+// An object's undefined symbols are looked for among those given to jit_define and jit_bind, then in the runtime, then
+// in the C and maths libraries. Objects do not see each other's symbols, so they may all define the same ones.
+#pragma once
+
+#include "jit/library.h"
+
+typedef struct Jit Jit;
+typedef struct JitObject JitObject;
+
+// The arena must outlive the JIT. If `debuggable`, a debugger is told of each object.
+Jit *jit_new(Arena *arena, bool debuggable);
+
+// Frees all the code and data. Takes NULL too.
+void jit_free(Jit *jit);
+
+// Objects that are loaded from now on find `address` under this name.
+void jit_define(Jit *jit, const char *symbol, void *address);
+
+// The address last given to jit_define, or NULL.
+void *jit_defined(const Jit *jit, const char *symbol);
+
+typedef enum { BINDING_MADE, BINDING_NO_LIBRARY, BINDING_NO_SYMBOL } Binding;
+
+// Defines a C function, and keeps its library loaded for as long as the JIT lasts.
+Binding jit_bind(Jit *jit, Extern wanted);
+
+// Each gives NULL if it fails, and jit_failure then gives LLVM's reason. An object is linked when it is first searched.
+JitObject *jit_add(Jit *jit, Text object_file);
+void *jit_find(Jit *jit, JitObject *object, const char *symbol);
+const char *jit_failure(const Jit *jit);
+
+// Frees one object's code and data. Nothing may refer to them any more.
+void jit_remove(Jit *jit, JitObject *object);
+
+// LLVM aborts the process when it runs out of memory. This has it call `handler` instead, which must not return.
+// It holds for the whole process, so it is not for a library to call.
+void jit_on_llvm_exhaustion(void (*handler)(void));
