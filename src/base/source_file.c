@@ -70,8 +70,6 @@ const char *source_file_read(Diagnostics *diagnostics, const char *path, Text *b
 
 // Telling what the bytes are ----------------------------------------------------------------------------------------
 
-#define BYTES(literal) ((Text){literal, sizeof(literal) - 1})
-
 typedef struct {
     size_t size;
     size_t nuls[2]; // At even and at odd offsets.
@@ -162,12 +160,12 @@ static Decoded decode_windows_1252(Arena *arena, Text bytes, size_t first_invali
 
 static Decoded decode(Arena *arena, Text bytes) {
     if (bytes.size > SOURCE_SIZE_LIMIT) return refuse(MSG_SOURCE_TOO_LARGE);
-    if (text_starts_with(bytes, BYTES("\xFF\xFE\0\0")) || text_starts_with(bytes, BYTES("\0\0\xFE\xFF")))
+    if (text_starts_with(bytes, TEXT_LITERAL("\xFF\xFE\0\0")) || text_starts_with(bytes, TEXT_LITERAL("\0\0\xFE\xFF")))
         return refuse(MSG_SOURCE_UTF32);
-    if (text_starts_with(bytes, BYTES("\xFF\xFE"))) return decode_utf16(arena, text_after(bytes, 2), false);
-    if (text_starts_with(bytes, BYTES("\xFE\xFF"))) return decode_utf16(arena, text_after(bytes, 2), true);
+    if (text_starts_with(bytes, TEXT_LITERAL("\xFF\xFE"))) return decode_utf16(arena, text_after(bytes, 2), false);
+    if (text_starts_with(bytes, TEXT_LITERAL("\xFE\xFF"))) return decode_utf16(arena, text_after(bytes, 2), true);
     // A tool that adds a mark without looking leaves two.
-    while (text_starts_with(bytes, BYTES("\xEF\xBB\xBF"))) bytes = text_after(bytes, 3);
+    while (text_starts_with(bytes, TEXT_LITERAL("\xEF\xBB\xBF"))) bytes = text_after(bytes, 3);
 
     Sample sample = take_sample(bytes);
     size_t valid = utf8_valid_size(bytes);
@@ -178,7 +176,7 @@ static Decoded decode(Arena *arena, Text bytes) {
 
 // Empties a `#!` line, and turns CRLF and CR into LF.
 static Text tidy_lines(Arena *arena, Text text) {
-    if (text_starts_with(text, BYTES("#!")))
+    if (text_starts_with(text, TEXT_LITERAL("#!")))
         while (text.size && *text.bytes != '\n' && *text.bytes != '\r') text = text_after(text, 1);
     if (!text.size || !memchr(text.bytes, '\r', text.size)) return text;
 

@@ -12,6 +12,8 @@ typedef struct {
     size_t size;
 } Text;
 
+#define TEXT_LITERAL(literal) ((Text){literal, sizeof(literal) - 1})
+
 Text text_of(const char *string);
 bool text_equal(Text a, Text b);
 bool text_starts_with(Text text, Text start);
