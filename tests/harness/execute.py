@@ -29,7 +29,7 @@ class Workspace:
 
     def call(self, command: list[str], stdin: bytes = b"", stress: bool = False) -> Outcome:
         env = {name: value for name, value in os.environ.items() if not name.startswith(("QZ_", "LC_", "LANG"))}
-        env |= {"XDG_CACHE_HOME": str(self.scratch / "cache"), **self.test.env}
+        env |= {"XDG_CACHE_HOME": str(self.scratch / "cache"), "QZ_VERIFY": "1", **self.test.env}
         if stress:
             env["QZ_GC_STRESS"] = "1"
         try:
