@@ -8,6 +8,7 @@ option(QZLLVM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitiz
 option(QZLLVM_FUZZ "Build the libFuzzer targets, with the sanitizers; needs clang" OFF)
 option(BUILD_TESTING "Build the tests" ON)
 
+include(GNUInstallDirs)
 include(cmake/Flags.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/LLVM.cmake)
@@ -29,6 +30,12 @@ if(cli_sources)
     # A fixed address spares the loader LLVM's relocations, which are most of the time that starting takes.
     target_link_options(qzllvm PRIVATE -no-pie)
     add_dependencies(qzllvm runtime_archive)
+    add_custom_target(product DEPENDS qzllvm) # What gets installed, without the tests.
+    file(GLOB public_headers CONFIGURE_DEPENDS include/qzllvm.h)
+    if(public_headers)
+        include(cmake/Library.cmake)
+    endif()
+    include(cmake/Install.cmake)
 endif()
 
 if(BUILD_TESTING)

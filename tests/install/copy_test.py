@@ -1,0 +1,140 @@
+"""An installed copy works by itself, after it has been moved.
+
+It comes from `cmake --install`, or from the .deb or tarball that $QZLLVM_PACKAGE names.
+"""
+
+import os
+import re
+import shlex
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from harness.greetings import GREETING, PROGRAMS
+
+SOURCE = Path(__file__).resolve().parents[2]
+PACKAGE = os.environ.get("QZLLVM_PACKAGE", "")
+
+
+def output_of(*command: str | Path, cwd: Path | None = None, **env: str) -> str:
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, env=os.environ | env, check=False)
+    if done.returncode != 0:
+        raise AssertionError(f"{command} ended with {done.returncode}:\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+def install(folder: Path) -> Path:
+    """Gives the prefix."""
+    if PACKAGE.endswith(".deb"):
+        output_of("dpkg-deb", "--extract", PACKAGE, folder)
+        return folder / "usr"
+    folder.mkdir()
+    if PACKAGE:
+        output_of("tar", "-C", folder, "--strip-components=1", "-xf", PACKAGE)
+    else:
+        output_of("cmake", "--install", os.environ["QZLLVM_BUILD"], "--prefix", folder)
+    return folder
+
+
+def needed_libraries(binary: Path) -> set[str]:
+    return set(re.findall(r"NEEDED.*\[(lib[^.]*)", output_of("readelf", "--dynamic", binary)))
+
+
+class InstalledCopy(unittest.TestCase):
+    scratch: Path
+    prefix: Path
+    qzllvm: Path
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.scratch = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
+        cls.prefix = install(cls.scratch / "first").rename(cls.scratch / "moved")
+        cls.qzllvm = cls.prefix / "bin/qzllvm"
+
+    def test_runs_and_builds_each_language_through_a_link(self) -> None:
+        link, executable = self.scratch / "link", self.scratch / "hello"
+        link.symlink_to(self.qzllvm)
+        for extension, text in PROGRAMS.items():
+            with self.subTest(extension):
+                program = executable.with_suffix(extension)
+                program.write_text(text, encoding="utf-8")
+                self.assertEqual(output_of(link, "run", "--no-cache", program, PATH=""), GREETING + "\n")
+                output_of(link, "build", program, "-o", executable)
+                self.assertEqual(output_of(executable), GREETING + "\n")
+                self.assertLessEqual(needed_libraries(executable), {"libc", "libm"})
+                self.assertLess(executable.stat().st_size, 500_000)
+
+    def test_links_its_own_runtime(self) -> None:
+        program = self.scratch / "own.quoi"
+        program.write_text("print 1.")
+        runtime = self.prefix / "lib/qzllvm/libqzrt.a"
+        self.addCleanup(runtime.rename(self.scratch / "hidden.a").rename, runtime)
+        with self.assertRaisesRegex(AssertionError, "libqzrt.a"):
+            output_of(self.qzllvm, "build", program, cwd=self.scratch)
+
+    def test_no_setting_names_the_checkout_or_the_first_prefix(self) -> None:
+        texts = [file.read_text() for file in self.prefix.rglob("*") if file.suffix in (".pc", ".cmake")]
+        texts += [output_of("readelf", "--dynamic", file) for file in (self.qzllvm, self.library())]
+        self.assertGreater(len(texts), 2)
+        for text in texts:
+            self.assertNotIn(f"{SOURCE}/", text)
+            self.assertNotIn(str(self.scratch / "first"), text)
+
+    def test_man_page_has_every_command_and_option(self) -> None:
+        page = output_of("man", "--local-file", self.prefix / "share/man/man1/qzllvm.1", LC_ALL="C")
+        words = re.findall(r"^  ([\w-]+)", output_of(self.qzllvm, "--help"), re.MULTILINE)
+        self.assertIn("--emit", words)
+        for word in words:
+            self.assertRegex(page, rf"(?m)(^ +|, ){word}\b")
+
+    def completions(self, *words: str) -> list[str]:
+        script = """source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
+                    _qzllvm "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; printf '%s\\n' "${COMPREPLY[@]}" """
+        completion = self.prefix / "share/bash-completion/completions/qzllvm"
+        return sorted(output_of("bash", "-c", script, completion, self.qzllvm, *words, cwd=self.scratch).splitlines())
+
+    def test_bash_completes_commands_options_values_and_sources(self) -> None:
+        for name in ("zeta one.QL", "zeta.txt"):
+            (self.scratch / name).touch()
+        self.assertEqual(self.completions("c"), ["cache", "check"])
+        self.assertEqual(self.completions("build", "--e"), ["--emit=", "--error-format="])
+        self.assertEqual(self.completions("check", "--e"), ["--error-format="])
+        self.assertEqual(self.completions("build", "--emit", "=", "l"), ["lib", "ll"])
+        self.assertEqual(self.completions("-x", "qu"), ["quetzal", "quoi"])
+        self.assertEqual(self.completions("run", "ze"), ["zeta one.QL"])
+
+    @unittest.skipUnless(PACKAGE.endswith(".deb"), "only a .deb states its dependencies")
+    def test_deb_depends_on_a_c_compiler_and_not_on_llvm(self) -> None:
+        depends = output_of("dpkg-deb", "--field", PACKAGE, "Depends")
+        self.assertIn("c-compiler", depends)
+        self.assertIn("libgc1", depends)
+        self.assertNotIn("llvm", depends)
+
+    def library(self) -> Path:
+        return next(self.prefix.rglob("libqzllvm.so"))
+
+    def test_library_exports_just_the_functions_of_its_header(self) -> None:
+        header = re.sub(r"//.*|(?s:static inline.*?\n})", "", (self.prefix / "include/qzllvm.h").read_text())
+        symbols = output_of("nm", "--dynamic", "--defined-only", "--just-symbols", self.library())
+        self.assertEqual(set(symbols.split()), set(re.findall(r"\b(qz_\w+)\(", header)))
+
+    @unittest.skipIf("QZLLVM_SANITIZED" in os.environ, "a plain host cannot load a sanitized library")
+    def test_hosts_build_with_pkg_config_and_with_cmake(self) -> None:
+        examples = self.prefix / "share/doc/qzllvm/examples/embed"
+        built = self.scratch / "hosts"
+        output_of("cmake", "-S", examples, "-B", built, f"-DCMAKE_PREFIX_PATH={self.prefix}")
+        output_of("cmake", "--build", built)
+        flags = output_of("pkg-config", "--cflags", "--libs", "qzllvm",
+                          PKG_CONFIG_PATH=str(self.library().parent / "pkgconfig"))
+        hosts = sorted(examples.glob("*.c"))
+        self.assertTrue(hosts)
+        for host in hosts:
+            output_of("cc", host, "-o", self.scratch / "host", *shlex.split(flags), "-pthread", "-lm")
+            expected = (SOURCE / "examples/embed" / f"{host.name}.stdout").read_text(encoding="utf-8")
+            self.assertEqual(output_of(self.scratch / "host", cwd=examples), expected)
+            self.assertEqual(output_of(built / host.stem, cwd=examples), expected)
+
+
+if __name__ == "__main__":
+    unittest.main()
