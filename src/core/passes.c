@@ -1,5 +1,6 @@
 #include "core/passes.h"
 
+#include "core/dynamic/dynamic.h"
 #include "core/passes/steps.h"
 
 void passes_run(Program *program, PassOptions options) {
@@ -8,9 +9,7 @@ void passes_run(Program *program, PassOptions options) {
     pass_drop_unreachable(program, options);
     pass_add_set_flags(program);
     pass_convert_closures(program);
-
-    // The passes of core/dynamic/ go here.
-
+    dynamic_lower(program, options);
     pass_drop_unreachable(program, options);
     pass_place_stack_checks(program);
 }

@@ -1,0 +1,381 @@
+// The walk over an instance's body: control, variables and closures.
+#include "core/dynamic/lowering.h"
+
+static Value lower(Lowering *l, const Node *node);
+
+static Value statement(Node *node) {
+    return (Value){node, &fact_void, false};
+}
+
+static Value nothing(Lowering *l) {
+    return value_of(l, build_nil(l->program, l->span, &type_void));
+}
+
+// Lowers a part of `whole` whose value is that of the whole, unless that is void.
+static Value lower_branch(Lowering *l, const Node *whole, const Node *part) {
+    Value value = lower(l, part);
+    return whole->type == &type_void ? value_as(l, value, &fact_void) : value;
+}
+
+// Control -----------------------------------------------------------------------------------------------------------
+
+static Value lower_block(Lowering *l, const Node *node) {
+    Nodes steps = {0};
+    for (uint32_t i = 0; i < node->count; i++) {
+        Value value = lower(l, node->operands[i]);
+        bool is_result = i + 1 == node->count && node->type != &type_void;
+        if (is_result || value_is_never(value)) return value_after(l, steps, value);
+        value_drop(l, &steps, value);
+    }
+    return statement(build_statements(l->program, l->span, steps));
+}
+
+static Value lower_if(Lowering *l, const Node *node) {
+    Value condition = lower(l, node->operands[0]);
+    if (value_is_never(condition)) return condition;
+    const Node *literal = value_literal(condition);
+    Value then = literal && !literal->integer ? nothing(l) : lower_branch(l, node, node->operands[1]);
+    Value otherwise = literal && literal->integer ? nothing(l) : lower_branch(l, node, node->operands[2]);
+    return value_if(l, condition, then, otherwise);
+}
+
+static Value lower_try(Lowering *l, const Node *node) {
+    uint32_t failures = l->failures;
+    Value body = lower_branch(l, node, node->operands[0]);
+    if (l->failures == failures) return body;
+    Value handler = lower_branch(l, node, node->operands[1]);
+    const Fact *fact = fact_join(l->facts, body.fact, handler.fact);
+    Nodes operands = NODES(value_convert(l, body, fact), value_convert(l, handler, fact));
+    return (Value){build_node(l->program, NODE_TRY, l->span, fact->type, operands), fact, false};
+}
+
+static Value lower_loop(Lowering *l, const Node *node) {
+    Node *body = value_node(l, lower(l, node->operands[0]));
+    return value_of(l, build_node(l->program, NODE_LOOP, l->span, &type_never, NODES(body)));
+}
+
+static Value jump(Lowering *l, const Node *node, const Value *operand) {
+    Target *target = node->kind == NODE_RETURN ? l->end : l->targets;
+    while (node->kind == NODE_EXIT && target->source != node->label) target = target->outer;
+    Node *copy = build_node(l->program, node->kind, l->span, &type_never, node_operands(node));
+    copy->label = target->label;
+    if (node->count) VEC_PUSH(l->program->arena, &target->jumps, ((Jump){copy, *operand}));
+    return value_of(l, copy);
+}
+
+static const Fact *join_jumps(Lowering *l, const Target *target, const Fact *fact) {
+    VEC_EACH (i, target->jumps) fact = fact_join(l->facts, fact, target->jumps.items[i].value.fact);
+    return fact;
+}
+
+static void complete_jumps(Lowering *l, const Target *target, const Fact *fact) {
+    VEC_EACH (i, target->jumps) {
+        Jump pending = target->jumps.items[i];
+        pending.node->operands[0] = value_convert(l, pending.value, fact);
+    }
+}
+
+static Value lower_label(Lowering *l, const Node *node) {
+    Target target = {.source = node->label, .label = label_new(l->program), .outer = l->targets};
+    l->targets = &target;
+    Value body = lower_branch(l, node, node->operands[0]);
+    l->targets = target.outer;
+    const Fact *fact = node->type == &type_void ? &fact_void : join_jumps(l, &target, body.fact);
+    if (fact == &fact_never) return body;
+    complete_jumps(l, &target, fact);
+    return (Value){build_label(l->program, l->span, target.label, fact->type, value_convert(l, body, fact)), fact,
+                   false};
+}
+
+// Variables ---------------------------------------------------------------------------------------------------------
+
+static const VariableSurvey *uses_of(Lowering *l, const Variable *variable) {
+    return &l->inference->survey->variables[variable->id];
+}
+
+// An array stays in pieces in a variable only if each use would not have to build it again.
+static Value form_for(Lowering *l, const Variable *variable, Value value) {
+    if (!l->inference->infers && variable->name) return value_as(l, value, fact_of_type(l->facts, variable->type));
+    bool is_needed_whole = variable->name && uses_of(l, variable)->whole_uses;
+    bool must_build = variable_is_global(variable) || (value.fact->kind == FACT_TUPLE && is_needed_whole);
+    return must_build ? value_as(l, value, fact_built(l->facts, value.fact)) : value;
+}
+
+static Slot *slot_of(Lowering *l, const Variable *variable) {
+    if (variable_is_global(variable)) return &l->inference->globals[variable->id];
+    return &l->instance->variables[uses_of(l, variable)->index];
+}
+
+// Makes the variable that stands for `source` in this instance.
+static Variable *declare(Lowering *l, const Variable *source, const Fact *fact) {
+    const VariableSurvey *uses = uses_of(l, source);
+    Variable *variable = local_new(l->program, l->function, source->name, source->span, fact_storage(fact));
+    l->variables[uses->index] = (Value){build_get(l->program, l->span, variable), fact, !uses->is_assigned};
+    return variable;
+}
+
+// `value` is NULL if the variable starts unset.
+static Value lower_let(Lowering *l, const Variable *source, const Value *value) {
+    const VariableSurvey *uses = uses_of(l, source);
+    Value first = value ? form_for(l, source, *value) : (Value){0};
+    if (value && !uses->is_assigned && !source->name && first.is_stable) {
+        l->variables[uses->index] = first;
+        return nothing(l);
+    }
+    if (uses->is_assigned || !value) {
+        Slot *slot = slot_of(l, source);
+        if (!l->inference->infers) slot->fact = fact_of_type(l->facts, source->type);
+        first = value ? value_store(l, slot, first) : (Value){.fact = slot_read(l->inference, slot, NULL)};
+    }
+    Node *initial = value ? value_node(l, first) : NULL;
+    return statement(build_let(l->program, l->span, declare(l, source, first.fact), initial));
+}
+
+static Variable *counterpart(Lowering *l, Variable *source) {
+    return variable_is_global(source) ? source : l->variables[uses_of(l, source)->index].node->variable;
+}
+
+// What the outside can read stays boxed, however much is known about it.
+static bool is_kept_boxed(Lowering *l, const Variable *variable) {
+    return l->inference->is_open && variable_is_global(variable) && variable->type == &type_any;
+}
+
+static Value lower_get(Lowering *l, Variable *source) {
+    if (!variable_is_global(source) && !uses_of(l, source)->is_assigned) return l->variables[uses_of(l, source)->index];
+    Slot *slot = slot_of(l, source);
+    Node *node = build_get(l->program, l->span, counterpart(l, source));
+    if (is_kept_boxed(l, source)) return value_from_box(l, node, slot_read(l->inference, slot, l->instance));
+    return value_load(l, slot, node);
+}
+
+static Value lower_set(Lowering *l, Variable *source, Value value) {
+    value = form_for(l, source, value);
+    if (is_kept_boxed(l, source)) {
+        slot_widen(l->inference, slot_of(l, source), value.fact);
+        value = value_as(l, value, &fact_any);
+    } else {
+        value = value_store(l, slot_of(l, source), value);
+    }
+    return statement(build_set(l->program, l->span, counterpart(l, source), value_node(l, value)));
+}
+
+// Closures and their cells ------------------------------------------------------------------------------------------
+
+static Value store_whole(Lowering *l, Slot *slot, Value value) {
+    return value_store(l, slot, value_as(l, value, fact_built(l->facts, value.fact)));
+}
+
+static Value lower_cell(Lowering *l, const Node *node, Value value) {
+    Cell *cell = cell_of(l->inference, node, l->instance);
+    bool is_unset = node->operands[0]->kind == NODE_NIL;
+    if (!is_unset) value = store_whole(l, &cell->content, value);
+    const Type *type = fact_storage(slot_read(l->inference, &cell->content, NULL));
+    cell->type->fields.items[0].type = type;
+    Node *content = is_unset ? build_nil(l->program, l->span, type) : value_node(l, value);
+    Node *made = build_node(l->program, NODE_STRUCT, l->span, cell->type, NODES(content));
+    return (Value){made, fact_cell(l->facts, cell, cell->type), false};
+}
+
+static Value lower_cell_access(Lowering *l, const Node *node, const Value *operands) {
+    Slot *content = &operands[0].fact->cell->content;
+    Node *cell = value_node(l, operands[0]);
+    if (node->kind == NODE_FIELD) return value_load(l, content, build_field(l->program, l->span, cell, 0));
+    Node *value = value_node(l, store_whole(l, content, operands[1]));
+    return statement(build_set_field(l->program, l->span, cell, 0, value));
+}
+
+static Value lower_closure(Lowering *l, const Node *node, const Value *captured) {
+    Inference *inference = l->inference;
+    Family *family = family_of(inference, node, l->instance);
+    if (!inference->infers) {
+        Value closure = lower_unchanged(l, node, captured);
+        closure.node->closure.entry = instance_require(inference, instance_entry(inference, family));
+        return closure;
+    }
+    Node *closure = build_node(l->program, NODE_CLOSURE, l->span, &type_closure, node_operands(node));
+    for (uint32_t i = 0; i < node->count; i++)
+        closure->operands[i] = value_node(l, store_whole(l, &family->captures[i], captured[i]));
+    closure->closure.has_identity = node->closure.has_identity && family->escapes;
+    if (inference->is_final && family->escapes)
+        closure->closure.entry = instance_require(inference, instance_entry(inference, family));
+    return (Value){closure, fact_function(l->facts, family), false};
+}
+
+static const Type *layout_of(Lowering *l, Family *family) {
+    if (family->layout || !l->inference->is_final) return family->layout;
+    const Type **types = ARENA_ARRAY(l->program->arena, const Type *, family->capture_count);
+    for (uint32_t i = 0; i < family->capture_count; i++) types[i] = fact_storage(family->captures[i].fact);
+    return family->layout = type_tuple(&l->program->types, types, family->capture_count);
+}
+
+static Value lower_capture(Lowering *l, const Node *node, Value closure) {
+    Family *family = closure.fact->family;
+    Node *capture = build_node(l->program, NODE_CAPTURE, l->span, &type_any, NODES(value_node(l, closure)));
+    capture->capture.index = node->capture.index;
+    capture->capture.layout = layout_of(l, family);
+    Value value = value_load(l, &family->captures[node->capture.index], capture);
+    value.is_stable = closure.is_stable && !value_is_never(value);
+    return value;
+}
+
+// The rest ----------------------------------------------------------------------------------------------------------
+
+Value lower_unchanged(Lowering *l, const Node *node, const Value *operands) {
+    Node *copy = arena_copy(l->program->arena, node, sizeof *node);
+    if (node->count) copy->operands = ARENA_ARRAY(l->program->arena, Node *, node->count);
+    for (uint32_t i = 0; i < node->count; i++)
+        copy->operands[i] = value_convert(l, operands[i], fact_of_type(l->facts, node->operands[i]->type));
+    return value_of(l, copy);
+}
+
+static Value lower_record(Lowering *l, const Node *node, const Value *values) {
+    for (uint32_t i = 0; i < node->count; i++)
+        slot_widen(l->inference, inference_field(l->inference, node->keys[i]), fact_built(l->facts, values[i].fact));
+    return lower_unchanged(l, node, values);
+}
+
+static Value lower_is(Lowering *l, const Node *node, Value value) {
+    if (value.fact == &fact_any) return lower_unchanged(l, node, &value);
+    Nodes steps = {0};
+    value_drop(l, &steps, value);
+    return value_after(l, steps, value_test(l, value, node->tested));
+}
+
+static Value lower_call(Lowering *l, const Node *node, const Value *arguments) {
+    Instance *callee = instance_fixed(l->inference, node->call.function);
+    inference_refresh(l->inference, callee);
+    instance_require(l->inference, callee);
+    return lower_unchanged(l, node, arguments);
+}
+
+// Literals that are known more exactly than their types say.
+static Value lower_constant(Lowering *l, const Node *node) {
+    Value value = lower_unchanged(l, node, NULL);
+    if (node->kind == NODE_BUILTIN) return (Value){value.node, fact_builtin(l->facts, node->builtin.id), true};
+    if (node->type->kind != TYPE_OPTIONAL) return value;
+    const Fact *absent = fact_wrapper(l->facts, FACT_OPTIONAL, &fact_never, false);
+    return (Value){build_nil(l->program, l->span, absent->type), absent, true};
+}
+
+// A node that acts once all its operands have their values.
+static Value lower_action(Lowering *l, const Node *node, Value *operands) {
+    const Value *first = node->count ? operands : NULL;
+    bool on_cell = first && first->fact->kind == FACT_CELL;
+    switch (node->kind) {
+    case NODE_NIL:
+    case NODE_BUILTIN: return lower_constant(l, node);
+    case NODE_ARRAY: return value_array(l, operands, node->count);
+    case NODE_RECORD: return lower_record(l, node, operands);
+    case NODE_LET: return lower_let(l, node->variable, first);
+    case NODE_GET: return lower_get(l, node->variable);
+    case NODE_SET: return lower_set(l, node->variable, operands[0]);
+    case NODE_EXIT:
+    case NODE_RETURN: return jump(l, node, operands);
+    case NODE_OP: return lower_op(l, node, operands);
+    case NODE_CALL: return lower_call(l, node, operands);
+    case NODE_BOX: return operands[0]; // It is boxed later, if it has to be.
+    case NODE_IS: return lower_is(l, node, operands[0]);
+    case NODE_DISPATCH: return lower_dispatch(l, node, operands);
+    case NODE_APPLY: return lower_apply(l, node, operands);
+    case NODE_CLOSURE: return lower_closure(l, node, operands);
+    case NODE_STRUCT:
+        if (l->inference->infers && node->type->kind == TYPE_STRUCT) return lower_cell(l, node, operands[0]);
+        break;
+    case NODE_FIELD:
+    case NODE_SET_FIELD:
+        if (on_cell) return lower_cell_access(l, node, operands);
+        break;
+    case NODE_CAPTURE:
+        if (l->inference->infers) return lower_capture(l, node, operands[0]);
+        break;
+    case NODE_FAIL: l->failures++; break;
+    default: break;
+    }
+    return lower_unchanged(l, node, operands);
+}
+
+// What is left of a node when the last of these operands does not finish.
+static Value cut_short(Lowering *l, const Value *operands, uint32_t count) {
+    Nodes steps = {0};
+    for (uint32_t i = 0; i + 1 < count; i++) value_drop(l, &steps, operands[i]);
+    return value_after(l, steps, operands[count - 1]);
+}
+
+static Value lower_operands_first(Lowering *l, const Node *node) {
+    Value *operands = node->count ? ARENA_ARRAY(l->program->arena, Value, node->count) : &(Value){0};
+    for (uint32_t i = 0; i < node->count; i++) {
+        operands[i] = lower(l, node->operands[i]);
+        if (value_is_never(operands[i])) return cut_short(l, operands, i + 1);
+    }
+    return lower_action(l, node, operands);
+}
+
+static Value lower(Lowering *l, const Node *node) {
+    Span outer = l->span;
+    l->span = node->span;
+    Value value;
+    switch (node->kind) {
+    case NODE_BLOCK: value = lower_block(l, node); break;
+    case NODE_IF: value = lower_if(l, node); break;
+    case NODE_TRY: value = lower_try(l, node); break;
+    case NODE_LOOP: value = lower_loop(l, node); break;
+    case NODE_LABEL: value = lower_label(l, node); break;
+    default: value = lower_operands_first(l, node); break;
+    }
+    l->span = outer;
+    return value;
+}
+
+// Functions ---------------------------------------------------------------------------------------------------------
+
+// A parameter that is assigned may come to hold more than its arguments do, so the body works on a copy.
+static void declare_parameters(Lowering *l, Nodes *steps) {
+    const Function *source = &l->instance->source->function;
+    VEC_EACH (i, source->parameters) {
+        if (i == 0 && !instance_takes_self(l->instance)) continue;
+        const Variable *parameter = source->parameters.items[i];
+        const Fact *fact = slot_read(l->inference, &l->instance->arguments[i], l->instance);
+        VEC_PUSH(l->program->arena, &l->function->parameters, declare(l, parameter, fact));
+        if (!uses_of(l, parameter)->is_assigned) continue;
+        Value argument = l->variables[uses_of(l, parameter)->index];
+        VEC_PUSH(l->program->arena, steps, lower_let(l, parameter, &argument).node);
+    }
+}
+
+static Node *lower_body(Lowering *l, Nodes steps) {
+    Instance *instance = l->instance;
+    const Function *source = &instance->source->function;
+    bool is_never_called = l->inference->infers && !instance->was_tried;
+    Value body = is_never_called ? value_unreachable(l) : value_after(l, steps, lower(l, source->body));
+    if (source->result == &type_void) return value_convert(l, body, &fact_void);
+
+    slot_widen(l->inference, &instance->result, join_jumps(l, l->end, body.fact));
+    const Fact *result = slot_read(l->inference, &instance->result, instance);
+    complete_jumps(l, l->end, result);
+    Node *node = value_convert(l, body, result);
+    return l->loop.again ? loop_around(l, node, result) : node;
+}
+
+void lower_instance(Inference *inference, Instance *instance) {
+    if (!instance->source->function.body) return;
+    Program *program = inference->program;
+    Function *function = instance->function;
+    Target end = {0};
+    Lowering lowering = {.inference = inference,
+                         .program = program,
+                         .facts = &inference->facts,
+                         .instance = instance,
+                         .function = function,
+                         .span = function->span,
+                         .variables = ARENA_ARRAY(program->arena, Value, instance->source->variable_count),
+                         .end = &end};
+    instance->tail_callees.count = 0;
+    instance->tail_calls_unknown = false;
+    function->parameters.items = NULL;
+    function->parameters.count = function->parameters.capacity = 0;
+
+    Nodes steps = {0};
+    declare_parameters(&lowering, &steps);
+    function->body = lower_body(&lowering, steps);
+    function->result = fact_storage(slot_read(inference, &instance->result, NULL));
+}
