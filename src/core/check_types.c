@@ -93,12 +93,6 @@ static const char *check_field(const Node *node) {
     return takes_all(node, 1, field, writes ? &type_void : field);
 }
 
-static const char *check_address(const Node *node) {
-    if (node->variable) return is_leaf(node, node->type == node->variable->type);
-    if (node->count != 1) return WRONG_COUNT;
-    return node->operands[0]->kind == NODE_FIELD ? gives(node, operand_type(node, 0)) : WRONG_OPERAND;
-}
-
 // Control -----------------------------------------------------------------------------------------------------------
 
 // The operands from `first` on can each give the node its value.
@@ -233,9 +227,9 @@ const char *check_node_types(Program *program, const Node *node) {
     case NODE_RECORD: return check_record(program, node);
     case NODE_BUILTIN: return is_leaf(node, type == &type_closure);
     case NODE_LET: return takes(node, node->count != 0, node->variable->type, &type_void);
-    case NODE_GET: return is_leaf(node, type == node->variable->type);
+    case NODE_GET:
+    case NODE_ADDRESS: return is_leaf(node, type == node->variable->type);
     case NODE_SET: return takes(node, 1, node->variable->type, &type_void);
-    case NODE_ADDRESS: return check_address(node);
     case NODE_FIELD:
     case NODE_SET_FIELD: return check_field(node);
     case NODE_BLOCK: return check_block(node);

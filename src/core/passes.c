@@ -10,6 +10,17 @@ void passes_run(Program *program, PassOptions options) {
     pass_add_set_flags(program);
     pass_convert_closures(program);
     dynamic_lower(program, options);
+
+    if (options.optimise) {
+        pass_demote_references(program);
+        pass_fold_globals(program, options);
+    }
+    pass_prune(program);
     pass_drop_unreachable(program, options);
+    if (options.optimise) {
+        pass_localise_globals(program);
+        pass_outline(program);
+        pass_hint_effort(program);
+    }
     pass_place_stack_checks(program);
 }

@@ -56,10 +56,35 @@ bool node_is_literal(const Node *node) {
     return kind == NODE_INTEGER || kind == NODE_FLOAT || kind == NODE_STRING || kind == NODE_NIL;
 }
 
-uint32_t node_size(const Node *node) {
+// Whether the node is a constant if its operands are.
+static bool keeps_constants(const Node *node) {
+    NodeKind kind = node->kind;
+    return kind == NODE_LIST || kind == NODE_MAP || kind == NODE_STRUCT || kind == NODE_ARRAY || kind == NODE_RECORD ||
+           kind == NODE_BOX || (kind == NODE_OP && node->op == OP_SOME) || node_is_literal(node);
+}
+
+bool node_is_constant(const Node *node) {
+    if (!keeps_constants(node)) return false;
+    for (uint32_t i = 0; i < node->count; i++)
+        if (!node_is_constant(node->operands[i])) return false;
+    return true;
+}
+
+// 0 for a constant.
+static uint32_t size_of_code(const Node *node) {
     uint32_t size = 1;
-    for (uint32_t i = 0; i < node->count; i++) size += node_size(node->operands[i]);
-    return size;
+    bool is_constant = keeps_constants(node);
+    for (uint32_t i = 0; i < node->count; i++) {
+        uint32_t part = size_of_code(node->operands[i]);
+        is_constant &= !part;
+        size += part ? part : 1;
+    }
+    return is_constant ? 0 : size;
+}
+
+uint32_t node_size(const Node *node) {
+    uint32_t size = size_of_code(node);
+    return size ? size : 1;
 }
 
 static bool fits_within(const Node *node, uint32_t *room) {
@@ -72,6 +97,14 @@ static bool fits_within(const Node *node, uint32_t *room) {
 
 bool node_is_larger(const Node *node, uint32_t limit) {
     return !fits_within(node, &limit);
+}
+
+void call_hoist_arguments(Program *program, Function *owner, Nodes *statements, Node *call) {
+    for (uint32_t i = 0; i < call->count; i++) {
+        Node *argument = call->operands[i];
+        if (argument->kind == NODE_ADDRESS || node_is_literal(argument)) continue;
+        call->operands[i] = build_get(program, argument->span, build_temporary(program, owner, statements, argument));
+    }
 }
 
 void function_prepend(Program *program, Function *function, Nodes statements) {

@@ -34,11 +34,17 @@ Node *node_unboxed(Node *node);
 // An int, a bool, a float, a string or a nil, boxed or not.
 bool node_is_literal(const Node *node);
 
-// The number of nodes in the tree.
+// A literal, or a list, map, struct, array or record of constants. It costs data, and next to no code.
+bool node_is_constant(const Node *node);
+
+// The number of nodes in the tree, with each constant as one.
 uint32_t node_size(const Node *node);
 
 // Whether the tree has more than `limit` nodes. It looks at no more than that.
 bool node_is_larger(const Node *node, uint32_t limit);
+
+// Moves the arguments of a CALL that are not addresses or literals into temporaries, pushed onto `statements`.
+void call_hoist_arguments(Program *program, Function *owner, Nodes *statements, Node *call);
 
 // Runs `statements` before the function's body.
 void function_prepend(Program *program, Function *function, Nodes statements);

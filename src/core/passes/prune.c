@@ -28,6 +28,7 @@ static Node *prune_block(Node *node) {
 }
 
 static Node *prune(void *program, Node *node) {
+    if (node->kind == NODE_LET && node->count && node->operands[0]->type == &type_never) return node->operands[0];
     if (node->kind == NODE_IF) return prune_if(program, node);
     return node->kind == NODE_BLOCK ? prune_block(node) : node;
 }

@@ -34,13 +34,19 @@ void pass_convert_closures(Program *program);
 // The passes of core/dynamic/ run here, and leave the low form.
 
 // Makes a plain value of each reference parameter that nothing can change during the call.
-void pass_demote_references(Program *program, PassOptions options);
+void pass_demote_references(Program *program);
 
-// Folds the globals that only ever hold one constant, and turns those that only `initialise` uses into its locals.
-void pass_simplify_globals(Program *program, PassOptions options);
+// Folds the globals that only ever hold one constant.
+void pass_fold_globals(Program *program, PassOptions options);
 
-// Moves pieces of giant functions into glue functions, because LLVM's time grows faster than a function's size.
+// Turns the globals that only `initialise` uses into its locals, and drops those that nothing uses.
+void pass_localise_globals(Program *program);
+
+// Moves pieces of giant functions into functions of their own, because LLVM's time grows faster than a function's size.
 void pass_outline(Program *program);
+
+// In a large program, marks the functions that are not worth optimising, and those that inlining would make giants of.
+void pass_hint_effort(Program *program);
 
 // Sets `checks_stack` on enough calls that the stack grows by less than the runtime's margin between two checks.
 void pass_place_stack_checks(Program *program);
