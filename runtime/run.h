@@ -37,7 +37,7 @@ typedef struct {
     void (*output)(const char *bytes, size_t size, void *data);
     void *output_data;
 
-    size_t max_heap; // 0 for no limit. Runs share one heap, and this caps what is live in it while this one allocates.
+    size_t max_heap;   // Of what this run can reach; 0 for no limit.
     size_t stack_size; // Of the stack that the run makes for itself; 0 to stay on the calling thread's.
     bool no_files;     // Reading gives nil, from standard input too, and writing gives false.
     bool no_environment;
@@ -49,6 +49,9 @@ typedef struct {
 // The settings of a program that has the process to itself: a 1 GiB stack, and what LC_ALL, LC_MESSAGES, LANG,
 // QZ_STACK, QZ_MAX_HEAP and QZ_SHOW_ERRORS say. Gives NULL, or the name of a variable that does not hold a size.
 const char *qz_settings_from_environment(QzSettings *settings);
+
+// Reads a size above zero, such as "65536", "64M" or "2GiB".
+bool qz_parse_size(const char *text, size_t *size);
 
 // Makes a write to a closed pipe, or past the file size limit, fail with no signal. Not for a host's process.
 void qz_ignore_output_signals(void);

@@ -1,0 +1,69 @@
+// Measures one run's part of the shared heap, by following pointers as the collector does. This is far slower than a
+// collection, and is only done when the heap as a whole is past the run's cap.
+#include "runtime/context.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    void **found; // In the order they were met, which is the order they are scanned in.
+    size_t count;
+    void **seen; // The same as a hash set, twice as large.
+    size_t room;
+    size_t bytes;
+} Census;
+
+static void **slot_for(const Census *census, const void *object) {
+    size_t mask = 2 * census->room - 1;
+    size_t index = ((uintptr_t)object * 0x9e3779b97f4a7c15U >> 32) & mask;
+    while (census->seen[index] && census->seen[index] != object) index = (index + 1) & mask;
+    return &census->seen[index];
+}
+
+static bool grow(Census *census) {
+    census->room = census->room ? 2 * census->room : 1024;
+    free((void *)census->seen);
+    census->seen = (void **)calloc(2 * census->room, sizeof(void *));
+    void **found = (void **)realloc((void *)census->found, census->room * sizeof(void *));
+    if (found) census->found = found;
+    if (!found || !census->seen) return false;
+    for (size_t i = 0; i < census->count; i++) *slot_for(census, found[i]) = found[i];
+    return true;
+}
+
+static void visit(Census *census, void *word) {
+    QzObject object = qz_memory_object_at(word);
+    if (!object.start) return;
+    if (census->count == census->room && !grow(census)) {
+        census->bytes = SIZE_MAX;
+        return;
+    }
+    void **slot = slot_for(census, object.start);
+    if (*slot) return;
+    *slot = census->found[census->count++] = object.start;
+    census->bytes += object.size;
+}
+
+__attribute__((no_sanitize_address)) static void scan(Census *census, void *start, size_t size) {
+    void **words = (void **)start;
+    for (size_t i = 0; i < size / sizeof *words && census->bytes != SIZE_MAX; i++)
+        if (words[i]) visit(census, words[i]);
+}
+
+__attribute__((noinline)) static void scan_stack(Census *census) {
+    char *top = __builtin_frame_address(0);
+    scan(census, top, (size_t)(qz_thread.stack.high - top));
+}
+
+size_t qz_heap_census(const QzHeap *heap, size_t enough) {
+    __builtin_unwind_init(); // Puts the registers on the stack.
+    Census census = {0};
+    scan_stack(&census);
+    for (const QzRoots *roots = heap->roots; roots; roots = roots->next) scan(&census, roots->start, roots->size);
+    for (size_t i = 0; i < census.count && census.bytes <= enough; i++) {
+        QzObject object = qz_memory_object_at(census.found[i]);
+        if (object.scanned) scan(&census, object.start, object.size);
+    }
+    free((void *)census.found);
+    free((void *)census.seen);
+    return census.bytes;
+}

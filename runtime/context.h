@@ -1,0 +1,59 @@
+// The inside of a run, and how the rest of the runtime finds the one that its thread is in.
+#pragma once
+
+#include "runtime/error.h"
+#include "runtime/memory.h"
+#include "runtime/output.h"
+#include "runtime/run.h"
+#include "runtime/stack.h"
+
+// One qz_run_call in progress.
+typedef struct QzEntry QzEntry;
+
+struct QzRun {
+    QzState *state; // NULL until there is a module.
+    QzEntry *entry; // The innermost. NULL under an exported procedure, where an error can only end the process.
+    QzHeap heap;
+    QzOutput output;
+    QzSettings settings;
+    QzStack own_stack; // Mapped when it is first needed.
+
+    const QzModule **modules;
+    size_t module_count;
+    uint32_t spill_words;
+    QzNotation notation;
+
+    const QzSite *host_site;      // Of the innermost call of a host's function.
+    const char **exported_string; // A root, for the last string that an exported procedure gave.
+    int open_file;                // One that is being read, which an error must not leave open; or -1.
+    bool input_started;
+    int status;
+    QzErrorRecord error;
+};
+
+typedef struct {
+    QzRun *run;    // NULL outside any.
+    QzStack stack; // The one that it is on, once that is known.
+    bool attached; // To the collector.
+} QzThread;
+
+// The model keeps a shared library from calling into the dynamic linker on each use.
+extern _Thread_local QzThread qz_thread __attribute__((tls_model("initial-exec")));
+
+// Readies this thread, whose stack is known, to run the program's code.
+static inline void qz_run_take_thread(QzRun *run) {
+    if (!qz_thread.attached && run->heap.joined) qz_memory_attach_thread();
+    qz_thread.run = run;
+    run->state->stack_limit = qz_thread.stack.limit;
+}
+
+// Ends the innermost qz_run_call.
+_Noreturn void qz_run_end(QzEnding ending, int status);
+
+void qz_run_close_file(QzRun *run);
+
+// A new run with one module. If memory has run out, says so on standard error and gives NULL.
+QzRun *qz_run_for_module(const QzModule *module, const QzSettings *settings);
+
+// As qz_settings_from_environment, but says on standard error what is wrong, and gives false.
+bool qz_settings_for_process(QzSettings *settings);

@@ -1,0 +1,150 @@
+// Persistent arrays, records and equality.
+#include "runtime/dynamic.h"
+
+#include "runtime/calls.h"
+#include "runtime/memory.h"
+#include "runtime/text.h"
+
+QzValue qz_value_from_view(QzView view, QzTag tag) {
+    if (view.buffer->room == 0 && view.count == view.buffer->used) return (uintptr_t)view.buffer | tag | QZ_TAG_WHOLE;
+    QzViewCell *cell = qz_allocate(sizeof *cell);
+    *cell = (QzViewCell){view.start, view.count, view.buffer};
+    return (uintptr_t)cell | tag;
+}
+
+// Arrays ------------------------------------------------------------------------------------------------------------
+
+enum { LEAST_SPARE = 2, FIRST_ROOM = 6, QUICK_GROWTH_LIMIT = 2048, WORTH_INSPECTING = 16 };
+
+QzView qz_array_empty(void) {
+    static const _Alignas(8) QzBuffer empty = {0};
+    return (QzView){(QzBuffer *)&empty, 0, 0};
+}
+
+static bool any_pointer(const QzValue *items, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (qz_value_is_pointer(items[i])) return true;
+    return false;
+}
+
+// Literals are scanned whatever they hold, and most arrays of numbers start as one.
+static bool may_hold_pointers(QzView array) {
+    if (qz_buffer_is_special(array.buffer)) return false;
+    return array.count > WORTH_INSPECTING || any_pointer(qz_array_items(array), array.count);
+}
+
+// An array that has filled its buffer is being built up. Any other is a literal or one branch of several, as in a
+// search that tries each next step on the same path, and will most likely not get much longer.
+static size_t spare_for(QzView array, bool scanned) {
+    if (array.count == 0) return FIRST_ROOM - 1;
+    if (!qz_view_is_growing(array)) return LEAST_SPARE;
+    // Room that is not scanned is not cleared either, so it costs next to nothing until it is used.
+    return !scanned && array.count < QUICK_GROWTH_LIMIT ? 3 * (size_t)array.count : array.count;
+}
+
+static QzView copy_with_room(QzView array, size_t more, bool for_pointers) {
+    qz_check_buffer_size(array.count + more);
+    bool scanned = for_pointers || may_hold_pointers(array);
+    size_t size = qz_usable_size(sizeof(QzBuffer) + (array.count + more + spare_for(array, scanned)) * sizeof(QzValue));
+    size_t room = (size - sizeof(QzBuffer)) / sizeof(QzValue);
+    if (room > QZ_BUFFER_MAX) room = QZ_BUFFER_MAX;
+
+    QzBuffer *buffer = qz_allocate_items(size + 1, scanned);
+    *buffer = (QzBuffer){(uint32_t)room | (scanned ? 0 : QZ_BUFFER_SPECIAL), array.count};
+    memcpy(buffer + 1, qz_array_items(array), array.count * sizeof(QzValue));
+    return (QzView){buffer, 0, array.count};
+}
+
+QzView qz_array_grow(QzView array, bool for_pointers) {
+    return copy_with_room(array, 1, for_pointers);
+}
+
+QzView qz_array_append(QzView array, const QzValue *items, uint32_t count) {
+    bool pointers = any_pointer(items, count);
+    if (!qz_view_can_take(array, count) || (pointers && qz_buffer_is_special(array.buffer)))
+        array = copy_with_room(array, count, pointers);
+    memcpy(qz_array_items(array) + array.count, items, count * sizeof *items);
+    array.buffer->used += count;
+    array.count += count;
+    return array;
+}
+
+QzView qz_array_extend(QzView left, QzView right) {
+    if (right.count == 0) return left;
+    if (left.count == 0) return right;
+    return qz_array_append(left, qz_array_items(right), right.count);
+}
+
+// Records -----------------------------------------------------------------------------------------------------------
+
+QzValue qz_record_find(const QzRecord *record, QzView key) {
+    const QzShape *shape = record->shape;
+    size_t low = 0;
+    size_t high = shape->count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        uint32_t position = shape->sorted[middle];
+        QzView other = shape->keys[position];
+        int64_t order = key.count == other.count ? qz_string_order(key, other) : (int64_t)key.count - other.count;
+        if (order == 0) return record->values[position];
+        if (order < 0)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return QZ_NOTHING;
+}
+
+// Equality ----------------------------------------------------------------------------------------------------------
+
+// What is left to compare of two arrays of one length.
+typedef struct {
+    QzView left, right;
+} Pair;
+
+// Arrays may nest deeper than a stack allows. They never contain themselves, since they never change.
+typedef struct {
+    Pair *pairs;
+    size_t count, room;
+} Agenda;
+
+static void postpone(Agenda *agenda, Pair pair) {
+    if (agenda->count == agenda->room) {
+        agenda->room *= 2;
+        agenda->pairs = memcpy(qz_allocate(agenda->room * sizeof pair), agenda->pairs, agenda->count * sizeof pair);
+    }
+    agenda->pairs[agenda->count++] = pair;
+}
+
+// Leaves the items of arrays for later.
+static bool equal_so_far(Agenda *agenda, QzValue left, QzValue right) {
+    QzKind kind = qz_value_kind(left);
+    if (kind != qz_value_kind(right)) return false;
+    if (kind == QZ_KIND_FLOAT) return qz_value_to_float(left) == qz_value_to_float(right);
+    if (kind != QZ_KIND_STRING && kind != QZ_KIND_ARRAY) return left == right;
+    Pair pair = {qz_value_to_view(left), qz_value_to_view(right)};
+    if (kind == QZ_KIND_STRING) return qz_string_equal(pair.left, pair.right);
+    if (pair.left.count != pair.right.count) return false;
+    if (pair.left.count) postpone(agenda, pair);
+    return true;
+}
+
+static QzValue take_first(QzView *array) {
+    QzValue first = qz_array_items(*array)[0];
+    array->start++;
+    array->count--;
+    return first;
+}
+
+bool qz_value_equal(QzValue left, QzValue right) {
+    Pair first[16];
+    Agenda agenda = {first, 0, sizeof first / sizeof *first};
+    while (equal_so_far(&agenda, left, right)) {
+        if (agenda.count == 0) return true;
+        Pair *pair = &agenda.pairs[agenda.count - 1];
+        left = take_first(&pair->left);
+        right = take_first(&pair->right);
+        if (pair->left.count == 0) agenda.count--;
+    }
+    return false;
+}

@@ -1,0 +1,281 @@
+// Hash maps that keep their keys in the order they came.
+//
+// Entries, each a key and then its value, lie in that order in one array. A table of slots, probed linearly, leads from
+// a hash to an entry. Removing a key frees its slot at once, and leaves a hole in the entries until they are rebuilt.
+#include "runtime/calls.h"
+#include "runtime/error.h"
+#include "runtime/list.h"
+#include "runtime/memory.h"
+#include "runtime/text.h"
+
+#include <sys/auxv.h>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+// Each kind of key gets its own copy of the searching code.
+#define SPECIALISED static inline __attribute__((always_inline))
+
+typedef enum { INT_KEYS, STRING_KEYS } KeyKind;
+typedef QzSlot Key;
+
+typedef struct {
+    uint32_t hash;
+    uint32_t entry; // Counted from 1; 0 in a free slot.
+} Slot;
+
+enum { FEWEST_SLOTS = 8 };
+
+typedef struct {
+    QzMapHeader header;
+    Slot *slots; // NULL until there is a key.
+    char *entries;
+    bool *holes; // NULL while there are none.
+    uint64_t seed;
+    const QzType *type;
+    uint32_t mask, entry_size;
+    uint32_t used, room; // In entries, holes included.
+    uint32_t first;      // Only holes come before this entry.
+
+    // The last search, which `m[k] = m[k] + 1` is about to repeat. It holds while `version` stays the same.
+    Slot last;
+    int64_t last_version;
+    Key last_key;
+} Map;
+
+static KeyKind key_kind(const Map *map) {
+    return map->type->key->kind == QZ_TYPE_STRING ? STRING_KEYS : INT_KEYS;
+}
+
+static size_t key_size(KeyKind kind) {
+    return kind == STRING_KEYS ? sizeof(QzView) : sizeof(int64_t);
+}
+
+static char *entry_at(const Map *map, size_t index) {
+    return map->entries + index * map->entry_size;
+}
+
+SPECIALISED Key key_of(const char *entry, KeyKind kind) {
+    Key key = {0};
+    memcpy(&key, entry, key_size(kind));
+    return key;
+}
+
+// The kernel leaves random bytes for each process. They also guard its stack, so the seed is only made from them.
+static uint64_t random_seed(void) {
+    const void *random = (const void *)getauxval(AT_RANDOM); // NOLINT(performance-no-int-to-ptr)
+    return XXH3_64bits(random, 16);
+}
+
+QzMapHeader *qz_map_new(const QzType *type) {
+    Map *map = qz_allocate(sizeof *map);
+    map->type = type;
+    map->seed = random_seed();
+    map->entry_size = (uint32_t)key_size(key_kind(map)) + (type->element->size + 7) / 8 * 8;
+    map->last_version = -1;
+    return &map->header;
+}
+
+// Searching ---------------------------------------------------------------------------------------------------------
+
+SPECIALISED uint32_t hash_of(const Map *map, Key key, KeyKind kind) {
+    if (kind == INT_KEYS) return (uint32_t)XXH3_64bits_withSeed(&key.integer, sizeof key.integer, map->seed);
+    return (uint32_t)XXH3_64bits_withSeed(qz_string_bytes(key.string), key.string.count, map->seed);
+}
+
+SPECIALISED bool keys_equal(Key left, Key right, KeyKind kind) {
+    if (kind == INT_KEYS) return left.integer == right.integer;
+    return left.string.count == right.string.count &&
+           qz_bytes_equal(qz_string_bytes(left.string), qz_string_bytes(right.string), left.string.count);
+}
+
+// The key's slot, or the free one where the search ended.
+SPECIALISED Slot *probe(const Map *map, Key key, uint32_t hash, KeyKind kind) {
+    for (uint32_t i = hash;; i++) {
+        Slot *slot = &map->slots[i & map->mask];
+        if (!slot->entry) return slot;
+        if (slot->hash == hash && keys_equal(key_of(entry_at(map, slot->entry - 1), kind), key, kind)) return slot;
+    }
+}
+
+SPECIALISED bool was_last(const Map *map, Key key, KeyKind kind) {
+    if (map->last_version != map->header.version) return false;
+    if (kind == INT_KEYS) return map->last_key.integer == key.integer;
+    QzView last = map->last_key.string;
+    return last.buffer == key.string.buffer && last.start == key.string.start && last.count == key.string.count;
+}
+
+// The key's hash, and its entry if it has one.
+SPECIALISED Slot search(Map *map, Key key, KeyKind kind) {
+    if (was_last(map, key, kind)) return map->last;
+    uint32_t hash = hash_of(map, key, kind);
+    Slot found = {hash, map->slots ? probe(map, key, hash, kind)->entry : 0};
+    map->last = found;
+    map->last_version = map->header.version;
+    if (kind == INT_KEYS)
+        map->last_key.integer = key.integer;
+    else
+        map->last_key.string = key.string;
+    return found;
+}
+
+SPECIALISED void *value_of(const Map *map, Slot slot, KeyKind kind) {
+    return slot.entry ? entry_at(map, slot.entry - 1) + key_size(kind) : NULL;
+}
+
+void *qz_map_find_int(QzMapHeader *map, int64_t key) {
+    return value_of((Map *)map, search((Map *)map, (Key){.integer = key}, INT_KEYS), INT_KEYS);
+}
+
+void *qz_map_find_string(QzMapHeader *map, QzView key) {
+    return value_of((Map *)map, search((Map *)map, (Key){.string = key}, STRING_KEYS), STRING_KEYS);
+}
+
+// Adding ------------------------------------------------------------------------------------------------------------
+
+static void place(const Map *map, Slot slot) {
+    uint32_t i = slot.hash;
+    while (map->slots[i & map->mask].entry) i++;
+    map->slots[i & map->mask] = slot;
+}
+
+// With no holes the entries keep their numbers, and going through the old slots in order fills the new ones in order.
+static void move_all(Map *map, const Map *old) {
+    memcpy(map->entries, old->entries, (size_t)old->used * old->entry_size);
+    map->used = old->used;
+    for (size_t i = 0; i <= old->mask; i++)
+        if (old->slots[i].entry) place(map, old->slots[i]);
+}
+
+static void move_survivors(Map *map, const Map *old) {
+    KeyKind kind = key_kind(map);
+    for (uint32_t i = old->first; i < old->used; i++) {
+        if (old->holes[i]) continue;
+        const char *entry = memcpy(entry_at(map, map->used++), entry_at(old, i), map->entry_size);
+        place(map, (Slot){hash_of(map, key_of(entry, kind), kind), map->used});
+    }
+}
+
+static size_t room_for_slots(size_t slots) {
+    return slots * 2 / 3;
+}
+
+// Leaves room for half as many keys again, at least. The map is not touched until its memory is in hand.
+static void rebuild(Map *map) {
+    size_t count = (size_t)map->header.count;
+    size_t slot_count = FEWEST_SLOTS;
+    while (room_for_slots(slot_count) <= count + count / 2) slot_count *= 2;
+    size_t room = room_for_slots(slot_count);
+    qz_check_buffer_size(room);
+    bool has_pointers = map->type->key->has_pointers || map->type->element->has_pointers;
+    char *entries = qz_allocate_items(room * map->entry_size + 1, has_pointers);
+    Slot *slots = memset(qz_allocate_bytes(slot_count * sizeof(Slot)), 0, slot_count * sizeof(Slot));
+
+    Map old = *map;
+    map->entries = entries;
+    map->slots = slots;
+    map->holes = NULL;
+    map->mask = (uint32_t)slot_count - 1;
+    map->room = (uint32_t)room;
+    map->used = map->first = 0;
+    if (old.holes)
+        move_survivors(map, &old);
+    else if (old.used)
+        move_all(map, &old);
+}
+
+// A word that is a view of its line, or of a whole file, would keep all of that alive.
+static QzView detach(QzView key) {
+    bool pins = qz_buffer_capacity(key.buffer) > 2 * (size_t)key.count + QZ_GRANULE;
+    return pins ? qz_string_new(qz_string_bytes(key), key.count) : key;
+}
+
+__attribute__((noinline)) static void *add(Map *map, Key key, uint32_t hash, KeyKind kind) {
+    if (kind == STRING_KEYS) key.string = detach(key.string);
+    if (map->used == map->room) rebuild(map);
+    char *entry = entry_at(map, map->used++);
+    if (kind == STRING_KEYS)
+        memcpy(entry, &key.string, sizeof key.string);
+    else
+        memcpy(entry, &key.integer, sizeof key.integer);
+    place(map, (Slot){hash, map->used});
+    map->header.count++;
+    map->header.version++;
+    return entry + key_size(kind);
+}
+
+SPECIALISED void *put(Map *map, Key key, KeyKind kind) {
+    Slot found = search(map, key, kind);
+    return found.entry ? value_of(map, found, kind) : add(map, key, found.hash, kind);
+}
+
+void *qz_map_put_int(QzMapHeader *map, int64_t key) {
+    return put((Map *)map, (Key){.integer = key}, INT_KEYS);
+}
+
+void *qz_map_put_string(QzMapHeader *map, QzView key) {
+    return put((Map *)map, (Key){.string = key}, STRING_KEYS);
+}
+
+// Removing ----------------------------------------------------------------------------------------------------------
+
+// Moves later slots back into the gap wherever a search would otherwise stop short of them.
+static void free_slot(const Map *map, Slot slot) {
+    uint32_t gap = slot.hash & map->mask;
+    while (map->slots[gap].entry != slot.entry) gap = (gap + 1) & map->mask;
+    for (uint32_t i = (gap + 1) & map->mask; map->slots[i].entry; i = (i + 1) & map->mask) {
+        if (((i - map->slots[i].hash) & map->mask) < ((i - gap) & map->mask)) continue;
+        map->slots[gap] = map->slots[i];
+        gap = i;
+    }
+    map->slots[gap] = (Slot){0};
+}
+
+static void remove_found(Map *map, Slot slot) {
+    if (!slot.entry) return;
+    if (!map->holes) map->holes = memset(qz_allocate_bytes(map->room), 0, map->room);
+    free_slot(map, slot);
+    map->holes[slot.entry - 1] = true;
+    memset(entry_at(map, slot.entry - 1), 0, map->entry_size);
+    while (map->first < map->used && map->holes[map->first]) map->first++;
+    map->header.count--;
+    map->header.version++;
+    if (map->used > 64 && map->header.count < map->used / 8) rebuild(map);
+}
+
+void qz_map_remove_int(QzMapHeader *map, int64_t key) {
+    remove_found((Map *)map, search((Map *)map, (Key){.integer = key}, INT_KEYS));
+}
+
+void qz_map_remove_string(QzMapHeader *map, QzView key) {
+    remove_found((Map *)map, search((Map *)map, (Key){.string = key}, STRING_KEYS));
+}
+
+// Walking -----------------------------------------------------------------------------------------------------------
+
+int64_t qz_map_next(const QzMapHeader *map, int64_t cursor) {
+    const Map *self = (const Map *)map;
+    if (cursor < self->first) cursor = self->first;
+    while (self->holes && cursor < self->used && self->holes[cursor]) cursor++;
+    return cursor < self->used ? cursor : -1;
+}
+
+const void *qz_map_key_at(const QzMapHeader *map, int64_t cursor) {
+    return entry_at((const Map *)map, (size_t)cursor);
+}
+
+const void *qz_map_value_at(const QzMapHeader *map, int64_t cursor) {
+    const Map *self = (const Map *)map;
+    return entry_at(self, (size_t)cursor) + key_size(key_kind(self));
+}
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "a bool key is read as the first byte of its int");
+
+QzList *qz_map_keys(const QzMapHeader *map) {
+    const QzType type = {.kind = QZ_TYPE_LIST, .element = ((const Map *)map)->type->key};
+    QzList *keys = qz_list_new((size_t)map->count, &type);
+    size_t index = 0;
+    for (int64_t cursor = qz_map_next(map, 0); cursor >= 0; cursor = qz_map_next(map, cursor + 1))
+        memcpy(qz_list_item(keys, index++, &type), qz_map_key_at(map, cursor), type.element->size);
+    return keys;
+}

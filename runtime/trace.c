@@ -1,0 +1,80 @@
+// Finds the calls that led to an error. The unwinder gives return addresses and each module's marks turn them into
+// places, so code that does not fail pays nothing.
+#include "runtime/context.h"
+
+#include <unwind.h>
+
+typedef struct {
+    QzRun *run;
+    size_t frames_left;
+    bool met_program;
+    const QzSite *last_site;
+} Trace;
+
+QzPlace qz_site_place(const QzSite *site) {
+    if (!site) return (QzPlace){0};
+    const char *base = (const char *)site;
+    const char *function = site->function_offset ? base + site->function_offset : NULL;
+    return (QzPlace){base + site->file_offset, function, site->line, site->column};
+}
+
+static const QzModule *module_at(const QzRun *run, uintptr_t address) {
+    for (size_t i = run->module_count; i-- > 0;) {
+        const QzModule *module = run->modules[i];
+        if (address > (uintptr_t)module->code_start && address <= (uintptr_t)module->code_end) return module;
+    }
+    return NULL;
+}
+
+static const void *relative_target(const int32_t *field) {
+    return (const char *)field + *field;
+}
+
+static const QzSite *site_of_call(const QzModule *module, uintptr_t return_address) {
+    const QzCallMark *low = module->marks;
+    const QzCallMark *high = module->marks_end;
+    while (low < high) {
+        const QzCallMark *middle = low + (high - low) / 2;
+        if ((uintptr_t)relative_target(&middle->code_offset) < return_address)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low != module->marks_end && low->site_offset ? relative_target(&low->site_offset) : NULL;
+}
+
+static bool add_call(Trace *trace, const QzSite *site) {
+    QzErrorRecord *record = &trace->run->error;
+    size_t *count = &record->error.call_count;
+    if (site == trace->last_site) {
+        record->calls[*count - 1].repeats++;
+        return true;
+    }
+    if (*count == QZ_TRACED_CALLS) return false;
+    record->calls[(*count)++] = (QzTracedCall){qz_site_place(site), 1};
+    trace->last_site = site;
+    return true;
+}
+
+static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *frame, void *data) {
+    Trace *trace = data;
+    QzRun *run = trace->run;
+    if (run->entry && _Unwind_GetCFA(frame) > (uintptr_t)run->entry) return _URC_END_OF_STACK;
+
+    uintptr_t address = _Unwind_GetIP(frame);
+    const QzModule *module = module_at(run, address);
+    if (!module) return _URC_NO_REASON;
+
+    // The innermost frame of the program has called the runtime, which leaves no mark. The error's own site tells of
+    // it.
+    const QzSite *site = trace->met_program ? site_of_call(module, address) : NULL;
+    trace->met_program = true;
+    if (trace->frames_left-- > 0 && (!site || add_call(trace, site))) return _URC_NO_REASON;
+    run->error.error.more_calls = true;
+    return _URC_END_OF_STACK;
+}
+
+void qz_trace_calls(QzRun *run, size_t most_frames) {
+    Trace trace = {.run = run, .frames_left = most_frames};
+    _Unwind_Backtrace(visit_frame, &trace);
+}
