@@ -35,7 +35,7 @@ typedef struct Codegen Codegen;
 Codegen *codegen_new(Program *program, const Sources *sources, CodegenOptions options);
 void codegen_dispose(Codegen *codegen);
 
-// The steps, in order. Each gives NULL, or what went wrong.
+// The steps, in order and once each. Each gives NULL, or what went wrong.
 const char *codegen_generate(Codegen *codegen);
 const char *codegen_optimise(Codegen *codegen);
 const char *codegen_emit(Codegen *codegen, Output output, Text *result);

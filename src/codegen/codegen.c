@@ -1,0 +1,83 @@
+#include "codegen/codegen.h"
+
+#include "codegen/debug.h"
+#include "codegen/module.h"
+#include "codegen/sites.h"
+#include "codegen/target.h"
+
+#include <llvm-c/Analysis.h>
+#include <llvm-c/BitWriter.h>
+
+static void define_types(Codegen *g) {
+    g->void_type = LLVMVoidTypeInContext(g->context);
+    g->i1 = LLVMInt1TypeInContext(g->context);
+    g->i8 = LLVMInt8TypeInContext(g->context);
+    g->i32 = LLVMInt32TypeInContext(g->context);
+    g->i64 = LLVMInt64TypeInContext(g->context);
+    g->f64 = LLVMDoubleTypeInContext(g->context);
+    g->ptr = LLVMPointerTypeInContext(g->context, 0);
+    g->view = LLVMStructCreateNamed(g->context, "view");
+    LLVMStructSetBody(g->view, (LLVMTypeRef[]){g->ptr, g->i32, g->i32}, 3, false);
+}
+
+Codegen *codegen_new(Program *program, const Sources *sources, CodegenOptions options) {
+    codegen_initialise_llvm();
+    Codegen *g = ARENA_NEW(program->arena, Codegen);
+    *g = (Codegen){.program = program, .arena = program->arena, .sources = sources, .options = options};
+    g->context = LLVMContextCreate();
+    LLVMContextSetDiscardValueNames(g->context, options.discard_names);
+    g->module =
+        LLVMModuleCreateWithNameInContext(sources->files.count ? sources->files.items[0]->path : "", g->context);
+    g->builder = LLVMCreateBuilderInContext(g->context);
+    define_types(g);
+    return g;
+}
+
+void codegen_dispose(Codegen *g) {
+    debug_dispose(g);
+    LLVMDisposeBuilder(g->builder);
+    LLVMDisposeModule(g->module);
+    LLVMContextDispose(g->context);
+    if (g->machine) LLVMDisposeTargetMachine(g->machine);
+}
+
+const char *codegen_generate(Codegen *g) {
+    const char *problem = target_choose(g);
+    if (!problem) module_generate(g);
+    return problem;
+}
+
+const char *codegen_verify(Codegen *g) {
+    char *message = NULL;
+    bool is_broken = LLVMVerifyModule(g->module, LLVMReturnStatusAction, &message);
+    const char *problem = target_take_message(g->arena, message);
+    return is_broken ? problem : NULL;
+}
+
+static Text take_buffer(Codegen *g, LLVMMemoryBufferRef buffer) {
+    Text bytes = {LLVMGetBufferStart(buffer), LLVMGetBufferSize(buffer)};
+    bytes.bytes = arena_copy(g->arena, bytes.bytes, bytes.size);
+    LLVMDisposeMemoryBuffer(buffer);
+    return bytes;
+}
+
+static const char *emit_machine_code(Codegen *g, LLVMCodeGenFileType type, Text *result) {
+    module_add_marks(g);
+    char *message = NULL;
+    LLVMMemoryBufferRef buffer = NULL;
+    if (LLVMTargetMachineEmitToMemoryBuffer(g->machine, g->module, type, &message, &buffer))
+        return target_take_message(g->arena, message);
+    *result = take_buffer(g, buffer);
+    return NULL;
+}
+
+const char *codegen_emit(Codegen *g, Output output, Text *result) {
+    if (output == OUTPUT_OBJECT) return emit_machine_code(g, LLVMObjectFile, result);
+    if (output == OUTPUT_ASSEMBLY) return emit_machine_code(g, LLVMAssemblyFile, result);
+    sites_drop_notes(g);
+    if (output == OUTPUT_BITCODE)
+        *result = take_buffer(g, LLVMWriteBitcodeToMemoryBuffer(g->module));
+    else
+        *result = text_of(target_take_message(g->arena, LLVMPrintModuleToString(g->module)));
+    return NULL;
+}

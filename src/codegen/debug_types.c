@@ -1,0 +1,126 @@
+#include "codegen/debug_types.h"
+
+#include "codegen/layout.h"
+
+#include <llvm-c/DebugInfo.h>
+#include <string.h>
+
+enum { BYTE = 8, WORD = 64 };
+enum { DW_ATE_BOOLEAN = 2, DW_ATE_FLOAT = 4, DW_ATE_SIGNED = 5, DW_ATE_SIGNED_CHAR = 6, DW_ATE_UNSIGNED = 7 };
+enum { DW_TAG_STRUCTURE_TYPE = 0x13 };
+
+typedef struct {
+    const char *name;
+    LLVMMetadataRef type;
+    uint64_t offset, size;
+} Member;
+
+static LLVMMetadataRef basic(DebugTypes *types, const char *name, uint64_t size, LLVMDWARFTypeEncoding encoding) {
+    return LLVMDIBuilderCreateBasicType(types->builder, name, strlen(name), size * BYTE, encoding, LLVMDIFlagZero);
+}
+
+static LLVMMetadataRef pointer_to(DebugTypes *types, LLVMMetadataRef target) {
+    return LLVMDIBuilderCreatePointerType(types->builder, target, WORD, 0, 0, "", 0);
+}
+
+static LLVMMetadataRef structure(Codegen *g, DebugTypes *types, const char *name, uint64_t size, const Member *members,
+                                 uint32_t count) {
+    LLVMMetadataRef *elements = ARENA_ARRAY(g->arena, LLVMMetadataRef, count);
+    for (uint32_t i = 0; i < count; i++) {
+        Member member = members[i];
+        elements[i] =
+            LLVMDIBuilderCreateMemberType(types->builder, NULL, member.name, strlen(member.name), NULL, 0,
+                                          member.size * BYTE, 0, member.offset * BYTE, LLVMDIFlagZero, member.type);
+    }
+    return LLVMDIBuilderCreateStructType(types->builder, NULL, name, strlen(name), NULL, 0, size * BYTE, 0,
+                                         LLVMDIFlagZero, NULL, elements, count, 0, NULL, "", 0);
+}
+
+static Member count_member(DebugTypes *types, const char *name, uint64_t offset) {
+    return (Member){name, basic(types, "uint32", sizeof(uint32_t), DW_ATE_UNSIGNED), offset, sizeof(uint32_t)};
+}
+
+// A string's bytes are `buffer->items[start]@count`.
+static LLVMMetadataRef view(Codegen *g, DebugTypes *types, const Type *type) {
+    LLVMMetadataRef item =
+        type == &type_string ? basic(types, "char", 1, DW_ATE_SIGNED_CHAR) : debug_type(g, types, &type_any);
+    LLVMMetadataRef range = LLVMDIBuilderGetOrCreateSubrange(types->builder, 0, -1);
+    Member items = {"items", LLVMDIBuilderCreateArrayType(types->builder, 0, 0, item, &range, 1), sizeof(QzBuffer), 0};
+    LLVMMetadataRef buffer = structure(g, types, "buffer", sizeof(QzBuffer), &items, 1);
+    Member members[] = {{"buffer", pointer_to(types, buffer), offsetof(QzView, buffer), sizeof(void *)},
+                        count_member(types, "start", offsetof(QzView, start)),
+                        count_member(types, "count", offsetof(QzView, count))};
+    return structure(g, types, type->name, sizeof(QzView), members, COUNT_OF(members));
+}
+
+static LLVMMetadataRef list_header(Codegen *g, DebugTypes *types, const Type *type) {
+    LLVMMetadataRef items = pointer_to(types, debug_type(g, types, type->element));
+    Member members[] = {{"items", items, offsetof(QzList, items), sizeof(void *)},
+                        count_member(types, "count", offsetof(QzList, count))};
+    return structure(g, types, type_name(g->arena, type), sizeof(QzList), members, COUNT_OF(members));
+}
+
+static LLVMMetadataRef flagged_optional(Codegen *g, DebugTypes *types, const Type *type) {
+    uint64_t size = layout_size(g, type->element);
+    Member members[] = {{"value", debug_type(g, types, type->element), 0, size},
+                        {"is_some", debug_type(g, types, &type_bool), size, 1}};
+    return structure(g, types, type_name(g->arena, type), layout_size(g, type), members, COUNT_OF(members));
+}
+
+static LLVMMetadataRef fields(Codegen *g, DebugTypes *types, const Type *type) {
+    Member *members = ARENA_ARRAY(g->arena, Member, type->fields.count);
+    VEC_EACH (i, type->fields) {
+        Field field = type->fields.items[i];
+        members[i] =
+            (Member){field.name ? field.name : text_format(g->arena, "_%u", i), debug_type(g, types, field.type),
+                     layout_field_offset(g, type, i), layout_size(g, field.type)};
+    }
+    return structure(g, types, type_name(g->arena, type), layout_fields_size(g, type), members, type->fields.count);
+}
+
+// Where a type's description is kept. A handle would go stale when a stand-in is replaced; a Value follows the change.
+static Value *known(Codegen *g, DebugTypes *types, const Type *type) {
+    TableEntry *entry = table_entry(g->arena, &types->known, (Text){(const char *)&type, sizeof(const Type *)});
+    if (!entry->value) entry->value = ARENA_NEW(g->arena, Value);
+    return (Value *)entry->value;
+}
+
+// Its fields may mention the struct itself, and meanwhile find a stand-in.
+static LLVMMetadataRef struct_reference(Codegen *g, DebugTypes *types, const Type *type) {
+    Value *kept = known(g, types, type);
+    if (!*kept) {
+        LLVMMetadataRef stand_in = LLVMDIBuilderCreateReplaceableCompositeType(
+            types->builder, DW_TAG_STRUCTURE_TYPE, "", 0, NULL, NULL, 0, 0, 0, 0, LLVMDIFlagFwdDecl, "", 0);
+        *kept = LLVMMetadataAsValue(g->context, stand_in);
+        LLVMMetadataReplaceAllUsesWith(stand_in, fields(g, types, type));
+    }
+    return pointer_to(types, LLVMValueAsMetadata(*kept));
+}
+
+LLVMMetadataRef debug_type(Codegen *g, DebugTypes *types, const Type *type) {
+    switch (type->kind) {
+    case TYPE_BOOL: return basic(types, type->name, 1, DW_ATE_BOOLEAN);
+    case TYPE_INT:
+    case TYPE_INT32:
+    case TYPE_C_INT: return basic(types, type->name, layout_size(g, type), DW_ATE_SIGNED);
+    case TYPE_FLOAT: return basic(types, type->name, sizeof(double), DW_ATE_FLOAT);
+    case TYPE_ANY: return basic(types, type->name, sizeof(QzValue), DW_ATE_UNSIGNED);
+    case TYPE_STRING:
+    case TYPE_ARRAY: return view(g, types, type);
+    case TYPE_LIST: return pointer_to(types, list_header(g, types, type));
+    case TYPE_OPTIONAL:
+        return layout_has_flag(type) ? flagged_optional(g, types, type) : debug_type(g, types, type->element);
+    case TYPE_STRUCT: return struct_reference(g, types, type);
+    case TYPE_POINTER:
+    case TYPE_RECORD:
+    case TYPE_CLOSURE:
+    case TYPE_MAP:
+    case TYPE_FUNCTION: return pointer_to(types, NULL);
+    case TYPE_POISON:
+    case TYPE_NEVER:
+    case TYPE_VOID:
+    case TYPE_UNIT:
+    case TYPE_TUPLE: break;
+    }
+    return fields(g, types, type);
+}

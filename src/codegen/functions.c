@@ -1,0 +1,137 @@
+#include "codegen/functions.h"
+
+#include "codegen/c_calls.h"
+#include "codegen/convention.h"
+#include "codegen/debug.h"
+#include "codegen/emit.h"
+#include "codegen/failure.h"
+#include "codegen/layout.h"
+#include "codegen/sites.h"
+#include "codegen/variables.h"
+
+// LLVM turns some recursion into a loop, as it does for C, and endless recursion would then never end. So a function
+// that calls itself takes the stack's limit as a last parameter, and passes on a higher one: the loop still runs out of
+// stack. No other function may have its calls made into a loop.
+static bool takes_limit(const Codegen *g, const Function *function) {
+    const FunctionInfo *info = &g->functions[function->id];
+    return info->may_iterate && !info->is_entry && function->convention == CONVENTION_PLAIN && g->options.level;
+}
+
+enum { LIMIT_STEP = 16 }; // No real frame is smaller.
+
+static bool is_reference(const Variable *parameter) {
+    return parameter->storage == STORAGE_REFERENCE;
+}
+
+static LLVMTypeRef plain_signature(Codegen *g, const Function *function) {
+    Values samples = {0};
+    VEC_EACH (i, function->parameters) {
+        const Variable *parameter = function->parameters.items[i];
+        LLVMTypeRef type = is_reference(parameter) ? g->ptr : layout_value(g, parameter->type);
+        VEC_PUSH(g->arena, &samples, LLVMConstNull(type));
+    }
+    if (takes_limit(g, function)) VEC_PUSH(g->arena, &samples, ir_i64(g, 0));
+    return ir_signature(g, layout_result(g, function->result), samples);
+}
+
+static void describe_plain(Codegen *g, const Function *function, Value llvm) {
+    if (function->stays_apart) return; // A piece of a function may be handed a variable that is not set yet.
+    layout_describe(g, llvm, LLVMAttributeReturnIndex, function->result);
+    VEC_EACH (i, function->parameters) {
+        const Variable *parameter = function->parameters.items[i];
+        if (!is_reference(parameter)) layout_describe(g, llvm, i + 1, parameter->type);
+    }
+}
+
+// The suffix keeps a program's names apart from C's.
+static const char *symbol_of(Codegen *g, const Function *function) {
+    if (function->name) return text_format(g->arena, "%s.fn", function->name);
+    return function->is_top_level ? "top.level" : "unnamed.fn";
+}
+
+void function_declare(Codegen *g, const Function *function) {
+    bool is_plain = function->convention == CONVENTION_PLAIN;
+    LLVMTypeRef signature = is_plain ? plain_signature(g, function) : convention_signature(g, function);
+    Value llvm = g->functions[function->id].llvm = ir_function(g, symbol_of(g, function), signature);
+    if (is_plain)
+        describe_plain(g, function, llvm);
+    else
+        LLVMSetFunctionCallConv(llvm, CONVENTION_TAILCC);
+    if (!takes_limit(g, function)) ir_string_attribute(g, llvm, "disable-tail-calls", "true");
+    if (function->stays_apart || function->is_cold) ir_attribute(g, llvm, AT_FUNCTION, "noinline", 0);
+    if (function->is_cold) ir_attribute(g, llvm, AT_FUNCTION, "optnone", 0);
+}
+
+static Values plain_parameters(Codegen *g, const Function *function) {
+    Values values = {0};
+    VEC_EACH (i, function->parameters) VEC_PUSH(g->arena, &values, LLVMGetParam(g->frame->llvm, i));
+    if (takes_limit(g, function)) {
+        g->frame->stack_limit = LLVMGetLastParam(g->frame->llvm);
+        ir_name(g->frame->stack_limit, "stack.limit");
+    }
+    return values;
+}
+
+void function_define(Codegen *g, const Function *function) {
+    const FunctionInfo *info = &g->functions[function->id];
+    bool is_plain = function->convention == CONVENTION_PLAIN;
+    Join result = {.name = "return", .type = layout_result(g, function->result)};
+    Frame frame;
+    frame_begin(g, &frame, info->llvm);
+    frame.function = function;
+    frame.result = &result;
+    frame.is_lean |= function->is_cold;
+    debug_begin_function(g);
+
+    Values values = is_plain ? plain_parameters(g, function) : convention_parameters(g);
+    VEC_EACH (i, values) variable_declare(g, function->parameters.items[i], values.items[i], i + 1);
+    debug_locate(g, function->span);
+    if (info->restarts) {
+        frame.restart = ir_block(g, "restart");
+        ir_jump(g, frame.restart);
+        ir_enter(g, frame.restart);
+    }
+    emit_into(g, function->body, &result);
+    Value value = join_finish(g, &result);
+    if (ir_is_reachable(g)) (is_plain ? ir_return : convention_return)(g, value);
+    frame_end(g);
+}
+
+static Value restart(Codegen *g, const Function *function, Values arguments) {
+    VEC_EACH (i, arguments) variable_set(g, function->parameters.items[i], arguments.items[i]);
+    ir_jump(g, g->frame->restart);
+    return NULL;
+}
+
+static Value call_plain(Codegen *g, const Node *call, Values arguments) {
+    const Function *callee = call->call.function;
+    bool is_self = callee == g->frame->function;
+    if (takes_limit(g, callee)) {
+        Value limit = failure_stack_limit(g);
+        VEC_PUSH(g->arena, &arguments, is_self ? LLVMBuildNUWAdd(g->builder, limit, ir_i64(g, LIMIT_STEP), "") : limit);
+    }
+    Value value = ir_call(g, g->functions[callee->id].llvm, arguments);
+    if (takes_limit(g, callee) && !is_self) LLVMSetTailCallKind(value, LLVMTailCallKindNoTail);
+    site_note_call(g, value, call->span);
+    return layout_result(g, callee->result) ? value : NULL;
+}
+
+Value function_emit_call(Codegen *g, const Node *call, Values arguments) {
+    const Function *callee = call->call.function;
+    if (callee->linkage == LINKAGE_EXTERN) return c_call_extern(g, call, arguments);
+    if (callee->linkage == LINKAGE_HOST) return c_call_host(g, call, arguments);
+    if (call->call.is_tail && callee == g->frame->function) return restart(g, callee, arguments);
+    if (callee->convention == CONVENTION_PLAIN) return call_plain(g, call, arguments);
+    return convention_call(g, g->functions[callee->id].llvm, callee->result, arguments, call);
+}
+
+Value function_call_from_glue(Codegen *g, Function *function, Values arguments) {
+    VEC_EACH (i, arguments) {
+        const Variable *parameter = function->parameters.items[i];
+        if (!is_reference(parameter)) continue;
+        Value slot = ir_slot(g, layout_memory(g, parameter->type), parameter->name);
+        layout_store(g, parameter->type, arguments.items[i], slot, NULL);
+        arguments.items[i] = slot;
+    }
+    return function_emit_call(g, &(Node){.kind = NODE_CALL, .call.function = function}, arguments);
+}

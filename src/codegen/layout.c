@@ -1,0 +1,256 @@
+#include "codegen/layout.h"
+
+#include <llvm-c/Target.h>
+
+typedef struct {
+    LLVMTypeRef value, memory, fields;
+    Value descriptor;
+} Layout;
+
+static Layout *layout_of(Codegen *g, const Type *type) {
+    TableEntry *entry = table_entry(g->arena, &g->layouts, (Text){(const char *)&type, sizeof(const Type *)});
+    if (!entry->value) entry->value = ARENA_NEW(g->arena, Layout);
+    return entry->value;
+}
+
+bool layout_has_flag(const Type *optional) {
+    const Type *element = optional->element;
+    return element->kind == TYPE_TUPLE || !type_has_pointers(element);
+}
+
+typedef LLVMTypeRef Translation(Codegen *g, const Type *type);
+
+static LLVMTypeRef struct_of_fields(Codegen *g, const Type *type, Translation *form) {
+    LLVMTypeRef *fields = ARENA_ARRAY(g->arena, LLVMTypeRef, type->fields.count);
+    VEC_EACH (i, type->fields) fields[i] = form(g, type->fields.items[i].type);
+    return LLVMStructTypeInContext(g->context, fields, type->fields.count, false);
+}
+
+static LLVMTypeRef translate(Codegen *g, const Type *type, Translation *form) {
+    switch (type->kind) {
+    case TYPE_POISON:
+    case TYPE_NEVER:
+    case TYPE_VOID:
+    case TYPE_UNIT: return LLVMStructTypeInContext(g->context, NULL, 0, false);
+    case TYPE_BOOL: return form == layout_value ? g->i1 : g->i8;
+    case TYPE_INT:
+    case TYPE_ANY: return g->i64;
+    case TYPE_INT32:
+    case TYPE_C_INT: return g->i32;
+    case TYPE_FLOAT: return g->f64;
+    case TYPE_STRING:
+    case TYPE_ARRAY: return g->view;
+    case TYPE_POINTER:
+    case TYPE_RECORD:
+    case TYPE_CLOSURE:
+    case TYPE_LIST:
+    case TYPE_MAP:
+    case TYPE_STRUCT:
+    case TYPE_FUNCTION: return g->ptr;
+    case TYPE_TUPLE: return struct_of_fields(g, type, form);
+    case TYPE_OPTIONAL: break;
+    }
+    LLVMTypeRef pair[] = {form(g, type->element), form(g, &type_bool)};
+    return layout_has_flag(type) ? LLVMStructTypeInContext(g->context, pair, 2, false) : pair[0];
+}
+
+static bool is_compound(const Type *type) {
+    return type->kind == TYPE_TUPLE || type->kind == TYPE_OPTIONAL;
+}
+
+LLVMTypeRef layout_value(Codegen *g, const Type *type) {
+    if (!is_compound(type)) return translate(g, type, layout_value);
+    Layout *layout = layout_of(g, type);
+    if (!layout->value) layout->value = translate(g, type, layout_value);
+    return layout->value;
+}
+
+LLVMTypeRef layout_result(Codegen *g, const Type *type) {
+    return type == &type_void || type == &type_never ? NULL : layout_value(g, type);
+}
+
+LLVMTypeRef layout_memory(Codegen *g, const Type *type) {
+    if (!is_compound(type)) return translate(g, type, layout_memory);
+    Layout *layout = layout_of(g, type);
+    if (!layout->memory) layout->memory = translate(g, type, layout_memory);
+    return layout->memory;
+}
+
+LLVMTypeRef layout_fields(Codegen *g, const Type *type) {
+    Layout *layout = layout_of(g, type);
+    if (!layout->fields) layout->fields = struct_of_fields(g, type, layout_memory);
+    return layout->fields;
+}
+
+static uint64_t size_of(Codegen *g, LLVMTypeRef type) {
+    return LLVMABISizeOfType(LLVMGetModuleDataLayout(g->module), type);
+}
+
+static uint64_t offset_in(Codegen *g, LLVMTypeRef type, unsigned index) {
+    return LLVMOffsetOfElement(LLVMGetModuleDataLayout(g->module), type, index);
+}
+
+uint64_t layout_size(Codegen *g, const Type *type) {
+    return size_of(g, layout_memory(g, type));
+}
+
+uint64_t layout_fields_size(Codegen *g, const Type *type) {
+    return size_of(g, layout_fields(g, type));
+}
+
+uint64_t layout_field_offset(Codegen *g, const Type *type, uint32_t index) {
+    return offset_in(g, layout_fields(g, type), index);
+}
+
+// How many bytes may be read through a value at any time. LLVM then hoists such reads above the checks in a loop.
+static uint64_t readable_size(Codegen *g, const Type *type) {
+    if (type->kind == TYPE_LIST) return sizeof(QzList);
+    if (type->kind == TYPE_MAP) return sizeof(QzMapHeader);
+    return type->kind == TYPE_STRUCT ? layout_fields_size(g, type) : 0;
+}
+
+void layout_describe(Codegen *g, Value function_or_call, LLVMAttributeIndex at, const Type *type) {
+    uint64_t readable = g->options.level ? readable_size(g, type) : 0;
+    if (!readable) return;
+    ir_attribute(g, function_or_call, at, "dereferenceable", readable);
+    ir_attribute(g, function_or_call, at, "align", sizeof(uint64_t));
+}
+
+// Loading and storing -----------------------------------------------------------------------------------------------
+
+// Aggregates go scalar by scalar, as LLVM's passes prefer.
+static Value load_as(Codegen *g, LLVMTypeRef type, LLVMTypeRef stored, Value address, Alias alias) {
+    if (type == g->i1) {
+        Value byte = ir_load(g, g->i8, address, alias);
+        if (alias) ir_annotate(g, byte, "range", VALUES(ir_like(byte, 0), ir_like(byte, 2)));
+        return LLVMBuildTrunc(g->builder, byte, g->i1, "");
+    }
+    if (LLVMGetTypeKind(type) != LLVMStructTypeKind) return ir_load(g, type, address, alias);
+    Value aggregate = LLVMGetPoison(type);
+    for (unsigned i = 0; i < LLVMCountStructElementTypes(type); i++) {
+        Value field = load_as(g, LLVMStructGetTypeAtIndex(type, i), LLVMStructGetTypeAtIndex(stored, i),
+                              ir_offset(g, address, offset_in(g, stored, i)), alias);
+        aggregate = LLVMBuildInsertValue(g->builder, aggregate, field, i, "");
+    }
+    return aggregate;
+}
+
+static void store_as(Codegen *g, LLVMTypeRef stored, Value value, Value address, Alias alias) {
+    if (LLVMGetTypeKind(stored) != LLVMStructTypeKind) {
+        ir_store(g, stored == g->i8 ? LLVMBuildZExt(g->builder, value, g->i8, "") : value, address, alias);
+        return;
+    }
+    for (unsigned i = 0; i < LLVMCountStructElementTypes(stored); i++) {
+        Value field = ir_extract(g, value, i);
+        store_as(g, LLVMStructGetTypeAtIndex(stored, i), field, ir_offset(g, address, offset_in(g, stored, i)), alias);
+    }
+}
+
+Value layout_load(Codegen *g, const Type *type, Value address, Alias alias) {
+    Value value = load_as(g, layout_value(g, type), layout_memory(g, type), address, alias);
+    uint64_t readable = alias ? readable_size(g, type) : 0;
+    if (readable) {
+        ir_annotate(g, value, "dereferenceable", VALUES(ir_i64(g, readable)));
+        ir_annotate(g, value, "align", VALUES(ir_i64(g, sizeof(uint64_t))));
+    }
+    return value;
+}
+
+void layout_store(Codegen *g, const Type *type, Value value, Value address, Alias alias) {
+    store_as(g, layout_memory(g, type), value, address, alias);
+}
+
+Value layout_scratch(Codegen *g, const Type *type) {
+    if (layout_size(g, type) > sizeof(QzView)) return ir_slot(g, layout_memory(g, type), "scratch");
+    if (!g->frame->scratch) g->frame->scratch = ir_slot(g, g->view, "scratch");
+    return g->frame->scratch;
+}
+
+Value layout_by_address(Codegen *g, const Type *type, Value value) {
+    Value slot = layout_scratch(g, type);
+    layout_store(g, type, value, slot, NULL);
+    return slot;
+}
+
+// Descriptors -------------------------------------------------------------------------------------------------------
+
+static QzTypeKind descriptor_kind(const Type *type) {
+    static const QzTypeKind KINDS[] = {
+        [TYPE_BOOL] = QZ_TYPE_BOOL,     [TYPE_INT] = QZ_TYPE_INT,           [TYPE_FLOAT] = QZ_TYPE_FLOAT,
+        [TYPE_STRING] = QZ_TYPE_STRING, [TYPE_POINTER] = QZ_TYPE_POINTER,   [TYPE_ANY] = QZ_TYPE_ANY,
+        [TYPE_LIST] = QZ_TYPE_LIST,     [TYPE_MAP] = QZ_TYPE_MAP,           [TYPE_OPTIONAL] = QZ_TYPE_OPTIONAL,
+        [TYPE_STRUCT] = QZ_TYPE_STRUCT, [TYPE_FUNCTION] = QZ_TYPE_FUNCTION, [TYPE_TUPLE] = QZ_TYPE_TUPLE,
+    };
+    return KINDS[type->kind];
+}
+
+static Value describe_fields(Codegen *g, const Type *type) {
+    if (!type->fields.count) return ir_null(g);
+    Value *fields = ARENA_ARRAY(g->arena, Value, type->fields.count);
+    VEC_EACH (i, type->fields) {
+        Value name = ir_c_string(g, type->fields.items[i].name);
+        Value descriptor = layout_descriptor(g, type->fields.items[i].type);
+        fields[i] = ir_constant_struct(g, VALUES(name, descriptor, ir_i64(g, layout_field_offset(g, type, i))));
+    }
+    return ir_constant_data(g, ".fields", LLVMConstArray2(LLVMTypeOf(fields[0]), fields, type->fields.count));
+}
+
+static Value describe(Codegen *g, const Type *type) {
+    bool is_struct = type->kind == TYPE_STRUCT;
+    bool has_fields = is_struct || type->kind == TYPE_TUPLE;
+    bool has_element = type->element && type->kind != TYPE_FUNCTION;
+    Value element = has_element ? layout_descriptor(g, type->element) : ir_null(g);
+    Value key = type->key ? layout_descriptor(g, type->key) : ir_null(g);
+    Value fields = has_fields ? describe_fields(g, type) : ir_null(g);
+    return ir_constant_struct(g, VALUES(ir_i32(g, descriptor_kind(type)), ir_i32(g, type_has_pointers(type)),
+                                        ir_i32(g, (uint32_t)layout_size(g, type)),
+                                        ir_i32(g, is_struct ? (uint32_t)layout_fields_size(g, type) : 0), element, key,
+                                        ir_c_string(g, is_struct ? type->name : NULL), fields,
+                                        ir_i64(g, has_fields ? type->fields.count : 0)));
+}
+
+Value layout_descriptor(Codegen *g, const Type *type) {
+    Layout *layout = layout_of(g, type);
+    if (layout->descriptor) return layout->descriptor;
+    // The global comes before its contents, which may mention it.
+    LLVMTypeRef fields[] = {g->i32, g->i32, g->i32, g->i32, g->ptr, g->ptr, g->ptr, g->ptr, g->i64};
+    Value empty = LLVMConstNull(LLVMStructTypeInContext(g->context, fields, COUNT_OF(fields), false));
+    layout->descriptor = ir_constant_data(g, text_format(g->arena, ".type.%s", type_name(g->arena, type)), empty);
+    LLVMSetInitializer(layout->descriptor, describe(g, type));
+    return layout->descriptor;
+}
+
+// Optionals and views -----------------------------------------------------------------------------------------------
+
+Value optional_some(Codegen *g, const Type *element, Value value) {
+    const Type *optional = type_optional(&g->program->types, element);
+    if (optional == element || !layout_has_flag(optional)) return value;
+    return ir_aggregate(g, layout_value(g, optional), VALUES(value, ir_bool(g, true)));
+}
+
+Value optional_is_some(Codegen *g, const Type *optional, Value value) {
+    if (layout_has_flag(optional)) return ir_extract(g, value, 1);
+    return LLVMBuildIsNotNull(g->builder, LLVMTypeOf(value) == g->view ? ir_extract(g, value, 0) : value, "");
+}
+
+Value optional_unwrap(Codegen *g, const Type *optional, Value value) {
+    return layout_has_flag(optional) ? ir_extract(g, value, 0) : value;
+}
+
+View view_of(Codegen *g, Value value) {
+    View view;
+    view.buffer = ir_extract(g, value, 0);
+    view.start = ir_extract(g, value, 1);
+    view.count = ir_extract(g, value, 2);
+    return view;
+}
+
+Value view_value(Codegen *g, View view) {
+    return ir_aggregate(g, g->view, VALUES(view.buffer, view.start, view.count));
+}
+
+Value view_item(Codegen *g, View view, LLVMTypeRef item, Value index) {
+    Value items = ir_offset(g, view.buffer, sizeof(QzBuffer));
+    Value first = ir_element(g, item, items, ir_widen(g, view.start));
+    return index ? ir_element(g, item, first, index) : first;
+}

@@ -1,0 +1,159 @@
+#include "codegen/lists.h"
+
+#include "codegen/alias.h"
+#include "codegen/closures.h"
+#include "codegen/emit.h"
+#include "codegen/failure.h"
+#include "codegen/heap.h"
+#include "codegen/layout.h"
+#include "codegen/runtime.h"
+#include "codegen/sites.h"
+
+typedef struct {
+    const Type *type;
+    Value header;
+} List;
+
+static Value header_field(Codegen *g, List list, ListPart part) {
+    static const size_t OFFSETS[] = {[LIST_POINTER] = offsetof(QzList, items),
+                                     [LIST_COUNT] = offsetof(QzList, count),
+                                     [LIST_ROOM] = offsetof(QzList, room)};
+    return ir_offset(g, list.header, OFFSETS[part]);
+}
+
+static Value get(Codegen *g, List list, ListPart part) {
+    LLVMTypeRef type = part == LIST_POINTER ? g->ptr : g->i32;
+    return ir_load(g, type, header_field(g, list, part), alias_of_list(g, list.type, part));
+}
+
+static void put(Codegen *g, List list, ListPart part, Value value) {
+    ir_store(g, value, header_field(g, list, part), alias_of_list(g, list.type, part));
+}
+
+static Value slot(Codegen *g, List list, Value items, Value index) {
+    return ir_element(g, layout_memory(g, list.type->element), items, index);
+}
+
+static Value load_item(Codegen *g, List list, Value address) {
+    return layout_load(g, list.type->element, address, alias_of_list(g, list.type, LIST_ITEM));
+}
+
+static Value store_item(Codegen *g, List list, Value address, Value item) {
+    layout_store(g, list.type->element, item, address, alias_of_list(g, list.type, LIST_ITEM));
+    return NULL;
+}
+
+Value list_emit_literal(Codegen *g, const Node *node) {
+    Value items = NULL;
+    if (node->count) {
+        items = emit_items(g, node, 0, node->type->element, alias_of_list(g, node->type, LIST_ITEM));
+        if (!items) return NULL;
+    }
+    List list = {node->type, heap_allocate(g, sizeof(QzList))};
+    if (items) {
+        put(g, list, LIST_POINTER, items);
+        put(g, list, LIST_COUNT, ir_i32(g, node->count));
+        put(g, list, LIST_ROOM, ir_i32(g, node->count));
+    }
+    return list.header;
+}
+
+// The pointer is loaded before the check, so that it leaves a loop together with the count.
+static Value checked_slot(Codegen *g, Span span, List list, Value index) {
+    Value items = get(g, list, LIST_POINTER);
+    failure_check_index(g, span, index, get(g, list, LIST_COUNT));
+    return slot(g, list, items, index);
+}
+
+static Value push(Codegen *g, List list, Value item) {
+    Value count = get(g, list, LIST_COUNT);
+    Block ready = ir_block(g, "push");
+    Block full = ir_block(g, "grow");
+    ir_branch(g, ir_compare(g, LLVMIntNE, count, get(g, list, LIST_ROOM)), ready, full, ODDS_LIKELY);
+    ir_enter(g, full);
+    runtime_call_within(g, "qz_list_grow", alias_of_list(g, list.type, LIST_WHOLE), NULL,
+                        VALUES(list.header, layout_descriptor(g, list.type)));
+    ir_jump(g, ready);
+    ir_enter(g, ready);
+    Value items = get(g, list, LIST_POINTER);
+    put(g, list, LIST_COUNT, LLVMBuildNUWAdd(g->builder, count, ir_i32(g, 1), ""));
+    return store_item(g, list, slot(g, list, items, ir_widen(g, count)), item);
+}
+
+static Value pop(Codegen *g, List list, const Type *optional) {
+    const Type *element = list.type->element;
+    Join result = {.name = "popped", .type = layout_value(g, optional)};
+    Value count = get(g, list, LIST_COUNT);
+    Block empty = ir_fork(g, LLVMBuildIsNotNull(g->builder, count, ""), ODDS_EVEN);
+    Value last = ir_binary(g, LLVMSub, count, ir_i32(g, 1));
+    put(g, list, LIST_COUNT, last);
+    Value items = get(g, list, LIST_POINTER);
+    Value address = slot(g, list, items, ir_widen(g, last));
+    Value item = load_item(g, list, address);
+    // Or the collector would keep it alive.
+    if (type_has_pointers(element)) store_item(g, list, address, LLVMConstNull(layout_value(g, element)));
+    join_add(g, &result, optional_some(g, element, item));
+    ir_enter(g, empty);
+    join_add(g, &result, LLVMConstNull(result.type));
+    return join_finish(g, &result);
+}
+
+// The function through which the runtime's sort asks the program's `less`: a QzLess.
+static Value comparer(Codegen *g, const Node *less, const Type *element) {
+    Value null = ir_null(g);
+    Value function = ir_function(g, "qz.less", ir_signature(g, g->i1, VALUES(null, null, null)));
+    ir_attribute(g, function, LLVMAttributeReturnIndex, "zeroext", 0);
+    Frame frame;
+    frame_begin(g, &frame, function);
+    Value left = layout_load(g, element, LLVMGetParam(function, 1), NULL);
+    Value right = layout_load(g, element, LLVMGetParam(function, 2), NULL);
+    ir_return(g, closure_call_static(g, less, (Span){0}, VALUES(LLVMGetParam(function, 0), left, right)));
+    frame_end(g);
+    return function;
+}
+
+static Value sort_by(Codegen *g, const Node *node, List list, Value less) {
+    failure_check_stack(g, node->span);
+    Value function = comparer(g, node->operands[1], list.type->element);
+    Values arguments = VALUES(list.header, layout_descriptor(g, list.type), function, less);
+    Value sort = runtime_declare(g, "qz_list_sort_by", TOUCH_ANYTHING, ir_signature(g, NULL, arguments));
+    site_note_call(g, ir_call(g, sort, arguments), node->span);
+    return NULL;
+}
+
+// Calls a function that takes the list's type and a site after its other arguments.
+static Value call(Codegen *g, const Node *node, const Type *type, const char *name, Values first) {
+    Values arguments = {0};
+    VEC_EACH (i, first) VEC_PUSH(g->arena, &arguments, first.items[i]);
+    VEC_PUSH(g->arena, &arguments, layout_descriptor(g, type));
+    VEC_PUSH(g->arena, &arguments, site_at(g, node->span));
+    if (node->type->kind != TYPE_LIST)
+        return runtime_call(g, name, TOUCH_ANYTHING, node->op == OP_LIST_INSERT ? g->ptr : NULL, arguments);
+    Value made = runtime_call(g, name, TOUCH_OWN_STATE, g->ptr, arguments);
+    ir_attribute(g, made, LLVMAttributeReturnIndex, "noalias", 0);
+    layout_describe(g, made, LLVMAttributeReturnIndex, type);
+    return made;
+}
+
+Value list_emit_op(Codegen *g, const Node *node, const Value *operands) {
+    List list = {node->operands[0]->type, operands[0]};
+    Value index = operands[1];
+    switch (node->op) {
+    case OP_LIST_LENGTH: return ir_widen(g, get(g, list, LIST_COUNT));
+    case OP_LIST_AT: return load_item(g, list, checked_slot(g, node->span, list, index));
+    case OP_LIST_SET: return store_item(g, list, checked_slot(g, node->span, list, index), operands[2]);
+    case OP_LIST_PUSH: return push(g, list, operands[1]);
+    case OP_LIST_POP: return pop(g, list, node->type);
+    case OP_LIST_INSERT:
+        return store_item(g, list, call(g, node, list.type, "qz_list_insert", VALUES(list.header, index)), operands[2]);
+    case OP_LIST_REMOVE: return call(g, node, list.type, "qz_list_remove", VALUES(list.header, index));
+    case OP_LIST_SLICE: return call(g, node, list.type, "qz_list_slice", VALUES(list.header, index, operands[2]));
+    case OP_LIST_REPEAT:
+        return call(g, node, node->type, "qz_list_repeat",
+                    VALUES(layout_by_address(g, node->type->element, operands[0]), operands[1]));
+    case OP_LIST_SORT_BY: return sort_by(g, node, list, operands[1]);
+    default:
+        return runtime_call(g, "qz_list_sort", TOUCH_ANYTHING, NULL,
+                            VALUES(list.header, layout_descriptor(g, list.type)));
+    }
+}

@@ -1,0 +1,94 @@
+#include "codegen/maps.h"
+
+#include "codegen/alias.h"
+#include "codegen/emit.h"
+#include "codegen/layout.h"
+#include "codegen/runtime.h"
+#include "codegen/sites.h"
+
+typedef struct {
+    const Type *type;
+    Value header;
+} Map;
+
+static Value call(Codegen *g, const char *name, LLVMTypeRef result, Values arguments) {
+    return runtime_call_within(g, name, alias_of(g, ALIAS_RUNTIME), result, arguments);
+}
+
+// Calls qz_map_VERB_int or qz_map_VERB_string.
+static Value with_key(Codegen *g, const char *verb, LLVMTypeRef result, Map map, Value key) {
+    bool is_string = map.type->key == &type_string;
+    const char *name = text_format(g->arena, "qz_map_%s_%s", verb, is_string ? "string" : "int");
+    return call(g, name, result, VALUES(map.header, is_string ? key : ir_widen(g, key)));
+}
+
+static Value load_value(Codegen *g, Map map, Value address) {
+    return layout_load(g, map.type->element, address, alias_of(g, ALIAS_MAP));
+}
+
+static Value set(Codegen *g, Map map, Value key, Value value) {
+    layout_store(g, map.type->element, value, with_key(g, "put", g->ptr, map, key), alias_of(g, ALIAS_MAP));
+    return NULL;
+}
+
+Value map_emit_literal(Codegen *g, const Node *node) {
+    Map map = {node->type, call(g, "qz_map_new", g->ptr, VALUES(layout_descriptor(g, node->type)))};
+    for (uint32_t i = 0; i < node->count; i += 2) {
+        Value key = emit_node(g, node->operands[i]);
+        Value value = key ? emit_node(g, node->operands[i + 1]) : NULL;
+        if (!value) return NULL;
+        set(g, map, key, value);
+    }
+    return map.header;
+}
+
+static Value at(Codegen *g, Span span, Map map, Value key) {
+    Value address = with_key(g, "find", g->ptr, map, key);
+    Block found = ir_block(g, "found");
+    Block missing = ir_block(g, "missing");
+    ir_branch(g, LLVMBuildIsNotNull(g->builder, address, ""), found, missing, ODDS_LIKELY);
+    ir_enter(g, missing);
+    Value copy = layout_by_address(g, map.type->key, key);
+    Value descriptor = layout_descriptor(g, map.type->key);
+    runtime_call(g, "qz_map_missing", TOUCH_OWN_STATE, NULL, VALUES(copy, descriptor, site_at(g, span)));
+    ir_unreachable(g);
+    ir_enter(g, found);
+    return load_value(g, map, address);
+}
+
+static Value get(Codegen *g, const Type *optional, Map map, Value key) {
+    Join result = {.name = "got", .type = layout_value(g, optional)};
+    Value address = with_key(g, "find", g->ptr, map, key);
+    Block missing = ir_fork(g, LLVMBuildIsNotNull(g->builder, address, ""), ODDS_EVEN);
+    join_add(g, &result, optional_some(g, map.type->element, load_value(g, map, address)));
+    ir_enter(g, missing);
+    join_add(g, &result, LLVMConstNull(result.type));
+    return join_finish(g, &result);
+}
+
+static Value header_field(Codegen *g, Map map, size_t offset) {
+    return ir_load(g, g->i64, ir_offset(g, map.header, offset), alias_of(g, ALIAS_MAP));
+}
+
+static Value key_at(Codegen *g, Map map, Value cursor) {
+    Value address = runtime_call(g, "qz_map_key_at", TOUCH_READS, g->ptr, VALUES(map.header, cursor));
+    return layout_load(g, map.type->key, address, alias_of(g, ALIAS_MAP));
+}
+
+Value map_emit_op(Codegen *g, const Node *node, const Value *operands) {
+    Map map = {node->operands[0]->type, operands[0]};
+    Value key = operands[1];
+    switch (node->op) {
+    case OP_MAP_LENGTH: return header_field(g, map, offsetof(QzMapHeader, count));
+    case OP_MAP_VERSION: return header_field(g, map, offsetof(QzMapHeader, version));
+    case OP_MAP_AT: return at(g, node->span, map, key);
+    case OP_MAP_GET: return get(g, node->type, map, key);
+    case OP_MAP_HAS: return LLVMBuildIsNotNull(g->builder, with_key(g, "find", g->ptr, map, key), "");
+    case OP_MAP_SET: return set(g, map, key, operands[2]);
+    case OP_MAP_REMOVE: return with_key(g, "remove", NULL, map, key);
+    case OP_MAP_KEY_AT: return key_at(g, map, operands[1]);
+    default:
+        return load_value(g, map,
+                          runtime_call(g, "qz_map_value_at", TOUCH_READS, g->ptr, VALUES(map.header, operands[1])));
+    }
+}

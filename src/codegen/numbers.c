@@ -1,0 +1,94 @@
+#include "codegen/numbers.h"
+
+#include "codegen/failure.h"
+
+static bool is_float(const Codegen *g, Value value) {
+    return LLVMTypeOf(value) == g->f64;
+}
+
+Value number_compare(Codegen *g, Op op, Value left, Value right) {
+    static const struct {
+        LLVMIntPredicate of_ints;
+        LLVMRealPredicate of_floats;
+    } PREDICATES[] = {
+        [OP_EQUAL] = {LLVMIntEQ, LLVMRealOEQ},    [OP_NOT_EQUAL] = {LLVMIntNE, LLVMRealUNE},
+        [OP_LESS] = {LLVMIntSLT, LLVMRealOLT},    [OP_LESS_OR_EQUAL] = {LLVMIntSLE, LLVMRealOLE},
+        [OP_GREATER] = {LLVMIntSGT, LLVMRealOGT}, [OP_GREATER_OR_EQUAL] = {LLVMIntSGE, LLVMRealOGE},
+    };
+    if (is_float(g, left)) return LLVMBuildFCmp(g->builder, PREDICATES[op].of_floats, left, right, "");
+    return ir_compare(g, PREDICATES[op].of_ints, left, right);
+}
+
+// The processor traps on a divisor of 0, and of -1 with the smallest dividend. One test keeps both from it.
+static Value divide_ints(Codegen *g, const Node *node, Value dividend, Value divisor) {
+    LLVMOpcode opcode = node->op == OP_DIVIDE ? LLVMSDiv : LLVMSRem;
+    Value is_ordinary =
+        ir_compare(g, LLVMIntUGT, ir_binary(g, LLVMAdd, divisor, ir_like(divisor, 1)), ir_like(divisor, 1));
+    if (is_ordinary == ir_bool(g, true)) return ir_binary(g, opcode, dividend, divisor);
+
+    Join result = {.name = "divided", .type = LLVMTypeOf(dividend)};
+    Block special = ir_fork(g, is_ordinary, ODDS_LIKELY);
+    join_add(g, &result, ir_binary(g, opcode, dividend, divisor));
+    ir_enter(g, special);
+    failure_unless(g, LLVMBuildIsNotNull(g->builder, divisor, ""),
+                   (Failure){.fault = QZ_FAULT_DIVISION_BY_ZERO, .span = node->span});
+    join_add(g, &result, opcode == LLVMSDiv ? LLVMBuildNeg(g->builder, dividend, "") : ir_like(dividend, 0));
+    return join_finish(g, &result);
+}
+
+static Value divide(Codegen *g, const Node *node, Value dividend, Value divisor) {
+    if (!is_float(g, dividend)) return divide_ints(g, node, dividend, divisor);
+    if (node->op == OP_DIVIDE_OR_FAIL)
+        failure_unless(g, number_compare(g, OP_NOT_EQUAL, divisor, LLVMConstNull(g->f64)),
+                       (Failure){.fault = QZ_FAULT_DIVISION_BY_ZERO, .span = node->span});
+    return ir_binary(g, LLVMFDiv, dividend, divisor);
+}
+
+static Value to_int(Codegen *g, Span span, Value real) {
+    Value high_enough = number_compare(g, OP_GREATER_OR_EQUAL, real, LLVMConstReal(g->f64, -0x1p63));
+    Value low_enough = number_compare(g, OP_LESS, real, LLVMConstReal(g->f64, 0x1p63));
+    failure_unless(g, ir_binary(g, LLVMAnd, high_enough, low_enough),
+                   (Failure){.fault = QZ_FAULT_FLOAT_TO_INT, .span = span, .first = real});
+    return LLVMBuildFPToSI(g->builder, real, g->i64, "");
+}
+
+static Value shift(Codegen *g, LLVMOpcode opcode, Value value, Value count) {
+    enum { LOW_SIX_BITS = 63 };
+    return ir_binary(g, opcode, value, ir_binary(g, LLVMAnd, count, ir_i64(g, LOW_SIX_BITS)));
+}
+
+static Value absolute(Codegen *g, Value value) {
+    if (is_float(g, value)) return ir_intrinsic(g, "llvm.fabs", g->f64, VALUES(value));
+    return ir_intrinsic(g, "llvm.abs", LLVMTypeOf(value), VALUES(value, ir_bool(g, false)));
+}
+
+Value number_emit_op(Codegen *g, const Node *node, const Value *operands) {
+    Value a = operands[0];
+    Value b = operands[1];
+    bool real = is_float(g, a);
+    switch (node->op) {
+    case OP_ADD: return ir_binary(g, real ? LLVMFAdd : LLVMAdd, a, b);
+    case OP_SUBTRACT: return ir_binary(g, real ? LLVMFSub : LLVMSub, a, b);
+    case OP_MULTIPLY: return ir_binary(g, real ? LLVMFMul : LLVMMul, a, b);
+    case OP_DIVIDE:
+    case OP_DIVIDE_OR_FAIL:
+    case OP_REMAINDER: return divide(g, node, a, b);
+    case OP_NEGATE: return real ? LLVMBuildFNeg(g->builder, a, "") : LLVMBuildNeg(g->builder, a, "");
+    case OP_BIT_AND: return ir_binary(g, LLVMAnd, a, b);
+    case OP_BIT_OR: return ir_binary(g, LLVMOr, a, b);
+    case OP_BIT_XOR: return ir_binary(g, LLVMXor, a, b);
+    case OP_BIT_NOT:
+    case OP_NOT: return LLVMBuildNot(g->builder, a, "");
+    case OP_SHIFT_LEFT: return shift(g, LLVMShl, a, b);
+    case OP_SHIFT_RIGHT: return shift(g, LLVMAShr, a, b);
+    case OP_ABS: return absolute(g, a);
+    case OP_MIN: return ir_select(g, number_compare(g, OP_LESS, b, a), b, a);
+    case OP_MAX: return ir_select(g, number_compare(g, OP_GREATER, b, a), b, a);
+    case OP_SQRT: return ir_intrinsic(g, "llvm.sqrt", g->f64, VALUES(a));
+    case OP_FLOOR: return ir_intrinsic(g, "llvm.floor", g->f64, VALUES(a));
+    case OP_CEIL: return ir_intrinsic(g, "llvm.ceil", g->f64, VALUES(a));
+    case OP_TO_INT: return to_int(g, node->span, a);
+    case OP_TO_FLOAT: return LLVMBuildSIToFP(g->builder, a, g->f64, "");
+    default: return number_compare(g, node->op, a, b);
+    }
+}

@@ -1,0 +1,110 @@
+#include "codegen/ops.h"
+
+#include "codegen/alias.h"
+#include "codegen/closures.h"
+#include "codegen/dynamic_arrays.h"
+#include "codegen/dynamic_records.h"
+#include "codegen/dynamic_values.h"
+#include "codegen/failure.h"
+#include "codegen/layout.h"
+#include "codegen/lists.h"
+#include "codegen/maps.h"
+#include "codegen/numbers.h"
+#include "codegen/runtime.h"
+#include "codegen/sites.h"
+#include "codegen/strings.h"
+
+#include <string.h>
+
+static Value call_as_listed(Codegen *g, const OpInfo *info, LLVMTypeRef result, Values arguments) {
+    bool is_arithmetic = !info->operands[strspn(info->operands, "f")] && info->effect == EFFECT_PURE;
+    if (is_arithmetic) return runtime_call(g, info->function, TOUCH_NOTHING, result, arguments);
+    bool is_confined = (info->effect == EFFECT_PURE || info->effect == EFFECT_WRITES) && info->result[0] != 'n' &&
+                       !info->operands[strspn(info->operands, "ifsM")];
+    return runtime_call_within(g, info->function, is_confined ? alias_of(g, ALIAS_RUNTIME) : NULL, result, arguments);
+}
+
+// A CALL of op.def, by the conventions at the top of runtime/calls.h.
+static Value emit_plain_call(Codegen *g, const Node *node, const Value *operands) {
+    const OpInfo *info = op_info(node->op);
+    Values arguments = {0};
+    for (uint32_t i = 0; i < node->count; i++) VEC_PUSH(g->arena, &arguments, operands[i]);
+    if (op_may_fail(node->op)) VEC_PUSH(g->arena, &arguments, site_at(g, node->span));
+    if (node->type->kind != TYPE_OPTIONAL || !layout_has_flag(node->type))
+        return call_as_listed(g, info, layout_result(g, node->type), arguments);
+
+    Value slot = layout_scratch(g, node->type->element);
+    VEC_PUSH(g->arena, &arguments, slot);
+    Value is_there = call_as_listed(g, info, g->i1, arguments);
+    return ir_aggregate(g, layout_value(g, node->type),
+                        VALUES(layout_load(g, node->type->element, slot, NULL), is_there));
+}
+
+static Value call_with_any_type(Codegen *g, const char *name, LLVMTypeRef result, const Type *type, Value value) {
+    Value address = layout_by_address(g, type, value);
+    return runtime_call(g, name, TOUCH_OWN_STATE, result, VALUES(address, layout_descriptor(g, type)));
+}
+
+static Value emit_str(Codegen *g, const Type *type, Value value) {
+    if (type == &type_string) return value;
+    if (type == &type_int)
+        return runtime_call_within(g, "qz_str_int", alias_of(g, ALIAS_STRING), g->view, VALUES(value));
+    return call_with_any_type(g, "qz_str", g->view, type, value);
+}
+
+static Value emit_print(Codegen *g, const Type *type, Value value) {
+    if (type != &type_int && type != &type_string) return call_with_any_type(g, "qz_print", NULL, type, value);
+    const char *name = type == &type_int ? "qz_print_int" : "qz_print_string";
+    return runtime_call_within(g, name, alias_of(g, ALIAS_RUNTIME), NULL, VALUES(value));
+}
+
+static Value emit_printf(Codegen *g, const Node *node, Value format, Value operands) {
+    const Type *tuple = node->operands[1]->type;
+    Value address = layout_by_address(g, tuple, operands);
+    Value descriptor = layout_descriptor(g, tuple);
+    return runtime_call(g, "qz_printf", TOUCH_OWN_STATE, NULL,
+                        VALUES(format, address, descriptor, site_at(g, node->span)));
+}
+
+Value op_emit(Codegen *g, const Node *node, const Value operands[OP_MAX_OPERANDS]) {
+    if (op_info(node->op)->function) return emit_plain_call(g, node, operands);
+    const Type *type = node->count ? node->operands[0]->type : &type_void;
+    Value a = operands[0];
+    Value b = operands[1];
+    switch (node->op) {
+    case OP_SAME: return a;
+    case OP_SOME: return optional_some(g, type, a);
+    case OP_IS_SOME: return optional_is_some(g, type, a);
+    case OP_UNWRAP: return optional_unwrap(g, type, a);
+
+    case OP_STRING_CONCAT: return string_emit_concat(g, node->operands[1], a, b);
+    case OP_STRING_LENGTH: return string_emit_length(g, a);
+    case OP_STRING_COUNT: return ir_narrow(g, string_emit_length(g, a));
+    case OP_STRING_AT: return string_emit_at(g, node->span, a, b);
+    case OP_STRING_SIZE: return ir_widen(g, view_of(g, a).count);
+    case OP_STRING_CHARACTER_FROM: return string_emit_character_from(g, a, b);
+    case OP_ORD: return string_emit_ord(g, node->span, a);
+    case OP_STR: return emit_str(g, type, a);
+
+    case OP_LIST_REPEAT: return list_emit_op(g, node, operands);
+
+    case OP_ARRAY_COUNT: return view_of(g, a).count;
+    case OP_ARRAY_AT: return array_emit_at(g, node->span, a, b);
+    case OP_ARRAY_AT_FLOAT: return array_emit_at_float(g, node->span, a, b);
+    case OP_ARRAY_REST: return array_emit_rest(g, node->span, a);
+    case OP_ARRAY_APPEND: return array_emit_append(g, node->operands[1], a, b);
+    case OP_RECORD_AT: return record_emit_at(g, node, a, b);
+    case OP_VALUE_EQUAL: return dynamic_equal(g, a, b);
+    case OP_OUTCOME_OR: return closure_call_known_builtin(g, BUILTIN_OUTCOME_OR, node->span, VALUES(a, b));
+    case OP_CLOSURE_ARITY: return closure_arity(g, a);
+
+    case OP_PRINT: return emit_print(g, type, a);
+    case OP_EPRINTLN: return call_with_any_type(g, "qz_eprintln", NULL, type, a);
+    case OP_PRINTF: return emit_printf(g, node, a, b);
+    case OP_STACK_ROOM: return failure_stack_room(g);
+    default: break;
+    }
+    if (type->kind == TYPE_LIST) return list_emit_op(g, node, operands);
+    if (type->kind == TYPE_MAP) return map_emit_op(g, node, operands);
+    return type == &type_string ? string_emit_comparison(g, node->op, a, b) : number_emit_op(g, node, operands);
+}

@@ -1,0 +1,7 @@
+// The operations of core/op.def: sends each to the file that knows its type, or calls the runtime as the table says.
+#pragma once
+
+#include "codegen/ir.h"
+
+// The operands have been evaluated; those that the operation lacks are NULL.
+Value op_emit(Codegen *g, const Node *node, const Value operands[OP_MAX_OPERANDS]);

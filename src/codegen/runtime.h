@@ -1,0 +1,25 @@
+// Calls of the functions in runtime/calls.h, and reads of the running program's QzState.
+#pragma once
+
+#include "codegen/ir.h"
+
+// What a function may do to memory that generated code can see.
+typedef enum {
+    TOUCH_ANYTHING,
+    TOUCH_NOTHING,    // A function of its arguments alone.
+    TOUCH_READS,      // It has no effect at all.
+    TOUCH_OWN_STATE,  // It writes only what generated code cannot see, and may not return.
+    TOUCH_ALLOCATION, // It only gives new memory.
+} Touch;
+
+// A function is declared as its first call uses it. Views are packed as C passes them. `result` may be NULL.
+Value runtime_call(Codegen *g, const char *name, Touch touch, LLVMTypeRef result, Values arguments);
+
+// The same for a function that touches only memory of one class, and cannot fail.
+Value runtime_call_within(Codegen *g, const char *name, Alias alias, LLVMTypeRef result, Values arguments);
+
+Value runtime_declare(Codegen *g, const char *name, Touch touch, LLVMTypeRef signature);
+void runtime_describe(Codegen *g, Value function, Touch touch);
+
+// The address of a field of the QzState.
+#define STATE_FIELD(g, field) ir_constant_offset(g, (g)->state, offsetof(QzState, field))

@@ -1,0 +1,85 @@
+// What the code generator keeps while it makes one module. Its files call it `g`.
+#pragma once
+
+#include "codegen/codegen.h"
+
+#include <llvm-c/Core.h>
+#include <llvm-c/TargetMachine.h>
+
+typedef LLVMValueRef Value;
+typedef LLVMBasicBlockRef Block;
+typedef LLVMValueRef Alias; // A tag from codegen/alias.h, or NULL for memory that may be anything.
+typedef VEC(Value) Values;
+
+// A place where paths meet, each perhaps with a value. Start one as `(Join){.name = …, .type = …}`.
+typedef struct {
+    const char *name;
+    LLVMTypeRef type; // NULL if the paths bring no value.
+    Block block;      // NULL until some path leads here.
+    VEC(Block) sources;
+    Values scalars; // For each source in turn, the scalars of its value.
+} Join;
+
+// The LLVM function that is being written.
+typedef struct Frame Frame;
+struct Frame {
+    Value llvm;
+    const Function *function; // NULL in a helper of the generator's own.
+    Value last_slot;          // The entry block's last alloca.
+    Value scratch;            // A slot for one value that goes to the runtime by address.
+    Value stack_limit;        // The hidden parameter of a function that has one.
+    Block restart;            // Where a tail call of the function itself goes.
+    Join *result;
+    Join *handler; // Of the innermost TRY.
+    LLVMMetadataRef debug_scope;
+    unsigned debug_scope_count;
+    bool is_lean; // It is not worth optimising, so call the runtime where faster code would be longer.
+
+    Frame *outer; // The frame that this one interrupted, and where that had got to.
+    Block outer_block;
+    LLVMMetadataRef outer_location;
+};
+
+typedef struct {
+    Value value; // The variable's address if it is in memory, and otherwise its value.
+    Alias alias;
+    bool in_memory;
+} VariableInfo;
+
+typedef struct {
+    Value llvm;
+    Value description; // Its QzFunctionInfo, if it is the entry of a dynamic closure.
+    bool restarts;     // It makes a tail call of itself.
+    bool may_iterate;  // It calls itself where LLVM might make a loop of the recursion.
+    bool is_entry;     // It is called through a pointer.
+} FunctionInfo;
+
+typedef struct Debug Debug;
+
+struct Codegen {
+    Program *program;
+    Arena *arena;
+    const Sources *sources;
+    CodegenOptions options;
+
+    LLVMContextRef context;
+    LLVMModuleRef module;
+    LLVMBuilderRef builder;
+    LLVMTargetMachineRef machine;
+    LLVMTypeRef void_type, i1, i8, i32, i64, f64, ptr;
+    LLVMTypeRef view; // A QzView.
+
+    Frame *frame;
+    VariableInfo *variables; // These three are indexed by id.
+    FunctionInfo *functions;
+    Join **labels;
+
+    // What is made once and then shared.
+    Table layouts, aliases, strings, c_strings, builtins, closures, shapes, shapes_by_key;
+
+    Value state, descriptor, roots, sites;
+    Buffer site_bytes;
+    Table site_strings;
+    uint32_t spill_words;
+    Debug *debug; // NULL without debug information.
+};

@@ -1,0 +1,180 @@
+#include "codegen/strings.h"
+
+#include "codegen/alias.h"
+#include "codegen/layout.h"
+#include "codegen/numbers.h"
+#include "codegen/runtime.h"
+#include "codegen/sites.h"
+
+static Value is_ascii(Codegen *g, View string) {
+    Value room = ir_load(g, g->i32, string.buffer, alias_of(g, ALIAS_STRING_KIND));
+    return ir_compare(g, LLVMIntSGE, room, ir_i32(g, 0));
+}
+
+static Value byte_at(Codegen *g, View string, Value index) {
+    return ir_load(g, g->i8, view_item(g, string, g->i8, index), alias_of(g, ALIAS_STRING));
+}
+
+static Value is_ascii_byte(Codegen *g, Value byte) {
+    return ir_compare(g, LLVMIntSGE, byte, ir_like(byte, 0));
+}
+
+static Value one_byte_at(Codegen *g, View string, Value index) {
+    Value start = LLVMBuildNUWAdd(g->builder, string.start, ir_narrow(g, index), "");
+    return view_value(g, (View){string.buffer, start, ir_i32(g, 1)});
+}
+
+// A quick way to a result, and a general one for when any of the quick way's conditions fails.
+typedef struct {
+    Join result, general;
+} Shortcut;
+
+// False if the function is better off without the quick way.
+static bool shortcut_begin(Codegen *g, Shortcut *shortcut, LLVMTypeRef type) {
+    *shortcut = (Shortcut){.result = {.name = "done", .type = type}, .general = {.name = "general"}};
+    return !g->frame->is_lean;
+}
+
+static void shortcut_require(Codegen *g, Shortcut *shortcut, Value condition) {
+    Block next = ir_block(g, "quick");
+    ir_branch(g, condition, next, join_block(g, &shortcut->general), ODDS_LIKELY);
+    ir_enter(g, next);
+}
+
+// Ends the quick way, and begins the general one.
+static void shortcut_give(Codegen *g, Shortcut *shortcut, Value value) {
+    join_add(g, &shortcut->result, value);
+    join_finish(g, &shortcut->general);
+}
+
+static Value shortcut_end(Codegen *g, Shortcut *shortcut, Value general) {
+    if (!shortcut->result.block) return general;
+    join_add(g, &shortcut->result, general);
+    return join_finish(g, &shortcut->result);
+}
+
+static Value call(Codegen *g, const char *name, LLVMTypeRef result, Values arguments) {
+    return runtime_call_within(g, name, alias_of(g, ALIAS_STRING), result, arguments);
+}
+
+static bool is_often_one_byte(const Node *node) {
+    if (node->kind == NODE_STRING) return node->string.size == 1;
+    return node->kind != NODE_OP || (node->op != OP_STR && node->op != OP_FIXED && node->op != OP_STRING_CONCAT);
+}
+
+static Value append_byte(Codegen *g, Shortcut *shortcut, View left, View right) {
+    Alias alias = alias_of(g, ALIAS_STRING);
+    shortcut_require(g, shortcut, ir_compare(g, LLVMIntEQ, right.count, ir_i32(g, 1)));
+    Value byte = byte_at(g, right, NULL);
+    shortcut_require(g, shortcut, is_ascii_byte(g, byte));
+    Value end = ir_binary(g, LLVMAdd, left.start, left.count);
+    Value used = ir_offset(g, left.buffer, offsetof(QzBuffer, used));
+    shortcut_require(g, shortcut, ir_compare(g, LLVMIntEQ, end, ir_load(g, g->i32, used, alias)));
+    // Read as signed, the room of a buffer that is not ASCII is negative.
+    shortcut_require(g, shortcut, ir_compare(g, LLVMIntSLT, end, ir_load(g, g->i32, left.buffer, alias)));
+    ir_store(g, byte, view_item(g, (View){left.buffer, end, NULL}, g->i8, NULL), alias);
+    ir_store(g, ir_binary(g, LLVMAdd, end, ir_i32(g, 1)), used, alias);
+    left.count = ir_binary(g, LLVMAdd, left.count, ir_i32(g, 1));
+    return view_value(g, left);
+}
+
+Value string_emit_concat(Codegen *g, const Node *right_node, Value left, Value right) {
+    Shortcut shortcut;
+    if (shortcut_begin(g, &shortcut, g->view) && is_often_one_byte(right_node) && !LLVMIsConstant(left)) {
+        View first = view_of(g, left);
+        shortcut_give(g, &shortcut, append_byte(g, &shortcut, first, view_of(g, right)));
+    }
+    return shortcut_end(g, &shortcut, call(g, "qz_string_concat", g->view, VALUES(left, right)));
+}
+
+Value string_emit_length(Codegen *g, Value string) {
+    Shortcut shortcut;
+    if (shortcut_begin(g, &shortcut, g->i64)) {
+        View view = view_of(g, string);
+        shortcut_require(g, &shortcut, is_ascii(g, view));
+        shortcut_give(g, &shortcut, ir_widen(g, view.count));
+    }
+    return shortcut_end(g, &shortcut, call(g, "qz_string_length", g->i64, VALUES(string)));
+}
+
+Value string_emit_at(Codegen *g, Span span, Value string, Value index) {
+    Shortcut shortcut;
+    if (shortcut_begin(g, &shortcut, g->view)) {
+        View view = view_of(g, string);
+        shortcut_require(g, &shortcut, is_ascii(g, view));
+        shortcut_require(g, &shortcut, ir_compare(g, LLVMIntULT, index, ir_widen(g, view.count)));
+        shortcut_give(g, &shortcut, one_byte_at(g, view, index));
+    }
+    Values arguments = VALUES(string, index, site_at(g, span));
+    return shortcut_end(g, &shortcut, runtime_call(g, "qz_string_at", TOUCH_OWN_STATE, g->view, arguments));
+}
+
+Value string_emit_character_from(Codegen *g, Value string, Value offset) {
+    Shortcut shortcut;
+    if (shortcut_begin(g, &shortcut, g->view)) {
+        View view = view_of(g, string);
+        shortcut_require(g, &shortcut, is_ascii_byte(g, byte_at(g, view, offset)));
+        shortcut_give(g, &shortcut, one_byte_at(g, view, offset));
+    }
+    Values arguments = VALUES(string, offset);
+    return shortcut_end(g, &shortcut, runtime_call(g, "qz_string_character_from", TOUCH_READS, g->view, arguments));
+}
+
+Value string_emit_ord(Codegen *g, Span span, Value string) {
+    Shortcut shortcut;
+    if (shortcut_begin(g, &shortcut, g->i64)) {
+        View view = view_of(g, string);
+        shortcut_require(g, &shortcut, LLVMBuildIsNotNull(g->builder, view.count, ""));
+        Value byte = byte_at(g, view, NULL);
+        shortcut_require(g, &shortcut, is_ascii_byte(g, byte));
+        shortcut_give(g, &shortcut, ir_widen(g, byte));
+    }
+    Values arguments = VALUES(string, site_at(g, span));
+    return shortcut_end(g, &shortcut, runtime_call(g, "qz_string_ord", TOUCH_OWN_STATE, g->i64, arguments));
+}
+
+// With a constant on either side LLVM knows the size, and turns the memcmp into a few loads.
+static Value same_bytes(Codegen *g, View left, View right, Value size) {
+    Value left_bytes = view_item(g, left, g->i8, NULL);
+    Values arguments = VALUES(left_bytes, view_item(g, right, g->i8, NULL), ir_widen(g, size));
+    return LLVMBuildIsNull(g->builder, runtime_call(g, "memcmp", TOUCH_READS, g->i32, arguments), "");
+}
+
+static Value equal(Codegen *g, Value left, Value right) {
+    if (g->frame->is_lean) return runtime_call(g, "qz_string_equal", TOUCH_READS, g->i1, VALUES(left, right));
+    View a = view_of(g, left);
+    View b = view_of(g, right);
+    Value size = LLVMIsConstant(b.count) ? b.count : a.count;
+    Join result = {.name = "compared", .type = g->i1};
+    Block differ = ir_fork(g, ir_compare(g, LLVMIntEQ, a.count, b.count), ODDS_EVEN);
+    if (!LLVMIsConstant(size)) {
+        Block longer = ir_fork(g, ir_compare(g, LLVMIntEQ, size, ir_i32(g, 1)), ODDS_EVEN);
+        Value byte = byte_at(g, a, NULL);
+        join_add(g, &result, ir_compare(g, LLVMIntEQ, byte, byte_at(g, b, NULL)));
+        ir_enter(g, longer);
+    }
+    join_add(g, &result, same_bytes(g, a, b, size));
+    ir_enter(g, differ);
+    join_add(g, &result, ir_bool(g, false));
+    return join_finish(g, &result);
+}
+
+static Value order(Codegen *g, Value left, Value right) {
+    Shortcut shortcut;
+    // Such as `ch >= "0"`.
+    if (shortcut_begin(g, &shortcut, g->i64) && (LLVMIsConstant(left) || LLVMIsConstant(right))) {
+        View a = view_of(g, left);
+        View b = view_of(g, right);
+        shortcut_require(g, &shortcut, ir_compare(g, LLVMIntEQ, a.count, ir_i32(g, 1)));
+        shortcut_require(g, &shortcut, ir_compare(g, LLVMIntEQ, b.count, ir_i32(g, 1)));
+        Value byte = ir_widen(g, byte_at(g, a, NULL));
+        shortcut_give(g, &shortcut, LLVMBuildNSWSub(g->builder, byte, ir_widen(g, byte_at(g, b, NULL)), ""));
+    }
+    return shortcut_end(g, &shortcut, runtime_call(g, "qz_string_compare", TOUCH_READS, g->i64, VALUES(left, right)));
+}
+
+Value string_emit_comparison(Codegen *g, Op op, Value left, Value right) {
+    if (op == OP_EQUAL) return equal(g, left, right);
+    if (op == OP_NOT_EQUAL) return LLVMBuildNot(g->builder, equal(g, left, right), "");
+    return number_compare(g, op, order(g, left, right), ir_i64(g, 0));
+}

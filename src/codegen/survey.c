@@ -1,0 +1,31 @@
+#include "codegen/survey.h"
+
+#include "codegen/dynamic_records.h"
+
+static void survey_self_call(Codegen *g, const Function *function, const Node *call, bool in_loop) {
+    FunctionInfo *info = &g->functions[function->id];
+    info->may_iterate |= !call->call.is_tail && !in_loop;
+    if (!call->call.is_tail || info->restarts) return;
+    info->restarts = true;
+    VEC_EACH (i, function->parameters) g->variables[function->parameters.items[i]->id].in_memory = true;
+}
+
+static void survey_node(Codegen *g, const Function *function, const Node *node, bool in_loop) {
+    NodeKind kind = node->kind;
+    if (kind == NODE_SET || kind == NODE_ADDRESS) g->variables[node->variable->id].in_memory = true;
+    if (kind == NODE_RECORD) record_shape(g, node);
+    if (kind == NODE_CLOSURE && node->closure.entry) g->functions[node->closure.entry->id].is_entry = true;
+    if (kind == NODE_CALL && node->call.function == function) survey_self_call(g, function, node, in_loop);
+    in_loop = kind == NODE_LOOP || (in_loop && kind != NODE_RETURN);
+    for (uint32_t i = 0; i < node->count; i++) survey_node(g, function, node->operands[i], in_loop);
+}
+
+void survey_program(Codegen *g) {
+    const Program *program = g->program;
+    g->functions[program->initialise->id].is_entry = true;
+    if (program->main) g->functions[program->main->id].is_entry = true;
+    VEC_EACH (i, program->functions) {
+        const Function *function = program->functions.items[i];
+        if (function->body) survey_node(g, function, function->body, false);
+    }
+}

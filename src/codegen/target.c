@@ -1,0 +1,56 @@
+#include "codegen/target.h"
+
+#include <llvm-c/Target.h>
+#include <pthread.h>
+
+static void initialise_once(void) {
+    LLVMInitializeNativeTarget();
+    LLVMInitializeNativeAsmPrinter();
+    LLVMInitializeNativeAsmParser(); // For the marks of calls.
+}
+
+void codegen_initialise_llvm(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, initialise_once);
+}
+
+const char *target_take_message(Arena *arena, char *message) {
+    const char *copy = text_to_string(arena, text_of(message ? message : ""));
+    LLVMDisposeMessage(message);
+    return copy;
+}
+
+const char *codegen_llvm_version(Arena *arena) {
+    unsigned major = 0;
+    unsigned minor = 0;
+    unsigned patch = 0;
+    LLVMGetVersion(&major, &minor, &patch);
+    return text_format(arena, "%u.%u.%u", major, minor, patch);
+}
+
+const char *codegen_host_cpu(Arena *arena) {
+    const char *name = target_take_message(arena, LLVMGetHostCPUName());
+    return text_format(arena, "%s %s", name, target_take_message(arena, LLVMGetHostCPUFeatures()));
+}
+
+const char *target_choose(Codegen *g) {
+    static const LLVMCodeGenOptLevel LEVELS[] = {LLVMCodeGenLevelNone, LLVMCodeGenLevelLess, LLVMCodeGenLevelDefault,
+                                                 LLVMCodeGenLevelAggressive};
+    const char *triple = target_take_message(g->arena, LLVMGetDefaultTargetTriple());
+    LLVMTargetRef target = NULL;
+    char *message = NULL;
+    if (LLVMGetTargetFromTriple(triple, &target, &message)) return target_take_message(g->arena, message);
+
+    bool native = g->options.native_cpu;
+    const char *cpu = native ? target_take_message(g->arena, LLVMGetHostCPUName()) : "generic";
+    const char *features = native ? target_take_message(g->arena, LLVMGetHostCPUFeatures()) : "";
+    g->machine = LLVMCreateTargetMachine(target, triple, cpu, features, LEVELS[g->options.level], LLVMRelocPIC,
+                                         LLVMCodeModelSmall);
+    if (!g->machine) return text_format(g->arena, "no target machine for %s", triple);
+
+    LLVMTargetDataRef layout = LLVMCreateTargetDataLayout(g->machine);
+    LLVMSetModuleDataLayout(g->module, layout);
+    LLVMDisposeTargetData(layout);
+    LLVMSetTarget(g->module, triple);
+    return NULL;
+}
