@@ -73,11 +73,12 @@ static const Lexicon LEXICON = {
     .interpolation_closer = TOKEN_RIGHT_BRACE,
 };
 
-// A line end may end a statement, so any line that starts as one does is taken for one.
+// An indented name is as likely to be an item of a list that spans lines as to start a statement.
 static bool resumes_at(const Token *token) {
     TokenKind kind = token->kind;
-    return token->starts_line &&
-           (kind == TOKEN_PRINT || kind == TOKEN_RETURN || kind == TOKEN_IF || kind == TOKEN_NAME);
+    if (!token->starts_line) return false;
+    if (kind == TOKEN_NAME || kind == TOKEN_FUNC) return token->indent == 0;
+    return kind == TOKEN_PRINT || kind == TOKEN_RETURN || kind == TOKEN_IF;
 }
 
 static const Grammar GRAMMAR = {&LEXICON, TOKEN_SEMICOLON, resumes_at};

@@ -59,8 +59,12 @@ static const Spelling SPELLINGS[] = {
 static const Lexicon LEXICON = {
     .spellings = SPELLINGS, .line_comment = "//", .has_floats = true, .strings_span_lines = true};
 
+// An indented name is as likely to be an item of a list that spans lines as to start a statement.
 static bool resumes_at(const Token *token) {
-    return token->starts_line && (token->kind == TOKEN_LET || token->kind == TOKEN_RETURN || token->kind == TOKEN_IF);
+    TokenKind kind = token->kind;
+    if (!token->starts_line) return false;
+    if (kind == TOKEN_NAME || kind == TOKEN_FN) return token->indent == 0;
+    return kind == TOKEN_LET || kind == TOKEN_RETURN || kind == TOKEN_IF;
 }
 
 static const Grammar GRAMMAR = {&LEXICON, TOKEN_SEMICOLON, resumes_at};
