@@ -13,12 +13,15 @@ from harness.expectations import Test
 # So that the examples of endless recursion and allocation end soon.
 LIMITS = {"QZ_STACK": "256M", "QZ_MAX_HEAP": "128M"}
 
+# Only Ctrl-C at the prompt or a host gives this code, so its wrong example loops for ever.
+INTERRUPTED = "E0718"
 
-def run(program: Path) -> Outcome:
+
+def run(program: Path, mode: str = "jit") -> Outcome:
     name = "example" + program.suffix
     test = Test(program.name, name, files={name: program.read_bytes()}, env=LIMITS)
     with workspace(Path(os.environ["QZLLVM"]), test) as space:
-        return space.run("jit")
+        return space.run(mode)
 
 
 class Examples(unittest.TestCase):
@@ -32,6 +35,9 @@ class Examples(unittest.TestCase):
     def test_wrong_examples_give_their_codes(self) -> None:
         for program in self.programs("wrong"):
             with self.subTest(program.name):
+                if program.name.startswith(INTERRUPTED):
+                    self.assertEqual(run(program, "check"), Outcome(0, b"", ""))
+                    continue
                 stderr = run(program).stderr
                 codes = {diagnostic.code for diagnostic in parse_stderr(stderr)[0]}
                 self.assertEqual(codes, {program.name.partition(".")[0]}, stderr)
