@@ -2,13 +2,15 @@
 
 #include "front/boomerang/boomerang.h"
 #include "front/qalo/qalo.h"
+#include "front/quoi/quoi.h"
 
 #include <string.h>
 #include <strings.h>
 
 static const Language languages[] = {
-    {"qalo", "ql", false, qalo_compile},
-    {"boomerang", "bmg", false, boomerang_compile},
+    {"quoi", "quoi", true, quoi_compile, NULL},
+    {"qalo", "ql", false, qalo_compile, &type_int32},
+    {"boomerang", "bmg", false, boomerang_compile, &type_float},
     {0},
 };
 

@@ -38,6 +38,7 @@ typedef struct {
     const char *extension; // Without the dot.
     bool takes_arguments;  // If not, the words after a program's file are more files to run.
     void (*compile)(FrontJob *job);
+    const Type *number; // Of a dynamic language's numbers, to which a host's are converted. NULL in a static one.
 } Language;
 
 // The languages in turn, and then NULL.

@@ -1,0 +1,58 @@
+// A global holds its zero value until its declaration runs, and only a function that is called earlier can see that.
+// Leaving the other globals unset until then means that one such as `int SIZE = 8.` only ever holds one constant.
+#include "core/walk.h"
+#include "front/quoi/check.h"
+
+typedef struct {
+    Checker *checker;
+    bool *is_set;     // By the id of a variable.
+    bool *is_reached; // By the id of a function.
+    VEC(Function *) to_visit;
+    Nodes zeroings;
+} Search;
+
+static void zero_first(Search *search, Variable *global) {
+    if (search->is_set[global->id]) return;
+    search->is_set[global->id] = true;
+    Checker *c = search->checker;
+    Node *zero = quoi_zero_value(c, global->span, global->type);
+    VEC_PUSH(c->arena, &search->zeroings, build_set(c->program, global->span, global, zero));
+}
+
+static void visit_call(void *context, Node *node) {
+    Search *search = context;
+    Function *callee = node_function(node);
+    if (!callee || !callee->body || search->is_reached[callee->id]) return;
+    search->is_reached[callee->id] = true;
+    VEC_PUSH(search->checker->arena, &search->to_visit, callee);
+}
+
+static void visit_in_function(void *context, Node *node) {
+    Variable *variable = node_variable(node);
+    if (variable && variable_is_global(variable)) zero_first(context, variable);
+    visit_call(context, node);
+}
+
+// Each function is visited once, for the first statement that can lead to it.
+static void follow_calls(Search *search, Node *statement) {
+    walk_tree(statement, visit_call, search);
+    while (search->to_visit.count)
+        walk_tree(search->to_visit.items[--search->to_visit.count]->body, visit_in_function, search);
+    if (statement->kind == NODE_SET) search->is_set[statement->variable->id] = true;
+}
+
+Nodes quoi_zero_early_globals(Checker *c, Nodes statements) {
+    Program *program = c->program;
+    Search search = {.checker = c,
+                     .is_set = ARENA_ARRAY(c->arena, bool, program->variable_ids),
+                     .is_reached = ARENA_ARRAY(c->arena, bool, program->function_ids)};
+    // A host, or a later entry at the prompt, may call any function, even if the statements failed half-way.
+    if (c->job->goal == GOAL_LIBRARY || c->job->goal == GOAL_PROMPT || c->job->host_functions.count) {
+        VEC_EACH (i, program->globals)
+            if (program->globals.items[i]->span.start >= c->file->source->base)
+                zero_first(&search, program->globals.items[i]);
+    } else {
+        VEC_EACH (i, statements) follow_calls(&search, statements.items[i]);
+    }
+    return search.zeroings;
+}
