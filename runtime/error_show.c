@@ -114,12 +114,12 @@ static void put_member(const Display *display, const char *before, const char *t
     put(display, before);
     put(display, text ? "\"" : "null");
     if (!text) return;
-    for (size_t plain = 0; *text; text += plain) {
-        plain = strcspn(text, "\"\\\n\t");
-        if (plain)
-            (void)fwrite(text, 1, plain, display->stream);
+    for (; *text; text++) {
+        if (strchr("\"\\\n\t", *text)) put(display, "\\");
+        if (*text == '\n' || *text == '\t')
+            put(display, *text == '\n' ? "n" : "t");
         else
-            (void)fprintf(display->stream, "\\u%04x", (unsigned)text[plain++]);
+            (void)fputc(*text, display->stream);
     }
     put(display, "\"");
 }

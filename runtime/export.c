@@ -76,8 +76,7 @@ void qz_export_leave(void *entered) {
 
 const char *qz_export_string(QzView string) {
     QzRun *run = qz_thread.run;
-    if (!run->exported_string)
-        run->exported_string = (const char **)qz_heap_add_roots(&run->heap, NULL, sizeof(char *));
+    if (!run->exported_string) run->exported_string = qz_heap_add_roots(&run->heap, NULL, sizeof(char *));
     if (!run->exported_string) qz_fail_out_of_memory();
     *run->exported_string = qz_string_to_c(string);
     return *run->exported_string;

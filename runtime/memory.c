@@ -154,11 +154,16 @@ void qz_memory_collect(void) {
 }
 
 QzObject qz_memory_object_at(void *address) {
-    GC_alloc_lock();
     QzObject object = {.start = GC_base(address)};
     if (object.start) object.scanned = GC_get_kind_and_size(object.start, &object.size) != GC_I_PTRFREE;
-    GC_alloc_unlock();
     return object;
+}
+
+static size_t bytes_reached(const QzHeap *heap, size_t enough) {
+    GC_alloc_lock();
+    size_t bytes = qz_heap_census(heap, collector.heaps, enough);
+    GC_alloc_unlock();
+    return bytes;
 }
 
 // In whole blocks, garbage and other runs' data included.
@@ -174,11 +179,11 @@ static size_t check_cap(const QzHeap *heap, size_t cap, size_t wanted) {
     if (wanted > cap) qz_fail_heap_cap(cap);
     size_t allowed = cap - wanted;
     size_t held = bytes_in_use();
-    if (held > allowed && held / 2 < cap) {
+    if (held > allowed && held / 16 < cap + LEAST_BETWEEN_COLLECTIONS) {
         GC_gcollect();
         held = bytes_in_use();
     }
-    if (held > allowed) held = qz_heap_census(heap, allowed);
+    if (held > allowed) held = bytes_reached(heap, allowed);
     if (held > allowed) qz_fail_heap_cap(cap);
     return allowed - held + cap / 16; // The slack keeps a run that lives at its cap from doing nothing but count.
 }

@@ -50,14 +50,15 @@ void qz_memory_end_switch(QzRoots *suspended);
 
 void qz_memory_collect(void);
 
-// The object that a word may point into. `start` is NULL if there is none.
+// Between memory.c and census.c, with the collector's lock held ------------------------------------------------------
+
 typedef struct {
-    void *start;
+    void *start; // NULL if there is no object.
     size_t size;
     bool scanned;
 } QzObject;
 
 QzObject qz_memory_object_at(void *address);
 
-// The bytes that the current run can reach, or some number above `enough`. SIZE_MAX if there is no memory to count in.
-size_t qz_heap_census(const QzHeap *heap, size_t enough);
+// The bytes that the current run can reach, or else some number above `enough`. `all` lists every run's heap.
+size_t qz_heap_census(const QzHeap *heap, const QzHeap *all, size_t enough);

@@ -50,12 +50,12 @@ void qz_run_free(QzRun *run) {
     if (!run) return;
     qz_heap_release(&run->heap);
     if (run->state) {
-        memset((void *)run->state->free_lists, 0, sizeof run->state->free_lists);
+        memset(run->state->free_lists, 0, sizeof run->state->free_lists);
         run->state->spill = NULL;
     }
     qz_output_close(&run->output);
     qz_stack_unmap(run->own_stack);
-    free((void *)run->modules);
+    free(run->modules);
     free(run);
 }
 
@@ -75,11 +75,10 @@ static bool provide_spill(QzRun *run, uint32_t words) {
 
 bool qz_run_add_module(QzRun *run, const QzModule *module) {
     if (!run->state) {
-        if (!qz_run_add_roots(run, (void *)module->state->free_lists, sizeof module->state->free_lists)) return false;
+        if (!qz_run_add_roots(run, module->state->free_lists, sizeof module->state->free_lists)) return false;
         run->state = module->state;
     }
-    const QzModule **modules =
-        (const QzModule **)realloc((void *)run->modules, (run->module_count + 1) * sizeof(const QzModule *));
+    const QzModule **modules = realloc(run->modules, (run->module_count + 1) * sizeof(const QzModule *));
     if (!modules) return false;
     run->modules = modules;
     if (!provide_spill(run, module->spill_words) || !qz_run_add_roots(run, module->roots, module->roots_size))
