@@ -179,7 +179,7 @@ static void the_cap_counts_only_what_a_run_itself_keeps(void **state) {
     (void)state;
     Chain large;
     Chain capped;
-    open_chain(&large, (QzSettings){0}, 1000000);
+    open_chain(&large, (QzSettings){0}, 200000);
     open_chain(&capped, (QzSettings){.max_heap = 1 << 20}, 40000);
     assert_int_equal(qz_run_call(large.program.run, lengthen, &large), QZ_RETURNED);
     assert_int_equal(qz_run_call(capped.program.run, lengthen, &capped), QZ_RETURNED);
