@@ -400,6 +400,10 @@ bool parser_next_item(Parser *p) {
     return !parser_at(p, group->closer);
 }
 
+bool parser_in_list(const Parser *p) {
+    return innermost(p)->has_items;
+}
+
 // Recovery ----------------------------------------------------------------------------------------------------------
 
 static void skip_statement(Parser *p) {

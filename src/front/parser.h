@@ -94,6 +94,9 @@ Span parser_close(Parser *p);
 // language that forbids that looks at `p->previous` afterwards.
 bool parser_next_item(Parser *p);
 
+// Whether the innermost group is being read with parser_next_item.
+bool parser_in_list(const Parser *p);
+
 // Whether the innermost group, or else the file, has another statement. Recovers from a failure in the one before.
 bool parser_next_statement(Parser *p);
 

@@ -128,6 +128,8 @@ static void parse_operands(Parser *p, Expr *expr, const Operator *row) {
     expr->row = row;
     parser_enter(p);
     for (uint32_t i = 0; i < quoi_operator_arity(row); i++) {
+        if (parser_at(p, TOKEN_COMMA) && !parser_in_list(p))
+            quoi_show_usage(p, parser_fail(p, p->token.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, ",")), row);
         if (operands_have_run_out(p)) fail_for_missing_operand(p, expr);
         add_operand(p, expr, row->operands[i] == OPERAND_FIELD_NAME ? parse_field_name(p) : quoi_parse_expression(p));
     }
