@@ -192,6 +192,7 @@ static void step(Parser *p) {
     if (p->token.kind == TOKEN_NAME) VEC_PUSH(p->arena, &p->names, p->token.text.bytes);
     if (p->token.kind == TOKEN_LEFT_BRACE) p->braces++;
     if (p->token.kind == TOKEN_RIGHT_BRACE && p->braces) p->braces--;
+    if (p->token.starts_line) p->line_start = p->token.span.start;
     p->previous = p->token;
     p->token = scanner_next(&p->scanner);
 }
@@ -346,10 +347,20 @@ void parser_end_chain(Parser *p, const Chain *chain) {
 
 // Groups ------------------------------------------------------------------------------------------------------------
 
-// When an indented line follows where a `{` should be, it is best to go on as if the brace were there.
+// Whether a `}` that nothing on this line opens stands further along it.
+static bool line_has_spare_closer(const Parser *p) {
+    if (innermost(p)->opener.span.start >= p->line_start) return false;
+    Scanner ahead = p->scanner;
+    Token token = p->token;
+    for (int i = 0; i < CLOSER_SEARCH_LIMIT && !token.starts_line; i++, token = scanner_next(&ahead))
+        if (token.kind == TOKEN_LEFT_BRACE || token.kind == TOKEN_RIGHT_BRACE) return token.kind == TOKEN_RIGHT_BRACE;
+    return false;
+}
+
+// When a block plainly follows where a `{` should be, it is best to go on as if the brace were there.
 static bool imply_brace(Parser *p) {
     if (p->failed || parser_at(p, TOKEN_LEFT_BRACE) || parser_at(p, TOKEN_END) || p->token.fault) return false;
-    if (!p->token.starts_line || p->token.indent <= p->previous.indent) return false;
+    if (p->token.starts_line ? p->token.indent <= p->previous.indent : !line_has_spare_closer(p)) return false;
     parser_report(p, after_previous(p), MESSAGE(MSG_EXPECTED, describe(p, TOKEN_LEFT_BRACE), describe_next(p)));
     p->braces++;
     return true;

@@ -46,7 +46,8 @@ typedef struct {
     VEC(Group) groups;
     VEC(const char *) names; // Those taken in the current top-level statement.
     uint32_t nesting, height, braces, earlier_errors;
-    Span misaligned; // The last block whose closer is indented less than its opener.
+    uint32_t line_start; // Of the first token on the line of the last one taken.
+    Span misaligned;     // The last block whose closer is indented less than its opener.
 } Parser;
 
 Parser parser_new(FrontJob *job, const Grammar *grammar, const Source *source);

@@ -41,6 +41,7 @@ typedef struct {
     Table datatype_of; // From a struct's Type.
     Table ended;       // From a name to the latest local Variable of that name, for explaining why it is unknown.
     Table later;       // Likewise, to the Name of a global that is yet to be declared.
+    Table assigned;    // The names that were assigned to without a declaration. Reading one is no new mistake.
 
     Function *function;           // The one being checked.
     const FunctionSyntax *syntax; // Its syntax; NULL at the top level.
@@ -59,7 +60,9 @@ Node *quoi_zero_value(Checker *c, Span span, const Type *type);
 bool quoi_was_skipped(const Checker *c, const char *name);
 bool quoi_is_duplicate(Checker *c, const Scopes *scopes, Name name); // Reports it if so.
 Variable *quoi_declare_variable(Checker *c, Name name, const Type *type);
-Variable *quoi_find_variable(Checker *c, Name name); // These three report what they cannot find, and give NULL.
+// These report what they cannot find, and give NULL.
+Variable *quoi_find_variable(Checker *c, Name name);
+Variable *quoi_find_target(Checker *c, Name name, const Type *given);
 Callee *quoi_find_function(Checker *c, const Expr *call);
 const Binding *quoi_find_field(Checker *c, const Datatype *datatype, Name name);
 

@@ -49,7 +49,7 @@ static bool is_being_declared(const Checker *c, const char *name) {
     return false;
 }
 
-static void report_undeclared(Checker *c, Name name) {
+static Diagnostic *report_undeclared(Checker *c, Name name) {
     Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_UNKNOWN_NAME, name.text));
     const Variable *ended = table_get(&c->ended, text_of(name.text));
     if (ended && (ended->owner == c->function || ended->owner->is_top_level))
@@ -62,22 +62,35 @@ static void report_undeclared(Checker *c, Name name) {
         diag_help(c->diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, name.text[0] == 'T' ? "true" : "false"));
     else
         report_suggestion(c->diagnostics, error, &c->variables, name.text);
+    return error;
+}
+
+static Diagnostic *report_unknown_variable(Checker *c, Name name) {
+    if (is_being_declared(c, name.text))
+        return diag_report(c->diagnostics, name.span, MESSAGE(MSG_USED_IN_OWN_INITIALISER, name.text));
+    const Name *later = table_get(&c->later, text_of(name.text));
+    if (!later) return report_undeclared(c, name);
+    Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_USED_BEFORE_DECLARATION, name.text));
+    diag_note(c->diagnostics, error, later->span, MESSAGE(MSG_DECLARED_HERE, name.text));
+    return error;
 }
 
 Variable *quoi_find_variable(Checker *c, Name name) {
     const Binding *binding = scopes_find(&c->variables, name.text);
     if (binding) return binding->value;
-    if (quoi_was_skipped(c, name.text)) return NULL;
+    if (!quoi_was_skipped(c, name.text) && !table_get(&c->assigned, text_of(name.text)))
+        report_unknown_variable(c, name);
+    return NULL;
+}
 
-    const Name *later = table_get(&c->later, text_of(name.text));
-    if (is_being_declared(c, name.text)) {
-        diag_report(c->diagnostics, name.span, MESSAGE(MSG_USED_IN_OWN_INITIALISER, name.text));
-    } else if (later) {
-        Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_USED_BEFORE_DECLARATION, name.text));
-        diag_note(c->diagnostics, error, later->span, MESSAGE(MSG_DECLARED_HERE, name.text));
-    } else {
-        report_undeclared(c, name);
-    }
+Variable *quoi_find_target(Checker *c, Name name, const Type *given) {
+    const Binding *binding = scopes_find(&c->variables, name.text);
+    if (binding) return binding->value;
+    if (quoi_was_skipped(c, name.text)) return NULL;
+    Diagnostic *error = report_unknown_variable(c, name);
+    if (!error->help && !error->notes.count && given != &type_poison)
+        diag_help(c->diagnostics, error, MESSAGE(MSG_QUOI_DECLARE_IT, quoi_type_name(c, given), name.text));
+    table_entry(c->arena, &c->assigned, text_of(name.text))->value = error;
     return NULL;
 }
 

@@ -83,18 +83,13 @@ static bool read_format(Checker *c, Format *format, const Expr *literal) {
     return true;
 }
 
-static uint32_t line_of(const Checker *c, uint32_t offset) {
-    return sources_position(c->diagnostics->sources, (Span){offset, offset}).line;
-}
-
 static void report_operand_count(Checker *c, const Format *format) {
-    Expr *const *values = format->stmt->values.items;
+    // A wrong operand, such as an operator without its `@`, may have put the count out.
+    VEC_EACH (i, format->operands)
+        if (format->operands.items[i]->type == &type_poison) return;
     Message message = MESSAGE(MSG_QUOI_FORMAT_COUNT, text_format(c->arena, "%" PRIu32, format->used),
                               text_format(c->arena, "%" PRIu32, format->operands.count));
-    Diagnostic *error = diag_report(c->diagnostics, values[0]->span, message);
-    if (format->used < format->operands.count &&
-        line_of(c, values[format->used]->span.end) < line_of(c, values[format->used + 1]->span.start))
-        diag_help(c->diagnostics, error, MESSAGE(MSG_QUOI_OPERANDS_RUN_ON));
+    diag_report(c->diagnostics, format->stmt->values.items[0]->span, message);
 }
 
 Node *quoi_check_printf(Checker *c, const Stmt *stmt) {

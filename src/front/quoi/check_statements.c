@@ -64,7 +64,7 @@ static Node *check_assignment(Checker *c, const Stmt *stmt) {
     Nodes statements = {0};
     Nodes values = check_right_side(c, stmt, &statements);
     VEC_EACH (i, stmt->targets) {
-        Variable *variable = quoi_find_variable(c, stmt->targets.items[i].name);
+        Variable *variable = quoi_find_target(c, stmt->targets.items[i].name, values.items[i]->type);
         if (!variable) continue;
         Node *value = require_target_type(c, stmt, i, values.items[i], variable->type, variable->span);
         VEC_PUSH(c->arena, &statements, build_set(c->program, stmt->span, variable, value));

@@ -35,7 +35,7 @@ const TypeSyntax *quoi_parse_type(Parser *p) {
 
 bool quoi_next_item(Parser *p) {
     if (parser_next_item(p)) return true;
-    if (p->previous.kind == TOKEN_COMMA) parser_report(p, p->previous.span, MESSAGE(MSG_QUOI_TRAILING_COMMA));
+    if (p->previous.kind == TOKEN_COMMA) parser_fail(p, p->previous.span, MESSAGE(MSG_QUOI_TRAILING_COMMA));
     return false;
 }
 

@@ -95,16 +95,27 @@ static void parse_targets_and_value(Parser *p, Stmt *stmt) {
     add_value(p, stmt);
 }
 
-// Tells `x = ...` on a new line, after a forgotten terminator, from one more operand.
-static bool at_next_assignment(const Parser *p) {
-    return p->token.starts_line && parser_at(p, TOKEN_NAME) && parser_peek(p, 1).kind == TOKEN_EQUALS;
+// How many operands a format asks for, if it is a literal.
+static uint32_t operands_wanted(const Expr *format) {
+    if (format->kind != EXPR_STRING) return UINT32_MAX;
+    uint32_t count = 0;
+    for (size_t i = 0; i < format->string.size; i++)
+        if (format->string.bytes[i] == '%') count += format->string.bytes[++i] != '%';
+    return count;
+}
+
+// Tells one more operand from the next statement, after a forgotten terminator.
+static bool at_printf_operand(const Parser *p, bool has_enough) {
+    if (!quoi_at_expression(p)) return false;
+    return !p->token.starts_line || (!has_enough && parser_peek(p, 1).kind != TOKEN_EQUALS);
 }
 
 // printf = "printf" expression { expression }
 static void parse_printf(Parser *p, Stmt *stmt) {
     stmt->kind = STMT_PRINTF;
-    do add_value(p, stmt);
-    while (quoi_at_expression(p) && !at_next_assignment(p));
+    add_value(p, stmt);
+    uint32_t wanted = operands_wanted(stmt->values.items[0]);
+    while (at_printf_operand(p, stmt->values.count > wanted)) add_value(p, stmt);
     if (parser_at(p, TOKEN_LEFT_PAREN)) quoi_reject_foreign_operand(p);
     if (parser_at(p, TOKEN_COMMA))
         diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, ",")),
@@ -292,8 +303,7 @@ static void parse_field(Parser *p, DatatypeSyntax *datatype) {
     if (p->failed) return;
     VEC_PUSH(p->arena, &datatype->fields, field);
     if (p->token.starts_line || parser_at(p, TOKEN_END)) return;
-    parser_report(p, (Span){field.name.span.end, field.name.span.end}, MESSAGE(MSG_QUOI_FIELD_NEEDS_NEWLINE));
-    if (!parser_accept(p, TOKEN_COMMA)) parser_accept(p, TOKEN_DOT);
+    parser_fail(p, (Span){field.name.span.end, field.name.span.end}, MESSAGE(MSG_QUOI_FIELD_NEEDS_NEWLINE));
 }
 
 // Whether a statement stands here, so that the datatype before it must have lost its closer.
