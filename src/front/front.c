@@ -2,12 +2,14 @@
 
 #include "front/boomerang/boomerang.h"
 #include "front/qalo/qalo.h"
+#include "front/quetzal/quetzal.h"
 #include "front/quoi/quoi.h"
 
 #include <string.h>
 #include <strings.h>
 
 static const Language languages[] = {
+    {"quetzal", "quetzal", true, quetzal_compile, NULL},
     {"quoi", "quoi", true, quoi_compile, NULL},
     {"qalo", "ql", false, qalo_compile, &type_int32},
     {"boomerang", "bmg", false, boomerang_compile, &type_float},

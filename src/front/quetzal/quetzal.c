@@ -1,0 +1,119 @@
+#include "front/quetzal/quetzal.h"
+
+#include "core/walk.h"
+#include "front/quetzal/check/checker.h"
+
+// The entry point ---------------------------------------------------------------------------------------------------
+
+static void report_missing_main(Checker *c) {
+    if (quetzal_may_be_hidden(c, "main")) return;
+    uint32_t start = c->module->file->source->base;
+    Diagnostic *error = diag_report(c->diagnostics, (Span){start, start}, MESSAGE(MSG_QUETZAL_NO_MAIN));
+    Suggestion suggestion = suggest_start(c->diagnostics, text_of("main"));
+    scopes_suggest(&c->module->procedures, &suggestion);
+    const char *near = suggestion.best.bytes;
+    quetzal_help(c, error, near ? MESSAGE(MSG_QUETZAL_RENAME_TO_MAIN, near) : MESSAGE(MSG_QUETZAL_ADD_MAIN));
+}
+
+static void check_main_signature(Checker *c, const Symbol *main) {
+    const Proc *proc = main->declaration->proc;
+    const Type *result = main->function->result;
+    if (proc->parameters.count) {
+        Diagnostic *error =
+            diag_report(c->diagnostics, proc->parameters.items[0].name.span, MESSAGE(MSG_QUETZAL_MAIN_PARAMETERS));
+        quetzal_help(c, error, MESSAGE(MSG_QUETZAL_USE_ARGS));
+    } else if (result != &type_void && !type_fits(result, &type_int)) {
+        Message message = MESSAGE(MSG_QUETZAL_MAIN_RESULT, quetzal_type_name(c, result));
+        quetzal_help(c, diag_report(c->diagnostics, proc->result->span, message),
+                     MESSAGE(MSG_QUETZAL_RESULT_IS_STATUS));
+    }
+}
+
+// The core's `main` always gives a status.
+static Function *with_status(Program *program, Function *main) {
+    if (main->result != &type_void) return main;
+    Function *wrapper = function_new(program, NULL, (Span){0}, &type_int);
+    wrapper->is_glue = true;
+    Node *success = build_integer(program, (Span){0}, &type_int, 0);
+    wrapper->body = build_block(program, (Span){0}, NODES(build_call(program, (Span){0}, main, NO_NODES), success));
+    return wrapper;
+}
+
+static void find_main(Checker *c) {
+    const Symbol *main = quetzal_find(&c->module->procedures, "main");
+    if (main && main->kind == SYMBOL_POISON) return;
+    if (main && main->kind == SYMBOL_PROC && main->function->linkage != LINKAGE_EXTERN) {
+        check_main_signature(c, main);
+        if (c->job->goal != GOAL_PROCEDURE) c->program->main = with_status(c->program, main->function);
+    } else if (c->job->goal == GOAL_PROGRAM) {
+        report_missing_main(c);
+    }
+}
+
+static void name_functions(Checker *c) {
+    const Scopes *procedures = &c->module->procedures;
+    VEC_EACH (i, procedures->bindings) {
+        const Binding *binding = procedures->bindings.items[i];
+        const Symbol *symbol = binding->value;
+        bool is_own = symbol->kind == SYMBOL_PROC && symbol->module == c->module && symbol->function->body;
+        if (is_own && scopes_find(procedures, binding->name) == binding)
+            VEC_PUSH(c->arena, &c->program->named_functions, symbol->function);
+    }
+}
+
+// The prompt --------------------------------------------------------------------------------------------------------
+
+static void mark_closure(void *is_used, Node *node) {
+    if (node->kind == NODE_FUNCTION) ((bool *)is_used)[node->function->id] = true;
+}
+
+// Drops the closures of code that has run or been replaced. A closure always comes after its parent.
+static void drop_unused_closures(Program *program) {
+    bool *is_used = ARENA_ARRAY(program->arena, bool, program->function_ids);
+    uint32_t kept = 0;
+    VEC_EACH (i, program->functions) {
+        Function *function = program->functions.items[i];
+        if (function->parent && !is_used[function->id]) continue;
+        if (function->body) walk_tree(function->body, mark_closure, is_used);
+        program->functions.items[kept++] = function;
+    }
+    program->functions.count = kept;
+}
+
+// Earlier entries are checked again for their declarations, but have already had their say and their run.
+static void check_entries(Checker *c) {
+    FrontJob *job = c->job;
+    Diagnostics *heard = job->diagnostics;
+    Diagnostics unheard = {.arena = heard->arena, .sources = heard->sources, .locale = heard->locale};
+    VEC_EACH (i, job->sources) {
+        c->diagnostics = job->diagnostics = i + 1 < job->sources.count ? &unheard : heard;
+        c->start_up = NO_NODES;
+        c->module->file = quetzal_parse(job, job->sources.items[i], true);
+        quetzal_check_module(c);
+    }
+    // A file that an earlier entry imported may have gone wrong since.
+    VEC_EACH (i, unheard.items)
+        if (unheard.items.items[i]->severity == SEVERITY_ERROR)
+            VEC_PUSH(heard->arena, &heard->items, unheard.items.items[i]);
+    heard->error_count += unheard.error_count;
+}
+
+// The whole ---------------------------------------------------------------------------------------------------------
+
+void quetzal_compile(FrontJob *job) {
+    Program *program = job->program;
+    Checker c = {.job = job, .program = program, .arena = program->arena, .diagnostics = job->diagnostics};
+    c.routine.function = program->initialise;
+    quetzal_declare_host_functions(&c);
+    c.root = c.module = quetzal_new_module(&c, job->goal == GOAL_PROMPT ? NULL : job->sources.items[0]->path);
+    if (job->goal == GOAL_PROMPT) {
+        check_entries(&c);
+    } else {
+        c.module->file = quetzal_parse(job, job->sources.items[0], false);
+        quetzal_check_module(&c);
+        find_main(&c);
+    }
+    name_functions(&c);
+    program->initialise->body = build_statements(program, (Span){0}, c.start_up);
+    if (job->goal == GOAL_PROMPT && !job->diagnostics->error_count) drop_unused_closures(program);
+}

@@ -1,0 +1,30 @@
+// Recognises what people write out of habit from other languages, and tells them Quetzal's spelling.
+//
+// None of it changes what a correct program means: each function acts only on text that could not be parsed anyway.
+#pragma once
+
+#include "front/parser.h"
+#include "front/quetzal/syntax/tree.h"
+
+// The kind of the token that starts a statement or declaration. A name that is plainly meant as a keyword counts as
+// that keyword: the `if` of a first-edition file, or another language's `func`, which is also reported.
+TokenKind quetzal_leading_keyword(Parser *p);
+
+// The same for the token after the body of an `if`: TOKEN_ELSE, or TOKEN_IF for a word such as `elif`.
+TokenKind quetzal_keyword_after_if(Parser *p);
+
+// The same for a name that starts an operand: TOKEN_PROC for the `fn` of a closure.
+TokenKind quetzal_operand_keyword(Parser *p);
+
+// Each fails if what comes next is another language's, and otherwise does nothing.
+void quetzal_reject_foreign_operator(Parser *p, const Expr *left);
+void quetzal_reject_foreign_type(Parser *p);
+
+// Reports the `:` of `x: int` and takes it, if it is there.
+void quetzal_skip_type_colon(Parser *p, const char *name);
+
+// Reports that Quetzal has no `spelling`. Only the second makes the parser fail.
+void quetzal_report_habit(Parser *p, Span span, const char *spelling, Message help);
+void quetzal_fail_habit(Parser *p, Span span, const char *spelling, Message help);
+
+const char *quetzal_parser_excerpt(const Parser *p, Span span);

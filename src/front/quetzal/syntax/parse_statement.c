@@ -1,0 +1,278 @@
+// Parses statements and blocks.
+#include "front/quetzal/syntax/grammar.h"
+#include "front/quetzal/syntax/habits.h"
+
+static Stmt *new_stmt(Parser *p, StmtKind kind) {
+    Stmt *stmt = ARENA_NEW(p->arena, Stmt);
+    stmt->kind = kind;
+    stmt->span = stmt->start = p->token.span;
+    return stmt;
+}
+
+// A statement that starts with the keyword that comes next.
+static Stmt *take_keyword(Parser *p, StmtKind kind) {
+    Stmt *stmt = new_stmt(p, kind);
+    parser_advance(p);
+    return stmt;
+}
+
+// A broken `let` still declares its name. Nothing else is kept of a broken statement.
+static Stmt *finish(Parser *p, Stmt *stmt) {
+    stmt->span = parser_span_from(p, stmt->start);
+    if (!p->failed) return stmt;
+    if (stmt->kind == STMT_LET && *stmt->let.name.text) {
+        stmt->let.type = ARENA_NEW(p->arena, TypeSyntax);
+        stmt->let.value = quetzal_new_expr(p, EXPR_POISON, stmt->span);
+    } else {
+        stmt->kind = STMT_POISON;
+    }
+    return stmt;
+}
+
+static Stmt *terminate(Parser *p, Stmt *stmt) {
+    parser_expect_terminator(p);
+    return finish(p, stmt);
+}
+
+// Goes by the text, because the second edition's keywords are mere names in a first-edition file.
+static bool at_word(const Parser *p, const char *word) {
+    return (parser_at(p, TOKEN_NAME) || p->token.kind >= TOKEN_FIRST_OWN) && text_equal(p->token.text, text_of(word));
+}
+
+// Variables ---------------------------------------------------------------------------------------------------------
+
+static bool skip_mut(Parser *p) {
+    if (!at_word(p, "mut")) return false;
+    // `let mut x = ...` declares a variable named `mut` of type `x`, so that form is left to the checker.
+    TokenKind third = parser_peek(p, 2).kind;
+    if (parser_peek(p, 1).kind != TOKEN_NAME || third == TOKEN_ASSIGN || third == TOKEN_QUESTION) return false;
+    quetzal_report_habit(p, parser_advance(p).span, "let mut", MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "var"));
+    return true;
+}
+
+// initialiser = "=" expression ";"
+static Stmt *parse_initialiser(Parser *p, Stmt *stmt) {
+    Let *let = &stmt->let;
+    if (parser_at(p, TOKEN_SEMICOLON))
+        diag_help(p->diagnostics, parser_fail(p, let->name.span, MESSAGE(MSG_QUETZAL_NO_INITIALISER, let->name.text)),
+                  MESSAGE(MSG_QUETZAL_GIVE_A_VALUE));
+    if (parser_at(p, TOKEN_COMMA))
+        quetzal_fail_habit(p, p->token.span, "a, b = ...", MESSAGE(MSG_QUETZAL_ONE_AT_A_TIME));
+    parser_expect(p, TOKEN_ASSIGN);
+    let->value = quetzal_parse_expression(p);
+    return terminate(p, stmt);
+}
+
+// let = ( "let" | "var" ) NAME [ type ] initialiser
+static Stmt *parse_let(Parser *p, bool is_var) {
+    Stmt *stmt = take_keyword(p, STMT_LET);
+    Let *let = &stmt->let;
+    let->is_var = skip_mut(p) || is_var;
+    let->name = quetzal_parse_name(p);
+    quetzal_skip_type_colon(p, let->name.text);
+    if (!parser_at(p, TOKEN_ASSIGN) && !parser_at(p, TOKEN_SEMICOLON) && !parser_at(p, TOKEN_COMMA))
+        let->type = quetzal_parse_type(p);
+    return parse_initialiser(p, stmt);
+}
+
+static bool at_type_then_name(const Parser *p) {
+    TokenKind kind = p->token.kind;
+    if (!quetzal_starts_type(kind) || kind == TOKEN_PROC || kind == TOKEN_LEFT_PAREN || kind == TOKEN_LEFT_BRACKET)
+        return false;
+    Token name = parser_peek(p, 1);
+    if (name.kind != TOKEN_NAME || name.starts_line) return false;
+    return kind != TOKEN_NAME || parser_peek(p, 2).kind == TOKEN_ASSIGN;
+}
+
+// C's `int x = 1;`, which is refused but declares its name.
+static Stmt *parse_type_then_name(Parser *p) {
+    Stmt *stmt = new_stmt(p, STMT_LET);
+    const char *type = parser_advance(p).text.bytes;
+    stmt->let = (Let){.is_var = true, .name = quetzal_parse_name(p)};
+    const char *name = stmt->let.name.text;
+    Span both = parser_span_from(p, stmt->start);
+    Diagnostic *error = parser_fail(p, both, MESSAGE(MSG_QUETZAL_TYPE_BEFORE_NAME));
+    diag_help(p->diagnostics, error, MESSAGE(MSG_QUETZAL_LET_FORM, name, type));
+    return finish(p, stmt);
+}
+
+// Go's `x := 1` and Python's `x: int = 1`, likewise.
+static Stmt *reject_short_declaration(Parser *p, Stmt *stmt, const Expr *name) {
+    const char *spelling = parser_at(p, TOKEN_COLON) ? "x: T = ..." : ":=";
+    quetzal_fail_habit(p, p->token.span, spelling, MESSAGE(MSG_QUETZAL_DECLARE_IT, name->name));
+    stmt->kind = STMT_LET;
+    stmt->let = (Let){.is_var = true, .name = {name->name, name->span}};
+    return finish(p, stmt);
+}
+
+// Python's `print "text"`, and the like.
+static void reject_call_without_parentheses(Parser *p, const Expr *name) {
+    if (p->token.starts_line || p->token.kind < TOKEN_INTEGER || p->token.kind > TOKEN_STRING_HEAD) return;
+    Diagnostic *error = parser_expected(p, MESSAGE(MSG_QUOTED, "("));
+    diag_help(p->diagnostics, error, MESSAGE(MSG_QUETZAL_CALL_IT, name->name));
+}
+
+// simple = expression [ ( "=" | "+=" | "-=" | "*=" | "/=" | "%=" ) expression ] ";"
+static Stmt *parse_simple(Parser *p) {
+    if (at_type_then_name(p)) return parse_type_then_name(p);
+    Stmt *stmt = new_stmt(p, STMT_EXPRESSION);
+    Expr *first = stmt->value = quetzal_parse_expression(p);
+    if (first->kind == EXPR_NAME) {
+        if (parser_at(p, TOKEN_COLON_ASSIGN) || parser_at(p, TOKEN_COLON))
+            return reject_short_declaration(p, stmt, first);
+        reject_call_without_parentheses(p, first);
+    }
+    if (parser_at(p, TOKEN_COMMA))
+        quetzal_fail_habit(p, p->token.span, "a, b = ...", MESSAGE(MSG_QUETZAL_ONE_AT_A_TIME));
+    const Operator *sign = quetzal_compound_operator(p->token.kind);
+    if (sign || parser_at(p, TOKEN_ASSIGN)) {
+        stmt->kind = STMT_ASSIGNMENT;
+        stmt->assignment = (Assignment){.place = first, .sign = sign, .at = parser_advance(p).span};
+        stmt->assignment.value = quetzal_parse_expression(p);
+    }
+    return terminate(p, stmt);
+}
+
+// Control -----------------------------------------------------------------------------------------------------------
+
+// The block of an `if` or a loop, where other languages allow a single statement or a colon.
+static Block parse_body(Parser *p) {
+    if (!parser_at(p, TOKEN_LEFT_BRACE) && !p->token.starts_line)
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")), MESSAGE(MSG_QUETZAL_BRACES_ALWAYS));
+    return quetzal_parse_block(p);
+}
+
+// conditional = [ "let" NAME "=" ] expression block
+static Stmt *parse_conditional(Parser *p, StmtKind kind) {
+    Stmt *stmt = take_keyword(p, kind);
+    Conditional *conditional = &stmt->conditional;
+    if (parser_accept(p, TOKEN_LET)) {
+        conditional->binding = quetzal_parse_name(p);
+        if (parser_at(p, TOKEN_LEFT_PAREN))
+            quetzal_fail_habit(p, conditional->binding.span, "let Some(x)",
+                               MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "let x"));
+        parser_expect(p, TOKEN_ASSIGN);
+    }
+    conditional->condition = quetzal_parse_expression(p);
+    if (parser_at(p, TOKEN_ASSIGN))
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")), MESSAGE(MSG_QUETZAL_COMPARE_WITH_TWO));
+    conditional->body = parse_body(p);
+    return finish(p, stmt);
+}
+
+static Stmt *parse_block_statement(Parser *p) {
+    Stmt *stmt = new_stmt(p, STMT_BLOCK);
+    stmt->block = parse_body(p);
+    return finish(p, stmt);
+}
+
+// if = "if" conditional { "else" "if" conditional } [ "else" block ]
+static Stmt *parse_if(Parser *p) {
+    Chain chain = parser_begin_chain(p);
+    Stmt *first = parse_conditional(p, STMT_IF);
+    for (Stmt *last = first; last->kind == STMT_IF; last = last->conditional.otherwise) {
+        TokenKind keyword = quetzal_keyword_after_if(p);
+        if (keyword == TOKEN_INVALID) break;
+        if (keyword == TOKEN_ELSE) parser_advance(p);
+        bool goes_on = keyword == TOKEN_IF || at_word(p, "if");
+        if (goes_on) parser_extend_chain(p, &chain);
+        last->conditional.otherwise = goes_on ? parse_conditional(p, STMT_IF) : parse_block_statement(p);
+    }
+    parser_end_chain(p, &chain);
+    return finish(p, first);
+}
+
+static void expect_in(Parser *p) {
+    if (at_word(p, "in"))
+        parser_advance(p);
+    else
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "in")), MESSAGE(MSG_QUETZAL_FOR_FORMS));
+}
+
+// for = "for" NAME [ "," NAME ] "in" expression [ ".." expression ] block
+static Stmt *parse_for(Parser *p) {
+    Stmt *stmt = take_keyword(p, STMT_FOR);
+    For *loop = &stmt->loop;
+    if (parser_at(p, TOKEN_LEFT_PAREN) || parser_at(p, TOKEN_LEFT_BRACE) || parser_at(p, TOKEN_LET) ||
+        parser_at(p, TOKEN_VAR))
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)), MESSAGE(MSG_QUETZAL_FOR_FORMS));
+    loop->first = quetzal_parse_name(p);
+    if (parser_accept(p, TOKEN_COMMA)) loop->second = quetzal_parse_name(p);
+    expect_in(p);
+    loop->source = quetzal_parse_expression(p);
+    if (parser_accept(p, TOKEN_DOT_DOT)) loop->end = quetzal_parse_expression(p);
+    loop->body = parse_body(p);
+    return finish(p, stmt);
+}
+
+// return = "return" [ expression ] ";"
+static Stmt *parse_return(Parser *p) {
+    Stmt *stmt = take_keyword(p, STMT_RETURN);
+    if (!parser_at(p, TOKEN_SEMICOLON) && !parser_at(p, TOKEN_RIGHT_BRACE) && !parser_at(p, TOKEN_END))
+        stmt->value = quetzal_parse_expression(p);
+    if (parser_at(p, TOKEN_COMMA)) quetzal_fail_habit(p, p->token.span, "return a, b", MESSAGE(MSG_QUETZAL_NO_TUPLES));
+    return terminate(p, stmt);
+}
+
+// Statements and blocks ---------------------------------------------------------------------------------------------
+
+static Stmt *reject_inner_declaration(Parser *p, TokenKind keyword) {
+    Stmt *stmt = take_keyword(p, STMT_POISON);
+    Message message = MESSAGE(MSG_QUETZAL_INNER_DECLARATION, p->previous.text.bytes);
+    Message help = keyword == TOKEN_PROC ? MESSAGE(MSG_QUETZAL_MOVE_OR_CLOSE_OVER, p->token.text.bytes)
+                                         : MESSAGE(MSG_QUETZAL_MOVE_TO_TOP_LEVEL);
+    diag_help(p->diagnostics, parser_fail(p, stmt->start, message), help);
+    return stmt;
+}
+
+static Stmt *reject_statement(Parser *p) {
+    Stmt *stmt = new_stmt(p, STMT_POISON);
+    if (parser_at(p, TOKEN_SEMICOLON))
+        diag_help(p->diagnostics, parser_report(p, parser_advance(p).span, MESSAGE(MSG_QUETZAL_STRAY_SEMICOLON)),
+                  MESSAGE(MSG_QUETZAL_REMOVE_IT));
+    else
+        parser_expected(p, MESSAGE(MSG_A_STATEMENT));
+    return stmt;
+}
+
+// statement = let | if | "while" conditional | for | "break" ";" | "continue" ";" | return | block | simple
+Stmt *quetzal_parse_statement(Parser *p, TokenKind keyword) {
+    switch (keyword) {
+    case TOKEN_LET:
+    case TOKEN_VAR: return parse_let(p, keyword == TOKEN_VAR);
+    case TOKEN_IF: return parse_if(p);
+    case TOKEN_WHILE: return parse_conditional(p, STMT_WHILE);
+    case TOKEN_FOR: return parse_for(p);
+    case TOKEN_BREAK: return terminate(p, take_keyword(p, STMT_BREAK));
+    case TOKEN_CONTINUE: return terminate(p, take_keyword(p, STMT_CONTINUE));
+    case TOKEN_RETURN: return parse_return(p);
+    case TOKEN_LEFT_BRACE: return parse_block_statement(p);
+    case TOKEN_PROC:
+        return parser_peek(p, 1).kind == TOKEN_NAME ? reject_inner_declaration(p, keyword) : parse_simple(p);
+    case TOKEN_STRUCT:
+    case TOKEN_IMPORT:
+    case TOKEN_EXTERN:
+    case TOKEN_EXPORT: return reject_inner_declaration(p, keyword);
+    case TOKEN_ELSE:
+    case TOKEN_SEMICOLON: return reject_statement(p);
+    default: return parse_simple(p);
+    }
+}
+
+// A declaration at the left margin, which means that the block before it was left open.
+static bool at_next_declaration(const Parser *p) {
+    if (!p->token.starts_line || p->token.indent) return false;
+    return (p->token.kind >= TOKEN_STRUCT && p->token.kind <= TOKEN_EXPORT) ||
+           (parser_at(p, TOKEN_PROC) && parser_peek(p, 1).kind == TOKEN_NAME);
+}
+
+// block = "{" { statement } "}"
+Block quetzal_parse_block(Parser *p) {
+    Block block = {0};
+    parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
+    while (parser_next_statement(p) && !at_next_declaration(p))
+        VEC_PUSH(p->arena, &block.statements, quetzal_parse_statement(p, quetzal_leading_keyword(p)));
+    block.span = parser_close(p);
+    if (p->failed) VEC_PUSH(p->arena, &block.statements, new_stmt(p, STMT_POISON));
+    return block;
+}
