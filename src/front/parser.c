@@ -425,6 +425,8 @@ static void skip_statement(Parser *p) {
         bool may_end = p->token.kind == group->closer || p->token.kind == TOKEN_RIGHT_BRACE;
         if (is_level && may_end && at_group_end(p)) return;
         if (is_level && has_moved && p->grammar->resumes_at(&p->token)) return;
+        bool follows_block = p->previous.kind == TOKEN_RIGHT_BRACE && p->token.starts_line;
+        if (is_level && has_moved && follows_block && p->token.kind == TOKEN_NAME) return;
         step(p);
         // A terminator in the middle of a line may be part of the mistake, as in `for (i = 0; i < n; i++)`.
         if (is_level && p->previous.kind == p->grammar->terminator && p->token.starts_line) return;
