@@ -78,9 +78,12 @@ static void run_protected(void *data) {
 }
 
 bool compilation_protect(Compilation *compilation, CompilationStep *step, void *data) {
+    if (compilation->is_protected) return step(compilation, data);
     jmp_buf *outer = compilation->arena.on_exhaustion;
     ProtectedStep protected = {.compilation = compilation, .step = step, .data = data};
+    compilation->is_protected = true;
     bool finished = stack_run(run_protected, &protected) && protected.finished;
+    compilation->is_protected = false;
     compilation->arena.on_exhaustion = outer;
     if (finished) return protected.succeeded;
 

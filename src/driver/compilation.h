@@ -49,6 +49,7 @@ typedef struct {
     bool is_open;         // As in PassOptions.
     bool verify;          // Check the tree and the IR between the steps. QZ_VERIFY=1 sets it.
 
+    bool is_protected;
     Codegen *codegen;
     const char *tool_output; // What the linker or the archiver printed, or NULL.
     double seconds[PHASE_COUNT];

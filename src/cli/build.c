@@ -1,0 +1,59 @@
+// The commands that compile and do not run: `build`, `dump` and `check`.
+#include "cli/commands.h"
+
+#include <string.h>
+#include <unistd.h>
+
+void command_start_compilation(const Arguments *arguments, Compilation *compilation) {
+    compilation_init(compilation, arguments->locale);
+    compilation->arena.on_exhaustion = arguments->arena->on_exhaustion;
+    compilation->language = arguments->language;
+    compilation->options = (CodegenOptions){
+        .level = arguments->level, .native_cpu = arguments->native_cpu, .debug_info = arguments->debug_info};
+}
+
+static Status finish(const Arguments *arguments, Compilation *compilation) {
+    Status status = console_report(arguments, compilation, console_render(arguments, compilation));
+    compilation_free(compilation);
+    return status;
+}
+
+static Status build(const Arguments *arguments, Artifact artifact) {
+    if (!artifact.kind->is_text && artifact.path && strcmp(artifact.path, "-") == 0 && isatty(STDOUT_FILENO))
+        return console_fail(arguments, MESSAGE(MSG_BINARY_TO_TERMINAL));
+
+    Compilation compilation;
+    command_start_compilation(arguments, &compilation);
+    if (compilation_read(&compilation, arguments->operands.items[0])) artifact_build(&compilation, artifact);
+    return finish(arguments, &compilation);
+}
+
+int command_build(const Arguments *arguments) {
+    Artifact artifact = arguments->artifact;
+    if (!artifact.kind) artifact.kind = artifact_kind_named("exe");
+    return build(arguments, artifact);
+}
+
+int command_dump(const Arguments *arguments) {
+    Artifact artifact = arguments->artifact;
+    if (!artifact.kind) artifact.kind = artifact_kind_named("ll");
+    if (!artifact.path) artifact.path = "-";
+    return build(arguments, artifact);
+}
+
+static Status check(const Arguments *arguments, const char *path) {
+    Compilation compilation;
+    command_start_compilation(arguments, &compilation);
+    compilation.exports_suffice = true;
+    if (compilation_read(&compilation, path)) compilation_check(&compilation);
+    return finish(arguments, &compilation);
+}
+
+int command_check(const Arguments *arguments) {
+    Status worst = STATUS_OK;
+    VEC_EACH (i, arguments->operands) {
+        Status status = check(arguments, arguments->operands.items[i]);
+        if (status > worst) worst = status;
+    }
+    return worst;
+}

@@ -1,0 +1,63 @@
+// The table of commands, and the start of the process.
+#include "cli/commands.h"
+
+#include <malloc.h>
+#include <string.h>
+
+enum {
+    ANY_NUMBER = INT32_MAX,
+    COMMON = OPTION_BIT(OPTION_COLOR) | OPTION_BIT(OPTION_ERROR_FORMAT) | OPTION_BIT(OPTION_LOCALE) |
+             OPTION_BIT(OPTION_HELP) | OPTION_BIT(OPTION_VERSION),
+    CHECKING = OPTION_BIT(OPTION_LANGUAGE) | OPTION_BIT(OPTION_TIME),
+    COMPILING = CHECKING | OPTION_BIT(OPTION_LEVEL) | OPTION_BIT(OPTION_DEBUG),
+    RUNNING = COMPILING | OPTION_BIT(OPTION_PROCEDURE) | OPTION_BIT(OPTION_NO_CACHE),
+    DUMPING = COMPILING | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_EMIT) | OPTION_BIT(OPTION_CPU),
+    BUILDING = DUMPING | OPTION_BIT(OPTION_HEADER) | OPTION_BIT(OPTION_DEPFILE),
+};
+
+static const Command commands[] = {
+    {"run", MSG_USAGE_RUN, MSG_COMMAND_RUN, RUNNING, 1, ANY_NUMBER, .stops_at_file = true, .run = command_run},
+    {"build", MSG_USAGE_ONE_FILE, MSG_COMMAND_BUILD, BUILDING, 1, 1, .run = command_build},
+    {"dump", MSG_USAGE_ONE_FILE, MSG_COMMAND_DUMP, DUMPING, 1, 1, .run = command_dump},
+    {"check", MSG_USAGE_FILES, MSG_COMMAND_CHECK, CHECKING, 1, ANY_NUMBER, .run = command_check},
+    {"explain", MSG_USAGE_EXPLAIN, MSG_COMMAND_EXPLAIN, 0, 1, 1, .run = command_explain},
+    {"cache", MSG_USAGE_CACHE, MSG_COMMAND_CACHE, 0, 1, 1, .run = command_cache},
+};
+
+const Command *command_at(size_t index) {
+    return index < COUNT_OF(commands) ? &commands[index] : NULL;
+}
+
+const Command *command_named(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(commands[i].name, name) == 0) return &commands[i];
+    }
+    return NULL;
+}
+
+bool command_takes(const Command *command, OptionId option) {
+    return (command->options | COMMON) & OPTION_BIT(option);
+}
+
+static int dispatch(Arena *arena, int count, char **words) {
+    Arguments arguments;
+    Failure failure = arguments_parse(arena, count, words, &arguments);
+    console_prepare_for_exhaustion(&arguments);
+    if (failure.text) return console_show_failure(&arguments, failure);
+    if (arguments.wants_help) return command_help(&arguments);
+    if (arguments.wants_version) return command_version(&arguments);
+    return arguments.command->run(&arguments);
+}
+
+int main(int argc, char **argv) {
+    // The compiler's thread never runs beside this one, so a heap of its own would only cost time and address space.
+    mallopt(M_ARENA_MAX, 1);
+    qz_ignore_output_signals();
+
+    jmp_buf exhausted;
+    if (setjmp(exhausted)) console_exhausted();
+    Arena arena = {.on_exhaustion = &exhausted};
+    int status = dispatch(&arena, argc - 1, argv + 1);
+    arena_free(&arena);
+    return status;
+}

@@ -1,0 +1,208 @@
+#include "driver/embed/variant.h"
+
+#include "base/render.h"
+
+enum { OPTIMISED_LEVEL = 2 };
+
+void code_free(Code *code) {
+    jit_free(code->jit);
+    arena_free(&code->arena);
+    *code = (Code){0};
+}
+
+// Using the compiler ------------------------------------------------------------------------------------------------
+
+typedef struct {
+    QzScript *script;
+    CompilationStep *step;
+    void *data;
+} ScriptStep;
+
+static bool run_step(Compilation *compilation, void *data) {
+    const ScriptStep *step = data;
+    QzScript *script = step->script;
+    script->code.arena.on_exhaustion = script->diagnostics_arena.on_exhaustion = compilation->arena.on_exhaustion;
+    return step->step(compilation, step->data);
+}
+
+QzStatus script_with_compiler(QzScript *script, CompilationStep *step, void *data) {
+    Compilation compilation;
+    compilation_init(&compilation, script->locale);
+    QzStatus status = QZ_OK;
+    if (!compilation_protect(&compilation, run_step, &(ScriptStep){script, step, data}))
+        status = compilation.failure.text ? script_fail_with(script, QZ_SYSTEM_ERROR, compilation.failure)
+                                          : QZ_COMPILE_ERROR;
+    compilation_free(&compilation);
+    return status;
+}
+
+static bool find_entries(Compilation *compilation, Jit *jit, JitObject *object, Glue *glue) {
+    const char *slots = codegen_entry_symbol(compilation->job.program, glue->index, ENTRY_SLOTS);
+    const char *direct = codegen_entry_symbol(compilation->job.program, glue->index, ENTRY_DIRECT);
+    glue->direct = direct ? (QzCFunction)jit_find(jit, object, direct) : NULL;
+    glue->slots = slots ? (SlotsEntry *)jit_find(jit, object, slots) : NULL;
+    return glue->slots || compilation_fail(compilation, MESSAGE(MSG_JIT_FAILED, jit_failure(jit)));
+}
+
+const QzModule *script_load(QzScript *script, Compilation *compilation, Entrance *entrance, uint32_t first_glue) {
+    Code *code = &script->code;
+    compilation->is_open = compilation->options.host_entries = compilation->options.shared_state = true;
+    Image image;
+    if (!image_compile(compilation, &image)) return NULL;
+
+    entrance->script = script;
+    jit_define(code->jit, CODEGEN_STATE_SYMBOL, &entrance->state);
+    jit_define(code->jit, CODEGEN_ENTER_SYMBOL, (void *)function_enter);
+    JitObject *object = NULL;
+    const QzModule *module = image_load(compilation, &image, code->jit, &object);
+    for (uint32_t i = first_glue; module && i < code->glue.count; i++) {
+        if (!find_entries(compilation, code->jit, object, code->glue.items[i])) return NULL;
+    }
+    return module;
+}
+
+// Diagnostics -------------------------------------------------------------------------------------------------------
+
+static QzDiagnostic copy_diagnostic(Arena *arena, const Sources *sources, const Diagnostic *diagnostic) {
+    Position position = sources_position(sources, diagnostic->span);
+    return (QzDiagnostic){
+        .is_warning = diagnostic->severity == SEVERITY_WARNING,
+        .code = diagnostic->code,
+        .message = text_to_string(arena, text_of(diagnostic->text)),
+        .help = diagnostic->help ? text_to_string(arena, text_of(diagnostic->help)) : NULL,
+        .file = position.source ? text_to_string(arena, text_of(position.source->path)) : NULL,
+        .line = position.source ? position.line : 0,
+        .column = position.source ? position.column : 0,
+    };
+}
+
+static void keep_diagnostics(QzScript *script, Compilation *compilation) {
+    Arena *arena = &script->diagnostics_arena;
+    Buffer report = {.arena = arena};
+    render_diagnostics(&report, &compilation->diagnostics, RENDER_PLAIN); // It sorts them too.
+    script->report = buffer_text(&report).bytes;
+    VEC_EACH (i, compilation->diagnostics.items) {
+        QzDiagnostic copy = copy_diagnostic(arena, &compilation->sources, compilation->diagnostics.items.items[i]);
+        VEC_PUSH(arena, &script->diagnostics, copy);
+        if (!copy.is_warning && !script->error.message) script->error = copy;
+    }
+}
+
+// Compiling ---------------------------------------------------------------------------------------------------------
+
+typedef struct {
+    QzScript *script;
+    const char *path;
+    const Text *bytes; // NULL to read them from the file.
+    QzHostCall *hosts;
+} Request;
+
+static void configure(const QzScript *script, Compilation *compilation) {
+    const QzOptions *options = &script->options;
+    compilation->language = options->language ? language_named(options->language) : NULL;
+    compilation->options = (CodegenOptions){.level = options->unoptimised ? 0 : OPTIMISED_LEVEL,
+                                            .debug_info = options->debug_info,
+                                            .interruptible = options->interruptible};
+    compilation->job.goal = GOAL_LIBRARY;
+    compilation->job.forbid_imports = options->no_imports;
+    compilation->job.forbid_extern = options->no_extern;
+}
+
+static void add_offers(Request *request, Compilation *compilation) {
+    QzScript *script = request->script;
+    Types types = {.arena = &compilation->arena}; // Front ends look only at a signature's parts, which are not interned.
+    request->hosts = ARENA_ARRAY(&script->code.arena, QzHostCall, script->offers.count);
+    VEC_EACH (i, script->offers) {
+        Offer *offer = script->offers.items[i];
+        HostFunction function = {offer->name, signature_to_core(&types, &offer->signature)};
+        VEC_PUSH(&compilation->arena, &compilation->job.host_functions, function);
+        request->hosts[i] = host_call_of(offer);
+    }
+}
+
+static bool compile(Compilation *compilation, void *data) {
+    Request *request = data;
+    QzScript *script = request->script;
+    configure(script, compilation);
+    add_offers(request, compilation);
+    bool is_valid = (request->bytes ? compilation_add(compilation, request->path, *request->bytes)
+                                    : compilation_read(compilation, request->path)) &&
+                    compilation_check(compilation);
+    keep_diagnostics(script, compilation);
+    if (!is_valid) return false;
+
+    Code *code = &script->code;
+    code->number = compilation->language->number;
+    code->jit = jit_new(&code->arena, script->options.debug_info);
+    glue_add_procedures(script, compilation->job.program);
+    code->module = script_load(script, compilation, &code->entrance, 0);
+    return code->module != NULL;
+}
+
+static QzStatus make_run(QzScript *script, const QzHostCall *hosts) {
+    const QzOptions *options = &script->options;
+    QzRun *run = qz_run_new(&(QzSettings){
+        .arguments = options->arguments,
+        .argument_count = options->arguments ? options->argument_count : 0,
+        .spanish = script->locale == LOCALE_SPANISH,
+        .color = QZ_COLOR_NEVER,
+        .output = options->output,
+        .output_data = options->output_data,
+        .max_heap = options->max_heap,
+        .stack_size = options->stack_size,
+        .no_files = options->no_files,
+        .no_environment = options->no_environment,
+        .hosts = hosts,
+        .host_count = script->offers.count,
+    });
+    Code *code = &script->code;
+    if (run && qz_run_add_module(run, code->module) && qz_run_add_roots(run, (void *)code->kept, sizeof code->kept)) {
+        script->run = run;
+        return QZ_OK;
+    }
+    if (run) qz_run_free(run);
+    return script_exhausted(script);
+}
+
+static QzStatus check_request(QzScript *script, const char *path, const Text *bytes) {
+    const QzOptions *options = &script->options;
+    Locale locale = LOCALE_ENGLISH;
+    if (script->run) return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_ALREADY_COMPILED));
+    if (!path || (bytes && !bytes->bytes)) return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NULL_ARGUMENT));
+    if (options->locale && !locale_parse(options->locale, &locale))
+        return script_fail(script, QZ_MISUSE, MESSAGE(MSG_BAD_OPTION_VALUE, options->locale, "locale"));
+    if (options->language && !language_named(options->language))
+        return script_fail(script, QZ_MISUSE, MESSAGE(MSG_BAD_OPTION_VALUE, options->language, "language"));
+    if (!options->language && !language_of_path(path))
+        return script_fail(script, QZ_MISUSE, MESSAGE(MSG_LANGUAGE_NOT_KNOWN, path));
+    return QZ_OK;
+}
+
+static QzStatus compile_source(QzScript *script, const char *path, const Text *bytes) {
+    QzStatus status = script_enter(script);
+    if (status != QZ_OK) return status;
+    status = check_request(script, path, bytes);
+    if (status != QZ_OK) return script_leave(script, status);
+
+    script_clear_error(script);
+    arena_free(&script->diagnostics_arena);
+    memset(&script->diagnostics, 0, sizeof script->diagnostics);
+
+    Request request = {.script = script, .path = path, .bytes = bytes};
+    status = script_with_compiler(script, compile, &request);
+    if (status == QZ_OK) status = make_run(script, request.hosts);
+    if (status != QZ_OK) code_free(&script->code);
+    return script_leave(script, status);
+}
+
+QzStatus qz_script_compile(QzScript *script, const char *name, const char *source) {
+    return qz_script_compile_bytes(script, name, source, source ? strlen(source) : 0);
+}
+
+QzStatus qz_script_compile_bytes(QzScript *script, const char *name, const char *bytes, size_t size) {
+    return compile_source(script, name, &(Text){bytes, size});
+}
+
+QzStatus qz_script_compile_file(QzScript *script, const char *path) {
+    return compile_source(script, path, NULL);
+}

@@ -1,0 +1,111 @@
+// Procedures as plain C functions. The code generator makes the function itself, which puts its arguments in slots and
+// comes to function_enter.
+//
+// A dynamic function has no signature until the host states one. Then a second, tiny module is compiled, with a
+// stand-in that has this signature; when its C function comes to function_enter, the dynamic function is called instead.
+#include "driver/embed/variant.h"
+
+#include "core/build.h"
+
+// Calls -------------------------------------------------------------------------------------------------------------
+
+static QzStatus call_for_stand_in(const Entrance *entrance, QzSlot *slots) {
+    const Signature *signature = &entrance->signature;
+    QzVariant arguments[QZ_MAX_PARAMETERS];
+    for (uint32_t i = 0; i < signature->parameter_count; i++)
+        variant_from_slot(&arguments[i], signature->parameters[i].type, &slots[i]);
+
+    QzVariant result;
+    QzStatus status =
+        procedure_call(entrance->dynamic, arguments, signature->parameter_count, &result, signature->result_count);
+    if (status != QZ_OK || !signature->result_count) return status;
+    QzVariantType type = signature->results[0].type;
+    if (!variant_convert(&result, type))
+        return script_fail(entrance->script, QZ_RUNTIME_ERROR,
+                           MESSAGE(MSG_HOST_RESULT_TYPE, entrance->dynamic->name, variant_type_name(result.type),
+                                   variant_type_name(type)));
+    variant_to_slot(&result, slots);
+    return QZ_OK;
+}
+
+static QzStatus call_entry(QzScript *script, SlotsEntry *entry, QzSlot *slots) {
+    QzStatus status = script_start(script);
+    if (status != QZ_OK) return status;
+    QzEnding ending = qz_run_call(script->run, (void (*)(void *))entry, slots);
+    return ending == QZ_RETURNED ? QZ_OK : script_run_ended(script, ending);
+}
+
+void function_enter(const QzModule *module, SlotsEntry *entry, QzSlot *slots) {
+    const Entrance *entrance = (const Entrance *)module->state;
+    QzScript *script = entrance->script;
+    QzStatus status = script_enter(script);
+    if (status == QZ_OK)
+        status = script_leave(script, entrance->dynamic ? call_for_stand_in(entrance, slots)
+                                                        : call_entry(script, entry, slots));
+    if (status == QZ_OK) return;
+    slots[0].integer = 0;
+    script->function_status = status;
+}
+
+QzStatus qz_script_function_status(QzScript *script) {
+    return script ? atomic_exchange(&script->function_status, QZ_OK) : QZ_MISUSE;
+}
+
+// Finding the function ----------------------------------------------------------------------------------------------
+
+typedef struct {
+    const QzProcedure *procedure;
+    const Signature *signature;
+    Text key;
+} StandIn;
+
+static bool compile_stand_in(Compilation *compilation, void *data) {
+    const StandIn *stand_in = data;
+    QzScript *script = stand_in->procedure->script;
+    Code *code = &script->code;
+    Entrance *entrance = ARENA_NEW(&code->arena, Entrance);
+    entrance->dynamic = stand_in->procedure;
+    entrance->signature = *stand_in->signature;
+
+    compilation->job.program = program_new(&compilation->arena);
+    const Glue *glue = glue_add_stand_in(script, compilation->job.program, stand_in->signature);
+    if (!script_load(script, compilation, entrance, code->glue.count - 1)) return false;
+    table_entry(&code->arena, &code->stand_ins, stand_in->key)->value = (void *)glue->direct;
+    return true;
+}
+
+static QzStatus find_stand_in(const QzProcedure *procedure, const Signature *signature, QzCFunction *function) {
+    uintptr_t key[2 + QZ_MAX_PARAMETERS] = {(uintptr_t)procedure, signature->results[0].type};
+    for (uint32_t i = 0; i < signature->parameter_count; i++) key[2 + i] = signature->parameters[i].type;
+
+    QzScript *script = procedure->script;
+    QzStatus status = QZ_OK;
+    if (!table_get(&script->code.stand_ins, KEY_OF(key)))
+        status = script_with_compiler(script, compile_stand_in, &(StandIn){procedure, signature, KEY_OF(key)});
+    *function = (QzCFunction)table_get(&script->code.stand_ins, KEY_OF(key));
+    return status;
+}
+
+static QzStatus find_function(QzScript *script, const char *name, const char *stated, QzCFunction *function) {
+    if (!stated || !function) return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NULL_ARGUMENT));
+    QzProcedure *procedure = NULL;
+    QzStatus status = script_find(script, name, &procedure);
+    if (!procedure) return status;
+
+    Signature signature;
+    if (!signature_parse(stated, &signature))
+        return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_BAD_SIGNATURE, stated));
+    if (signature_has_strings(&signature))
+        return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_FUNCTION_OF_STRINGS, stated));
+    if (!procedure->type) return find_stand_in(procedure, &signature, function);
+    if (!signature_equal(&signature, &procedure->signature))
+        return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_WRONG_SIGNATURE, name, procedure->type, stated));
+    *function = procedure->glue->direct;
+    return QZ_OK;
+}
+
+QzStatus qz_script_function(QzScript *script, const char *name, const char *signature, QzCFunction *function) {
+    if (function) *function = NULL;
+    QzStatus status = script_enter(script);
+    return status == QZ_OK ? script_leave(script, find_function(script, name, signature, function)) : status;
+}

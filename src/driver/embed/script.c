@@ -1,0 +1,172 @@
+#include "driver/embed/script.h"
+
+#include "base/render.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+const char *qz_version(void) {
+    return QZLLVM_VERSION;
+}
+
+// A script's life ---------------------------------------------------------------------------------------------------
+
+static const char *copy_or_null(Arena *arena, const char *string) {
+    return string ? text_to_string(arena, text_of(string)) : NULL;
+}
+
+static bool copy_options(QzScript *script, const QzOptions *options) {
+    jmp_buf exhausted;
+    script->arena.on_exhaustion = &exhausted;
+    if (setjmp(exhausted)) return false;
+    script->options = *options;
+    script->options.language = copy_or_null(&script->arena, options->language);
+    script->options.locale = copy_or_null(&script->arena, options->locale);
+    return true;
+}
+
+QzScript *qz_script_new(const QzOptions *options) {
+    QzScript *script = calloc(1, sizeof(QzScript));
+    if (!script) return NULL;
+    if (options && !copy_options(script, options)) {
+        qz_script_free(script);
+        return NULL;
+    }
+    script->locale = locale_from_environment();
+    if (script->options.locale) locale_parse(script->options.locale, &script->locale); // Compiling reports a bad one.
+    return script;
+}
+
+QzStatus qz_script_free(QzScript *script) {
+    if (!script) return QZ_OK;
+    if (script_enter(script) != QZ_OK) return QZ_BUSY;
+    if (script->depth > 1) return script_leave(script, QZ_BUSY);
+
+    if (script->run) qz_run_free(script->run);
+    code_free(&script->code);
+    script_clear_error(script);
+    arena_free(&script->diagnostics_arena);
+    arena_free(&script->arena);
+    free(script);
+    return QZ_OK;
+}
+
+int qz_script_exit_status(const QzScript *script) {
+    return script ? script->exit_status : 0;
+}
+
+static bool can_be_interrupted(const QzScript *script) {
+    return script && script->options.interruptible && script->run;
+}
+
+QzStatus qz_script_interrupt(QzScript *script) {
+    if (!can_be_interrupted(script)) return QZ_MISUSE;
+    qz_run_interrupt(script->run);
+    return QZ_OK;
+}
+
+void qz_script_cancel_interrupt(QzScript *script) {
+    if (can_be_interrupted(script)) qz_run_clear_interrupt(script->run);
+}
+
+// Recording errors --------------------------------------------------------------------------------------------------
+
+Digits digits_of(size_t number) {
+    Digits digits;
+    (void)snprintf(digits.text, sizeof digits.text, "%zu", number);
+    return digits;
+}
+
+void script_clear_error(QzScript *script) {
+    arena_free(&script->error_arena);
+    free(script->run_report);
+    script->error = (QzDiagnostic){0};
+    script->report = script->run_report = NULL;
+    script->error_is_the_runs = false;
+    script->error_count++;
+}
+
+QzStatus script_exhausted(QzScript *script) {
+    script_clear_error(script);
+    script->report = script->error.message = message_template(script->locale, MSG_COMPILER_EXHAUSTED);
+    return QZ_SYSTEM_ERROR;
+}
+
+// The text may be part of the last error, so that goes only once it has been copied.
+static QzStatus record_error(QzScript *script, Arena *arena, QzStatus status, const Message *message, Failure failure) {
+    jmp_buf exhausted;
+    arena->on_exhaustion = &exhausted;
+    if (setjmp(exhausted)) {
+        arena_free(arena);
+        return script_exhausted(script);
+    }
+    QzDiagnostic error = {
+        .message = message ? message_format(arena, script->locale, *message) : copy_or_null(arena, failure.text),
+        .help = copy_or_null(arena, failure.help),
+    };
+    Buffer out = {.arena = arena};
+    render_failure(&out, script->locale, error.message, error.help, RENDER_PLAIN);
+    const char *report = buffer_text(&out).bytes;
+
+    script_clear_error(script);
+    script->error_arena = *arena;
+    script->error = error;
+    script->report = report;
+    return status;
+}
+
+QzStatus script_fail(QzScript *script, QzStatus status, Message message) {
+    return record_error(script, &(Arena){0}, status, &message, (Failure){0});
+}
+
+QzStatus script_fail_with(QzScript *script, QzStatus status, Failure failure) {
+    return record_error(script, &(Arena){0}, status, NULL, failure);
+}
+
+QzStatus script_run_ended(QzScript *script, QzEnding ending) {
+    if (ending == QZ_EXITED) {
+        script->exit_status = qz_run_status(script->run);
+        return script_fail(script, QZ_EXIT, MESSAGE(MSG_HOST_SCRIPT_EXITED, digits_of((size_t)script->exit_status).text));
+    }
+    const QzRunError *error = qz_run_error(script->run);
+    script_clear_error(script);
+    script->error_is_the_runs = true;
+    script->error = (QzDiagnostic){.code = error->code,
+                                   .message = error->text,
+                                   .help = error->help,
+                                   .file = error->place.file,
+                                   .line = error->place.line,
+                                   .column = error->place.column};
+    return QZ_RUNTIME_ERROR;
+}
+
+QzStatus qz_script_raise(QzScript *script, const char *message) {
+    QzStatus status = script_enter(script);
+    if (status != QZ_OK) return status;
+    return script_leave(script, script_fail_with(script, QZ_RUNTIME_ERROR, (Failure){.text = message ? message : ""}));
+}
+
+// Reading them ------------------------------------------------------------------------------------------------------
+
+const QzDiagnostic *qz_script_diagnostic(const QzScript *script, size_t index) {
+    return script && index < script->diagnostics.count ? &script->diagnostics.items[index] : NULL;
+}
+
+const QzDiagnostic *qz_script_error(const QzScript *script) {
+    return script && script->error.message ? &script->error : NULL;
+}
+
+static void report_run_error(QzScript *script) {
+    size_t size = 0;
+    FILE *stream = open_memstream(&script->run_report, &size);
+    if (stream) qz_run_show_error(script->run, stream);
+    script->report = stream && fclose(stream) == 0 ? script->run_report : script->error.message;
+}
+
+const char *qz_script_report(QzScript *script) {
+    if (script_enter(script) != QZ_OK) return "";
+    if (!script->report && script->error_is_the_runs) report_run_error(script);
+    const char *report = script->report ? script->report : "";
+    script_leave(script, QZ_OK);
+    return report;
+}

@@ -1,0 +1,171 @@
+// The inside of include/qzllvm.h: what its handles point to, and what the files of this folder share.
+//
+//     script.c      a script's life, who may be in it, and its errors
+//     compile.c     from a source to loaded code
+//     glue.c        the functions that are added to a program, so that the host can call it
+//     call.c        calls into the script, and function.c those through a plain C function
+//     host.c        calls out of it
+//     variant.c     values and signatures
+#pragma once
+
+#include "driver/image.h"
+#include "runtime/run.h"
+
+#include <qzllvm.h>
+
+enum {
+    MAX_RESULTS = 16,
+    MAX_SLOTS = 2 * QZ_MAX_PARAMETERS, // An optional takes two.
+};
+
+// How a value of a static type crosses to or from the host.
+typedef struct {
+    QzVariantType type;
+    bool is_optional; // It takes two slots, and the first says whether the value is there.
+} Passage;
+
+typedef struct {
+    uint32_t parameter_count, result_count;
+    Passage parameters[QZ_MAX_PARAMETERS];
+    Passage results[MAX_RESULTS];
+} Signature;
+
+// A function with codegen's ENTRY_SLOTS.
+typedef void SlotsEntry(QzSlot *slots);
+
+// A function that was added to the program, and its entries once the program is loaded.
+typedef struct {
+    uint32_t index; // Among the program's named functions.
+    SlotsEntry *slots;
+    QzCFunction direct; // NULL if the signature allows none.
+} Glue;
+
+struct QzProcedure {
+    QzScript *script;
+    const char *name;
+    const char *type;    // For messages: "int(int, [string])". NULL in a dynamic language.
+    bool is_callable;    // False if the host cannot supply what it takes.
+    Signature signature; // Only in a static language.
+    Glue *glue;          // Calls it; in a dynamic language, gives the variable's value.
+};
+
+typedef struct {
+    QzScript *script;
+    const char *name;
+    Signature signature;
+    QzHostFunction *function;
+    void *data;
+} Offer;
+
+// What a module's state is part of, so that a plain C function, which knows only its module, can find the rest.
+typedef struct {
+    QzState state;
+    QzScript *script;
+    const QzProcedure *dynamic; // Set if the module is only a stand-in, with this signature, for a dynamic function.
+    Signature signature;
+} Entrance;
+
+// All that a compile makes. It goes as a whole if the compile fails.
+typedef struct {
+    Arena arena;
+    Jit *jit;
+    const QzModule *module;
+    Entrance entrance;
+    Table procedures;       // QzProcedures, by name.
+    Table stand_ins; // Their C functions, by procedure and signature.
+    VEC(Glue *) glue;       // All of it.
+    VEC(Glue *) appliers;   // In a dynamic language: the one at index n calls a value with n arguments.
+    const Type *number;     // As in Language: NULL in a static one.
+    const char *kept[MAX_RESULTS]; // Roots for the strings that the last call gave.
+} Code;
+
+struct QzScript {
+    _Atomic uintptr_t owner; // The thread that is in the script, or 0.
+    uint32_t depth;          // How many times it is.
+    bool has_started;        // The top level has run, or has been tried.
+    QzRun *run;              // NULL until a compile succeeds.
+    Code code;
+
+    Arena arena;
+    QzOptions options;
+    Locale locale;
+    VEC(Offer *) offers;
+    int exit_status;
+    _Atomic QzStatus function_status;
+
+    Arena diagnostics_arena;
+    VEC(QzDiagnostic) diagnostics;
+
+    Arena error_arena;
+    QzDiagnostic error; // Its message is NULL if there is none.
+    const char *report; // NULL until someone asks, after a run-time error.
+    char *run_report;   // From malloc.
+    bool error_is_the_runs;
+    uint32_t error_count; // Only its changes matter.
+};
+
+// script.c ----------------------------------------------------------------------------------------------------------
+
+// Takes the script for this thread, which may have it already. Unless it gives QZ_OK, nothing may be touched.
+static inline QzStatus script_enter(QzScript *script) {
+    if (!script) return QZ_MISUSE;
+    uintptr_t self = (uintptr_t)__builtin_thread_pointer();
+    uintptr_t owner = 0;
+    if (!atomic_compare_exchange_strong(&script->owner, &owner, self) && owner != self) return QZ_BUSY;
+    script->depth++;
+    return QZ_OK;
+}
+
+// Gives `status`.
+static inline QzStatus script_leave(QzScript *script, QzStatus status) {
+    if (--script->depth == 0) atomic_store_explicit(&script->owner, 0, memory_order_release);
+    return status;
+}
+
+// Each records the script's error, and gives its status.
+QzStatus script_fail(QzScript *script, QzStatus status, Message message);
+QzStatus script_fail_with(QzScript *script, QzStatus status, Failure failure);
+QzStatus script_exhausted(QzScript *script);
+QzStatus script_run_ended(QzScript *script, QzEnding ending); // For anything but QZ_RETURNED.
+
+void script_clear_error(QzScript *script);
+
+// A number as an argument of a message.
+typedef struct {
+    char text[24];
+} Digits;
+
+Digits digits_of(size_t number);
+
+// compile.c ---------------------------------------------------------------------------------------------------------
+
+// Runs `step` as compilation_protect does, with exhaustion of the script's arenas covered too.
+QzStatus script_with_compiler(QzScript *script, CompilationStep *step, void *data);
+
+// Compiles the compilation's program into the script's JIT, and finds the entries of the glue from `first_glue` on.
+const QzModule *script_load(QzScript *script, Compilation *compilation, Entrance *entrance, uint32_t first_glue);
+
+void code_free(Code *code);
+
+// glue.c ------------------------------------------------------------------------------------------------------------
+
+// Fills the table of procedures, and leaves only glue as the program's named functions.
+void glue_add_procedures(QzScript *script, Program *program);
+
+// Adds a function that does nothing, for the sake of its entries.
+Glue *glue_add_stand_in(QzScript *script, Program *program, const Signature *signature);
+
+// call.c and function.c ---------------------------------------------------------------------------------------------
+
+// For a thread that is in the script.
+QzStatus script_find(QzScript *script, const char *name, QzProcedure **procedure);
+QzStatus script_start(QzScript *script); // Runs the top level, unless that has been done.
+QzStatus procedure_call(const QzProcedure *procedure, const QzVariant *arguments, size_t argument_count,
+                        QzVariant *results, size_t result_count);
+
+// What CODEGEN_ENTER_SYMBOL stands for.
+void function_enter(const QzModule *module, SlotsEntry *entry, QzSlot *slots);
+
+// host.c ------------------------------------------------------------------------------------------------------------
+
+QzHostCall host_call_of(Offer *offer);

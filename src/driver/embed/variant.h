@@ -1,0 +1,91 @@
+// Values and signatures, between the host's form and the script's. Whatever touches a string must run inside
+// qz_run_call, since it allocates. The rest is inline, because every call across the border pays for it.
+#pragma once
+
+#include "driver/embed/script.h"
+#include "runtime/value.h"
+
+// "int". The names are those of a signature, in either locale.
+const char *variant_type_name(QzVariantType type);
+
+// For a bool, an int, a float or a string; and back, with QZ_OTHER for any other type.
+const Type *variant_type_to_core(QzVariantType type);
+QzVariantType variant_type_from_core(const Type *type);
+
+// A signature as the host writes it. False if it is not one.
+bool signature_parse(const char *text, Signature *signature);
+bool signature_equal(const Signature *a, const Signature *b);
+bool signature_has_strings(const Signature *signature);
+const Type *signature_to_core(Types *types, const Signature *signature);
+
+// False for a string with a size and no bytes, or a type that there is not.
+static inline bool variant_is_sound(const QzVariant *value) {
+    return value->type == QZ_STRING ? value->string.bytes || !value->string.size : (unsigned)value->type < QZ_STRING;
+}
+
+QzVariant variant_from_view(QzVariantType type, QzView string);
+
+static inline QzView variant_to_view(const QzVariant *value) {
+    return qz_string_new(value->string.bytes ? value->string.bytes : "", value->string.size);
+}
+
+static inline void variant_from_slot(QzVariant *value, QzVariantType type, const QzSlot *slot) {
+    if (type >= QZ_STRING) {
+        *value = variant_from_view(type, slot->string);
+    } else {
+        value->type = type;
+        value->integer = type == QZ_BOOL ? slot->boolean : slot->integer; // A float goes as its bits.
+    }
+}
+
+static inline void variant_to_slot(const QzVariant *value, QzSlot *slot) {
+    if (value->type == QZ_STRING) {
+        slot->string = variant_to_view(value);
+    } else {
+        slot->integer = value->type == QZ_BOOL ? value->boolean : value->integer;
+    }
+}
+
+static inline bool is_whole(double real) {
+    return real >= -0x1p63 && real < 0x1p63 && (double)(int64_t)real == real;
+}
+
+// Makes an int a float, or a whole float an int. Gives whether the value now has the type.
+static inline bool variant_convert(QzVariant *value, QzVariantType type) {
+    if (value->type == type) return true;
+    if (value->type == QZ_INT && type == QZ_FLOAT) *value = qz_float((double)value->integer);
+    if (value->type == QZ_FLOAT && type == QZ_INT && is_whole(value->real)) *value = qz_int((int64_t)value->real);
+    return value->type == type;
+}
+
+// `number` is the type of a dynamic language's numbers. False if the language has no such value.
+static inline bool variant_fits_dynamic(const QzVariant *value, const Type *number) {
+    if (number == &type_int32 && value->type == QZ_INT) return value->integer == (int32_t)value->integer;
+    if (number == &type_int32 && value->type == QZ_FLOAT)
+        return is_whole(value->real) && value->real >= INT32_MIN && value->real <= INT32_MAX;
+    return variant_is_sound(value);
+}
+
+static inline QzValue variant_to_dynamic(const QzVariant *value, const Type *number) {
+    bool has_ints = number == &type_int32;
+    if (value->type == QZ_INT)
+        return has_ints ? qz_value_from_int((int32_t)value->integer) : qz_value_from_float((double)value->integer);
+    if (value->type == QZ_FLOAT)
+        return has_ints ? qz_value_from_int((int32_t)value->real) : qz_value_from_float(value->real);
+    if (value->type == QZ_BOOL) return value->boolean ? QZ_TRUE : QZ_FALSE;
+    return value->type == QZ_STRING ? qz_value_from_view(variant_to_view(value), QZ_TAG_STRING) : QZ_UNIT;
+}
+
+QzVariant variant_from_heap_value(QzValue value);
+
+static inline void variant_from_dynamic(QzVariant *variant, QzValue value) {
+    if (value >= QZ_FLOAT_OFFSET) {
+        *variant = qz_float(qz_value_to_float(value));
+    } else if (value >= QZ_INT_TAG) {
+        *variant = qz_int(qz_value_to_int(value));
+    } else if (qz_value_is_pointer(value)) {
+        *variant = variant_from_heap_value(value);
+    } else {
+        *variant = value == QZ_UNIT ? qz_nil() : qz_bool(value == QZ_TRUE);
+    }
+}
