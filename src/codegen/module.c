@@ -61,7 +61,7 @@ void module_generate(Codegen *g) {
     if (g->options.debug_info) debug_begin(g);
     sites_begin(g);
     define_state(g);
-    survey_program(g);
+    survey_for_codegen(g);
     variables_define_globals(g);
     VEC_EACH (i, program->functions)
         if (program->functions.items[i]->body) function_declare(g, program->functions.items[i]);

@@ -20,7 +20,7 @@ static void survey_node(Codegen *g, const Function *function, const Node *node, 
     for (uint32_t i = 0; i < node->count; i++) survey_node(g, function, node->operands[i], in_loop);
 }
 
-void survey_program(Codegen *g) {
+void survey_for_codegen(Codegen *g) {
     const Program *program = g->program;
     g->functions[program->initialise->id].is_entry = true;
     if (program->main) g->functions[program->main->id].is_entry = true;

@@ -4,4 +4,4 @@
 #include "codegen/state.h"
 
 // Fills in the flags of `g->variables` and `g->functions`, and makes the records' shapes.
-void survey_program(Codegen *g);
+void survey_for_codegen(Codegen *g);
