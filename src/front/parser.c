@@ -14,9 +14,9 @@ struct Group {
     bool is_open;    // The parser had not failed at its start. Only then can it recover inside.
     bool is_implied; // Its `{` was missing, and indentation stands in for it.
     bool has_items, has_statements;
-    uint32_t braces;          // How many are open directly inside it.
-    uint32_t statement_start; // Of its latest statement.
-    uint32_t first_name;      // That statement's, in Parser.names.
+    uint32_t braces;                            // How many are open directly inside it.
+    uint32_t statement_start, statement_indent; // Of its latest statement.
+    uint32_t first_name;                        // That statement's, in Parser.names.
 };
 
 static Group *innermost(const Parser *p) {
@@ -417,6 +417,12 @@ bool parser_in_list(const Parser *p) {
 
 // Recovery ----------------------------------------------------------------------------------------------------------
 
+// A name opens the next statement if it lines up with the failed one, and is not the rest of a broken string or list.
+static bool name_starts_statement(const Parser *p) {
+    return p->token.kind == TOKEN_NAME && p->token.starts_line && p->token.indent <= innermost(p)->statement_indent &&
+           p->previous.kind != TOKEN_INVALID && p->previous.kind != TOKEN_COMMA;
+}
+
 static void skip_statement(Parser *p) {
     const Group *group = innermost(p);
     while (p->token.kind != TOKEN_END) {
@@ -424,7 +430,7 @@ static void skip_statement(Parser *p) {
         bool has_moved = p->token.span.start != group->statement_start;
         bool may_end = p->token.kind == group->closer || p->token.kind == TOKEN_RIGHT_BRACE;
         if (is_level && may_end && at_group_end(p)) return;
-        if (is_level && has_moved && p->grammar->resumes_at(&p->token)) return;
+        if (is_level && has_moved && (p->grammar->resumes_at(&p->token) || name_starts_statement(p))) return;
         bool follows_block = p->previous.kind == TOKEN_RIGHT_BRACE && p->token.starts_line;
         if (is_level && has_moved && follows_block && p->token.kind == TOKEN_NAME) return;
         step(p);
@@ -452,6 +458,7 @@ bool parser_next_statement(Parser *p) {
         if (p->groups.count == 1) p->names.count = 0;
         group->first_name = p->names.count;
         group->statement_start = p->token.span.start;
+        group->statement_indent = p->token.indent;
         if (!is_closing_bracket(p->token.kind)) return true;
         parser_fail(p, p->token.span, MESSAGE(MSG_UNOPENED_BRACKET, spelling(p, p->token.kind)));
     }

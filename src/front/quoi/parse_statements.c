@@ -303,7 +303,13 @@ static void parse_field(Parser *p, DatatypeSyntax *datatype) {
     if (p->failed) return;
     VEC_PUSH(p->arena, &datatype->fields, field);
     if (p->token.starts_line || parser_at(p, TOKEN_END)) return;
-    parser_fail(p, (Span){field.name.span.end, field.name.span.end}, MESSAGE(MSG_QUOI_FIELD_NEEDS_NEWLINE));
+    Span end = {field.name.span.end, field.name.span.end};
+    if (parser_at(p, TOKEN_COMMA) && parser_peek(p, 1).starts_line) {
+        parser_report(p, end, MESSAGE(MSG_QUOI_FIELD_NEEDS_NEWLINE));
+        parser_advance(p);
+    } else {
+        parser_fail(p, end, MESSAGE(MSG_QUOI_FIELD_NEEDS_NEWLINE));
+    }
 }
 
 // Whether a statement stands here, so that the datatype before it must have lost its closer.
