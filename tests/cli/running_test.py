@@ -1,0 +1,165 @@
+"""Running programs meet the world: odd input, output that goes nowhere, and too little memory."""
+
+import os
+import pty
+import resource
+import select
+import subprocess
+import tempfile
+import unittest
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO
+
+QZLLVM = os.environ["QZLLVM"]
+SANITIZED = "QZLLVM_SANITIZED" in os.environ
+
+# One program does it all, since building it is most of the time that these tests take.
+SOURCE = r"""edition 2;
+struct Link { next Link?, text string }
+proc descend(depth int) [int] { let below = descend(depth + 1); push(below, depth); return below; }
+proc main() {
+    let job = args()[0];
+    if job == "lines" { while let line = read_line() { println("\(len(line)):\(slice(line, 0, min(len(line), 9)))"); } }
+    if job == "file" { print(read_file(args()[1]) ?? "unreadable"); }
+    if job == "ask" { print("name? "); println("hello " + (read_line() ?? "nobody")); }
+    if job == "watch" { println("ready"); while read_file("stop") == nil { } }
+    if job == "yes" { while true { println("y"); } }
+    if job != "exhaust" { return; }
+    println("so far");
+    let what = args()[1];
+    var chain Link? = nil;
+    var text = "ñ";
+    let numbers = [0];
+    let table = [0: 0];
+    while true {
+        if what == "stack" { println(descend(0)); }
+        if what == "objects" { chain = Link(next: chain, text: text + str(repeat(0, 3)) + "x"); }
+        if what == "string" { text += text; }
+        if what == "list" { push(numbers, 1); }
+        if what == "map" { table[len(table)] = 0; }
+        if what == "file" { text = read_file("/dev/zero") ?? ""; }
+    }
+}
+"""
+
+
+def cap_address_space() -> None:
+    resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+
+
+class Running(unittest.TestCase):
+    folder: Path
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
+        (cls.folder / "jobs.quetzal").write_text(SOURCE, encoding="utf-8")
+        subprocess.run([QZLLVM, "build", "jobs.quetzal"], cwd=cls.folder, check=True)
+
+    def commands(self, *arguments: str) -> Iterator[list[str]]:
+        yield ["./jobs", *arguments]
+        yield [QZLLVM, "run", "jobs.quetzal", *arguments]
+
+    def call(self, command: list[str], stdin: bytes = b"", capped: bool = False, **env: str) -> tuple[int, bytes, str]:
+        done = subprocess.run(command, input=stdin, cwd=self.folder, env=os.environ | env, capture_output=True,
+                              preexec_fn=cap_address_space if capped else None, timeout=120, check=False)
+        return done.returncode, done.stdout, done.stderr.decode()
+
+    def start(self, command: list[str], stdout: int | IO[bytes] = subprocess.PIPE) -> subprocess.Popen[bytes]:
+        process = self.enterContext(subprocess.Popen(command, cwd=self.folder, bufsize=0, stdin=subprocess.PIPE,
+                                                     stdout=stdout, stderr=subprocess.PIPE))
+        self.addCleanup(process.kill)
+        return process
+
+    def assert_arrives(self, descriptor: int, expected: bytes) -> None:
+        self.assertTrue(select.select([descriptor], [], [], 60)[0], "nothing was flushed")
+        self.assertEqual(os.read(descriptor, len(expected)), expected)
+
+    def test_lines_as_people_save_them(self) -> None:
+        cases = {
+            b"": b"",
+            b"\n\r\n": b"0:\n0:\n",
+            b"a\r\nb\rc\nlast": b"1:a\n3:b\rc\n4:last\n",
+            b"\xef\xbb\xbfa\n\xef\xbb\xbfb\n": b"1:a\n2:\xef\xbb\xbfb\n",
+            b"\xef\xbb\xbf": b"",
+            b"\xff\xc3\xb1\x00\xe2\x82\n": b"5:\xff\xc3\xb1\x00\xe2\x82\n",
+            b"x" * 4095 + b"\r\n" + b"y" * 61438 + b"\r\n": b"4095:xxxxxxxxx\n61438:yyyyyyyyy\n",
+        }
+        for command in self.commands("lines"):
+            for given, expected in cases.items():
+                with self.subTest(command=command[0], given=given[:20]):
+                    self.assertEqual(self.call(command, given), (0, expected, ""))
+
+    def test_a_line_of_100_mb(self) -> None:
+        given = "ñ".encode() + b"a" * 100_000_000 + b"\r\nend"
+        expected = "100000001:ñaaaaaaaa\n3:end\n".encode()
+        self.assertEqual(self.call(["./jobs", "lines"], given, capped=True), (0, expected, ""))
+
+    def test_a_file_loses_only_its_mark(self) -> None:
+        contents = b"a\r\n\xff\x00" * 1000
+        (self.folder / "data").write_bytes(b"\xef\xbb\xbf" + contents)
+        self.assertEqual(self.call(["./jobs", "file", "data"]), (0, contents, ""))
+        self.assertEqual(self.call(["./jobs", "file", "/dev/stdin"], contents), (0, contents, ""))
+        for unreadable in (".", "absent"):
+            self.assertEqual(self.call(["./jobs", "file", unreadable]), (0, b"unreadable", ""))
+
+    def test_a_question_is_shown_before_its_answer_is_awaited(self) -> None:
+        for command in self.commands("ask"):
+            process = self.start(command)
+            assert process.stdout
+            self.assert_arrives(process.stdout.fileno(), b"name? ")
+            self.assertEqual(process.communicate(b"Ana\n", timeout=60), (b"hello Ana\n", b""))
+
+    def test_a_terminal_gets_each_line_at_once(self) -> None:
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        self.addCleanup(os.close, theirs)
+        process = self.start(["./jobs", "watch"], theirs)
+        self.assert_arrives(ours, b"ready")
+        (self.folder / "stop").touch()
+        self.assertEqual(process.wait(60), 0)
+
+    def test_a_closed_pipe_ends_the_program_quietly(self) -> None:
+        for command in self.commands("yes"):
+            process = self.start(command)
+            assert process.stdout and process.stderr
+            self.assert_arrives(process.stdout.fileno(), b"y\n")
+            process.stdout.close()
+            self.assertEqual((process.wait(60), process.stderr.read()), (0, b""))
+
+    def test_a_full_disk_is_an_error(self) -> None:
+        for command in (*self.commands("yes"), *self.commands("ask")):
+            with open("/dev/full", "wb") as full:
+                process = self.start(command, full)
+            self.assertRegex(process.communicate(timeout=60)[1], rb"\Aruntime error\[E0717\]: .*No space left")
+            self.assertEqual(process.returncode, 70)
+
+    def assert_exhausts(self, outcome: tuple[int, bytes, str], what: str) -> None:
+        self.assertEqual(outcome[:2], (70, b"so far\n"), outcome[2])
+        self.assertRegex(outcome[2], r"\A\S* ?runtime error\[E0715\]" if what == "stack" else r"error\[E0716\]")
+        self.assertLess(len(outcome[2]), 2000)
+
+    def test_endless_growth_under_a_cap_on_address_space(self) -> None:
+        for what in ("stack", "objects", "string", "list", "map", "file"):
+            built, jit = self.commands("exhaust", what)
+            # The sanitizers need terabytes of address space. The collector is the same either way, and slow to fill.
+            for command in [built, jit] if what in ("stack", "string") and not SANITIZED else [built]:
+                with self.subTest(command=command[0], what=what):
+                    self.assert_exhausts(self.call(command, capped=True), what)
+
+    def test_endless_growth_under_the_program_s_own_limits(self) -> None:
+        for what in ("stack", "objects", "string", "list", "map", "file"):
+            for command in self.commands("exhaust", what):
+                with self.subTest(command=command[0], what=what):
+                    self.assert_exhausts(self.call(command, QZ_STACK="1M", QZ_MAX_HEAP="8M"), what)
+
+    def test_a_limit_that_is_no_size_is_refused(self) -> None:
+        for command in self.commands("ask"):
+            status, stdout, stderr = self.call(command, QZ_MAX_HEAP="lots")
+            self.assertEqual((status, stdout), (2, b""))
+            self.assertRegex(stderr, r"\Aqzllvm: error: .*QZ_MAX_HEAP")
+
+
+if __name__ == "__main__":
+    unittest.main()
