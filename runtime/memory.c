@@ -7,6 +7,8 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #define GC_THREADS
 #define GC_NO_THREAD_REDIRECTS
@@ -18,17 +20,24 @@ enum {
     LEAST_BETWEEN_COLLECTIONS = 4 << 20,
     ROOMY_HEAP_LIMIT = 192 << 20, // A smaller heap grows to three times what is live in it, a larger one to twice.
     REFILL_SIZE = 4096,           // About what the collector hands over at once.
+    ANCHORS = LEAST_BETWEEN_COLLECTIONS / REFILL_SIZE,
+    HUGE_PAGE_SIZE = 2 << 20,
 };
 
 // The collector belongs to the process, and so does this. Its lock guards the lists.
 static struct {
-    pthread_once_t started;
     pthread_key_t thread_key;
     GC_push_other_roots_proc push_stacks;
     QzHeap *heaps;
     QzRoots *suspended_stacks;
     bool stress;
-} collector = {.started = PTHREAD_ONCE_INIT};
+    size_t heap_size;
+    _Atomic size_t untouched; // The size of a part that the heap has just grown by.
+    _Atomic(void *) anchors[ANCHORS];
+    _Atomic size_t next_anchor;
+} collector;
+
+static pthread_once_t collector_started = PTHREAD_ONCE_INIT;
 
 // Roots -------------------------------------------------------------------------------------------------------------
 
@@ -43,6 +52,7 @@ static void push_roots(void) {
         push_blocks(heap->roots);
     }
     push_blocks(collector.suspended_stacks);
+    GC_push_all_eager((void *)collector.anchors, (void *)(collector.anchors + ANCHORS));
     collector.push_stacks();
 }
 
@@ -72,7 +82,9 @@ void qz_heap_release(QzHeap *heap) {
 
 // Starting, and threads ---------------------------------------------------------------------------------------------
 
-static void adjust_growth(GC_word heap_size) {
+static void note_growth(GC_word heap_size) {
+    collector.untouched = heap_size - collector.heap_size;
+    collector.heap_size = heap_size;
     GC_set_free_space_divisor(heap_size < ROOMY_HEAP_LIMIT ? 1 : 2);
 }
 
@@ -101,14 +113,14 @@ static void start_collector(void) {
     GC_init();
 
     for (size_t tag = 1; tag <= QZ_TAG_MASK; tag++) GC_register_displacement(tag);
-    GC_set_on_heap_resize(adjust_growth);
+    GC_set_on_heap_resize(note_growth);
     collector.push_stacks = GC_get_push_other_roots();
     GC_set_push_other_roots(push_roots);
     GC_allow_register_threads();
 }
 
 void qz_memory_attach_thread(void) {
-    pthread_once(&collector.started, start_collector);
+    pthread_once(&collector_started, start_collector);
 
     sigset_t signals; // A host's worker threads often block them all.
     sigemptyset(&signals);
@@ -216,8 +228,16 @@ static void charge(size_t size) {
     if (run->heap.credit <= 0) renew_credit(run, size);
 }
 
+// Huge pages spare the kernel most of its faults. The collector does not say where the heap has grown, but the object
+// that it grew for lies at the start. If that guess is ever wrong, the advice does no harm.
+__attribute__((cold, noinline)) static void advise_huge_pages(char *object) {
+    size_t size = atomic_exchange(&collector.untouched, 0);
+    if (size >= HUGE_PAGE_SIZE) madvise(object - (uintptr_t)object % (size_t)getpagesize(), size, MADV_HUGEPAGE);
+}
+
 static void *checked(void *object) {
     if (!object) qz_fail_out_of_memory();
+    if (atomic_load_explicit(&collector.untouched, memory_order_relaxed)) advise_huge_pages(object);
     return object;
 }
 
@@ -228,12 +248,20 @@ static void *take(void **list) {
     return object;
 }
 
+// The collector takes a wholly dead block apart, only to set it up again a moment later, which costs as much as filling
+// it. With one object kept alive, each of the latest blocks is merely swept.
+static void anchor(void *object) {
+    size_t index = atomic_load_explicit(&collector.next_anchor, memory_order_relaxed);
+    atomic_store_explicit(&collector.next_anchor, (index + 1) % ANCHORS, memory_order_relaxed);
+    atomic_store_explicit(&collector.anchors[index], object, memory_order_relaxed);
+}
+
 static void *refill(void **list, size_t size) {
     charge(size);
     if (collector.stress) return checked(GC_malloc(size)); // The list stays empty, so every allocation comes here.
     charge(REFILL_SIZE - size);
     GC_generic_malloc_many(size, GC_I_NORMAL, list);
-    checked(*list);
+    if (*(void **)checked(*list)) anchor(take(list));
     return take(list);
 }
 
