@@ -99,6 +99,15 @@ static bool help_with_import(Checker *c, Diagnostic *error, const char *name, bo
     return false;
 }
 
+static bool help_with_ended_scope(Checker *c, Diagnostic *error, const char *name) {
+    const Symbol *ended = table_get(&c->latest_locals, text_of(name));
+    if (!ended || ended->variable->owner != c->routine.function || ended->name.span.start > error->span.start)
+        return false;
+    diag_note(c->diagnostics, error, ended->name.span, MESSAGE(MSG_DECLARED_IN_ANOTHER_SCOPE, name));
+    quetzal_help(c, error, MESSAGE(MSG_QUETZAL_DECLARE_IT_OUTSIDE, name));
+    return true;
+}
+
 static bool report_own_initialiser(Checker *c, Name name) {
     if (!c->initialising || strcmp(c->initialising, name.text) != 0) return false;
     Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_USED_IN_OWN_INITIALISER, name.text));
@@ -122,6 +131,7 @@ void quetzal_report_unknown_variable(Checker *c, Name name, bool is_assigned) {
     if (quetzal_may_be_hidden(c, name.text) || report_own_initialiser(c, name)) return;
     if (!is_assigned && report_special_name(c, name)) return;
     Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_UNKNOWN_NAME, name.text));
+    if (help_with_ended_scope(c, error, name.text)) return;
     if (help_with_synonym(c, error, foreign_values, name.text) || help_with_import(c, error, name.text, true)) return;
     if (report_suggestion(c->diagnostics, error, &c->module->variables, name.text)) return;
     if (is_assigned)
@@ -227,6 +237,7 @@ static const Conversion conversions[] = {
 // `expr` rewritten to be of the wanted type, or NULL.
 static const char *converted(Checker *c, const Expr *expr, const Type *found, const Type *wanted) {
     const char *text = quetzal_text(c, expr->span);
+    if (expr->kind == EXPR_STRING) return NULL; // A literal is to be rewritten, not converted.
     bool is_decimal = expr->kind == EXPR_INTEGER && !strpbrk(text, "xX(.");
     if (is_decimal && wanted == &type_float) return text_format(c->arena, "%s.0", text);
     if (found->kind == TYPE_FUNCTION && found->element == wanted && expr->kind != EXPR_CLOSURE)

@@ -73,6 +73,7 @@ typedef struct {
     Nodes start_up; // The globals' initialisers so far, in order.
 
     Routine routine;
+    Table latest_locals;      // The last Symbol of each name, also after its scope has ended.
     bool in_named_proc;       // As opposed to an initialiser, or a closure in one.
     const char *initialising; // The variable whose initialiser is being checked, or NULL.
 } Checker;
@@ -178,7 +179,7 @@ Node *quetzal_statements(Checker *c, const Block *block); // In the scope that i
 Node *quetzal_block(Checker *c, const Block *block);
 Node *quetzal_initialiser(Checker *c, const Let *let);
 Node *quetzal_condition(Checker *c, const Expr *expr);
-Node *quetzal_if_let(Checker *c, const Conditional *conditional, Node *otherwise);
+Node *quetzal_if_let(Checker *c, const Stmt *stmt, Node *otherwise); // Also one round of a `while let`.
 void quetzal_check_ending(Checker *c, const Proc *proc, const Node *body);
 
 // loop.c

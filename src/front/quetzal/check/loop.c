@@ -22,7 +22,7 @@ Node *quetzal_while(Checker *c, const Stmt *stmt) {
     Loop loop = {0};
     if (syntax->binding.text) {
         exits.on_break = label_new(c->program);
-        loop.body = quetzal_if_let(c, syntax, build_exit(c->program, stmt->start, exits.on_break, NULL));
+        loop.body = quetzal_if_let(c, stmt, build_exit(c->program, stmt->start, exits.on_break, NULL));
     } else {
         bool is_endless = syntax->condition->kind == EXPR_BOOL && syntax->condition->truth;
         if (!is_endless) loop.condition = quetzal_condition(c, syntax->condition);

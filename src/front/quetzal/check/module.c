@@ -120,7 +120,7 @@ static Module *find_or_load(Checker *c, Token quoted) {
 
 static void import_file(Checker *c, const Decl *decl) {
     const Module *module = find_or_load(c, decl->quoted);
-    if (!module || module->file->is_cut_short || module->file->skipped_names.count) c->module->lacks_names = true;
+    if (!module || module->file->has_syntax_errors) c->module->lacks_names = true;
     if (!module) return;
     VEC_EACH (i, module->own) quetzal_publish(c, module->own.items[i], decl->quoted.span);
 }

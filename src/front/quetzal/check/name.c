@@ -25,6 +25,7 @@ void quetzal_declare_local(Checker *c, SymbolKind kind, Name name, Variable *var
     Symbol *symbol = ARENA_NEW(c->arena, Symbol);
     *symbol = (Symbol){.kind = kind, .name = name, .variable = variable};
     scopes_add(&c->module->variables, name.text, name.span, symbol);
+    table_entry(c->arena, &c->latest_locals, text_of(name.text))->value = symbol;
 }
 
 Node *quetzal_bind(Checker *c, SymbolKind kind, Name name, Node *value) {

@@ -44,15 +44,16 @@ Node *quetzal_condition(Checker *c, const Expr *expr) {
 }
 
 // Gives `{ let t = condition; if t is there { let binding = t, unwrapped; body } else { otherwise } }`.
-Node *quetzal_if_let(Checker *c, const Conditional *conditional, Node *otherwise) {
+Node *quetzal_if_let(Checker *c, const Stmt *stmt, Node *otherwise) {
+    const Conditional *conditional = &stmt->conditional;
     Program *program = c->program;
     Span span = conditional->condition->span;
     Nodes steps = {0};
-    Variable *held =
-        build_temporary(program, c->routine.function, &steps, quetzal_optional(c, conditional->condition, "let"));
+    Node *optional = quetzal_optional(c, conditional->condition, stmt->kind == STMT_IF ? "if let" : "while let");
+    Variable *held = build_temporary(program, c->routine.function, &steps, optional);
     scopes_enter(&c->module->variables);
-    Node *binding = quetzal_bind(c, SYMBOL_BOUND, conditional->binding,
-                                 build_op(program, span, OP_UNWRAP, NODES(build_get(program, span, held))));
+    Node *unwrapped = build_op(program, span, OP_UNWRAP, NODES(build_get(program, span, held)));
+    Node *binding = quetzal_bind(c, SYMBOL_BOUND, conditional->binding, unwrapped);
     Node *then =
         build_statements(program, conditional->body.span, NODES(binding, quetzal_block(c, &conditional->body)));
     scopes_leave(&c->module->variables);
@@ -63,7 +64,7 @@ Node *quetzal_if_let(Checker *c, const Conditional *conditional, Node *otherwise
 
 static Node *check_branch(Checker *c, const Stmt *stmt, Node *otherwise) {
     const Conditional *branch = &stmt->conditional;
-    if (branch->binding.text) return quetzal_if_let(c, branch, otherwise);
+    if (branch->binding.text) return quetzal_if_let(c, stmt, otherwise);
     Node *condition = quetzal_condition(c, branch->condition);
     return build_if(c->program, stmt->start, condition, quetzal_block(c, &branch->body), otherwise);
 }
@@ -185,7 +186,7 @@ static void warn_of_unreachable(Checker *c, const Block *block) {
 }
 
 Node *quetzal_statements(Checker *c, const Block *block) {
-    warn_of_unreachable(c, block);
+    if (!c->module->file->has_syntax_errors) warn_of_unreachable(c, block); // The block may have lost its `}`.
     Nodes nodes = {0};
     VEC_EACH (i, block->statements) VEC_PUSH(c->arena, &nodes, quetzal_statement(c, block->statements.items[i]));
     return build_statements(c->program, block->span, nodes);

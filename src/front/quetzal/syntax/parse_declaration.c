@@ -206,6 +206,7 @@ File *quetzal_parse(FrontJob *job, const Source *source, bool is_prompt_entry) {
     file->source = source;
     file->is_first_edition = !is_prompt_entry && !mentions_edition(arena, source);
 
+    uint32_t earlier_errors = job->diagnostics->error_count;
     Parser p = parser_new(job, file->is_first_edition ? &first_grammar : &second_grammar, source);
     for (bool is_first = true; parser_next_statement(&p); is_first = false) {
         if (at_edition_line(&p))
@@ -214,6 +215,7 @@ File *quetzal_parse(FrontJob *job, const Source *source, bool is_prompt_entry) {
             VEC_PUSH(arena, &file->declarations, parse_declaration(&p, is_prompt_entry));
     }
     file->skipped_names = p.skipped_names;
+    file->has_syntax_errors = job->diagnostics->error_count > earlier_errors;
     file->is_cut_short = p.stopped;
     if (p.stopped)
         file->declarations.count = 0;

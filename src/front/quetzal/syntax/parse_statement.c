@@ -129,6 +129,8 @@ static Stmt *parse_simple(Parser *p) {
         stmt->kind = STMT_ASSIGNMENT;
         stmt->assignment = (Assignment){.place = first, .sign = sign, .at = parser_advance(p).span};
         stmt->assignment.value = quetzal_parse_expression(p);
+    } else if (first->kind != EXPR_CALL && parser_at(p, TOKEN_RIGHT_BRACE)) {
+        return finish(p, stmt); // What it lacks is more likely a `return` than a `;`, and the checker will say so.
     }
     return terminate(p, stmt);
 }

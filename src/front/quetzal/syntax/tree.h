@@ -183,6 +183,7 @@ typedef struct {
 typedef struct {
     const Source *source;
     bool is_first_edition;
+    bool has_syntax_errors;
     bool is_cut_short; // It passed a limit, so its declarations are left out.
     VEC(Decl *) declarations;
     Table skipped_names; // Those in text that was skipped after errors.
