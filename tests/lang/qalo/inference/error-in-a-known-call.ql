@@ -1,6 +1,6 @@
 let noisy = fn(x) { println(x); x };
 let with_two = fn(f) {
-  f(noisy(1), noisy(2)) // runtime-error: - E0707
+  f(noisy(1), noisy(2)) // runtime-error: - E0707 argument
 };
 println(with_two(fn(a, b) { a + b }));
 // expect: 1

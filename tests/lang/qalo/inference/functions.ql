@@ -46,4 +46,4 @@ let shuffle = fn(n, a, b, c, d, e, f) {
   if n == 0 { return [a, b, c, d, e, f]; }
   if n % 2 == 0 { shuffle(n - 1, b, c, d, e, f, a) } else { shuffle(n - 1, b, a, c, d, e, f) }
 };
-println(shuffle(4, 1, "s", true, [2], {}, up)); // expect: [[2], true, {}, fn(x), 1, "s"]
+println(shuffle(4, 1, "s", true, [2], {}, up)); // expect: [[2], "s", {}, fn(x), 1, true]
