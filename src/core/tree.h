@@ -186,7 +186,7 @@ struct Function {
 
     // Hints that keep LLVM's time in proportion to the size of the program.
     bool stays_apart; // It is not to be inlined.
-    bool is_cold;     // It runs once and has no loop, so it is not worth optimising either.
+    bool is_cold;     // It runs seldom and has no loop, so it is not worth optimising either.
 };
 
 typedef struct {

@@ -10,7 +10,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from shapes import C, LANGUAGES, SHAPES, Dialect, Program, Shape
@@ -31,15 +31,17 @@ class Cost:
 
 
 def run_once(command: list[str], expected: str) -> Cost:
-    with tempfile.TemporaryFile("w+") as output:
-        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.STDOUT)
+    # A child of this process would start with this one's peak memory as its own, so GNU time stands in between.
+    with tempfile.TemporaryFile("w+") as output, tempfile.NamedTemporaryFile("w+") as peak:
+        process = subprocess.Popen(["time", "--quiet", "--format=%M", f"--output={peak.name}", *command],
+                                   stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.STDOUT)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
-        printed = output.read()
+        printed, kilobytes = output.read(), int(peak.read())
     if process.returncode or printed != expected:
         raise Failure(f"{Path(command[0]).name} ended with status {process.returncode} and printed {printed[:300]!r}")
-    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+    return Cost(usage.ru_utime + usage.ru_stime, kilobytes / 1024)
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,7 @@ class Bench:
         return row, max(time, memory) <= GROWTH_LIMIT
 
     def build(self, shape: Shape, dialect: Dialect) -> tuple[str, bool] | None:
-        program, twin = shape(dialect, BUILD_LINES), shape(C, BUILD_LINES)
+        program, twin = shape(dialect, BUILD_LINES), shape(replace(C, is_hot=dialect.is_hot), BUILD_LINES)
         if not program or not twin:
             return None
         executable = str(self.folder / "program")
@@ -100,6 +102,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--language", action="append", choices=[dialect.name for dialect in LANGUAGES])
     parser.add_argument("--shape", action="append", choices=[shape.__name__ for shape in SHAPES])
     parser.add_argument("--lines", type=int, default=5000, help="of the smaller program")
+    parser.add_argument("--hot", action="store_true", help="call the functions from a recursion")
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--clang", default="clang-22")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="write the programs there, and leave them")
@@ -112,7 +115,7 @@ def chosen_rows(arguments: argparse.Namespace) -> Iterator[tuple[str, Shape, Dia
             for dialect in LANGUAGES:
                 if shape.__name__ in (arguments.shape or [shape.__name__]) and \
                         dialect.name in (arguments.language or [dialect.name]):
-                    yield command, shape, dialect
+                    yield command, shape, replace(dialect, is_hot=arguments.hot)
 
 
 def main() -> int:

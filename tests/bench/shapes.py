@@ -26,6 +26,8 @@ class Dialect:
     prefix_add: str = ""  # Stands before a chain, once for each addition.
     header: str = ""
     main: tuple[str, str] = ("", "")
+    end: str = "}"  # Of a function.
+    is_hot: bool = False  # Call functions from a recursion, so that the compiler must take them to run often.
 
 
 QUETZAL = Dialect("quetzal", "quetzal", function="proc {}(a int) int {{", declare="var {} = {};", output="println({});",
@@ -35,7 +37,7 @@ QUOI = Dialect("quoi", "quoi", function="fun {}(int a) -> int {{", declare="int 
                add="@add {} {}", when="if @eq {} {} {{", or_when="}} elseif @eq {} {} {{", until="loop @neq {} {} {{",
                prefix_add="@add ")
 QALO = Dialect("qalo", "ql", function="let {} = fn(a) {{", declare="let {} = {};", output="println({});",
-               sequence="let {} = [{}];", mapping="let {} = {{{}}};", until=None)
+               sequence="let {} = [{}];", mapping="let {} = {{{}}};", until=None, end="};")
 BOOMERANG = Dialect("boomerang", "bmg", function="{} = func(a) {{", declare="{} = {};", output="print({});",
                     sequence="{} = ({});", item="{} @ {}", call="(unwrap <- ({} <- ({}), 0))", or_when=None, until=None)
 C = Dialect("c", "c", function="static long {}(long a) {{", declare="long {} = {};", output='printf("%ld\\n", {});',
@@ -55,16 +57,19 @@ class Program:
     printed: list[int] = field(default_factory=list)
 
     def define(self, name: str, body: list[str]) -> None:
-        self.functions += [self.dialect.function.format(name), *body, "}"]
+        self.functions += [self.dialect.function.format(name), *body, self.dialect.end]
 
     def show(self, expression: str, value: int) -> None:
         self.statements.append(self.dialect.output.format(expression))
         self.printed.append(value)
 
     def show_calls(self, name: str, model: Callable[[int], int], arguments: tuple[int, ...] = (1, 2, 3)) -> None:
-        """Several calls, so that the function is optimised as one that runs often is."""
+        d = self.dialect
+        if d.is_hot:
+            again = d.give.format(d.add.format(d.call.format("drive", 0), 1))
+            self.define("drive", [f"{d.when.format('a', -1)} {again} }}", d.give.format(d.call.format(name, "a"))])
         for argument in arguments:
-            self.show(self.dialect.call.format(name, argument), model(argument))
+            self.show(d.call.format("drive" if d.is_hot else name, argument), model(argument))
 
     def text(self) -> str:
         opening, closing = self.dialect.main
@@ -91,12 +96,13 @@ def small_body(d: Dialect, index: int, result: str) -> list[str]:
 def functions(d: Dialect, lines: int) -> Program:
     """Many small functions, each called twice."""
     program, count = Program(d), lines // 6
-    program.statements.append(d.declare.format("total", 0))
+    body = [d.declare.format("total", "a")]
     for index in range(count):
         program.define(f"f{index}", small_body(d, index, "b"))
         once = d.call.format(f"f{index}", "total")
-        program.statements.append(d.assign.format("total", d.call.format(f"f{index}", once)))
-    program.show("total", 2 * steps(count))
+        body.append(d.assign.format("total", d.call.format(f"f{index}", once)))
+    program.define("all", [*body, d.give.format("total")])
+    program.show_calls("all", lambda a: a + 2 * steps(count))
     return program
 
 
@@ -174,8 +180,8 @@ def operator_chain(d: Dialect, lines: int) -> Program:
     program = Program(d)
     terms = ["a" if index % 2 else str(step(index)) for index in range(lines)]
     chain = d.prefix_add * (lines - 1) + ("\n" if d.prefix_add else " +\n").join(terms)
-    program.define("sum", [d.give.format(chain)])
-    program.show_calls("sum", lambda a: sum(a if term == "a" else int(term) for term in terms))
+    program.define("chain", [d.give.format(chain)])
+    program.show_calls("chain", lambda a: sum(a if term == "a" else int(term) for term in terms))
     return program
 
 

@@ -206,17 +206,17 @@ static void a_loop_in_a_giant_stays_whole_hot_and_out_of_the_frame(void **state)
     }
 }
 
-static void only_what_runs_once_in_a_large_program_is_cold(void **state) {
+static void only_what_runs_seldom_in_a_large_program_is_cold(void **state) {
     Program *p = *state;
-    Function *once = procedure(p, "once"), *twice = procedure(p, "twice"), *below = procedure(p, "below");
-    twice->body = RUN(below);
-    p->initialise->body = BLOCK(RUN(once), RUN(twice), RUN(twice));
+    Function *seldom = procedure(p, "seldom"), *often = procedure(p, "often"), *below = procedure(p, "below");
+    often->body = RUN(below);
+    p->initialise->body = BLOCK(RUN(seldom), RUN(seldom), FOREVER(RUN(often)));
     pass_hint_effort(p);
-    assert_false(once->is_cold);
-    once->body = repeated(p, DO(PRINT, INT(1)), 2000);
+    assert_false(seldom->is_cold);
+    seldom->body = repeated(p, DO(PRINT, INT(1)), 2000);
     pass_hint_effort(p);
-    assert_true(once->is_cold);
-    assert_false(twice->is_cold || below->is_cold);
+    assert_true(seldom->is_cold);
+    assert_false(often->is_cold || below->is_cold);
 }
 
 int main(void) {
@@ -234,7 +234,7 @@ int main(void) {
         PROGRAM_TEST(chains_and_wide_literals_are_cut),
         PROGRAM_TEST(each_piece_within_a_try_has_its_own),
         PROGRAM_TEST(a_loop_in_a_giant_stays_whole_hot_and_out_of_the_frame),
-        PROGRAM_TEST(only_what_runs_once_in_a_large_program_is_cold),
+        PROGRAM_TEST(only_what_runs_seldom_in_a_large_program_is_cold),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

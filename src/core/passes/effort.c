@@ -3,50 +3,54 @@
 #include "core/passes/call_graph.h"
 #include "core/passes/steps.h"
 
-// In nodes. A small program is optimised whole: that is quick, and gives the IR that a reader expects.
-enum { LARGE_PROGRAM = 3000, INLINED_LIMIT = 3000, ALWAYS_INLINED = 40 };
+enum {
+    // In nodes. A small program is optimised whole: that is quick, and gives the IR that a reader expects.
+    LARGE_PROGRAM = 3000,
+    INLINED_LIMIT = 3000,
+    ALWAYS_INLINED = 40,
+    // Optimising a node takes microseconds and saves nanoseconds, so it pays only from about this many runs on.
+    OFTEN = 1000,
+};
 
 typedef struct {
     uint32_t sites;
-    bool has_loop;
-    bool may_repeat;
+    uint32_t runs; // A bound on how often it is called, unless that reaches OFTEN.
     uint32_t size; // With all that LLVM may inline into it.
+    bool has_loop;
 } FunctionFacts;
 
-static void count_uses(FunctionFacts *all, FunctionFacts *facts, const Node *node, bool is_in_loop) {
+static void count_sites(FunctionFacts *all, const Function *function, const Node *node, bool is_in_loop) {
     const Function *used = node_function(node);
     if (used) {
-        FunctionFacts *callee = &all[used->id];
-        callee->sites++;
-        callee->may_repeat |= is_in_loop || node->kind != NODE_CALL || callee->sites > 1;
+        all[used->id].sites++;
+        if (is_in_loop || node->kind != NODE_CALL) all[used->id].runs = OFTEN;
     }
-    facts->has_loop |= node->kind == NODE_LOOP;
+    all[function->id].has_loop |= node->kind == NODE_LOOP;
     for (uint32_t i = 0; i < node->count; i++)
-        count_uses(all, facts, node->operands[i], is_in_loop || node->kind == NODE_LOOP);
+        count_sites(all, function, node->operands[i], is_in_loop || node->kind == NODE_LOOP);
 }
 
-static void spread_repeats(const CallGraph *graph, const Function *function, FunctionFacts *all) {
-    const Nodes *calls = &graph->callers[function->id].calls;
-    VEC_EACH (i, *calls) {
-        const Function *callee = node_function(calls->items[i]);
-        if (!callee || all[callee->id].may_repeat) continue;
-        all[callee->id].may_repeat = true;
-        spread_repeats(graph, callee, all);
+static bool is_recursive(const CallGraph *graph, const Caller *caller) {
+    VEC_EACH (i, caller->calls) {
+        const Function *callee = node_function(caller->calls.items[i]);
+        if (callee && graph->callers[callee->id].component == caller->component) return true;
     }
+    return false;
 }
 
-// Recursion needs no rule of its own: where a cycle is entered, a function has two calls.
-static void find_repeats(const Program *program, const CallGraph *graph, FunctionFacts *all) {
-    VEC_EACH (i, program->named_functions) all[program->named_functions.items[i]->id].may_repeat = true;
-    if (program->main) all[program->main->id].sites++;
-    VEC_EACH (i, graph->order) {
-        const Function *function = graph->order.items[i]->function;
-        all[function->id].may_repeat |= function->linkage == LINKAGE_EXPORT;
-        count_uses(all, &all[function->id], function->body, false);
-    }
-    VEC_EACH (i, graph->order) {
-        const Function *function = graph->order.items[i]->function;
-        if (all[function->id].may_repeat) spread_repeats(graph, function, all);
+static void count_runs(const Program *program, const CallGraph *graph, FunctionFacts *all) {
+    all[program->initialise->id].runs++;
+    if (program->main) all[program->main->id].runs++;
+    VEC_EACH (i, program->named_functions) all[program->named_functions.items[i]->id].runs = OFTEN;
+    for (uint32_t i = graph->order.count; i-- > 0;) {
+        const Caller *caller = graph->order.items[i];
+        FunctionFacts *facts = &all[caller->function->id];
+        if (caller->function->linkage == LINKAGE_EXPORT || is_recursive(graph, caller)) facts->runs = OFTEN;
+        VEC_EACH (j, caller->calls) {
+            const Function *callee = node_function(caller->calls.items[j]);
+            if (callee && all[callee->id].runs < OFTEN)
+                all[callee->id].runs += facts->runs < OFTEN ? facts->runs : OFTEN;
+        }
     }
 }
 
@@ -69,15 +73,17 @@ void pass_hint_effort(Program *program) {
     uint64_t total = 0;
     VEC_EACH (i, program->functions) {
         const Function *function = program->functions.items[i];
-        if (function->body) total += all[function->id].size = node_size(function->body);
+        if (!function->body) continue;
+        total += all[function->id].size = node_size(function->body);
+        count_sites(all, function, function->body, false);
     }
     if (total < LARGE_PROGRAM) return;
 
     CallGraph graph = call_graph_of(program);
-    find_repeats(program, &graph, all);
+    count_runs(program, &graph, all);
     VEC_EACH (i, graph.order) {
         Function *function = graph.order.items[i]->function;
-        function->is_cold = !all[function->id].may_repeat && !all[function->id].has_loop;
+        function->is_cold = all[function->id].runs < OFTEN && !all[function->id].has_loop;
         function->stays_apart |= function->is_cold;
         if (!function->is_cold) limit_inlining(graph.order.items[i], all);
     }
