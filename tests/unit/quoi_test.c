@@ -88,13 +88,23 @@ static void a_host_function_takes_values_and_yields_to_the_program(void **state)
 }
 
 static void each_kind_of_nesting_is_limited(void **state) {
-    static const char *const openers[] = {"@not ", "f(", "list ", "block ", "if true {", "@listnew int ("};
+    static const char *const openers[] = {"@not ", "@add 1 ", "f(", "list ", "block ", "if true {", "@listnew int ("};
     for (size_t i = 0; i < COUNT_OF(openers); i++) {
         Fixture *fixture = *state;
         COMPILED(fixture, job_new(fixture, GOAL_PROGRAM), repeated(fixture, openers[i], 100000));
         assert_int_equal(fixture->diagnostics.items.count, 1);
         assert_string_equal(fixture->diagnostics.items.items[0]->code, "E0024");
     }
+}
+
+static void a_chain_in_the_first_operand_is_not_nesting(void **state) {
+    Fixture *fixture = *state;
+    const char *chain =
+        text_format(&fixture->arena, "%s1%s.", repeated(fixture, "@add ", 2000), repeated(fixture, " 1", 2000));
+    COMPILED(fixture, job_new(fixture, GOAL_PROGRAM), chain);
+    assert_string_equal(errors_in_short(fixture), "");
+    COMPILED(fixture, job_new(fixture, GOAL_PROGRAM), repeated(fixture, "@add ", 200000));
+    assert_string_equal(errors_in_short(fixture), "1:500007 E0024");
 }
 
 int main(void) {
@@ -106,6 +116,7 @@ int main(void) {
         FIXTURE_TEST(the_prompt_keeps_a_datatype_that_is_entered_again),
         FIXTURE_TEST(a_host_function_takes_values_and_yields_to_the_program),
         FIXTURE_TEST(each_kind_of_nesting_is_limited),
+        FIXTURE_TEST(a_chain_in_the_first_operand_is_not_nesting),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

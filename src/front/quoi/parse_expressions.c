@@ -122,17 +122,53 @@ static void fail_for_missing_operand(Parser *p, const Expr *expr) {
     quoi_show_usage(p, parser_fail(p, parser_span_from(p, expr->head.span), message), expr->row);
 }
 
+static void require_operand(Parser *p, const Expr *expr) {
+    if (parser_at(p, TOKEN_COMMA) && !parser_in_list(p))
+        quoi_show_usage(p, parser_fail(p, p->token.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, ",")), expr->row);
+    if (operands_have_run_out(p)) fail_for_missing_operand(p, expr);
+}
+
+// Those that `expr` does not have yet.
+static void parse_remaining_operands(Parser *p, Expr *expr) {
+    for (uint32_t i = expr->operands.count; i < quoi_operator_arity(expr->row); i++) {
+        require_operand(p, expr);
+        bool is_field = expr->row->operands[i] == OPERAND_FIELD_NAME;
+        add_operand(p, expr, is_field ? parse_field_name(p) : quoi_parse_expression(p));
+    }
+    expr->span = parser_span_from(p, expr->head.span);
+}
+
+// Takes the next operator if it is a binary one.
+static Expr *accept_binary_operator(Parser *p) {
+    if (!parser_at(p, TOKEN_AT)) return NULL;
+    Token word = parser_peek(p, 1);
+    if (word.kind != TOKEN_NAME || word.span.start != p->token.span.end) return NULL;
+    const Operator *row = quoi_find_operator(word.text.bytes);
+    if (!row || quoi_operator_arity(row) != 2) return NULL;
+    Span span = span_join(parser_advance(p).span, word.span);
+    parser_advance(p);
+    Expr *expr = ARENA_NEW(p->arena, Expr);
+    *expr = (Expr){.kind = EXPR_OPERATOR, .head = {row->name, span}, .row = row};
+    return expr;
+}
+
 // operands = { expression | NAME }, as many as the operator takes
+//
+// `@add @add @add a b c d` is Quoi's `a + b + c + d`: a chain and not nesting, so it is read by a loop.
 static void parse_operands(Parser *p, Expr *expr, const Operator *row) {
     expr->kind = EXPR_OPERATOR;
     expr->row = row;
     parser_enter(p);
-    for (uint32_t i = 0; i < quoi_operator_arity(row); i++) {
-        if (parser_at(p, TOKEN_COMMA) && !parser_in_list(p))
-            quoi_show_usage(p, parser_fail(p, p->token.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, ",")), row);
-        if (operands_have_run_out(p)) fail_for_missing_operand(p, expr);
-        add_operand(p, expr, row->operands[i] == OPERAND_FIELD_NAME ? parse_field_name(p) : quoi_parse_expression(p));
+    Chain chain = parser_begin_chain(p);
+    Exprs waiting = {0};
+    for (Expr *inner = NULL; quoi_operator_arity(row) == 2 && (inner = accept_binary_operator(p)); expr = inner) {
+        parser_extend_chain(p, &chain);
+        add_operand(p, expr, inner);
+        VEC_PUSH(p->arena, &waiting, expr);
     }
+    parse_remaining_operands(p, expr);
+    while (waiting.count && !p->failed) parse_remaining_operands(p, waiting.items[--waiting.count]);
+    parser_end_chain(p, &chain);
     parser_leave(p);
 }
 
