@@ -6,6 +6,8 @@
 #include <stdint.h>
 #include <string.h>
 
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the runtime takes the first byte of a word for its lowest");
+
 static inline uint64_t qz_load_64(const char *bytes) {
     uint64_t word = 0;
     memcpy(&word, bytes, sizeof word);

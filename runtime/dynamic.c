@@ -14,7 +14,7 @@ QzValue qz_value_from_view(QzView view, QzTag tag) {
 
 // Arrays ------------------------------------------------------------------------------------------------------------
 
-enum { LEAST_SPARE = 2, FIRST_ROOM = 6, QUICK_GROWTH_LIMIT = 2048, WORTH_INSPECTING = 16 };
+enum { LEAST_SPARE = 2, FIRST_ROOM = 6, QUICK_GROWTH_LIMIT = 1024, WORTH_INSPECTING = 16 };
 
 QzView qz_array_empty(void) {
     static const _Alignas(8) QzBuffer empty = {0};

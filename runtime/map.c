@@ -1,7 +1,8 @@
 // Hash maps that keep their keys in the order they came.
 //
 // Entries, each a key and then its value, lie in that order in one array. A table of slots, probed linearly, leads from
-// a hash to an entry. Removing a key frees its slot at once, and leaves a hole in the entries until they are rebuilt.
+// a hash to an entry. A removed key leaves a hole in the entries and a dead slot, until the entries next run out and
+// both are rebuilt.
 #include "runtime/calls.h"
 #include "runtime/error.h"
 #include "runtime/list.h"
@@ -19,12 +20,16 @@
 typedef enum { INT_KEYS, STRING_KEYS } KeyKind;
 typedef QzSlot Key;
 
+// 0 if it is free. With 2^n slots, the low n - 1 bits number an entry from 1, the next is set in a dead slot, and the
+// rest are those of the key's hash, which spares a search nearly every entry but the right one.
+typedef uint32_t Slot;
+
 typedef struct {
     uint32_t hash;
-    uint32_t entry; // Counted from 1; 0 in a free slot.
-} Slot;
+    uint32_t entry; // Counted from 1; 0 if the key is absent.
+} Found;
 
-enum { FEWEST_SLOTS = 8 };
+enum { FEWEST_SLOTS = 32, CACHED_SLOTS = 1 << 16 };
 
 typedef struct {
     QzMapHeader header;
@@ -38,7 +43,7 @@ typedef struct {
     uint32_t first;      // Only holes come before this entry.
 
     // The last search, which `m[k] = m[k] + 1` is about to repeat. It holds while `version` stays the same.
-    Slot last;
+    Found last;
     int64_t last_version;
     Key last_key;
 } Map;
@@ -78,9 +83,24 @@ QzMapHeader *qz_map_new(const QzType *type) {
 
 // Searching ---------------------------------------------------------------------------------------------------------
 
+// xxHash branches on the size, which for words cannot be predicted, so they are all made up to the same.
+SPECIALISED uint64_t hash_string(QzView string, uint64_t seed) {
+    const char *bytes = qz_string_bytes(string);
+    size_t size = string.count;
+    if (size < 4 || size > 16) return XXH3_64bits_withSeed(bytes, size, seed);
+    size_t second = qz_second_piece(size);
+    uint64_t words[] = {qz_load_32(bytes) | (uint64_t)qz_load_32(bytes + second) << 32,
+                        qz_load_32(bytes + size - 4 - second) | (uint64_t)qz_load_32(bytes + size - 4) << 32};
+    return XXH3_64bits_withSeed(words, sizeof words, seed * (2 * size + 1));
+}
+
 SPECIALISED uint32_t hash_of(const Map *map, Key key, KeyKind kind) {
-    if (kind == INT_KEYS) return (uint32_t)XXH3_64bits_withSeed(&key.integer, sizeof key.integer, map->seed);
-    return (uint32_t)XXH3_64bits_withSeed(qz_string_bytes(key.string), key.string.count, map->seed);
+    if (kind == STRING_KEYS) return (uint32_t)hash_string(key.string, map->seed);
+    return (uint32_t)XXH3_64bits_withSeed(&key.integer, sizeof key.integer, map->seed);
+}
+
+static Slot slot_for(const Map *map, Found found) {
+    return (found.hash & ~map->mask) | found.entry;
 }
 
 SPECIALISED bool keys_equal(Key left, Key right, KeyKind kind) {
@@ -89,12 +109,12 @@ SPECIALISED bool keys_equal(Key left, Key right, KeyKind kind) {
            qz_bytes_equal(qz_string_bytes(left.string), qz_string_bytes(right.string), left.string.count);
 }
 
-// The key's slot, or the free one where the search ended.
-SPECIALISED Slot *probe(const Map *map, Key key, uint32_t hash, KeyKind kind) {
+SPECIALISED uint32_t probe(const Map *map, Key key, uint32_t hash, KeyKind kind) {
     for (uint32_t i = hash;; i++) {
-        Slot *slot = &map->slots[i & map->mask];
-        if (!slot->entry) return slot;
-        if (slot->hash == hash && keys_equal(key_of(entry_at(map, slot->entry - 1), kind), key, kind)) return slot;
+        Slot slot = map->slots[i & map->mask];
+        if (!slot) return 0;
+        uint32_t entry = slot ^ (hash & ~map->mask); // Too large, if the hash differs or the slot is dead.
+        if (entry <= map->room && keys_equal(key_of(entry_at(map, entry - 1), kind), key, kind)) return entry;
     }
 }
 
@@ -105,11 +125,10 @@ SPECIALISED bool was_last(const Map *map, Key key, KeyKind kind) {
     return last.buffer == key.string.buffer && last.start == key.string.start && last.count == key.string.count;
 }
 
-// The key's hash, and its entry if it has one.
-SPECIALISED Slot search(Map *map, Key key, KeyKind kind) {
+SPECIALISED Found search(Map *map, Key key, KeyKind kind) {
     if (was_last(map, key, kind)) return map->last;
     uint32_t hash = hash_of(map, key, kind);
-    Slot found = {hash, map->slots ? probe(map, key, hash, kind)->entry : 0};
+    Found found = {hash, map->slots ? probe(map, key, hash, kind) : 0};
     map->last = found;
     map->last_version = map->header.version;
     if (kind == INT_KEYS)
@@ -119,8 +138,8 @@ SPECIALISED Slot search(Map *map, Key key, KeyKind kind) {
     return found;
 }
 
-SPECIALISED void *value_of(const Map *map, Slot slot, KeyKind kind) {
-    return slot.entry ? entry_at(map, slot.entry - 1) + key_size(kind) : NULL;
+SPECIALISED void *value_of(const Map *map, Found found, KeyKind kind) {
+    return found.entry ? entry_at(map, found.entry - 1) + key_size(kind) : NULL;
 }
 
 void *qz_map_find_int(QzMapHeader *map, int64_t key) {
@@ -133,31 +152,27 @@ void *qz_map_find_string(QzMapHeader *map, QzView key) {
 
 // Adding ------------------------------------------------------------------------------------------------------------
 
-static void place(const Map *map, Slot slot) {
-    uint32_t i = slot.hash;
-    while (map->slots[i & map->mask].entry) i++;
-    map->slots[i & map->mask] = slot;
+static Slot *first_slot_holding(const Map *map, uint32_t hash, Slot wanted) {
+    while (map->slots[hash & map->mask] != wanted) hash++;
+    return &map->slots[hash & map->mask];
 }
 
-// With no holes the entries keep their numbers, and going through the old slots in order fills the new ones in order.
-static void move_all(Map *map, const Map *old) {
-    memcpy(map->entries, old->entries, (size_t)old->used * old->entry_size);
-    map->used = old->used;
-    for (size_t i = 0; i <= old->mask; i++)
-        if (old->slots[i].entry) place(map, old->slots[i]);
+SPECIALISED void place_last_entry(const Map *map, uint32_t hash) {
+    *first_slot_holding(map, hash, 0) = slot_for(map, (Found){hash, map->used});
 }
 
-static void move_survivors(Map *map, const Map *old) {
+static void move_entries(Map *map, const Map *old) {
     KeyKind kind = key_kind(map);
     for (uint32_t i = old->first; i < old->used; i++) {
-        if (old->holes[i]) continue;
-        const char *entry = memcpy(entry_at(map, map->used++), entry_at(old, i), map->entry_size);
-        place(map, (Slot){hash_of(map, key_of(entry, kind), kind), map->used});
+        if (old->holes && old->holes[i]) continue;
+        qz_bytes_copy(entry_at(map, map->used++), entry_at(old, i), map->entry_size);
+        place_last_entry(map, hash_of(map, key_of(entry_at(old, i), kind), kind));
     }
 }
 
+// While the slots fit in the cache, what costs is a second probe. After that, it is their size.
 static size_t room_for_slots(size_t slots) {
-    return slots * 2 / 3;
+    return slots / (slots <= CACHED_SLOTS ? 4 : 2) - 1;
 }
 
 // Leaves room for half as many keys again, at least. The map is not touched until its memory is in hand.
@@ -178,10 +193,7 @@ static void rebuild(Map *map) {
     map->mask = (uint32_t)slot_count - 1;
     map->room = (uint32_t)room;
     map->used = map->first = 0;
-    if (old.holes)
-        move_survivors(map, &old);
-    else if (old.used)
-        move_all(map, &old);
+    move_entries(map, &old);
 }
 
 // A word that is a view of its line, or of a whole file, would keep all of that alive.
@@ -198,14 +210,14 @@ __attribute__((noinline)) static void *add(Map *map, Key key, uint32_t hash, Key
         memcpy(entry, &key.string, sizeof key.string);
     else
         memcpy(entry, &key.integer, sizeof key.integer);
-    place(map, (Slot){hash, map->used});
+    place_last_entry(map, hash);
     map->header.count++;
     map->header.version++;
     return entry + key_size(kind);
 }
 
 SPECIALISED void *put(Map *map, Key key, KeyKind kind) {
-    Slot found = search(map, key, kind);
+    Found found = search(map, key, kind);
     return found.entry ? value_of(map, found, kind) : add(map, key, found.hash, kind);
 }
 
@@ -219,24 +231,12 @@ void *qz_map_put_string(QzMapHeader *map, QzView key) {
 
 // Removing ----------------------------------------------------------------------------------------------------------
 
-// Moves later slots back into the gap wherever a search would otherwise stop short of them.
-static void free_slot(const Map *map, Slot slot) {
-    uint32_t gap = slot.hash & map->mask;
-    while (map->slots[gap].entry != slot.entry) gap = (gap + 1) & map->mask;
-    for (uint32_t i = (gap + 1) & map->mask; map->slots[i].entry; i = (i + 1) & map->mask) {
-        if (((i - map->slots[i].hash) & map->mask) < ((i - gap) & map->mask)) continue;
-        map->slots[gap] = map->slots[i];
-        gap = i;
-    }
-    map->slots[gap] = (Slot){0};
-}
-
-static void remove_found(Map *map, Slot slot) {
-    if (!slot.entry) return;
+static void remove_found(Map *map, Found found) {
+    if (!found.entry) return;
     if (!map->holes) map->holes = memset(qz_allocate_bytes(map->room), 0, map->room);
-    free_slot(map, slot);
-    map->holes[slot.entry - 1] = true;
-    memset(entry_at(map, slot.entry - 1), 0, map->entry_size);
+    *first_slot_holding(map, found.hash, slot_for(map, found)) |= map->mask / 2 + 1;
+    map->holes[found.entry - 1] = true;
+    memset(entry_at(map, found.entry - 1), 0, map->entry_size);
     while (map->first < map->used && map->holes[map->first]) map->first++;
     map->header.count--;
     map->header.version++;
@@ -269,8 +269,7 @@ const void *qz_map_value_at(const QzMapHeader *map, int64_t cursor) {
     return entry_at(self, (size_t)cursor) + key_size(key_kind(self));
 }
 
-_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "a bool key is read as the first byte of its int");
-
+// A bool key is the first byte of its int.
 QzList *qz_map_keys(const QzMapHeader *map) {
     const QzType type = {.kind = QZ_TYPE_LIST, .element = ((const Map *)map)->type->key};
     QzList *keys = qz_list_new((size_t)map->count, &type);

@@ -18,27 +18,40 @@ static const double powers_of_ten[EXACT_POWERS] = {1e0,  1e1,  1e2,  1e3,  1e4, 
 
 // Ints --------------------------------------------------------------------------------------------------------------
 
-static char *end_of(QzNumberText *text) {
-    return text->bytes + sizeof text->bytes - 1;
+static uint64_t magnitude_of(int64_t value) {
+    return value < 0 ? -(uint64_t)value : (uint64_t)value;
+}
+
+static size_t size_of_int(int64_t value) {
+    size_t size = value < 0 ? 2 : 1;
+    for (uint64_t power = 10; power <= magnitude_of(value); power *= 10) size++;
+    return size;
+}
+
+// From its end backwards, two digits to a division. Gives its start.
+static char *put_int(char *next, int64_t value) {
+    uint64_t rest = magnitude_of(value);
+    for (; rest >= 100; rest /= 100) {
+        uint32_t pair = (uint32_t)(rest % 100);
+        *--next = (char)('0' + pair % 10);
+        *--next = (char)('0' + pair / 10);
+    }
+    *--next = (char)('0' + (uint32_t)rest % 10);
+    if (rest >= 10) *--next = (char)('0' + (uint32_t)rest / 10);
+    if (value < 0) *--next = '-';
+    return next;
 }
 
 const char *qz_int_text(QzNumberText *text, int64_t value) {
-    uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
-    char *first = end_of(text);
-    *first = '\0';
-    do *--first = (char)('0' + rest % 10);
-    while (rest /= 10);
-    if (value < 0) *--first = '-';
-    return first;
+    char *end = text->bytes + sizeof text->bytes - 1;
+    *end = '\0';
+    return put_int(end, value);
 }
 
 QzView qz_str_int(int64_t value) {
     if (value >= 0 && value <= 9) return qz_string_of_ascii((char)('0' + value));
-    QzNumberText text;
-    const char *first = qz_int_text(&text, value);
-    size_t size = (size_t)(end_of(&text) - first);
-    QzView string = qz_string_allocate(size, true);
-    qz_bytes_copy(qz_string_bytes(string), first, size);
+    QzView string = qz_string_allocate(size_of_int(value), true);
+    put_int(qz_string_bytes(string) + string.count, value);
     return string;
 }
 
@@ -81,19 +94,29 @@ static bool find_short_decimal(double value, Decimal *decimal) {
     return (double)decimal->digits / powers_of_ten[scale] == value;
 }
 
+// Rounds what is already rounded, which saves asking the C library again unless that leaves it exactly halfway.
+static Decimal shorten(Decimal longest, double value, int count) {
+    int dropped = DBL_DECIMAL_DIG - count;
+    int64_t unit = (int64_t)powers_of_ten[dropped];
+    if (longest.digits % unit == unit / 2) return round_to_digits(value, count);
+    return (Decimal){(longest.digits + unit / 2) / unit, longest.exponent + dropped};
+}
+
 static Decimal shortest_decimal(double value) {
     Decimal decimal;
     if (find_short_decimal(value, &decimal)) return decimal;
+    Decimal longest = round_to_digits(value, DBL_DECIMAL_DIG);
     int unused = 0;
     bool power_of_two = frexp(value, &unused) == 0.5;
-    for (int count = value < DBL_MIN ? 1 : DBL_DIG; count < DBL_DECIMAL_DIG; count++) {
-        decimal = round_to_digits(value, count);
+    bool short_ruled_out = value > 1e-7 && value < 1e14;
+    for (int count = value < DBL_MIN ? 1 : DBL_DIG + short_ruled_out; count < DBL_DECIMAL_DIG; count++) {
+        decimal = shorten(longest, value, count);
         if (reads_back(decimal, value)) return decimal;
         // The gap above a power of two is twice the one below, so the next decimal up may do though it is further off.
         decimal.digits++;
         if (power_of_two && reads_back(decimal, value)) return decimal;
     }
-    return round_to_digits(value, DBL_DECIMAL_DIG);
+    return longest;
 }
 
 static char *put_zeros(char *next, int count) {

@@ -8,19 +8,7 @@
 #define SIXTEEN(n) FOUR(n), FOUR((n) + 4), FOUR((n) + 8), FOUR((n) + 12)
 #define SIXTY_FOUR(n) SIXTEEN(n), SIXTEEN((n) + 16), SIXTEEN((n) + 32), SIXTEEN((n) + 48)
 
-// Nothing writes to it, since it has no room.
-static const struct {
-    _Alignas(8) QzBuffer buffer;
-    char bytes[128];
-} ascii_table = {{0, 128}, {SIXTY_FOUR(0), SIXTY_FOUR(64)}};
-
-QzView qz_string_empty(void) {
-    return (QzView){(QzBuffer *)&ascii_table.buffer, 0, 0};
-}
-
-QzView qz_string_of_ascii(char character) {
-    return (QzView){(QzBuffer *)&ascii_table.buffer, (uint32_t)character, 1};
-}
+const QzAsciiTable qz_ascii_table = {{0, 128}, {SIXTY_FOUR(0), SIXTY_FOUR(64)}};
 
 void qz_check_buffer_size(size_t count) {
     if (count > QZ_BUFFER_MAX) qz_error_raise(NULL, QZ_MESSAGE(RUN_TOO_LONG));

@@ -54,7 +54,7 @@ static Position walk_to_byte(const Text *text, Position at, uint32_t byte) {
     return at;
 }
 
-static Position walk_to_rank(const Text *text, Position at, uint32_t rank) {
+static inline Position walk_to_rank(const Text *text, Position at, uint32_t rank) {
     for (; at.rank < rank; at.rank++) at.byte += size_at(text, at.byte);
     for (; at.rank > rank; at.rank--) at.byte = start_of(text, at.byte - 1);
     return at;
@@ -99,15 +99,14 @@ static bool is_near(Position cursor, uint32_t rank) {
     return rank - cursor.rank + NEAR <= 2 * NEAR;
 }
 
-static Position at_rank(const Text *text, uint32_t rank) {
+static inline Position at_rank(const Text *text, uint32_t rank) {
     Position *cursors = text->index->cursors;
     Position from = cursors[0];
     if (!is_near(from, rank)) {
         from = is_near(cursors[1], rank) ? cursors[1] : search_blocks(text, rank);
         cursors[1] = cursors[0];
     }
-    cursors[0] = walk_to_rank(text, from, rank);
-    return cursors[0];
+    return cursors[0] = walk_to_rank(text, from, rank);
 }
 
 void qz_text_index_forget_end(QzBuffer *buffer) {
@@ -133,6 +132,11 @@ static Body body_of(const Text *text, QzView string) {
     return (Body){first ? at_byte(text, first) : (Position){0}, text->index->end};
 }
 
+// The usual case in a walk: ranks in the buffer are indexes in the view, and its length is at hand.
+static bool is_measured_prefix(const Text *text, QzView string) {
+    return string.start == 0 && text->index->end.byte == string.count;
+}
+
 int64_t qz_string_length(QzView string) {
     if (!qz_buffer_is_special(string.buffer)) return string.count;
     if (string.count <= BLOCK) {
@@ -140,6 +144,7 @@ int64_t qz_string_length(QzView string) {
         return walk_to_byte(&alone, (Position){0}, string.count).rank;
     }
     Text text = text_of(string.buffer);
+    if (is_measured_prefix(&text, string)) return text.index->end.rank;
     Body body = body_of(&text, string);
     return string.count - (body.last.byte - body.first.byte) + (body.last.rank - body.first.rank);
 }
@@ -151,6 +156,7 @@ uint32_t qz_string_offset(QzView string, uint32_t index) {
         return walk_to_rank(&alone, (Position){0}, index).byte;
     }
     Text text = text_of(string.buffer);
+    if (is_measured_prefix(&text, string)) return at_rank(&text, index).byte;
     Body body = body_of(&text, string);
     uint32_t head = body.first.byte - string.start;
     if (index <= head) return index;

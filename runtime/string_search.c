@@ -9,7 +9,7 @@ const QzType qz_string_list_type = {
     .kind = QZ_TYPE_LIST, .has_pointers = true, .size = sizeof(QzList *), .element = &string_type};
 
 // Where a part that is not empty next starts, or the string's size.
-static size_t search(QzView string, size_t from, QzView part) {
+static inline size_t search(QzView string, size_t from, QzView part) {
     const char *bytes = qz_string_bytes(string);
     const char *wanted = qz_string_bytes(part);
     size_t left = string.count - from;

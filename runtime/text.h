@@ -41,14 +41,31 @@ static inline bool qz_string_is_ascii(QzView string) {
 
 // Negative, zero or positive, by bytes.
 static inline int qz_string_order(QzView left, QzView right) {
+    if (left.count >= 8 && right.count >= 8) {
+        uint64_t first = __builtin_bswap64(qz_load_64(qz_string_bytes(left)));
+        uint64_t second = __builtin_bswap64(qz_load_64(qz_string_bytes(right)));
+        if (first != second) return 1 - 2 * (first < second);
+    }
     int order =
         memcmp(qz_string_bytes(left), qz_string_bytes(right), left.count < right.count ? left.count : right.count);
     return order ? order : (left.count > right.count) - (left.count < right.count);
 }
 
-// These two need no memory.
-QzView qz_string_empty(void);
-QzView qz_string_of_ascii(char character);
+// Each ASCII character in turn, so that the shortest strings need no memory. Nothing writes to a buffer with no room.
+typedef struct {
+    _Alignas(8) QzBuffer buffer;
+    char bytes[128];
+} QzAsciiTable;
+
+extern const QzAsciiTable qz_ascii_table;
+
+static inline QzView qz_string_empty(void) {
+    return (QzView){(QzBuffer *)&qz_ascii_table.buffer, 0, 0};
+}
+
+static inline QzView qz_string_of_ascii(char character) {
+    return (QzView){(QzBuffer *)&qz_ascii_table.buffer, (uint32_t)character, 1};
+}
 
 // A string whose bytes the caller fills in.
 QzView qz_string_allocate(size_t size, bool ascii);
