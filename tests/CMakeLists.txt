@@ -5,6 +5,8 @@ find_program(PYTHON python3)
 if(NOT PYTHON)
     missing_dependency(python3 python3)
 endif()
+# A version manager's wrapper would take longer to start than most tests take to run.
+execute_process(COMMAND "${PYTHON}" -c "import sys; print(sys.executable, end='')" OUTPUT_VARIABLE PYTHON)
 
 # The sanitizers' own status would be 1, which is also that of a compile error.
 set(environment

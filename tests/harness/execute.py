@@ -39,7 +39,20 @@ class Workspace:
             return Outcome(-1, b"", f"still running after {TIME_LIMIT} seconds")
         return Outcome(done.returncode, done.stdout, decode(done.stderr))
 
+    def lay_out_files(self) -> None:
+        """Afresh for each run, so that none sees what another wrote."""
+        work = self.scratch / "work"
+        shutil.rmtree(work, ignore_errors=True)
+        work.mkdir()
+        if self.test.folder:
+            shutil.copytree(self.test.folder, work, copy_function=shutil.copyfile, dirs_exist_ok=True,
+                            ignore=shutil.ignore_patterns("*.expect", "*.stdout"))
+        for name, contents in self.test.files.items():
+            (work / name).parent.mkdir(parents=True, exist_ok=True)
+            (work / name).write_bytes(contents)
+
     def run(self, mode: str) -> Outcome:
+        self.lay_out_files()
         test = self.test
         args_are_files = Path(test.file).suffix.lower() in (".ql", ".bmg")
         files, args = ([test.file, *test.args], []) if args_are_files else ([test.file], test.args)
@@ -60,12 +73,4 @@ class Workspace:
 @contextmanager
 def workspace(qzllvm: Path, test: Test) -> Iterator[Workspace]:
     with tempfile.TemporaryDirectory(prefix="qzllvm-test-") as scratch:
-        work = Path(scratch, "work")
-        work.mkdir()
-        if test.folder:
-            shutil.copytree(test.folder, work, copy_function=shutil.copyfile, dirs_exist_ok=True,
-                            ignore=shutil.ignore_patterns("*.expect", "*.stdout"))
-        for name, contents in test.files.items():
-            (work / name).parent.mkdir(parents=True, exist_ok=True)
-            (work / name).write_bytes(contents)
         yield Workspace(qzllvm, test, Path(scratch))
