@@ -58,13 +58,21 @@ bool habits_reject(Habits *habits, Parser *p) {
     return is_foreign;
 }
 
+// Whether the two characters before `written` are `\"`, which was likely meant as a quote inside the string.
+static bool follows_escaped_quote(const Source *source, Text written) {
+    return written.bytes - source->text.bytes >= 2 && text_equal((Text){written.bytes - 2, 2}, text_of("\\\""));
+}
+
 void habits_add_help(const Habit *table, Diagnostics *diagnostics) {
     VEC_EACH (i, diagnostics->items) {
         Diagnostic *error = diagnostics->items.items[i];
         const Source *source = sources_position(diagnostics->sources, error->span).source;
-        if (!source) continue;
+        if (!source || error->notes.count) continue;
         Text written = {source->text.bytes + (error->span.start - source->base), error->span.end - error->span.start};
         const Habit *habit = find_habit(table, written);
-        if (habit && !error->notes.count) diag_help(diagnostics, error, MESSAGE(habit->help, habit->argument));
+        if (follows_escaped_quote(source, written))
+            diag_help(diagnostics, error, MESSAGE(MSG_STRINGS_HAVE_NO_ESCAPES));
+        else if (habit)
+            diag_help(diagnostics, error, MESSAGE(habit->help, habit->argument));
     }
 }

@@ -33,5 +33,5 @@ Names dynamic_parse_parameters(Parser *p);
 // statement such as `for i in xs {}` whole, whose every word would otherwise be an error. Gives whether it failed.
 bool habits_reject(Habits *habits, Parser *p);
 
-// Gives its help to each error that points at one of the table's spellings.
+// Gives its help to each error that points at one of the table's spellings, or just after a `\"`.
 void habits_add_help(const Habit *table, Diagnostics *diagnostics);

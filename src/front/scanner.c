@@ -114,18 +114,21 @@ static void skip_line_comment(Scanner *s) {
     while (!at_line_end(s) && !at_interpolation_closer(s)) s->at++;
 }
 
+// An interpolation in braces ends at the first `}`, whatever that stands in.
+static bool cuts_off_comment(const Scanner *s) {
+    return *s->at == '}' && at_interpolation_closer(s);
+}
+
 static void skip_block_comment(Scanner *s, Token *token) {
     const char *start = s->at;
     const char *close = s->lexicon->block_comment_close;
     s->at += strlen(s->lexicon->block_comment_open);
-    const char *found = memmem(s->at, (size_t)(s->end - s->at), close, strlen(close));
-    if (!found) {
-        scanner_fault(s, start, MESSAGE(MSG_UNCLOSED_COMMENT, close))->needs_more = true;
-        s->at = s->end;
-        return;
-    }
-    token->starts_line |= memchr(start, '\n', (size_t)(found - start)) != NULL;
-    s->at = found + strlen(close);
+    Scanner ahead = *s;
+    while (ahead.at < s->end && !cuts_off_comment(&ahead) && !looking_at(&ahead, close)) ahead.at++;
+    bool is_closed = looking_at(&ahead, close);
+    if (!is_closed) scanner_fault(s, start, MESSAGE(MSG_UNCLOSED_COMMENT, close))->needs_more = ahead.at == s->end;
+    token->starts_line |= is_closed && memchr(start, '\n', (size_t)(ahead.at - start));
+    s->at = is_closed ? ahead.at + strlen(close) : ahead.at;
 }
 
 static void skip_indent(Scanner *s) {

@@ -219,6 +219,17 @@ static Expr *parse_word(Parser *p, ExprKind kind) {
     return expr;
 }
 
+static Expr *reject_primary(Parser *p) {
+    Token token = p->token;
+    if (!habits_reject(&whole(p)->habits, p)) {
+        Diagnostic *error = parser_expected(p, MESSAGE(MSG_AN_EXPRESSION));
+        if (token.kind == TOKEN_ELSE) diag_help(p->diagnostics, error, MESSAGE(MSG_QALO_ELSE_FOLLOWS_BRACE));
+        if (token.kind == TOKEN_COLON && p->previous.kind == TOKEN_STRING)
+            diag_help(p->diagnostics, error, MESSAGE(MSG_QALO_MAP_NEEDS_OWN_BRACES));
+    }
+    return expr_new(p, EXPR_ERROR, token.span);
+}
+
 // primary = integer | word | array | map | function | if | group
 static Expr *parse_primary(Parser *p) {
     switch (p->token.kind) {
@@ -236,9 +247,7 @@ static Expr *parse_primary(Parser *p) {
         diag_help(p->diagnostics, parser_report(p, p->token.span, MESSAGE(MSG_QALO_FRACTION)),
                   MESSAGE(MSG_QALO_COUNT_IN_SMALLER_UNITS));
         return expr_new(p, EXPR_ERROR, parser_advance(p).span);
-    default:
-        if (!habits_reject(&whole(p)->habits, p)) parser_expected(p, MESSAGE(MSG_AN_EXPRESSION));
-        return expr_new(p, EXPR_ERROR, p->token.span);
+    default: return reject_primary(p);
     }
 }
 

@@ -36,3 +36,9 @@ puts('a'); // error: 6 E0010 unexpected character `'`
 # a remark // error: 1 E0010 unexpected character `#`
 // help: a comment starts with `//`
 let end = triple(a + b + c);
+if n == 0 { 1 }; else { 2 } // error: 18 E0020 expected an expression, found `else`
+// help: with no `;` between
+let make = fn() { "k": 1 }; // error: 22 E0020 expected an expression, found `:`
+// help: a map in it needs its own
+puts("a \"b\" c"); // error: 11 E0020 found `b`
+// help: strings have no escapes
