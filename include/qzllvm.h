@@ -18,8 +18,8 @@
 //
 // Build it with `cc host.c $(pkg-config --cflags --libs qzllvm)`, or link CMake's `qzllvm::qzllvm`.
 //
-// Errors. Nothing that a script does ends the host: a run-time error, `exit`, runaway recursion and a full heap each end
-// only the call, and the script can be called again. (C functions that it declares as `extern` can do anything, so
+// Errors. Nothing that a script does ends the host: a run-time error, `exit`, runaway recursion and a full heap each
+// end only the call, and the script can be called again. (C functions that it declares as `extern` can do anything, so
 // switch those off for scripts that you do not trust.) A mistake of the host's, such as a wrong name, type or count,
 // or a NULL script, is also an error, in every build.
 //

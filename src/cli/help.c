@@ -62,7 +62,8 @@ int command_help(const Arguments *arguments) {
 
 int command_version(const Arguments *arguments) {
     const char *llvm = codegen_llvm_version(arguments->arena);
-    return console_print(arguments, text_of(text_format(arguments->arena, "qzllvm %s (LLVM %s)\n", QZLLVM_VERSION, llvm)));
+    return console_print(arguments,
+                         text_of(text_format(arguments->arena, "qzllvm %s (LLVM %s)\n", QZLLVM_VERSION, llvm)));
 }
 
 static void add_example(const Arguments *arguments, Buffer *out, Message heading, const char *program) {

@@ -1,8 +1,10 @@
 // The table of commands, and the start of the process.
 #include "cli/commands.h"
 
-#include <malloc.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     ANY_NUMBER = INT32_MAX,
@@ -49,9 +51,17 @@ static int dispatch(Arena *arena, int count, char **words) {
     return arguments.command->run(&arguments);
 }
 
+// Exit handlers run last to first, so this skips only LLVM's static destructors, a tenth of a short run's time.
+__attribute__((unused)) static void end_at_once(int status, void *data) {
+    (void)data;
+    (void)fflush(NULL);
+    _exit(status);
+}
+
 int main(int argc, char **argv) {
-    // The compiler's thread never runs beside this one, so a heap of its own would only cost time and address space.
-    mallopt(M_ARENA_MAX, 1);
+#ifndef __SANITIZE_ADDRESS__ // The search for leaks is such a handler too.
+    on_exit(end_at_once, NULL);
+#endif
     qz_ignore_output_signals();
 
     jmp_buf exhausted;

@@ -2,10 +2,10 @@
 #include "cli/commands.h"
 
 #include "base/source_file.h"
+#include "cli/memory.h"
 #include "driver/image_cache.h"
 #include "driver/procedure.h"
 
-#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,6 +42,7 @@ Status command_run_settings(const Arguments *arguments, QzSettings *settings) {
 
 static bool compile(const Invocation *invocation, Compilation *compilation, CachedImage *result) {
     const char *procedure = invocation->arguments->procedure;
+    memory_prepare_to_compile();
     compilation->job.goal = procedure ? GOAL_PROCEDURE : GOAL_PROGRAM;
     bool ok = compilation_check(compilation) &&
               (!procedure || procedure_make_main(compilation, procedure, invocation->words, invocation->word_count)) &&
@@ -85,7 +86,7 @@ static Status load(const Invocation *invocation, Cache cache, Jit *jit, const Qz
         *module = image_load(&compilation, &result.image, jit, NULL);
     Status status = console_report(invocation->arguments, &compilation, result.warnings);
     compilation_free(&compilation);
-    malloc_trim(0);
+    memory_release();
     return status;
 }
 

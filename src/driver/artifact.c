@@ -99,8 +99,8 @@ static bool add_linked(Outputs *outputs, Artifact artifact, Text object_file) {
 
 static bool write_files(Compilation *compilation, Artifact artifact, Text product, Text header) {
     Outputs outputs = outputs_begin(compilation);
-    bool ok = artifact.kind->is_linked ? add_linked(&outputs, artifact, product)
-                                       : add_file(&outputs, artifact.path, product);
+    bool ok =
+        artifact.kind->is_linked ? add_linked(&outputs, artifact, product) : add_file(&outputs, artifact.path, product);
     if (ok && artifact.header) ok = add_file(&outputs, artifact.header, header);
     if (ok && artifact.depfile) ok = add_file(&outputs, artifact.depfile, write_depfile(compilation, artifact.path));
     ok = ok && outputs_commit(&outputs);

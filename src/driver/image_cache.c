@@ -51,8 +51,8 @@ ImageCache image_cache_open(Compilation *compilation, Cache cache, Text variant)
     put_string(&key, compilation->job.sources.items[0]->path);
     put_string(&key, compilation->language->name);
     put_field(&key, variant);
-    buffer_format(&key, "%u %d %d %d", compilation->options.level, compilation->options.debug_info,
-                  compilation->verify, (int)compilation->diagnostics.locale);
+    buffer_format(&key, "%u %d %d %d", compilation->options.level, compilation->options.debug_info, compilation->verify,
+                  (int)compilation->diagnostics.locale);
     return (ImageCache){compilation, cache, digest_of(buffer_text(&key))};
 }
 

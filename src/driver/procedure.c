@@ -93,10 +93,9 @@ static bool fail_on_count(Compilation *compilation, const Function *procedure, u
         buffer_format(&signature, "%s%s %s", i ? ", " : "", parameter->name, type_name(arena, parameter->type));
     }
     buffer_add_byte(&signature, ')');
-    return compilation_fail(compilation,
-                            MESSAGE(MSG_PROC_ARGUMENT_COUNT, buffer_text(&signature).bytes,
-                                    text_format(arena, "%u", procedure->parameters.count),
-                                    text_format(arena, "%u", count)));
+    return compilation_fail(compilation, MESSAGE(MSG_PROC_ARGUMENT_COUNT, buffer_text(&signature).bytes,
+                                                 text_format(arena, "%u", procedure->parameters.count),
+                                                 text_format(arena, "%u", count)));
 }
 
 static void print_results(Program *program, Function *main, Nodes *statements, Node *call) {

@@ -133,9 +133,24 @@ static LLVMOrcObjectLayerRef new_debuggable_linker(void *data, LLVMOrcExecutionS
     return linker;
 }
 
+// ORC insists on a target machine, although it gets only finished code. Its default one, with all of this processor's
+// features, takes longer to set up than a small program takes to link.
+static void choose_plain_machine(LLVMOrcLLJITBuilderRef builder) {
+    char *triple = LLVMGetDefaultTargetTriple();
+    LLVMTargetRef target = NULL;
+    if (!LLVMGetTargetFromTriple(triple, &target, NULL)) {
+        LLVMTargetMachineRef machine =
+            LLVMCreateTargetMachine(target, triple, "", "", LLVMCodeGenLevelNone, LLVMRelocPIC, LLVMCodeModelSmall);
+        LLVMOrcLLJITBuilderSetJITTargetMachineBuilder(builder,
+                                                      LLVMOrcJITTargetMachineBuilderCreateFromTargetMachine(machine));
+    }
+    LLVMDisposeMessage(triple);
+}
+
 static bool start_orc(Jit *jit) {
     codegen_initialise_llvm();
     LLVMOrcLLJITBuilderRef builder = LLVMOrcCreateLLJITBuilder();
+    choose_plain_machine(builder);
     if (jit->debuggable) LLVMOrcLLJITBuilderSetObjectLinkingLayerCreator(builder, new_debuggable_linker, NULL);
     if (failed(jit, LLVMOrcCreateLLJIT(&jit->orc, builder))) return false; // It takes the builder either way.
     LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(jit->orc), on_session_error, jit);

@@ -2,7 +2,8 @@
 // comes to function_enter.
 //
 // A dynamic function has no signature until the host states one. Then a second, tiny module is compiled, with a
-// stand-in that has this signature; when its C function comes to function_enter, the dynamic function is called instead.
+// stand-in that has this signature; when its C function comes to function_enter, the dynamic function is called
+// instead.
 #include "driver/embed/variant.h"
 
 #include "core/build.h"

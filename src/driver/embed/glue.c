@@ -44,7 +44,8 @@ static Glue *finish_function(Code *code, Builder *builder, Node *result) {
 static Node *build_zero(Program *program, const Type *type) {
     if (type == &type_void) return build_nil(program, nowhere, type);
     if (type == &type_float) return build_float(program, nowhere, 0);
-    return type == &type_string ? build_string(program, nowhere, text_of("")) : build_integer(program, nowhere, type, 0);
+    return type == &type_string ? build_string(program, nowhere, text_of(""))
+                                : build_integer(program, nowhere, type, 0);
 }
 
 static QzProcedure *add_procedure(QzScript *script, const char *name) {
@@ -119,7 +120,8 @@ static void give_result(Builder *builder, Nodes *slots, Node *value) {
     Variable *optional = add_temporary(builder, value);
     Variable *is_there =
         add_temporary(builder, build_op(program, nowhere, OP_IS_SOME, NODES(build_get(program, nowhere, optional))));
-    Node *some = make_plain(program, build_op(program, nowhere, OP_UNWRAP, NODES(build_get(program, nowhere, optional))));
+    Node *some =
+        make_plain(program, build_op(program, nowhere, OP_UNWRAP, NODES(build_get(program, nowhere, optional))));
     Node *or_zero =
         build_if(program, nowhere, build_get(program, nowhere, is_there), some, build_zero(program, some->type));
     VEC_PUSH(program->arena, slots, build_get(program, nowhere, is_there));
@@ -165,7 +167,8 @@ static void add_dynamic_procedure(QzScript *script, Program *program, Variable *
     Builder builder = start_function(program, &type_any);
     Node *check = build_require_set(program, variable->span, variable, QZ_FAULT_UNSET_VARIABLE);
     VEC_PUSH(program->arena, &builder.statements, check);
-    procedure->glue = finish_function(&script->code, &builder, build_box(program, build_get(program, nowhere, variable)));
+    procedure->glue =
+        finish_function(&script->code, &builder, build_box(program, build_get(program, nowhere, variable)));
 }
 
 static void add_applier(Code *code, Program *program, uint32_t count) {

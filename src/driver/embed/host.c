@@ -70,7 +70,8 @@ static inline void call_host(const Offer *offer, const QzVariant *arguments, QzV
     result->type = QZ_NIL;
     QzStatus status = offer->function(offer->script, arguments, result, offer->data);
     if (status != QZ_OK) pass_on(offer, status, errors_before);
-    if (offer->signature.result_count && (result->type != offer->signature.results[0].type || !variant_is_sound(result)))
+    if (offer->signature.result_count &&
+        (result->type != offer->signature.results[0].type || !variant_is_sound(result)))
         fail_on_result(offer, result);
 }
 

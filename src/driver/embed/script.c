@@ -126,7 +126,8 @@ QzStatus script_fail_with(QzScript *script, QzStatus status, Failure failure) {
 QzStatus script_run_ended(QzScript *script, QzEnding ending) {
     if (ending == QZ_EXITED) {
         script->exit_status = qz_run_status(script->run);
-        return script_fail(script, QZ_EXIT, MESSAGE(MSG_HOST_SCRIPT_EXITED, digits_of((size_t)script->exit_status).text));
+        return script_fail(script, QZ_EXIT,
+                           MESSAGE(MSG_HOST_SCRIPT_EXITED, digits_of((size_t)script->exit_status).text));
     }
     const QzRunError *error = qz_run_error(script->run);
     script_clear_error(script);

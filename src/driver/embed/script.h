@@ -71,11 +71,11 @@ typedef struct {
     Jit *jit;
     const QzModule *module;
     Entrance entrance;
-    Table procedures;       // QzProcedures, by name.
-    Table stand_ins; // Their C functions, by procedure and signature.
-    VEC(Glue *) glue;       // All of it.
-    VEC(Glue *) appliers;   // In a dynamic language: the one at index n calls a value with n arguments.
-    const Type *number;     // As in Language: NULL in a static one.
+    Table procedures;              // QzProcedures, by name.
+    Table stand_ins;               // Their C functions, by procedure and signature.
+    VEC(Glue *) glue;              // All of it.
+    VEC(Glue *) appliers;          // In a dynamic language: the one at index n calls a value with n arguments.
+    const Type *number;            // As in Language: NULL in a static one.
     const char *kept[MAX_RESULTS]; // Roots for the strings that the last call gave.
 } Code;
 
