@@ -16,6 +16,11 @@ const char *quetzal_text(Checker *c, Span span) {
     return quetzal_excerpt(c->arena, c->module->file->source, span);
 }
 
+const char *quetzal_callee_text(Checker *c, const Expr *call) {
+    const Expr *callee = call->call.callee;
+    return callee->kind == EXPR_NAME ? callee->name : quetzal_text(c, callee->span);
+}
+
 // Names from other languages ----------------------------------------------------------------------------------------
 
 typedef struct {
@@ -109,7 +114,8 @@ static bool help_with_ended_scope(Checker *c, Diagnostic *error, const char *nam
 }
 
 static bool report_own_initialiser(Checker *c, Name name) {
-    if (!c->initialising || strcmp(c->initialising, name.text) != 0) return false;
+    bool is_own_global = c->global && strcmp(c->global->name.text, name.text) == 0;
+    if (!is_own_global && (!c->initialising || strcmp(c->initialising, name.text) != 0)) return false;
     Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_USED_IN_OWN_INITIALISER, name.text));
     if (c->routine.function->parent) quetzal_help(c, error, MESSAGE(MSG_QUETZAL_RECURSE_BY_NAME));
     return true;

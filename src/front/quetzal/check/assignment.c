@@ -31,7 +31,7 @@ static void refuse_fixed_variable(Checker *c, Span place, const Symbol *symbol) 
 
 static Node *assign_variable(Checker *c, const Assignment *assignment) {
     Name name = {assignment->place->name, assignment->place->span};
-    const Symbol *symbol = quetzal_find(&c->module->variables, name.text);
+    const Symbol *symbol = quetzal_find_variable(c, name.text);
     if (!symbol && quetzal_find_procedure(c, name.text))
         quetzal_refuse(c, name.span, MESSAGE(MSG_QUETZAL_NOT_A_PLACE), MESSAGE(MSG_QUETZAL_THE_PLACES));
     else if (!symbol)

@@ -22,7 +22,7 @@ bool quetzal_check_unlabelled(Checker *c, const Expr *call) {
 static bool check_shape(Checker *c, const Expr *call, uint32_t parameter_count, Span declared) {
     uint32_t given = call->call.arguments.count;
     if (given == parameter_count) return quetzal_check_unlabelled(c, call);
-    const char *callee = quetzal_text(c, call->call.callee->span);
+    const char *callee = quetzal_callee_text(c, call);
     report_argument_count(c->diagnostics, call->span, callee, parameter_count, given, declared);
     return false;
 }
@@ -67,7 +67,7 @@ static Node *call_value(Checker *c, const Expr *call) {
     Node *value = quetzal_value(c, callee, NULL);
     const Type *type = value->type;
     if (type->kind != TYPE_FUNCTION && type != &type_poison) {
-        Message message = MESSAGE(MSG_QUETZAL_NOT_CALLABLE, quetzal_text(c, callee->span), quetzal_type_name(c, type));
+        Message message = MESSAGE(MSG_QUETZAL_NOT_CALLABLE, quetzal_callee_text(c, call), quetzal_type_name(c, type));
         Diagnostic *error = diag_report(c->diagnostics, callee->span, message);
         if (type->kind == TYPE_LIST || type->kind == TYPE_MAP)
             quetzal_help(c, error, MESSAGE(MSG_QUETZAL_INDEX_WITH_BRACKETS, quetzal_text(c, callee->span)));
@@ -92,16 +92,20 @@ static bool holds_procedure(const Symbol *variable) {
     return let->type ? let->type->kind == SYNTAX_PROC : let->value->kind == EXPR_CLOSURE;
 }
 
+// A host, or an imported first-edition file with its own `float`, cannot take the name of a fixed built-in either.
+static bool yields_to_builtin(Checker *c, const Symbol *procedure) {
+    return procedure->module != c->module && quetzal_builtin_is_fixed(c, procedure->name.text);
+}
+
 // In `f(...)`, `f` is a variable of procedure type, or else a procedure or struct, or else a built-in.
 Node *quetzal_call(Checker *c, const Expr *call, const Expected *context) {
     const Expr *callee = call->call.callee;
     if (callee->kind != EXPR_NAME || callee->in_parentheses) return call_value(c, call);
-    const Symbol *variable = quetzal_find(&c->module->variables, callee->name);
+    const Symbol *variable = quetzal_find_variable(c, callee->name);
     if (variable && holds_procedure(variable)) return call_value(c, call);
 
     const Symbol *procedure = quetzal_find_procedure(c, callee->name);
-    bool is_foreign = procedure && procedure->module != c->module;
-    if (procedure && !(is_foreign && quetzal_builtin_is_fixed(c, callee->name))) return call_symbol(c, call, procedure);
+    if (procedure && !yields_to_builtin(c, procedure)) return call_symbol(c, call, procedure);
     const BuiltinForm *builtin = quetzal_find_builtin(callee->name);
     if (builtin) return quetzal_call_builtin(c, call, builtin, context);
     if (variable) return call_value(c, call);

@@ -75,6 +75,7 @@ typedef struct {
     Routine routine;
     Table latest_locals;      // The last Symbol of each name, also after its scope has ended.
     bool in_named_proc;       // As opposed to an initialiser, or a closure in one.
+    const Symbol *global;     // The global whose initialiser is being checked, or NULL.
     const char *initialising; // The variable whose initialiser is being checked, or NULL.
 } Checker;
 
@@ -124,6 +125,7 @@ const char *quetzal_type_name(Checker *c, const Type *type);
 
 // name.c
 Symbol *quetzal_find(const Scopes *scopes, const char *name);
+Symbol *quetzal_find_variable(Checker *c, const char *name);
 Symbol *quetzal_find_procedure(Checker *c, const char *name); // Also a struct, or a function of the host.
 void quetzal_declare_local(Checker *c, SymbolKind kind, Name name, Variable *variable);
 Node *quetzal_bind(Checker *c, SymbolKind kind, Name name, Node *value); // Declares a new local, and gives its LET.
@@ -194,6 +196,7 @@ Node *quetzal_assignment(Checker *c, const Assignment *assignment);
 void quetzal_help(Checker *c, Diagnostic *error, Message help);
 Node *quetzal_refuse(Checker *c, Span span, Message message, Message help); // Reports, and gives poison.
 const char *quetzal_text(Checker *c, Span span);
+const char *quetzal_callee_text(Checker *c, const Expr *call);
 bool quetzal_may_be_hidden(Checker *c, const char *name); // An earlier error may have swallowed its declaration.
 void quetzal_report_unknown_variable(Checker *c, Name name, bool is_assigned);
 void quetzal_report_unknown_procedure(Checker *c, Name name);

@@ -164,7 +164,9 @@ static const Let *global_of(const Decl *decl) {
 }
 
 static void define_global(Checker *c, const Stmt *stmt, Symbol *symbol) {
+    c->global = symbol;
     Node *value = quetzal_initialiser(c, &stmt->let);
+    c->global = NULL;
     const Symbol *earlier = earlier_definition(c, &c->module->variables, symbol->name.text);
     bool is_replaced = earlier && earlier->variable->type == value->type;
     symbol->variable =

@@ -71,7 +71,7 @@ Node *quetzal_expression(Checker *c, const Expr *expr, const Expected *context) 
 }
 
 static Node *refuse_no_value(Checker *c, const Expr *call, const Node *node) {
-    const char *callee = quetzal_text(c, call->call.callee->span);
+    const char *callee = quetzal_callee_text(c, call);
     Diagnostic *error = diag_report(c->diagnostics, call->span, MESSAGE(MSG_NO_VALUE, callee));
     if (node->kind == NODE_CALL && node->call.function->span.start)
         diag_note(c->diagnostics, error, node->call.function->span,

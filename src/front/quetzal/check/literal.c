@@ -91,12 +91,25 @@ Node *quetzal_interpolation(Checker *c, const Expr *expr) {
 
 // Structs -----------------------------------------------------------------------------------------------------------
 
+// Where each field is given. A call with too few arguments tracks only enough fields to name the first that it lacks,
+// so that the cost follows the size of the call and not that of the struct.
+typedef struct {
+    Span *labels;
+    uint32_t count;
+} Given;
+
+static Given none_given(Checker *c, const Type *type, uint32_t argument_count) {
+    uint32_t enough = argument_count + MOST_FIELDS_NAMED + 1;
+    uint32_t count = type->fields.count < enough ? type->fields.count : enough;
+    return (Given){ARENA_ARRAY(c->arena, Span, count), count};
+}
+
 // The first few fields that are not `given`, each between `before` and `after`.
-static const char *list_fields(Checker *c, const Type *type, const Span *given, const char *before, const char *after) {
+static const char *list_fields(Checker *c, const Type *type, Given given, const char *before, const char *after) {
     Buffer out = {.arena = c->arena};
     uint32_t named = 0;
-    for (uint32_t i = 0; i < type->fields.count && named <= MOST_FIELDS_NAMED; i++) {
-        if (given[i].start) continue;
+    for (uint32_t i = 0; i < given.count && named <= MOST_FIELDS_NAMED; i++) {
+        if (given.labels[i].start) continue;
         if (named) buffer_add(&out, text_of(", "));
         if (named++ == MOST_FIELDS_NAMED)
             buffer_add(&out, text_of("..."));
@@ -107,22 +120,23 @@ static const char *list_fields(Checker *c, const Type *type, const Span *given, 
 }
 
 // The field that an argument is for, or NULL once it has reported why there is none.
-static const FieldInfo *field_for(Checker *c, const Type *type, Name label, Span *given) {
+static const FieldInfo *field_for(Checker *c, const Type *type, Name label, Given given) {
     const FieldInfo *field = quetzal_find_field(c, type, label.text);
     if (!field) {
         quetzal_report_unknown_field(c, type, label, NULL);
         return NULL;
     }
-    if (given[field->index].start) {
+    if (field->index >= given.count) return field;
+    if (given.labels[field->index].start) {
         Diagnostic *error = diag_report(c->diagnostics, label.span, MESSAGE(MSG_REPEATED_FIELD, label.text));
-        diag_note(c->diagnostics, error, given[field->index], MESSAGE(MSG_FIRST_DECLARED_HERE, label.text));
+        diag_note(c->diagnostics, error, given.labels[field->index], MESSAGE(MSG_FIRST_DECLARED_HERE, label.text));
         return NULL;
     }
-    given[field->index] = label.span;
+    given.labels[field->index] = label.span;
     return field;
 }
 
-static Node *refuse_missing_fields(Checker *c, const Expr *call, const Symbol *structure, const Span *given) {
+static Node *refuse_missing_fields(Checker *c, const Expr *call, const Symbol *structure, Given given) {
     const Type *type = structure->type;
     Message message = MESSAGE(MSG_QUETZAL_MISSING_FIELDS, type->name, list_fields(c, type, given, "`", "`"));
     Diagnostic *error = diag_report(c->diagnostics, call->call.callee->span, message);
@@ -132,7 +146,7 @@ static Node *refuse_missing_fields(Checker *c, const Expr *call, const Symbol *s
 }
 
 static Node *refuse_unlabelled(Checker *c, const Expr *call, const Type *type, uint32_t position) {
-    const Span *none = ARENA_ARRAY(c->arena, Span, type->fields.count);
+    Given none = none_given(c, type, 0);
     const char *form = text_format(c->arena, "%s(%s)", type->name, list_fields(c, type, none, "", ": ..."));
     quetzal_refuse(c, call->call.arguments.items[position].value->span,
                    MESSAGE(MSG_QUETZAL_UNLABELLED_FIELD, type->name), MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, form));
@@ -141,7 +155,7 @@ static Node *refuse_unlabelled(Checker *c, const Expr *call, const Type *type, u
 
 Node *quetzal_construct(Checker *c, const Expr *call, const Symbol *structure) {
     const Type *type = structure->type;
-    Span *given = ARENA_ARRAY(c->arena, Span, type->fields.count);
+    Given given = none_given(c, type, call->call.arguments.count);
     uint32_t *indexes = ARENA_ARRAY(c->arena, uint32_t, call->call.arguments.count);
     Nodes values = {0};
     VEC_EACH (i, call->call.arguments) {

@@ -70,7 +70,7 @@ static void each_round(Walk *w, Node *node) {
     VEC_PUSH(w->c->arena, &w->round, node);
 }
 
-static Variable *bind(Walk *w, Name name, Node *value) {
+static Variable *introduce(Walk *w, Name name, Node *value) {
     each_round(w, quetzal_bind(w->c, SYMBOL_BOUND, name, value));
     return VEC_LAST(w->round)->variable;
 }
@@ -78,7 +78,7 @@ static Variable *bind(Walk *w, Name name, Node *value) {
 static void refuse_second_variable(Walk *w, MessageId help) {
     Name second = w->syntax->second;
     if (!second.text) return;
-    bind(w, second, quetzal_refuse(w->c, second.span, MESSAGE(MSG_QUETZAL_SECOND_LOOP_VARIABLE), MESSAGE(help)));
+    introduce(w, second, quetzal_refuse(w->c, second.span, MESSAGE(MSG_QUETZAL_SECOND_LOOP_VARIABLE), MESSAGE(help)));
 }
 
 // The things that can be walked -------------------------------------------------------------------------------------
@@ -89,7 +89,7 @@ static void walk_range(Walk *w) {
     Variable *end = hold(w, quetzal_value_as(w->c, w->syntax->end, &bound));
     w->condition = op(w, OP_LESS, NODES(get(w, counter), get(w, end)));
     w->step = advance(w, counter, number(w, 1));
-    bind(w, w->syntax->first, get(w, counter));
+    introduce(w, w->syntax->first, get(w, counter));
     refuse_second_variable(w, MSG_QUETZAL_FOR_FORMS);
 }
 
@@ -98,9 +98,9 @@ static void walk_list(Walk *w, Variable *list) {
     Variable *index = hold(w, number(w, 0));
     w->condition = op(w, OP_LESS, NODES(get(w, index), op(w, OP_LIST_LENGTH, NODES(get(w, list)))));
     w->step = advance(w, index, number(w, 1));
-    if (syntax->second.text) bind(w, syntax->first, get(w, index));
-    bind(w, syntax->second.text ? syntax->second : syntax->first,
-         op(w, OP_LIST_AT, NODES(get(w, list), get(w, index))));
+    if (syntax->second.text) introduce(w, syntax->first, get(w, index));
+    introduce(w, syntax->second.text ? syntax->second : syntax->first,
+              op(w, OP_LIST_AT, NODES(get(w, list), get(w, index))));
 }
 
 static void walk_string(Walk *w, Variable *string) {
@@ -108,7 +108,7 @@ static void walk_string(Walk *w, Variable *string) {
     w->condition = op(w, OP_LESS, NODES(get(w, offset), op(w, OP_STRING_SIZE, NODES(get(w, string)))));
     Node *character = op(w, OP_STRING_CHARACTER_FROM, NODES(get(w, string), get(w, offset)));
     if (w->syntax->second.text) character = build_poison(w->c->program); // Nobody can tell which is which.
-    Variable *variable = bind(w, w->syntax->first, character);
+    Variable *variable = introduce(w, w->syntax->first, character);
     each_round(w, advance(w, offset, op(w, OP_STRING_SIZE, NODES(get(w, variable)))));
     refuse_second_variable(w, MSG_QUETZAL_COUNT_CHARACTERS);
 }
@@ -128,8 +128,9 @@ static void walk_map(Walk *w, Variable *map) {
     Node *is_done = op(w, OP_LESS, NODES(get(w, cursor), number(w, 0)));
     each_round(w, build_if(program, w->span, is_done, build_exit(program, w->span, w->exits.on_break, NULL), NULL));
 
-    bind(w, w->syntax->first, op(w, OP_MAP_KEY_AT, NODES(get(w, map), get(w, cursor))));
-    if (w->syntax->second.text) bind(w, w->syntax->second, op(w, OP_MAP_VALUE_AT, NODES(get(w, map), get(w, cursor))));
+    introduce(w, w->syntax->first, op(w, OP_MAP_KEY_AT, NODES(get(w, map), get(w, cursor))));
+    if (w->syntax->second.text)
+        introduce(w, w->syntax->second, op(w, OP_MAP_VALUE_AT, NODES(get(w, map), get(w, cursor))));
 }
 
 static void refuse_source(Walk *w, const Type *type) {
@@ -144,8 +145,8 @@ static void refuse_source(Walk *w, const Type *type) {
             quetzal_help(c, error, MESSAGE(MSG_QUETZAL_FOR_FORMS));
     }
     w->condition = build_poison(c->program);
-    bind(w, w->syntax->first, build_poison(c->program));
-    if (w->syntax->second.text) bind(w, w->syntax->second, build_poison(c->program));
+    introduce(w, w->syntax->first, build_poison(c->program));
+    if (w->syntax->second.text) introduce(w, w->syntax->second, build_poison(c->program));
 }
 
 static void walk_value(Walk *w) {

@@ -1,11 +1,15 @@
 // Declares local variables, and gives names their meaning.
 #include "front/quetzal/check/checker.h"
 
-#include <string.h>
-
 Symbol *quetzal_find(const Scopes *scopes, const char *name) {
     const Binding *binding = scopes_find(scopes, name);
     return binding ? binding->value : NULL;
+}
+
+// A global is declared from the start, but like any variable it is not visible in its own initialiser.
+Symbol *quetzal_find_variable(Checker *c, const char *name) {
+    Symbol *symbol = quetzal_find(&c->module->variables, name);
+    return symbol == c->global ? NULL : symbol;
 }
 
 Symbol *quetzal_find_procedure(Checker *c, const char *name) {
@@ -37,10 +41,6 @@ Node *quetzal_bind(Checker *c, SymbolKind kind, Name name, Node *value) {
 bool quetzal_check_declared(Checker *c, const Symbol *variable, Span use) {
     if (variable->variable) return true;
     const char *name = variable->name.text;
-    if (c->initialising && strcmp(c->initialising, name) == 0) {
-        diag_report(c->diagnostics, use, MESSAGE(MSG_USED_IN_OWN_INITIALISER, name));
-        return false;
-    }
     Diagnostic *error = diag_report(c->diagnostics, use, MESSAGE(MSG_USED_BEFORE_DECLARATION, name));
     diag_note(c->diagnostics, error, variable->name.span, MESSAGE(MSG_DECLARED_HERE, name));
     quetzal_help(c, error, MESSAGE(MSG_QUETZAL_GLOBALS_IN_ORDER, name));
@@ -72,7 +72,7 @@ static Node *procedure_as_value(Checker *c, Name name, const Symbol *symbol) {
 
 Node *quetzal_name(Checker *c, const Expr *expr) {
     Name name = {expr->name, expr->span};
-    const Symbol *variable = quetzal_find(&c->module->variables, name.text);
+    const Symbol *variable = quetzal_find_variable(c, name.text);
     if (variable && !quetzal_check_declared(c, variable, name.span)) return build_poison(c->program);
     if (variable) return quetzal_guard(c, variable, name.span, build_get(c->program, name.span, variable->variable));
 

@@ -11,6 +11,7 @@ TypeSyntax *quetzal_parse_result(Parser *p); // NULL if there is none.
 
 // parse_expression.c
 Expr *quetzal_parse_expression(Parser *p);
+Expr *quetzal_parse_source(Parser *p); // An expression that `..` may follow.
 Expr *quetzal_new_expr(Parser *p, ExprKind kind, Span span);
 
 // parse_statement.c

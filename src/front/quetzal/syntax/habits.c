@@ -246,7 +246,8 @@ static const char *foreign_type(const Parser *p) {
     if (parser_at(p, TOKEN_STAR)) return "*T";
     if (parser_at(p, TOKEN_AMPERSAND)) return "&T";
     TokenKind next = parser_peek(p, 1).kind;
-    if (parser_at(p, TOKEN_LEFT_BRACKET)) return next == TOKEN_RIGHT_BRACKET ? "[]T" : NULL;
+    if (parser_at(p, TOKEN_LEFT_BRACKET))
+        return next == TOKEN_RIGHT_BRACKET ? "[]T" : next == TOKEN_INTEGER ? "[n]T" : NULL;
     if (parser_at(p, TOKEN_PROC) || parser_at(p, TOKEN_LEFT_PAREN) || !quetzal_starts_type(p->token.kind)) return NULL;
     if (next == TOKEN_LESS) return text_format(p->arena, "%s<...>", p->token.text.bytes);
     return next == TOKEN_LEFT_BRACKET ? text_format(p->arena, "%s[...]", p->token.text.bytes) : NULL;

@@ -83,7 +83,10 @@ static void parse_proc(Parser *p, Decl *decl) {
     quetzal_parse_signature(p, proc);
     if (p->failed) return;
     decl->kind = DECL_PROC;
-    if (decl->linkage == LINKAGE_EXTERN)
+    if (decl->linkage == LINKAGE_EXTERN && parser_at(p, TOKEN_LEFT_BRACE))
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, ";")),
+                  MESSAGE(MSG_QUETZAL_EXTERN_HAS_NO_BODY));
+    else if (decl->linkage == LINKAGE_EXTERN)
         parser_expect_terminator(p);
     else
         proc->body = quetzal_parse_block(p);
@@ -95,6 +98,8 @@ static void parse_c_proc(Parser *p, Decl *decl, Linkage linkage) {
     parser_advance(p);
     decl->linkage = linkage;
     if (linkage == LINKAGE_EXTERN && parser_at(p, TOKEN_STRING)) decl->quoted = parser_advance(p);
+    if (linkage == LINKAGE_EXPORT && !parser_at(p, TOKEN_PROC))
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "proc")), MESSAGE(MSG_QUETZAL_NO_VISIBILITY));
     parse_proc(p, decl);
 }
 

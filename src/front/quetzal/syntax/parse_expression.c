@@ -73,6 +73,8 @@ static Expr *parse_container(Parser *p) {
     if (is_empty_map) expr->kind = EXPR_MAP;
     while (!is_empty_map && parser_next_item(p)) {
         VEC_PUSH(p->arena, &expr->items, quetzal_parse_expression(p));
+        if (parser_at(p, TOKEN_SEMICOLON) && parser_peek(p, 2).kind == TOKEN_RIGHT_BRACKET)
+            quetzal_fail_habit(p, p->token.span, "[x; n]", MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "repeat(x, n)"));
         if (expr->items.count == 1 && parser_at(p, TOKEN_COLON)) expr->kind = EXPR_MAP;
         if (expr->kind != EXPR_MAP) continue;
         parser_expect(p, TOKEN_COLON);
@@ -195,7 +197,7 @@ static Expr *parse_index(Parser *p, Expr *object) {
     expr->index.object = object;
     parser_open(p, TOKEN_LEFT_BRACKET, TOKEN_RIGHT_BRACKET);
     reject_slice(p, object);
-    expr->index.key = quetzal_parse_expression(p);
+    expr->index.key = quetzal_parse_source(p);
     reject_slice(p, object);
     expr->index.at = parser_close(p);
     return expr;
@@ -297,7 +299,16 @@ static Expr *parse_binary(Parser *p, Level loosest) {
     return left;
 }
 
+// source = binary, which ".." may follow
+Expr *quetzal_parse_source(Parser *p) {
+    return parse_binary(p, LEVEL_OR);
+}
+
 // expression = binary
 Expr *quetzal_parse_expression(Parser *p) {
-    return parse_binary(p, LEVEL_OR);
+    Expr *expr = parse_binary(p, LEVEL_OR);
+    if (parser_at(p, TOKEN_DOT_DOT))
+        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_RANGE_AS_VALUE)),
+                  MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "for i in a..b { ... }"));
+    return expr;
 }

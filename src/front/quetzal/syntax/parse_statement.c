@@ -201,7 +201,7 @@ static Stmt *parse_for(Parser *p) {
     loop->first = quetzal_parse_name(p);
     if (parser_accept(p, TOKEN_COMMA)) loop->second = quetzal_parse_name(p);
     expect_in(p);
-    loop->source = quetzal_parse_expression(p);
+    loop->source = quetzal_parse_source(p);
     if (parser_accept(p, TOKEN_DOT_DOT)) loop->end = quetzal_parse_expression(p);
     loop->body = parse_body(p);
     return finish(p, stmt);

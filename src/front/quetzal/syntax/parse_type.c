@@ -86,6 +86,11 @@ TypeSyntax *quetzal_parse_type(Parser *p) {
     return type;
 }
 
+// A call on the line after a signature, whose `{` was forgotten.
+static bool at_first_statement(const Parser *p) {
+    return p->token.starts_line && parser_at(p, TOKEN_NAME) && parser_peek(p, 1).kind == TOKEN_LEFT_PAREN;
+}
+
 // result = [ type ]
 TypeSyntax *quetzal_parse_result(Parser *p) {
     if (parser_at(p, TOKEN_ARROW) || parser_at(p, TOKEN_COLON)) {
@@ -94,5 +99,5 @@ TypeSyntax *quetzal_parse_result(Parser *p) {
                              MESSAGE(MSG_QUETZAL_RESULT_FORM));
         return quetzal_parse_type(p);
     }
-    return quetzal_starts_type(p->token.kind) ? quetzal_parse_type(p) : NULL;
+    return quetzal_starts_type(p->token.kind) && !at_first_statement(p) ? quetzal_parse_type(p) : NULL;
 }
