@@ -5,6 +5,7 @@
 #include "front/quoi/syntax.h"
 
 enum {
+    // The keywords run from TOKEN_BLOCK to TOKEN_TRUE.
     TOKEN_BLOCK = TOKEN_FIRST_OWN,
     TOKEN_BLOCK_END,
     TOKEN_BOOL,

@@ -333,10 +333,18 @@ static void parse_datatype(Parser *p, Stmt *stmt) {
 
 // Bodies ------------------------------------------------------------------------------------------------------------
 
+// As in `block = 1.`, which must not open a block. `int = 1.` lacks a name instead.
+static bool at_assigned_keyword(const Parser *p) {
+    TokenKind kind = p->token.kind;
+    return kind >= TOKEN_BLOCK && kind <= TOKEN_TRUE && !quoi_starts_type(kind) &&
+           parser_peek(p, 1).kind == TOKEN_EQUALS;
+}
+
 // statement = ( if | loop | block | function | datatype ) [ "." ] | simple
 static Stmt *parse_statement(Parser *p) {
     Stmt *stmt = ARENA_NEW(p->arena, Stmt);
     stmt->span = p->token.span;
+    if (at_assigned_keyword(p)) quoi_parse_name(p);
     switch (p->token.kind) {
     case TOKEN_IF: parse_if(p, stmt); break;
     case TOKEN_LOOP: parse_loop(p, stmt); break;

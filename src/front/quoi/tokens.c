@@ -48,7 +48,7 @@ bool quoi_starts_type(TokenKind kind) {
 
 static bool resumes_at(const Token *token) {
     switch (token->kind) {
-    case TOKEN_BLOCK: return true; // Wherever it stands, or its `end` would seem to close something else.
+    case TOKEN_BLOCK:
     case TOKEN_DATATYPE:
     case TOKEN_FUN:
     case TOKEN_IF:
