@@ -68,7 +68,7 @@ typedef struct {
 
 typedef struct {
     QzPlace place;
-    uint32_t repeats; // This call stands for a run of so many at the same place.
+    uint32_t repeats; // How many of the calls were made at this place.
 } QzTracedCall;
 
 // It holds until the run's next error, and its places as long as their modules do.

@@ -16,6 +16,7 @@ enum {
     OWN_MARGIN = 1 << 20,      // What C code may use below the limit of a stack that we made.
     THREAD_MARGIN = 256 << 10, // The same on a thread's own stack, which may be small.
     SMALLEST_STACK = 64 << 10,
+    SHALLOW_PART = 1 << 20, // All that most programs use.
 };
 
 static size_t smaller(size_t left, size_t right) {
@@ -47,6 +48,7 @@ QzStack qz_stack_map(size_t size) {
         int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK;
         char *low = mmap(NULL, total, PROT_READ | PROT_WRITE, flags, -1, 0);
         if (low == MAP_FAILED) continue;
+        madvise(low, total - SHALLOW_PART, MADV_HUGEPAGE); // Deep recursion would otherwise spend its time in faults.
         if (mprotect(low, GUARD_SIZE, PROT_NONE) == 0)
             return (QzStack){low, low + total, (uintptr_t)low + GUARD_SIZE + OWN_MARGIN};
         munmap(low, total);
@@ -63,7 +65,7 @@ void qz_stack_unmap(QzStack stack) {
 }
 
 void qz_stack_trim(QzStack stack) {
-    madvise(stack.low, size_of(stack) - SMALLEST_STACK, MADV_DONTNEED);
+    madvise(stack.low, size_of(stack) - SHALLOW_PART, MADV_DONTNEED);
 }
 
 // Switching ---------------------------------------------------------------------------------------------------------

@@ -8,7 +8,7 @@ typedef struct {
     QzRun *run;
     size_t frames_left;
     bool met_program;
-    const QzSite *last_site;
+    const QzSite *sites[QZ_TRACED_CALLS]; // Of the calls so far.
 } Trace;
 
 QzPlace qz_site_place(const QzSite *site) {
@@ -43,16 +43,17 @@ static const QzSite *site_of_call(const QzModule *module, uintptr_t return_addre
     return low != module->marks_end && low->site_offset ? relative_target(&low->site_offset) : NULL;
 }
 
+// Each place is listed once, which folds a recursion however many functions it goes through.
 static bool add_call(Trace *trace, const QzSite *site) {
     QzErrorRecord *record = &trace->run->error;
-    size_t *count = &record->error.call_count;
-    if (site == trace->last_site) {
-        record->calls[*count - 1].repeats++;
-        return true;
+    size_t index = 0;
+    while (index < record->error.call_count && trace->sites[index] != site) index++;
+    if (index == QZ_TRACED_CALLS) return false;
+    if (index == record->error.call_count) {
+        trace->sites[index] = site;
+        record->calls[record->error.call_count++] = (QzTracedCall){qz_site_place(site), 0};
     }
-    if (*count == QZ_TRACED_CALLS) return false;
-    record->calls[(*count)++] = (QzTracedCall){qz_site_place(site), 1};
-    trace->last_site = site;
+    record->calls[index].repeats++;
     return true;
 }
 

@@ -79,6 +79,25 @@ RUNTIME_TEST(maps_hold_what_was_put_in_the_order_it_came) {
     exercise_map(&string_type);
 }
 
+RUNTIME_TEST(keys_differ_by_any_one_byte_or_by_size) {
+    QzType type = {.kind = QZ_TYPE_MAP, .key = &string_type, .element = &int_type};
+    QzMapHeader *map = qz_map_new(&type);
+    for (int pass = 0; pass < 2; pass++) {
+        int64_t number = 0;
+        for (size_t size = 0; size < 40; size++) {
+            for (size_t odd = 0; odd <= size; odd++, number++) {
+                char bytes[40] = {0};
+                bytes[odd] = '\xff';
+                if (pass == 0)
+                    *(int64_t *)qz_map_put_string(map, qz_string_new(bytes, size)) = number;
+                else
+                    assert_int_equal(*(int64_t *)qz_map_find_string(map, qz_string_new(bytes, size)), number);
+            }
+        }
+        assert_int_equal(map->count, number);
+    }
+}
+
 RUNTIME_TEST(a_key_does_not_keep_its_line_alive) {
     QzType type = {.kind = QZ_TYPE_MAP, .key = &string_type, .element = &int_type};
     QzMapHeader *map = qz_map_new(&type);
@@ -234,6 +253,7 @@ RUNTIME_TEST(prints_a_ring_a_million_deep) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(maps_hold_what_was_put_in_the_order_it_came),
+        cmocka_unit_test(keys_differ_by_any_one_byte_or_by_size),
         cmocka_unit_test(a_key_does_not_keep_its_line_alive),
         cmocka_unit_test(a_constant_is_copied_all_the_way_down),
         cmocka_unit_test(sorts_as_libc_does),
