@@ -30,11 +30,21 @@ Value array_emit_at(Codegen *g, Span span, Value array, Value index) {
     return load_item(g, view, ir_widen(g, index));
 }
 
+static Value as_integer(Codegen *g, Value real, Value *is_exact) {
+    if (LLVMIsASIToFPInst(real) && LLVMTypeOf(LLVMGetOperand(real, 0)) == g->i64) {
+        *is_exact = ir_bool(g, true);
+        return LLVMGetOperand(real, 0);
+    }
+    // Out of range, this is some integer or other, and fails this test or the caller's.
+    Value whole = LLVMBuildFreeze(g->builder, LLVMBuildFPToSI(g->builder, real, g->i64, ""), "");
+    *is_exact = LLVMBuildFCmp(g->builder, LLVMRealOEQ, LLVMBuildSIToFP(g->builder, whole, g->f64, ""), real, "");
+    return whole;
+}
+
 Value array_emit_at_float(Codegen *g, Span span, Value array, Value index) {
     View view = view_of(g, array);
-    // Out of range, this is some integer or other, and fails one of the two tests.
-    Value whole = LLVMBuildFreeze(g->builder, LLVMBuildFPToSI(g->builder, index, g->i64, ""), "");
-    Value is_whole = LLVMBuildFCmp(g->builder, LLVMRealOEQ, LLVMBuildSIToFP(g->builder, whole, g->f64, ""), index, "");
+    Value is_whole = NULL;
+    Value whole = as_integer(g, index, &is_whole);
     Value is_inside = ir_compare(g, LLVMIntULT, whole, ir_widen(g, view.count));
     failure_unless(g, ir_binary(g, LLVMAnd, is_whole, is_inside),
                    (Failure){QZ_FAULT_FLOAT_INDEX, span, index, view.count, NULL});

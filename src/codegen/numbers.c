@@ -88,6 +88,7 @@ Value number_emit_op(Codegen *g, const Node *node, const Value *operands) {
     case OP_FLOOR: return ir_intrinsic(g, "llvm.floor", g->f64, VALUES(a));
     case OP_CEIL: return ir_intrinsic(g, "llvm.ceil", g->f64, VALUES(a));
     case OP_TO_INT: return to_int(g, node->span, a);
+    case OP_WIDEN: return LLVMBuildSExt(g->builder, a, g->i64, "");
     case OP_TO_FLOAT: return LLVMBuildSIToFP(g->builder, a, g->f64, "");
     default: return number_compare(g, node->op, a, b);
     }

@@ -54,7 +54,11 @@ static Value as_tail_call(Lowering *l, Node *node) {
 
 static Instance *choose_instance(Lowering *l, Call call) {
     const Fact **facts = ARENA_ARRAY(l->program->arena, const Fact *, call.count);
-    for (uint32_t i = 0; i < call.count; i++) facts[i] = fact_built(l->facts, call.arguments[i].fact);
+    for (uint32_t i = 0; i < call.count; i++) {
+        const Fact *fact = call.arguments[i].fact;
+        facts[i] =
+            fact->kind == FACT_COUNTER ? counter_as_argument(l->facts, fact, call.is_tail) : fact_built(l->facts, fact);
+    }
     Instance *instance = instance_direct(l->inference, l->instance, call.callee.fact->family, facts);
     inference_refresh(l->inference, instance);
     return instance;

@@ -39,6 +39,10 @@ const Fact *fact_of_type(Facts *facts, const Type *type) {
     }
 }
 
+const Fact *fact_counter(Facts *facts, uint32_t steps) {
+    return intern(facts, (Fact){.kind = FACT_COUNTER, .type = &type_int, .count = steps});
+}
+
 static const Fact *without_box(const Fact *fact) {
     return fact->kind == FACT_BOXED ? fact->element : fact;
 }
@@ -77,7 +81,7 @@ const Fact *fact_cell(Facts *facts, Cell *cell, const Type *type) {
 }
 
 const Fact *fact_wrapper(Facts *facts, FactKind kind, const Fact *element, bool is_certain) {
-    if (element->kind == FACT_OUTCOME) element = fact_built(facts, element); // Optionals do not nest.
+    if (element->kind != FACT_TUPLE) element = fact_built(facts, element); // Optionals do not nest.
     const Type *type = type_optional(facts->types, fact_storage(element));
     return intern(facts, (Fact){.kind = kind, .type = type, .element = element, .is_certain = is_certain});
 }
@@ -93,6 +97,7 @@ const Fact *fact_join(Facts *facts, const Fact *one, const Fact *other) {
     if (one == &fact_never) return other;
     if (one->kind == other->kind) {
         if (one->kind == FACT_TUPLE && one->count == other->count) return join_tuples(facts, one, other);
+        if (one->kind == FACT_COUNTER) return one->count > other->count ? one : other;
         if (one->kind == FACT_BOXED) return fact_loaded(facts, fact_join(facts, one->element, other->element));
         if (one->kind == FACT_OPTIONAL || one->kind == FACT_OUTCOME)
             return fact_wrapper(facts, one->kind, fact_join(facts, one->element, other->element),
@@ -105,10 +110,12 @@ const Fact *fact_join(Facts *facts, const Fact *one, const Fact *other) {
 }
 
 const Fact *fact_built(Facts *facts, const Fact *fact) {
+    if (fact->kind == FACT_COUNTER && fact->count) return &fact_float;
     return fact->kind == FACT_TUPLE || fact->kind == FACT_OUTCOME ? fact_array(facts, fact_items(facts, fact)) : fact;
 }
 
 const Fact *fact_loaded(Facts *facts, const Fact *fact) {
+    if (fact->kind == FACT_COUNTER) return &fact_float;
     if (fact != &fact_string && fact->kind != FACT_ARRAY) return fact;
     return intern(facts, (Fact){.kind = FACT_BOXED, .type = &type_any, .element = fact});
 }
@@ -122,6 +129,7 @@ const Fact *fact_items(Facts *facts, const Fact *array) {
 }
 
 const Type *fact_tag(const Fact *fact) {
+    if (fact->kind == FACT_COUNTER) return &type_float;
     return fact->kind == FACT_TUPLE || fact->kind == FACT_OUTCOME ? &type_array : without_box(fact)->type;
 }
 

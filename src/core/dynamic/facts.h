@@ -15,6 +15,7 @@ enum { TUPLE_MAX_FIELDS = 4 };
 typedef enum {
     FACT_NEVER,    // There is no value, or none has been seen yet.
     FACT_TYPE,     // Any value of `type`.
+    FACT_COUNTER,  // A whole float, held as an int, that has taken at most `count` steps. See counters.c.
     FACT_ARRAY,    // An array whose items are all `element`.
     FACT_BOXED,    // A string or array `element` that is still in the box it came in, as a new box costs memory.
     FACT_FUNCTION, // A closure of `family`.
@@ -30,7 +31,7 @@ typedef enum {
 struct Fact {
     FactKind kind;
     Builtin builtin;
-    uint32_t count;      // Of `fields`.
+    uint32_t count;      // Of `fields`, or of steps.
     uint32_t is_certain; // An optional or outcome always has its value.
     const Type *type;
     const Fact *element;
@@ -52,6 +53,7 @@ typedef struct {
 // All that a type says, and no more.
 const Fact *fact_of_type(Facts *facts, const Type *type);
 
+const Fact *fact_counter(Facts *facts, uint32_t steps);
 const Fact *fact_array(Facts *facts, const Fact *element);
 const Fact *fact_tuple(Facts *facts, const Fact *const *fields, uint32_t count);
 const Fact *fact_function(Facts *facts, Family *family);
@@ -64,7 +66,7 @@ const Fact *fact_wrapper(Facts *facts, FactKind kind, const Fact *element, bool 
 // The least fact that holds of the values of both.
 const Fact *fact_join(Facts *facts, const Fact *one, const Fact *other);
 
-// Of the same value once it is built, if it is an array that was not.
+// Of the same value in a form that can be stored: an array is built, and a counter that has moved is a float.
 const Fact *fact_built(Facts *facts, const Fact *fact);
 
 // Of the same value as it is best kept after reading it from an array or a record.

@@ -97,9 +97,11 @@ Instance *instance_entry(Inference *inference, Family *family) {
     return family->entry;
 }
 
-// What it takes for two arguments to get instances of their own. Arrays share one, whatever their items are.
+// What it takes for two arguments to get instances of their own. Arrays share one, whatever their items are, and so
+// do floats and counters.
 static const Fact *key_of(Inference *inference, const Fact *argument) {
     Facts *facts = &inference->facts;
+    if (fact_tag(argument) == &type_float) return fact_counter(facts, 0);
     if (fact_tag(argument) != &type_array) return argument;
     const Fact *array = fact_array(facts, &fact_never);
     return argument->kind == FACT_BOXED ? fact_loaded(facts, array) : array;

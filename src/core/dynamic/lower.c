@@ -251,6 +251,7 @@ static Value lower_call(Lowering *l, const Node *node, const Value *arguments) {
 // Literals that are known more exactly than their types say.
 static Value lower_constant(Lowering *l, const Node *node) {
     Value value = lower_unchanged(l, node, NULL);
+    if (node->kind == NODE_FLOAT) return counter_literal(l, value);
     if (node->kind == NODE_BUILTIN) return (Value){value.node, fact_builtin(l->facts, node->builtin.id), true};
     if (node->type->kind != TYPE_OPTIONAL) return value;
     const Fact *absent = fact_wrapper(l->facts, FACT_OPTIONAL, &fact_never, false);
@@ -262,6 +263,7 @@ static Value lower_action(Lowering *l, const Node *node, Value *operands) {
     const Value *first = node->count ? operands : NULL;
     bool on_cell = first && first->fact->kind == FACT_CELL;
     switch (node->kind) {
+    case NODE_FLOAT:
     case NODE_NIL:
     case NODE_BUILTIN: return lower_constant(l, node);
     case NODE_ARRAY: return value_array(l, operands, node->count);
@@ -349,7 +351,8 @@ static Node *lower_body(Lowering *l, Nodes steps) {
     Value body = is_never_called ? value_unreachable(l) : value_after(l, steps, lower(l, source->body));
     if (source->result == &type_void) return value_convert(l, body, &fact_void);
 
-    slot_widen(l->inference, &instance->result, join_jumps(l, l->end, body.fact));
+    const Fact *given = join_jumps(l, l->end, body.fact);
+    slot_widen(l->inference, &instance->result, given->kind == FACT_COUNTER ? fact_built(l->facts, given) : given);
     const Fact *result = slot_read(l->inference, &instance->result, instance);
     complete_jumps(l, l->end, result);
     Node *node = value_convert(l, body, result);

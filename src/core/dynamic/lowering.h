@@ -113,6 +113,20 @@ Value lower_dispatch(Lowering *l, const Node *node, Value *operands);
 Value operate(Lowering *l, Op op, Value first, Value second);
 Value operate_on(Lowering *l, Op op, Value operand);
 
+// Counters (counters.c) ---------------------------------------------------------------------------------------------
+
+// Each gives a counter if it can, and otherwise a float.
+Value counter_literal(Lowering *l, Value literal);
+Value counter_from_int32(Lowering *l, Value number);
+
+// Any other value is left as it is.
+Value counter_to_float(Lowering *l, Value value);
+
+// False if the operation needs floats.
+bool counter_operate(Lowering *l, Op op, Value first, Value second, Value *result);
+
+const Fact *counter_as_argument(Facts *facts, const Fact *counter, bool is_tail);
+
 // Calls (calls.c) ---------------------------------------------------------------------------------------------------
 
 Value lower_apply(Lowering *l, const Node *node, Value *operands);

@@ -120,24 +120,30 @@ Value operate_on(Lowering *l, Op op, Value operand) {
     case OP_SAME: return operand;
     case OP_ARRAY_COUNT: return array_count(l, operand);
     case OP_ARRAY_REST: return derived_array(l, op, operand, NULL, &fact_never);
-    default: return value_of(l, emit_op(l, op, NODES(value_node(l, operand))));
+    case OP_TO_FLOAT: return counter_from_int32(l, operand);
+    default: return value_of(l, emit_op(l, op, NODES(value_node(l, counter_to_float(l, operand)))));
     }
 }
 
+static Value operate_on_scalars(Lowering *l, Op op, Value first, Value second) {
+    Value result;
+    if (counter_operate(l, op, first, second, &result)) return result;
+    Node *left = value_node(l, counter_to_float(l, first)), *right = value_node(l, counter_to_float(l, second));
+    if (op == OP_DIVIDE_OR_FAIL && right->kind == NODE_FLOAT && right->real != 0) // It cannot fail.
+        return value_of(l, build_op(l->program, l->span, OP_DIVIDE, NODES(left, right)));
+    return value_of(l, emit_op(l, op, NODES(left, right)));
+}
+
 Value operate(Lowering *l, Op op, Value first, Value second) {
-    if (op == OP_DIVIDE_OR_FAIL && second.node->kind == NODE_FLOAT && second.node->real != 0) {
-        Nodes operands = NODES(value_node(l, first), value_node(l, second));
-        return value_of(l, build_op(l->program, l->span, OP_DIVIDE, operands)); // It cannot fail.
-    }
     switch (op) {
     case OP_ARRAY_AT:
-    case OP_ARRAY_AT_FLOAT: return array_at(l, op, first, second);
+    case OP_ARRAY_AT_FLOAT: return array_at(l, op, first, counter_to_float(l, second));
     case OP_ARRAY_APPEND: return derived_array(l, op, first, value_convert(l, second, &fact_any), second.fact);
     case OP_ARRAY_EXTEND: return derived_array(l, op, first, as_array(l, second), fact_items(l->facts, second.fact));
     case OP_RECORD_AT: return record_at(l, first, second);
     case OP_OUTCOME_OR: return outcome_or(l, first, second);
     case OP_VALUE_EQUAL: return value_equal(l, first, second);
-    default: return value_of(l, emit_op(l, op, NODES(value_node(l, first), value_node(l, second))));
+    default: return operate_on_scalars(l, op, first, second);
     }
 }
 

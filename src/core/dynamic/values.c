@@ -202,8 +202,9 @@ Node *value_convert(Lowering *l, Value value, const Fact *to) {
     if (to == &fact_void) return build_statements(l->program, l->span, NODES(value_node(l, value)));
     if (from->kind == FACT_TUPLE) return convert_tuple(l, value, to);
     if (from->kind == FACT_OPTIONAL || from->kind == FACT_OUTCOME) return convert_wrapper(l, value, to);
+    if (to->kind != FACT_COUNTER) value = counter_to_float(l, value);
     inference_note_escape(l->inference, from);
-    return change_boxing(l, value_node(l, value), from->type, to->type);
+    return change_boxing(l, value_node(l, value), value.fact->type, to->type);
 }
 
 Value value_as(Lowering *l, Value value, const Fact *to) {
