@@ -111,7 +111,8 @@ static void start_reference(Printer *printer, const void *object, const QzType *
 }
 
 static bool is_nil(const void *value, const QzType *element) {
-    bool flagged = element->kind == QZ_TYPE_BOOL || element->kind == QZ_TYPE_INT || element->kind == QZ_TYPE_FLOAT;
+    bool flagged = element->kind == QZ_TYPE_BOOL || element->kind == QZ_TYPE_INT || element->kind == QZ_TYPE_FLOAT ||
+                   element->kind == QZ_TYPE_TUPLE;
     return flagged ? !((const char *)value)[element->size] : !*(const void *const *)value;
 }
 
@@ -126,7 +127,10 @@ static void start_value(Printer *printer, const void *value, const QzType *type,
     case QZ_TYPE_LIST:
     case QZ_TYPE_MAP:
     case QZ_TYPE_STRUCT: start_reference(printer, *(const void *const *)value, type); break;
-    case QZ_TYPE_TUPLE: open_container(printer, (Frame){.object = value, .type = type}, "("); break;
+    case QZ_TYPE_TUPLE:
+        if (type->name) qz_write_text(writer, type->name);
+        open_container(printer, (Frame){.object = value, .type = type}, "(");
+        break;
     case QZ_TYPE_OPTIONAL:
         if (is_nil(value, type->element))
             qz_write_text(writer, "nil");
@@ -170,7 +174,7 @@ static void continue_map(Printer *printer, Frame *frame) {
 static void continue_fields(Printer *printer, Frame *frame) {
     if (!advance(printer, frame, frame->type->field_count, ")")) return;
     const QzField *field = &frame->type->fields[frame->next - 1];
-    if (frame->type->kind == QZ_TYPE_STRUCT) {
+    if (field->name) {
         qz_write_text(printer->writer, field->name);
         qz_write_text(printer->writer, ": ");
     }

@@ -57,8 +57,8 @@ typedef enum {
     QZ_TYPE_LIST,     // QzList *
     QZ_TYPE_MAP,      // QzMapHeader *
     QZ_TYPE_STRUCT,   // A pointer to its fields.
-    QZ_TYPE_TUPLE,    // Its fields, in place.
-    QZ_TYPE_OPTIONAL, // A bool, int or float and then a byte that is 1 if it is there; else as `element`, NULL for nil.
+    QZ_TYPE_TUPLE,    // Its fields, in place. With a name, it prints as a struct.
+    QZ_TYPE_OPTIONAL, // A bool, number or tuple and then a byte that is 1 if it is there; else NULL for nil.
     QZ_TYPE_FUNCTION, // A pointer to a code pointer, which the captured values follow.
     QZ_TYPE_POINTER,  // A C pointer.
     QZ_TYPE_ANY,      // QzValue

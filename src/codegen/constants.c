@@ -91,6 +91,14 @@ static Value map_template(Codegen *g, const Node *node) {
     return ir_constant_data(g, ".map", ir_constant_struct(g, VALUES(keys, values)));
 }
 
+static Value constant_struct(Codegen *g, const Node *node) {
+    if (!node->type->is_in_place)
+        return ir_constant_data(g, ".struct", ir_constant_struct(g, stored_operands(g, node, 0, 1)));
+    Values fields = {ARENA_ARRAY(g->arena, Value, node->count), node->count, node->count};
+    VEC_EACH (i, fields) fields.items[i] = constant_value(g, node->operands[i]);
+    return ir_constant_struct(g, fields);
+}
+
 static Value dynamic_items(Codegen *g, const Node *node) {
     return LLVMConstArray2(g->i64, stored_operands(g, node, 0, 1).items, node->count);
 }
@@ -114,7 +122,7 @@ Value constant_value(Codegen *g, const Node *node) {
     case NODE_STRING: return constant_string(g, node->string);
     case NODE_LIST: return list_template(g, node->type->element, stored_operands(g, node, 0, 1));
     case NODE_MAP: return map_template(g, node);
-    case NODE_STRUCT: return ir_constant_data(g, ".struct", ir_constant_struct(g, stored_operands(g, node, 0, 1)));
+    case NODE_STRUCT: return constant_struct(g, node);
     case NODE_ARRAY: return constant_array(g, node);
     case NODE_RECORD: return constant_record(g, node);
     default: break;

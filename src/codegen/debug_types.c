@@ -110,7 +110,7 @@ LLVMMetadataRef debug_type(Codegen *g, DebugTypes *types, const Type *type) {
     case TYPE_LIST: return pointer_to(types, list_header(g, types, type));
     case TYPE_OPTIONAL:
         return layout_has_flag(type) ? flagged_optional(g, types, type) : debug_type(g, types, type->element);
-    case TYPE_STRUCT: return struct_reference(g, types, type);
+    case TYPE_STRUCT: return type->is_in_place ? fields(g, types, type) : struct_reference(g, types, type);
     case TYPE_POINTER:
     case TYPE_RECORD:
     case TYPE_CLOSURE:

@@ -81,7 +81,8 @@ static View with_room(Codegen *g, Value array, Value is_pointer) {
     join_add(g, &ready, array);
     ir_enter(g, full);
     join_add(g, &ready,
-             runtime_call_within(g, "qz_array_grow", alias_of(g, ALIAS_ARRAY), g->view, VALUES(array, is_pointer)));
+             runtime_call_rarely(g, "qz_array_grow", TOUCH_ANYTHING, alias_of(g, ALIAS_ARRAY), g->view,
+                                 VALUES(array, is_pointer)));
     return view_of(g, join_finish(g, &ready));
 }
 

@@ -179,7 +179,7 @@ static void store_field(Codegen *g, const Type *type, Value object, uint32_t ind
 }
 
 static Value emit_struct(Codegen *g, const Type *type, Values fields) {
-    if (type->kind == TYPE_TUPLE) return ir_aggregate(g, layout_value(g, type), fields);
+    if (type_is_aggregate(type)) return ir_aggregate(g, layout_value(g, type), fields);
     Value object = heap_allocate(g, layout_fields_size(g, type));
     VEC_EACH (i, fields) store_field(g, type, object, i, fields.items[i]);
     return object;
@@ -187,7 +187,7 @@ static Value emit_struct(Codegen *g, const Type *type, Values fields) {
 
 static Value emit_field(Codegen *g, const Node *node, Value object) {
     const Type *type = node->operands[0]->type;
-    if (type->kind == TYPE_TUPLE) return ir_extract(g, object, node->index);
+    if (type_is_aggregate(type)) return ir_extract(g, object, node->index);
     Value value =
         layout_load(g, node->type, field_address(g, type, object, node->index), alias_of_field(g, type, node->index));
     ir_name(value, type->fields.items[node->index].name);
@@ -196,7 +196,7 @@ static Value emit_field(Codegen *g, const Node *node, Value object) {
 
 // A copy of constant data, for a list, map or struct that is worth it; NULL for any other.
 static Value emit_from_template(Codegen *g, const Node *node) {
-    if (constant_weight(node) < LIGHTEST_TEMPLATE) return NULL;
+    if (type_is_aggregate(node->type) || constant_weight(node) < LIGHTEST_TEMPLATE) return NULL;
     Value constant = constant_value(g, node);
     return runtime_call(g, "qz_instantiate", TOUCH_OWN_STATE, g->ptr,
                         VALUES(constant, layout_descriptor(g, node->type)));
@@ -209,9 +209,10 @@ static void emit_fail(Codegen *g, const Node *node, const Value *operands) {
 }
 
 static Value emit_call(Codegen *g, const Node *node, Values operands) {
+    bool is_of_twin = g->frame->twin && node->kind == NODE_CALL && node->call.function == g->frame->function;
     if (node->call.is_tail)
         failure_poll(g, node->span);
-    else if (node->call.checks_stack)
+    else if (node->call.checks_stack && !is_of_twin)
         failure_check_stack(g, node->span);
     if (node->kind == NODE_CALL) return function_emit_call(g, node, operands);
     if (node->kind == NODE_CALL_VALUE) return closure_call_static(g, node->operands[0], node->span, operands);

@@ -21,7 +21,7 @@ void failure_raise(Codegen *g, Failure failure) {
     Value function = LLVMGetNamedFunction(g->module, name);
     if (!function) {
         function = runtime_declare(g, name, TOUCH_OWN_STATE, ir_signature(g, NULL, arguments));
-        ir_attribute(g, function, AT_FUNCTION, "cold", 0);
+        runtime_mark_rare(g, function);
         ir_attribute(g, function, AT_FUNCTION, handler ? "willreturn" : "noreturn", 0);
     }
     ir_call(g, function, arguments);

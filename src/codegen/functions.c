@@ -8,6 +8,7 @@
 #include "codegen/layout.h"
 #include "codegen/sites.h"
 #include "codegen/variables.h"
+#include "core/walk.h"
 
 // LLVM turns some recursion into a loop, as it does for C, and endless recursion would then never end. So a function
 // that calls itself takes the stack's limit as a last parameter, and passes on a higher one: the loop still runs out of
@@ -49,10 +50,10 @@ static const char *symbol_of(Codegen *g, const Function *function) {
     return function->is_top_level ? "top.level" : "unnamed.fn";
 }
 
-void function_declare(Codegen *g, const Function *function) {
+static Value declare(Codegen *g, const Function *function) {
     bool is_plain = function->convention == CONVENTION_PLAIN;
     LLVMTypeRef signature = is_plain ? plain_signature(g, function) : convention_signature(g, function);
-    Value llvm = g->functions[function->id].llvm = ir_function(g, symbol_of(g, function), signature);
+    Value llvm = ir_function(g, symbol_of(g, function), signature);
     if (is_plain)
         describe_plain(g, function, llvm);
     else
@@ -60,6 +61,11 @@ void function_declare(Codegen *g, const Function *function) {
     if (!takes_limit(g, function)) ir_string_attribute(g, llvm, "disable-tail-calls", "true");
     if (function->stays_apart || function->is_cold) ir_attribute(g, llvm, AT_FUNCTION, "noinline", 0);
     if (function->is_cold) ir_attribute(g, llvm, AT_FUNCTION, "optnone", 0);
+    return llvm;
+}
+
+void function_declare(Codegen *g, const Function *function) {
+    g->functions[function->id].llvm = declare(g, function);
 }
 
 static Values plain_parameters(Codegen *g, const Function *function) {
@@ -72,12 +78,13 @@ static Values plain_parameters(Codegen *g, const Function *function) {
     return values;
 }
 
-void function_define(Codegen *g, const Function *function) {
+static void define(Codegen *g, const Function *function, Value llvm, Value twin) {
     const FunctionInfo *info = &g->functions[function->id];
     bool is_plain = function->convention == CONVENTION_PLAIN;
     Join result = {.name = "return", .type = layout_result(g, function->result)};
     Frame frame;
-    frame_begin(g, &frame, info->llvm);
+    frame_begin(g, &frame, llvm);
+    frame.twin = twin;
     frame.function = function;
     frame.result = &result;
     frame.is_lean |= function->is_cold;
@@ -97,6 +104,23 @@ void function_define(Codegen *g, const Function *function) {
     frame_end(g);
 }
 
+// Half the calls of a recursion that branches do nothing but reach its base case. LLVM inlines no function into itself,
+// so a small one calls a twin, which is inlined and calls the original.
+static bool needs_twin(const Codegen *g, const Function *function) {
+    enum { MOST_NODES = 90 };
+    const FunctionInfo *info = &g->functions[function->id];
+    return g->options.level >= 2 && !g->debug && function->convention == CONVENTION_PLAIN && !function->stays_apart &&
+           info->self_calls >= 2 && !node_is_larger(function->body, MOST_NODES);
+}
+
+void function_define(Codegen *g, const Function *function) {
+    Value twin = needs_twin(g, function) ? declare(g, function) : NULL;
+    define(g, function, g->functions[function->id].llvm, twin);
+    if (!twin) return;
+    ir_attribute(g, twin, AT_FUNCTION, "alwaysinline", 0);
+    define(g, function, twin, NULL);
+}
+
 static Value restart(Codegen *g, const Function *function, Values arguments) {
     VEC_EACH (i, arguments) variable_set(g, function->parameters.items[i], arguments.items[i]);
     ir_jump(g, g->frame->restart);
@@ -108,9 +132,10 @@ static Value call_plain(Codegen *g, const Node *call, Values arguments) {
     bool is_self = callee == g->frame->function;
     if (takes_limit(g, callee)) {
         Value limit = failure_stack_limit(g);
-        VEC_PUSH(g->arena, &arguments, is_self ? LLVMBuildNUWAdd(g->builder, limit, ir_i64(g, LIMIT_STEP), "") : limit);
+        VEC_PUSH(g->arena, &arguments,
+                 is_self && !g->frame->twin ? LLVMBuildNUWAdd(g->builder, limit, ir_i64(g, LIMIT_STEP), "") : limit);
     }
-    Value value = ir_call(g, g->functions[callee->id].llvm, arguments);
+    Value value = ir_call(g, is_self && g->frame->twin ? g->frame->twin : g->functions[callee->id].llvm, arguments);
     if (takes_limit(g, callee) && !is_self) LLVMSetTailCallKind(value, LLVMTailCallKindNoTail);
     site_note_call(g, value, call->span);
     return layout_result(g, callee->result) ? value : NULL;

@@ -37,7 +37,7 @@ static void emit_allocator(Codegen *g, Value size) {
     ir_store(g, ir_null(g), object, NULL);
     join_add(g, &done, object);
     ir_enter(g, empty);
-    join_add(g, &done, runtime_call(g, "qz_refill", TOUCH_ANYTHING, g->ptr, VALUES(granules)));
+    join_add(g, &done, runtime_call_rarely(g, "qz_refill", TOUCH_ANYTHING, NULL, g->ptr, VALUES(granules)));
     ir_return(g, join_finish(g, &done));
 }
 

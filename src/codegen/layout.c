@@ -15,7 +15,7 @@ static Layout *layout_of(Codegen *g, const Type *type) {
 
 bool layout_has_flag(const Type *optional) {
     const Type *element = optional->element;
-    return element->kind == TYPE_TUPLE || !type_has_pointers(element);
+    return type_is_aggregate(element) || !type_has_pointers(element);
 }
 
 typedef LLVMTypeRef Translation(Codegen *g, const Type *type);
@@ -45,8 +45,8 @@ static LLVMTypeRef translate(Codegen *g, const Type *type, Translation *form) {
     case TYPE_CLOSURE:
     case TYPE_LIST:
     case TYPE_MAP:
-    case TYPE_STRUCT:
     case TYPE_FUNCTION: return g->ptr;
+    case TYPE_STRUCT: return type->is_in_place ? struct_of_fields(g, type, form) : g->ptr;
     case TYPE_TUPLE: return struct_of_fields(g, type, form);
     case TYPE_OPTIONAL: break;
     }
@@ -55,7 +55,7 @@ static LLVMTypeRef translate(Codegen *g, const Type *type, Translation *form) {
 }
 
 static bool is_compound(const Type *type) {
-    return type->kind == TYPE_TUPLE || type->kind == TYPE_OPTIONAL;
+    return type_is_aggregate(type) || type->kind == TYPE_OPTIONAL;
 }
 
 LLVMTypeRef layout_value(Codegen *g, const Type *type) {
@@ -106,7 +106,7 @@ uint64_t layout_field_offset(Codegen *g, const Type *type, uint32_t index) {
 static uint64_t readable_size(Codegen *g, const Type *type) {
     if (type->kind == TYPE_LIST) return sizeof(QzList);
     if (type->kind == TYPE_MAP) return sizeof(QzMapHeader);
-    return type->kind == TYPE_STRUCT ? layout_fields_size(g, type) : 0;
+    return type->kind == TYPE_STRUCT && !type->is_in_place ? layout_fields_size(g, type) : 0;
 }
 
 void layout_describe(Codegen *g, Value function_or_call, LLVMAttributeIndex at, const Type *type) {
@@ -181,7 +181,7 @@ static QzTypeKind descriptor_kind(const Type *type) {
         [TYPE_LIST] = QZ_TYPE_LIST,     [TYPE_MAP] = QZ_TYPE_MAP,           [TYPE_OPTIONAL] = QZ_TYPE_OPTIONAL,
         [TYPE_STRUCT] = QZ_TYPE_STRUCT, [TYPE_FUNCTION] = QZ_TYPE_FUNCTION, [TYPE_TUPLE] = QZ_TYPE_TUPLE,
     };
-    return KINDS[type->kind];
+    return type->is_in_place ? QZ_TYPE_TUPLE : KINDS[type->kind];
 }
 
 static Value describe_fields(Codegen *g, const Type *type) {

@@ -71,7 +71,7 @@ static Value push(Codegen *g, List list, Value item) {
     Block full = ir_block(g, "grow");
     ir_branch(g, ir_compare(g, LLVMIntNE, count, get(g, list, LIST_ROOM)), ready, full, ODDS_LIKELY);
     ir_enter(g, full);
-    runtime_call_within(g, "qz_list_grow", alias_of_list(g, list.type, LIST_WHOLE), NULL,
+    runtime_call_rarely(g, "qz_list_grow", TOUCH_ANYTHING, alias_of_list(g, list.type, LIST_WHOLE), NULL,
                         VALUES(list.header, layout_descriptor(g, list.type)));
     ir_jump(g, ready);
     ir_enter(g, ready);

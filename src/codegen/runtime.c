@@ -84,3 +84,36 @@ Value runtime_call(Codegen *g, const char *name, Touch touch, LLVMTypeRef result
 Value runtime_call_within(Codegen *g, const char *name, Alias alias, LLVMTypeRef result, Values arguments) {
     return call(g, name, TOUCH_ANYTHING, alias, result, arguments);
 }
+
+void runtime_mark_rare(Codegen *g, Value function) {
+    ir_attribute(g, function, AT_FUNCTION, "cold", 0);
+    ir_string_attribute(g, function, "call-inline-cost", "5");
+}
+
+// It saves the registers itself. In a section of its own it counts as part of the runtime, for lists of calls.
+static Value define_rare_caller(Codegen *g, const char *symbol, const char *name, Touch touch, LLVMTypeRef signature) {
+    Value caller = ir_function(g, symbol, signature);
+    LLVMSetFunctionCallConv(caller, LLVMPreserveMostCallConv);
+    LLVMSetSection(caller, ".text.qz.rare");
+    ir_attribute(g, caller, AT_FUNCTION, "noinline", 0);
+    runtime_mark_rare(g, caller);
+    Frame frame;
+    frame_begin(g, &frame, caller);
+    Values parameters = {0};
+    for (unsigned i = 0; i < LLVMCountParams(caller); i++) VEC_PUSH(g->arena, &parameters, LLVMGetParam(caller, i));
+    LLVMTypeRef result = LLVMGetReturnType(signature);
+    ir_return(g, runtime_call(g, name, touch, result == g->void_type ? NULL : result, parameters));
+    frame_end(g);
+    return caller;
+}
+
+Value runtime_call_rarely(Codegen *g, const char *name, Touch touch, Alias alias, LLVMTypeRef result,
+                          Values arguments) {
+    if (g->frame->is_lean) return call(g, name, touch, alias, result, arguments);
+    const char *symbol = text_format(g->arena, "%s.rare", name);
+    Value caller = LLVMGetNamedFunction(g->module, symbol);
+    if (!caller) caller = define_rare_caller(g, symbol, name, touch, ir_signature(g, result, arguments));
+    Value value = ir_call(g, caller, arguments);
+    ir_set_alias(g, value, alias);
+    return result ? value : NULL;
+}

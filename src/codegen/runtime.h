@@ -18,6 +18,13 @@ Value runtime_call(Codegen *g, const char *name, Touch touch, LLVMTypeRef result
 // The same for a function that touches only memory of one class, and cannot fail.
 Value runtime_call_within(Codegen *g, const char *name, Alias alias, LLVMTypeRef result, Values arguments);
 
+// The same for a call on a path that is seldom taken. It costs the usual path no registers, and the inliner next to
+// nothing. `alias` may be NULL.
+Value runtime_call_rarely(Codegen *g, const char *name, Touch touch, Alias alias, LLVMTypeRef result, Values arguments);
+
+// Has the inliner overlook the calls of a function, which stand only on such paths.
+void runtime_mark_rare(Codegen *g, Value function);
+
 Value runtime_declare(Codegen *g, const char *name, Touch touch, LLVMTypeRef signature);
 void runtime_describe(Codegen *g, Value function, Touch touch);
 

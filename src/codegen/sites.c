@@ -121,7 +121,8 @@ static Value assembly_label(Codegen *g, const char *name) {
 
 MarkBounds sites_add_marks(Codegen *g) {
     for (Value function = LLVMGetFirstFunction(g->module); function; function = LLVMGetNextFunction(function)) {
-        if (LLVMIsDeclaration(function)) continue;
+        const char *section = LLVMGetSection(function);
+        if (LLVMIsDeclaration(function) || (section && *section)) continue;
         LLVMSetSection(function, ".text"); // Cold ones too, so that the marks are in order of address.
         ir_string_attribute(g, function, "disable-tail-calls", "true"); // The runtime counts on its caller's frame.
         take_notes(g, function, true);

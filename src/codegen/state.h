@@ -28,6 +28,7 @@ struct Frame {
     Value last_slot;          // The entry block's last alloca.
     Value scratch;            // A slot for one value that goes to the runtime by address.
     Value stack_limit;        // The hidden parameter of a function that has one.
+    Value twin;               // If set, what the function calls in place of itself.
     Block restart;            // Where a tail call of the function itself goes.
     Join *result;
     Join *handler; // Of the innermost TRY.
@@ -48,10 +49,11 @@ typedef struct {
 
 typedef struct {
     Value llvm;
-    Value description; // Its QzFunctionInfo, if it is the entry of a dynamic closure.
-    bool restarts;     // It makes a tail call of itself.
-    bool may_iterate;  // It calls itself where LLVM might make a loop of the recursion.
-    bool is_entry;     // It is called through a pointer.
+    Value description;   // Its QzFunctionInfo, if it is the entry of a dynamic closure.
+    bool restarts;       // It makes a tail call of itself.
+    bool may_iterate;    // It calls itself where LLVM might make a loop of the recursion.
+    uint32_t self_calls; // Those that are not tail calls.
+    bool is_entry;       // It is called through a pointer.
 } FunctionInfo;
 
 typedef struct Debug Debug;

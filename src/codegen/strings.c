@@ -11,6 +11,13 @@ static Value is_ascii(Codegen *g, View string) {
     return ir_compare(g, LLVMIntSGE, room, ir_i32(g, 0));
 }
 
+// The count if the string is ASCII, and otherwise 0, so that one comparison checks an index. Written as a mask, since
+// LLVM would take a choice apart again.
+static Value ascii_count(Codegen *g, View string) {
+    Value mask = LLVMBuildFreeze(g->builder, LLVMBuildSExt(g->builder, is_ascii(g, string), g->i32, ""), "");
+    return ir_widen(g, ir_binary(g, LLVMAnd, string.count, mask));
+}
+
 static Value byte_at(Codegen *g, View string, Value index) {
     return ir_load(g, g->i8, view_item(g, string, g->i8, index), alias_of(g, ALIAS_STRING));
 }
@@ -53,8 +60,9 @@ static Value shortcut_end(Codegen *g, Shortcut *shortcut, Value general) {
     return join_finish(g, &shortcut->result);
 }
 
-static Value call(Codegen *g, const char *name, LLVMTypeRef result, Values arguments) {
-    return runtime_call_within(g, name, alias_of(g, ALIAS_STRING), result, arguments);
+// Ends a shortcut whose general way is for text that is not ASCII, or for errors.
+static Value shortcut_end_rarely(Codegen *g, Shortcut *shortcut, const char *name, Touch touch, Values arguments) {
+    return shortcut_end(g, shortcut, runtime_call_rarely(g, name, touch, NULL, shortcut->result.type, arguments));
 }
 
 static bool is_often_one_byte(const Node *node) {
@@ -84,7 +92,8 @@ Value string_emit_concat(Codegen *g, const Node *right_node, Value left, Value r
         View first = view_of(g, left);
         shortcut_give(g, &shortcut, append_byte(g, &shortcut, first, view_of(g, right)));
     }
-    return shortcut_end(g, &shortcut, call(g, "qz_string_concat", g->view, VALUES(left, right)));
+    Value joined = runtime_call_within(g, "qz_string_concat", alias_of(g, ALIAS_STRING), g->view, VALUES(left, right));
+    return shortcut_end(g, &shortcut, joined);
 }
 
 Value string_emit_length(Codegen *g, Value string) {
@@ -94,19 +103,18 @@ Value string_emit_length(Codegen *g, Value string) {
         shortcut_require(g, &shortcut, is_ascii(g, view));
         shortcut_give(g, &shortcut, ir_widen(g, view.count));
     }
-    return shortcut_end(g, &shortcut, call(g, "qz_string_length", g->i64, VALUES(string)));
+    return shortcut_end_rarely(g, &shortcut, "qz_string_length", TOUCH_READS, VALUES(string));
 }
 
 Value string_emit_at(Codegen *g, Span span, Value string, Value index) {
     Shortcut shortcut;
     if (shortcut_begin(g, &shortcut, g->view)) {
         View view = view_of(g, string);
-        shortcut_require(g, &shortcut, is_ascii(g, view));
-        shortcut_require(g, &shortcut, ir_compare(g, LLVMIntULT, index, ir_widen(g, view.count)));
+        shortcut_require(g, &shortcut, ir_compare(g, LLVMIntULT, index, ascii_count(g, view)));
         shortcut_give(g, &shortcut, one_byte_at(g, view, index));
     }
     Values arguments = VALUES(string, index, site_at(g, span));
-    return shortcut_end(g, &shortcut, runtime_call(g, "qz_string_at", TOUCH_OWN_STATE, g->view, arguments));
+    return shortcut_end_rarely(g, &shortcut, "qz_string_at", TOUCH_OWN_STATE, arguments);
 }
 
 Value string_emit_character_from(Codegen *g, Value string, Value offset) {
@@ -117,7 +125,7 @@ Value string_emit_character_from(Codegen *g, Value string, Value offset) {
         shortcut_give(g, &shortcut, one_byte_at(g, view, offset));
     }
     Values arguments = VALUES(string, offset);
-    return shortcut_end(g, &shortcut, runtime_call(g, "qz_string_character_from", TOUCH_READS, g->view, arguments));
+    return shortcut_end_rarely(g, &shortcut, "qz_string_character_from", TOUCH_READS, arguments);
 }
 
 Value string_emit_ord(Codegen *g, Span span, Value string) {
@@ -130,7 +138,7 @@ Value string_emit_ord(Codegen *g, Span span, Value string) {
         shortcut_give(g, &shortcut, ir_widen(g, byte));
     }
     Values arguments = VALUES(string, site_at(g, span));
-    return shortcut_end(g, &shortcut, runtime_call(g, "qz_string_ord", TOUCH_OWN_STATE, g->i64, arguments));
+    return shortcut_end_rarely(g, &shortcut, "qz_string_ord", TOUCH_OWN_STATE, arguments);
 }
 
 // With a constant on either side LLVM knows the size, and turns the memcmp into a few loads.
@@ -159,18 +167,19 @@ static Value equal(Codegen *g, Value left, Value right) {
     return join_finish(g, &result);
 }
 
+// The shortcut is for such as `ch >= "0"`.
 static Value order(Codegen *g, Value left, Value right) {
     Shortcut shortcut;
-    // Such as `ch >= "0"`.
-    if (shortcut_begin(g, &shortcut, g->i64) && (LLVMIsConstant(left) || LLVMIsConstant(right))) {
-        View a = view_of(g, left);
-        View b = view_of(g, right);
-        shortcut_require(g, &shortcut, ir_compare(g, LLVMIntEQ, a.count, ir_i32(g, 1)));
-        shortcut_require(g, &shortcut, ir_compare(g, LLVMIntEQ, b.count, ir_i32(g, 1)));
-        Value byte = ir_widen(g, byte_at(g, a, NULL));
-        shortcut_give(g, &shortcut, LLVMBuildNSWSub(g->builder, byte, ir_widen(g, byte_at(g, b, NULL)), ""));
-    }
-    return shortcut_end(g, &shortcut, runtime_call(g, "qz_string_compare", TOUCH_READS, g->i64, VALUES(left, right)));
+    Values arguments = VALUES(left, right);
+    View a = view_of(g, left);
+    View b = view_of(g, right);
+    bool has_character = a.count == ir_i32(g, 1) || b.count == ir_i32(g, 1);
+    if (!shortcut_begin(g, &shortcut, g->i64) || !has_character)
+        return runtime_call(g, "qz_string_compare", TOUCH_READS, g->i64, arguments);
+    shortcut_require(g, &shortcut, ir_compare(g, LLVMIntEQ, a.count, b.count));
+    Value byte = ir_widen(g, byte_at(g, a, NULL));
+    shortcut_give(g, &shortcut, LLVMBuildNSWSub(g->builder, byte, ir_widen(g, byte_at(g, b, NULL)), ""));
+    return shortcut_end_rarely(g, &shortcut, "qz_string_compare", TOUCH_READS, arguments);
 }
 
 Value string_emit_comparison(Codegen *g, Op op, Value left, Value right) {

@@ -5,6 +5,7 @@
 static void survey_self_call(Codegen *g, const Function *function, const Node *call, bool in_loop) {
     FunctionInfo *info = &g->functions[function->id];
     info->may_iterate |= !call->call.is_tail && !in_loop;
+    info->self_calls += !call->call.is_tail;
     if (!call->call.is_tail || info->restarts) return;
     info->restarts = true;
     VEC_EACH (i, function->parameters) g->variables[function->parameters.items[i]->id].in_memory = true;

@@ -21,6 +21,7 @@ void passes_run(Program *program, PassOptions options) {
         pass_localise_globals(program);
         pass_outline(program);
         pass_hint_effort(program);
+        pass_place_structs(program);
     }
     pass_place_stack_checks(program);
 }

@@ -70,15 +70,19 @@ bool type_fits(const Type *actual, const Type *expected) {
     return actual == expected || actual == &type_never || actual == &type_poison || expected == &type_poison;
 }
 
+bool type_is_aggregate(const Type *type) {
+    return type->kind == TYPE_TUPLE || type->is_in_place;
+}
+
 bool type_is_reference(const Type *type) {
     TypeKind kind = type->kind;
     return kind == TYPE_POINTER || kind == TYPE_RECORD || kind == TYPE_CLOSURE || kind == TYPE_LIST ||
-           kind == TYPE_MAP || kind == TYPE_STRUCT || kind == TYPE_FUNCTION;
+           kind == TYPE_MAP || (kind == TYPE_STRUCT && !type->is_in_place) || kind == TYPE_FUNCTION;
 }
 
 bool type_has_pointers(const Type *type) {
     if (type->kind == TYPE_OPTIONAL) return type_has_pointers(type->element);
-    if (type->kind == TYPE_TUPLE) {
+    if (type_is_aggregate(type)) {
         VEC_EACH (i, type->fields)
             if (type_has_pointers(type->fields.items[i].type)) return true;
     }

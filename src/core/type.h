@@ -43,6 +43,7 @@ struct Type {
     const Type *key;
     const char *name;  // Of a struct.
     VEC(Field) fields; // Of a struct or tuple; a function's parameters.
+    bool is_in_place;  // Set by a late pass on a struct that is to be held as a tuple is.
 };
 
 extern const Type type_poison, type_never, type_void, type_bool, type_int, type_float, type_string, type_pointer,
@@ -66,6 +67,9 @@ Type *type_struct(Types *types, const char *name);
 
 // Whether a node of type `actual` may stand where `expected` is needed.
 bool type_fits(const Type *actual, const Type *expected);
+
+// Whether a value is its fields themselves.
+bool type_is_aggregate(const Type *type);
 
 // Whether a value is a single pointer that is never NULL.
 bool type_is_reference(const Type *type);

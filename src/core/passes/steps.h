@@ -50,3 +50,6 @@ void pass_hint_effort(Program *program);
 
 // Sets `checks_stack` on enough calls that the stack grows by less than the runtime's margin between two checks.
 void pass_place_stack_checks(Program *program);
+
+// Sets `is_in_place` on the small struct types that nothing changes.
+void pass_place_structs(Program *program);

@@ -1,0 +1,67 @@
+// A struct that nothing changes cannot be told from a copy of it, so a small one need not be a reference: it lies in
+// place in registers, lists and other structs, and is never allocated. Only one that leads to no list, map or changing
+// struct qualifies, since it can then be no part of a cycle that printing would show.
+#include "core/passes/steps.h"
+#include "core/walk.h"
+
+enum { MOST_WORDS = 6, TOO_LARGE = MOST_WORDS + 1 };
+
+typedef struct {
+    Type *type;
+    bool is_changed, is_decided;
+    uint32_t words;
+} Candidate;
+
+typedef struct {
+    Arena *arena;
+    Table by_type;
+    VEC(Candidate *) all;
+} Candidates;
+
+static Candidate *candidate_for(Candidates *candidates, const Type *type) {
+    TableEntry *entry =
+        table_entry(candidates->arena, &candidates->by_type, (Text){(const char *)&type, sizeof(Type *)});
+    if (!entry->value) {
+        Candidate *candidate = entry->value = ARENA_NEW(candidates->arena, Candidate);
+        candidate->type = (Type *)type; // No struct type is constant data.
+        VEC_PUSH(candidates->arena, &candidates->all, candidate);
+    }
+    return entry->value;
+}
+
+static void note_use(void *context, Node *node) {
+    if (node->kind == NODE_STRUCT && node->type->kind == TYPE_STRUCT)
+        candidate_for(context, node->type)->is_changed |= !node->count;
+    if (node->kind == NODE_SET_FIELD && node->operands[0]->type->kind == TYPE_STRUCT)
+        candidate_for(context, node->operands[0]->type)->is_changed = true;
+}
+
+static uint32_t words_in_place(Candidates *candidates, const Type *type);
+
+static uint32_t decide(Candidates *candidates, Candidate *candidate) {
+    if (candidate->is_decided) return candidate->words;
+    candidate->is_decided = true;
+    candidate->words = TOO_LARGE; // Which is what its own fields find, if they lead back to it.
+    Type *type = candidate->type;
+    uint32_t words = 0;
+    VEC_EACH (i, type->fields) words += words_in_place(candidates, type->fields.items[i].type);
+    type->is_in_place = !candidate->is_changed && words > 0 && words <= MOST_WORDS;
+    if (type->is_in_place) candidate->words = words;
+    return candidate->words;
+}
+
+static uint32_t words_in_place(Candidates *candidates, const Type *type) {
+    if (type == &type_bool || type == &type_int || type == &type_float) return 1;
+    if (type == &type_string) return 2;
+    if (type->kind == TYPE_OPTIONAL) return words_in_place(candidates, type->element) + (type->element != &type_string);
+    return type->kind == TYPE_STRUCT ? decide(candidates, candidate_for(candidates, type)) : TOO_LARGE;
+}
+
+void pass_place_structs(Program *program) {
+    // A later entry at a prompt may change a struct that this one has made.
+    VEC_EACH (i, program->globals)
+        if (program->globals.items[i]->storage == STORAGE_PERSISTENT) return;
+    Candidates candidates = {.arena = program->arena};
+    walk_program(program, note_use, &candidates);
+    VEC_EACH (i, candidates.all) decide(&candidates, candidates.all.items[i]);
+}
