@@ -26,8 +26,8 @@
 // Threads. Any thread may use a script, but only one at a time: while one is inside it, the others get QZ_BUSY. Only
 // qz_script_interrupt may be called at any time. Different scripts share nothing and may run at once.
 //
-// Signals. The garbage collector pauses the threads that have called a script, with two signals that docs/embedding.md
-// names. All other signals, SIGSEGV included, stay the host's.
+// Signals. The garbage collector pauses the threads that have called a script, with SIGRTMIN+5 and SIGRTMIN+6.
+// All other signals, SIGSEGV included, stay the host's.
 #ifndef QZLLVM_H
 #define QZLLVM_H
 
@@ -143,12 +143,11 @@ typedef struct {
     bool no_imports;     // `import` is a compile error.
     bool no_extern;      // So is `extern`.
 
-    // In bytes. An allocation beyond it is a run-time error. All scripts share one heap, and this caps all that is live
-    // in it while this script allocates.
+    // In bytes, of what this script can reach. An allocation beyond it is a run-time error.
     size_t max_heap;
 
-    // In bytes, of a stack for the script alone. By default it runs on the caller's, and fails short of that one's end.
-    // A host that calls from coroutines, whose stacks' ends nobody can know, must set this.
+    // In bytes, of a stack for the script alone, which makes each call slower. By default a script runs on the caller's
+    // stack, and fails short of its end.
     size_t stack_size;
 
     // Takes what the script prints, in place of standard output. All of it has arrived when a call returns.

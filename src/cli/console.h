@@ -4,11 +4,14 @@
 #include "base/render.h"
 #include "cli/arguments.h"
 
-typedef enum {
+// A program that is run may end with any other.
+typedef int Status;
+
+enum {
     STATUS_OK = 0,
     STATUS_COMPILE_ERROR = 1,
     STATUS_FAILURE = 2, // A wrong command line, a file that cannot be read or written, a failed link.
-} Status;
+};
 
 RenderStyle console_style(const Arguments *arguments);
 

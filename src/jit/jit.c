@@ -3,13 +3,14 @@
 #include "base/table.h"
 #include "base/vec.h"
 #include "codegen/codegen.h"
+#include "jit/region.h"
 #include "runtime/run.h"
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <llvm-c/Core.h>
 #include <llvm-c/LLJIT.h>
 #include <llvm-c/OrcEE.h>
-#include <llvm/Config/llvm-config.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -21,13 +22,15 @@ struct Jit {
     LLVMOrcLLJITRef orc; // Made for the first object.
     Table symbols;       // Addresses, by name.
     VEC(void *) libraries;
-    uint32_t object_count;
+    VEC(JitObject *) objects;
+    JitObject *searched;        // And so the one that is linked, if any is.
     char failure[FAILURE_SIZE]; // Not in the arena, whose exhaustion must not jump out through LLVM's frames.
 };
 
 // Each object has a JITDylib to itself, which is ORC's name for a scope of symbols.
 struct JitObject {
     LLVMOrcJITDylibRef scope;
+    Region region;
 };
 
 // Errors ------------------------------------------------------------------------------------------------------------
@@ -110,6 +113,47 @@ static LLVMErrorRef supply_symbols(LLVMOrcDefinitionGeneratorRef generator, void
     return error;
 }
 
+// The linker --------------------------------------------------------------------------------------------------------
+
+static void *choose_region(void *data) {
+    const Jit *jit = data;
+    return &jit->searched->region;
+}
+
+static uint8_t *place_code(void *region, uintptr_t size, unsigned alignment, unsigned id, const char *name) {
+    (void)id, (void)name;
+    return region_take(region, ZONE_CODE, size, alignment);
+}
+
+static uint8_t *place_data(void *region, uintptr_t size, unsigned alignment, unsigned id, const char *name,
+                           LLVMBool is_read_only) {
+    (void)id, (void)name;
+    return region_take(region, is_read_only ? ZONE_CONSTANTS : ZONE_VARIABLES, size, alignment);
+}
+
+static LLVMBool seal(void *region, char **failure) {
+    if (region_seal(region)) return false;
+    *failure = strdup("the system does not let memory be made executable"); // LLVM frees it.
+    return true;
+}
+
+// Regions are unmapped by jit_remove and jit_free, which also see those of objects that were never linked.
+static void ignore(void *data) {
+    (void)data;
+}
+
+// ORC has two linkers, and this is the older, RuntimeDyld. The newer, JITLink, takes time quadratic in the number of
+// functions, and reaches gdb only through symbols that we would have to export. Both register .eh_frame.
+static LLVMOrcObjectLayerRef new_linker(void *data, LLVMOrcExecutionSessionRef session, const char *triple) {
+    (void)triple;
+    Jit *jit = data;
+    LLVMOrcObjectLayerRef linker = LLVMOrcCreateRTDyldObjectLinkingLayerWithMCJITMemoryManagerLikeCallbacks(
+        session, jit, choose_region, ignore, place_code, place_data, seal, ignore);
+    if (jit->debuggable)
+        LLVMOrcRTDyldObjectLinkingLayerRegisterJITEventListener(linker, LLVMCreateGDBRegistrationListener());
+    return linker;
+}
+
 // The session -------------------------------------------------------------------------------------------------------
 
 Jit *jit_new(Arena *arena, bool debuggable) {
@@ -117,20 +161,6 @@ Jit *jit_new(Arena *arena, bool debuggable) {
     jit->arena = arena;
     jit->debuggable = debuggable;
     return jit;
-}
-
-// ORC's usual linker, JITLink, reaches gdb only through symbols that the executable would have to export, and other
-// ones in each release. The older linker has a listener for it. Both register .eh_frame with the unwinder.
-static LLVMOrcObjectLayerRef new_debuggable_linker(void *data, LLVMOrcExecutionSessionRef session, const char *triple) {
-    (void)data, (void)triple;
-#if LLVM_VERSION_MAJOR >= 22
-    LLVMOrcObjectLayerRef linker =
-        LLVMOrcCreateRTDyldObjectLinkingLayerWithSectionMemoryManagerReserveAlloc(session, true);
-#else
-    LLVMOrcObjectLayerRef linker = LLVMOrcCreateRTDyldObjectLinkingLayerWithSectionMemoryManager(session);
-#endif
-    LLVMOrcRTDyldObjectLinkingLayerRegisterJITEventListener(linker, LLVMCreateGDBRegistrationListener());
-    return linker;
 }
 
 // ORC insists on a target machine, although it gets only finished code. Its default one, with all of this processor's
@@ -151,7 +181,7 @@ static bool start_orc(Jit *jit) {
     codegen_initialise_llvm();
     LLVMOrcLLJITBuilderRef builder = LLVMOrcCreateLLJITBuilder();
     choose_plain_machine(builder);
-    if (jit->debuggable) LLVMOrcLLJITBuilderSetObjectLinkingLayerCreator(builder, new_debuggable_linker, NULL);
+    LLVMOrcLLJITBuilderSetObjectLinkingLayerCreator(builder, new_linker, jit);
     if (failed(jit, LLVMOrcCreateLLJIT(&jit->orc, builder))) return false; // It takes the builder either way.
     LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(jit->orc), on_session_error, jit);
     return true;
@@ -160,6 +190,7 @@ static bool start_orc(Jit *jit) {
 void jit_free(Jit *jit) {
     if (!jit) return;
     if (jit->orc) failed(jit, LLVMOrcDisposeLLJIT(jit->orc));
+    VEC_EACH (i, jit->objects) region_unmap(&jit->objects.items[i]->region);
     VEC_EACH (i, jit->libraries) dlclose(jit->libraries.items[i]);
 }
 
@@ -169,8 +200,13 @@ JitObject *jit_add(Jit *jit, Text object_file) {
     jit->failure[0] = '\0';
     if (!jit->orc && !start_orc(jit)) return NULL;
 
-    const char *name = text_format(jit->arena, "object %u", jit->object_count++);
+    const char *name = text_format(jit->arena, "object %u", jit->objects.count);
     JitObject *object = ARENA_NEW(jit->arena, JitObject);
+    VEC_PUSH(jit->arena, &jit->objects, object);
+    if (!region_map(&object->region, object_file)) {
+        failed(jit, LLVMCreateStringError(strerror(errno)));
+        return NULL;
+    }
     object->scope = LLVMOrcExecutionSessionCreateBareJITDylib(LLVMOrcLLJITGetExecutionSession(jit->orc), name);
     LLVMOrcJITDylibAddGenerator(object->scope, LLVMOrcCreateCustomCAPIDefinitionGenerator(supply_symbols, jit, NULL));
 
@@ -191,6 +227,7 @@ static void on_found(LLVMErrorRef error, LLVMOrcCSymbolMapPairs found, size_t co
 
 void *jit_find(Jit *jit, JitObject *object, const char *symbol) {
     jit->failure[0] = '\0';
+    jit->searched = object;
     LLVMOrcCJITDylibSearchOrderElement order = {object->scope, LLVMOrcJITDylibLookupFlagsMatchAllSymbols};
     LLVMOrcCLookupSetElement wanted = {LLVMOrcLLJITMangleAndIntern(jit->orc, symbol),
                                        LLVMOrcSymbolLookupFlagsRequiredSymbol};
@@ -205,4 +242,5 @@ void *jit_find(Jit *jit, JitObject *object, const char *symbol) {
 
 void jit_remove(Jit *jit, JitObject *object) {
     failed(jit, LLVMOrcJITDylibClear(object->scope));
+    region_unmap(&object->region);
 }

@@ -1,0 +1,225 @@
+"""Commands and options, right and wrong, and the forms that messages take."""
+
+import json
+import os
+import pty
+import re
+import resource
+import unittest
+from pathlib import Path
+
+from harness.command import QZLLVM, SANITIZED, CommandTest
+
+ECHO = "edition 2; proc main() int { println(args()); return len(args()); }"
+
+
+class Help(CommandTest):
+    def test_version_names_llvm(self) -> None:
+        self.assertRegex(self.qzllvm("--version").stdout, r"^qzllvm \d+\.\d+\.\d+ \(LLVM \d\d\.\d+\.\d+\)\n$")
+
+    def test_the_manual_has_every_command_and_option(self) -> None:
+        manual = (Path(__file__).parents[2] / "docs/cli.md").read_text(encoding="utf-8")
+        words = re.findall(r"^  ([\w-]+)", self.qzllvm("--help").stdout, re.MULTILINE)
+        self.assertLessEqual({"run", "build", "dump", "check", "explain", "cache", "--emit", "-O0"}, set(words))
+        for word in words:
+            self.assertRegex(manual, rf"`(qzllvm )?{word}\b")
+
+    def test_a_command_lists_only_its_own_options(self) -> None:
+        for words in (["build", "--help"], ["help", "build"], ["build", "-h"]):
+            text = self.qzllvm(*words).stdout
+            self.assertIn("usage: qzllvm build", text)
+            self.assertIn("--emit", text)
+            self.assertNotIn("--proc", text)
+        self.assertIn("uso: qzllvm run", self.qzllvm("run", "--help", "--locale=es").stdout)
+
+    def test_explain(self) -> None:
+        english, spanish = self.qzllvm("explain", "w0001"), self.qzllvm("--locale", "es", "explain", "W0001")
+        self.assertRegex(english.stdout, r'(?s)^W0001\n.*Windows-1252.*Wrong.*Mended:\n\n    println\("café"\);\n$')
+        self.assertIn("Corregido", spanish.stdout)
+        self.assert_refused(self.qzllvm("explain", "E9999"), "`E9999`")
+
+    def test_a_full_disk_is_an_error_and_a_closed_pipe_is_none(self) -> None:
+        self.write("a.quoi", "print 1.")
+        reader, writer = os.pipe()
+        os.close(reader)
+        self.addCleanup(os.close, writer)
+        for words in (["--help"], ["dump", "a.quoi"]):
+            with open("/dev/full", "wb") as full:
+                self.assert_refused(self.qzllvm(*words, stdout=full), "standard output")
+            done = self.qzllvm(*words, stdout=writer)
+            self.assertEqual((done.returncode, done.stderr), (0, ""))
+
+
+class Mistakes(CommandTest):
+    def test_wrong_command_lines(self) -> None:
+        self.write("a.quoi", "print 1.")
+        for line, words in {
+            "": "no command",
+            "biuld a.quoi": "did you mean `build`",
+            "run": "usage: qzllvm run",
+            "run --no-cahce a.quoi": "did you mean `--no-cache`",
+            "run -q a.quoi": "unknown option `-q`",
+            "run -O4 a.quoi": "0|1|2|3",
+            "run -O a.quoi": "`-O` needs a value",
+            "run -o out a.quoi": "`-o` is not an option of `run`",
+            "run --time=yes a.quoi": "takes no value",
+            "run -x cobol a.quoi": "quetzal, quoi, qalo, boomerang",
+            "run --locale=fr a.quoi": "`fr`",
+            "build a.quoi -o": "`-o` needs a value",
+            "build a.quoi --emit=wasm": "`wasm`",
+            "build a.quoi b.quoi": "`b.quoi`",
+            "cache flush": "`flush`",
+            "--nonsense --locale=es": "opción desconocida",
+        }.items():
+            with self.subTest(line):
+                self.assert_refused(self.qzllvm(*line.split()), words)
+        self.assertEqual(self.files(), ["a.quoi"])
+
+    def test_files_that_are_no_programs(self) -> None:
+        (self.folder / "folder.quoi").mkdir()
+        (self.folder / "binary.quoi").write_bytes(b"\x7fELF\x02\x01\x01" + bytes(200))
+        self.write("notes.txt", "print 1.")
+        for command in ("run", "build", "dump", "check"):
+            for name in ("missing.quoi", "folder.quoi", "binary.quoi"):
+                self.assert_refused(self.qzllvm(command, name), name)
+            self.assert_refused(self.qzllvm(command, "notes.txt"), "notes.txt", "-x")
+            self.assert_refused(self.qzllvm(command, "-"), "-x")
+
+    @unittest.skipIf(SANITIZED, "the sanitizers need more address space than any cap leaves")
+    def test_too_little_memory_to_compile_in(self) -> None:
+        self.write("large.ql", "".join(f"let f{i} = fn(x) {{ [x, {i}] }}; puts(f{i}(1));\n" for i in range(100_000)))
+        self.write("small.ql", "puts(1);")
+
+        def run(name: str, mebibytes: int) -> tuple[int, str]:
+            cap = (mebibytes << 20, mebibytes << 20)
+            done = self.qzllvm("-O0", name, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, cap))
+            return done.returncode, done.stdout + done.stderr
+
+        self.assertEqual(run("small.ql", 2048), (0, "1\n"))
+        for mebibytes in (400, 900):
+            self.assertEqual(run("large.ql", mebibytes), (2, "qzllvm: error: the compiler has run out of memory\n"))
+
+
+class Messages(CommandTest):
+    def setUp(self) -> None:
+        super().setUp()
+        self.write("wrong.ql", "puts(one);\nputs(two);\n")
+        self.write("fails.ql", "puts(1 / 0);")
+
+    def test_json_is_one_object_a_line_for_every_kind_of_error(self) -> None:
+        for name, status, lines in (("wrong.ql", 1, [1, 2]), ("fails.ql", 70, [1]), ('no "such".ql', 2, [None])):
+            done = self.qzllvm("--error-format=json", name)
+            self.assertEqual(done.returncode, status)
+            self.assertEqual([json.loads(line)["line"] for line in done.stderr.splitlines()], lines)
+
+    def test_locale_comes_from_the_option_or_else_the_environment(self) -> None:
+        spanish = {"LC_ALL": "", "LANG": "es_MX.UTF-8"}
+        for name in ("wrong.ql", "fails.ql", "missing.ql"):
+            in_english, in_spanish = self.qzllvm(name).stderr, self.qzllvm(name, env=spanish).stderr
+            self.assertNotEqual(in_english, in_spanish)
+            self.assertEqual(self.qzllvm("--locale=es", name).stderr, in_spanish)
+            self.assertEqual(self.qzllvm("--locale=en", name, env=spanish).stderr, in_english)
+
+    def on_terminal(self, *words: str, **env: str) -> bytes:
+        screen, terminal = pty.openpty()
+        self.addCleanup(os.close, screen)
+        self.addCleanup(os.close, terminal)
+        self.qzllvm(*words, stdout=terminal, stderr=terminal, env={"TERM": "xterm", "NO_COLOR": ""} | env)
+        return os.read(screen, 4096)
+
+    def test_colour(self) -> None:
+        for name in ("wrong.ql", "fails.ql", "missing.ql"):
+            self.assertIn(b"\x1b[", self.on_terminal(name))
+            self.assertNotIn(b"\x1b[", self.on_terminal(name, NO_COLOR="1"))
+            self.assertNotIn(b"\x1b[", self.on_terminal("--color", "never", name))
+            self.assertNotIn("\x1b[", self.qzllvm(name).stderr)
+            self.assertIn("\x1b[", self.qzllvm("--color", name).stderr)
+
+    def test_binary_output_stays_off_a_terminal(self) -> None:
+        self.assertIn(b"binary", self.on_terminal("build", "--emit=obj", "fails.ql", "-o", "-"))
+
+    def test_check_goes_through_every_file_and_runs_none(self) -> None:
+        self.assert_prints(self.qzllvm("check", "fails.ql"))
+        self.assertEqual(self.qzllvm("check", "wrong.ql", "fails.ql").returncode, 1)
+        done = self.qzllvm("check", "missing.ql", "wrong.ql")
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("wrong.ql:2:6: error", done.stderr)
+
+    def test_time_goes_to_standard_error(self) -> None:
+        done = self.qzllvm("--time", "-x", "qalo", "-", input="puts(7);")
+        self.assertEqual(done.stdout, "7\n")
+        self.assertRegex(done.stderr, r"(?s)ms  parsing.*ms  optimising.*ms  linking.*ms  total\n$")
+
+
+class Running(CommandTest):
+    def test_words_after_the_file_are_the_program_s(self) -> None:
+        self.write("echo.quetzal", ECHO)
+        done = self.qzllvm("-O1", "run", "-O3", "echo.quetzal", "--help", "--", "a b", env={"PATH": "", "CC": "none"})
+        self.assertEqual((done.returncode, done.stdout), (3, '["--help", "--", "a b"]\n'))
+
+    def test_a_script_with_a_shebang(self) -> None:
+        self.write("echo.quetzal", f"#!{QZLLVM}\n{ECHO}").chmod(0o755)
+        self.write("echo", f"#!{QZLLVM} -xquetzal\n{ECHO}").chmod(0o755)
+        for name in ("./echo.quetzal", "./echo"):
+            self.assertEqual(self.call(name, "-x").stdout, '["-x"]\n')
+
+    def test_several_files_run_apart_until_one_fails(self) -> None:
+        self.write("a.ql", "let x = 1; puts(x);")
+        self.write("b.ql", "puts(x);")
+        self.write("c.ql", "puts(3); puts([][0]);")
+        self.assert_prints(self.qzllvm("a.ql", "a.ql"), "1\n1\n")
+        for second, status, output in (("b.ql", 1, "1\n"), ("c.ql", 70, "1\n3\n"), ("d.ql", 2, "1\n")):
+            done = self.qzllvm("run", "a.ql", second, "a.ql")
+            self.assertEqual((done.returncode, done.stdout), (status, output))
+
+    def test_the_list_of_calls_crosses_jit_frames(self) -> None:
+        self.write("deep.ql", "let inner = fn(x) { 1 / x };\nlet outer = fn(x) { inner(x) + 1 };\nputs(outer(0));\n")
+        for options in (["-O0"], ["-O0", "-g"]):
+            self.assertRegex(self.qzllvm(*options, "deep.ql").stderr, r"(?s)outer.*deep\.ql:2.*deep\.ql:3")
+
+
+class Procedures(CommandTest):
+    def setUp(self) -> None:
+        super().setUp()
+        self.write("square.quetzal", "proc square(n int) int { let s int = mult(n, n); return s; }")
+        self.write("kinds.quetzal", """edition 2;
+            let unit = "cm";
+            proc all(f float, b bool, s string, o int?) [string] { return ["\\(f)\\(unit)", str(!b), s, str(o)]; }
+            proc greet() { println("hi"); }
+            proc total(xs [int]) int { return 0; }
+            proc divide(a int, b int) int { return a / b; }
+            proc main() { println("main"); }""")
+
+    def proc(self, name: str, *words: str) -> list[str]:
+        return ["run", "--proc", name, *words]
+
+    def test_typed_arguments_and_results(self) -> None:
+        self.assert_prints(self.qzllvm(*self.proc("square", "square.quetzal", "-5")), "25\n")
+        self.assert_prints(self.qzllvm(*self.proc("square", "square.quetzal", "6")), "36\n")
+        self.assert_prints(self.qzllvm(*self.proc("greet", "kinds.quetzal")), "hi\n")
+        self.assert_prints(self.qzllvm(*self.proc("all", "kinds.quetzal", "2.5", "true", "a b", "nil")),
+                           '["2.5cm", "false", "a b", "nil"]\n')
+        self.assert_prints(self.qzllvm(*self.proc("all", "kinds.quetzal", "1e3", "false", "", "7")),
+                           '["1000cm", "true", "", "7"]\n')
+        self.assertEqual(self.qzllvm(*self.proc("divide", "kinds.quetzal", "1", "0")).returncode, 70)
+
+    def test_a_quoi_function_with_two_results(self) -> None:
+        self.write("pair.quoi", """int step = 10.
+            fun pair(int n, string s) -> int, string { n = @add n step. return n, s. }
+            print "top level".""")
+        self.assert_prints(self.qzllvm(*self.proc("pair", "pair.quoi", "1", "x")), "11\nx\n")
+
+    def test_wrong_names_counts_and_values(self) -> None:
+        self.assert_refused(self.qzllvm(*self.proc("sqaure", "square.quetzal", "5")), "did you mean `square`")
+        self.assert_refused(self.qzllvm(*self.proc("square", "square.quetzal")), "square(n int)")
+        for word in ("five", "", " 5", "5.0", "0x5", "9223372036854775808"):
+            self.assert_refused(self.qzllvm(*self.proc("square", "square.quetzal", word)), "`int`", "`n`")
+        self.assert_refused(self.qzllvm(*self.proc("all", "kinds.quetzal", "1e999", "true", "", "1")), "`float`")
+        self.assert_refused(self.qzllvm(*self.proc("all", "kinds.quetzal", "1", "yes", "", "1")), "`bool`")
+        self.assert_refused(self.qzllvm(*self.proc("total", "kinds.quetzal", "1")), "`[int]`")
+        self.write("f.ql", "let f = fn() { 1 };")
+        self.assert_refused(self.qzllvm(*self.proc("f", "f.ql")), "parameters have types")
+
+
+if __name__ == "__main__":
+    unittest.main()

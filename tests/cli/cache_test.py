@@ -1,0 +1,130 @@
+"""The JIT's cache gives the right answer, whatever has happened to the sources or to the cache itself."""
+
+import os
+import re
+import shutil
+import unittest
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+from harness.command import QZLLVM, CommandTest
+
+
+class Cache(CommandTest):
+    def setUp(self) -> None:
+        super().setUp()
+        self.write("main.quetzal", 'edition 2; import "lib/one.quetzal"; proc main() { print(one()); }')
+        self.library = self.write("lib/one.quetzal", "edition 2; proc one() int { return 1; }")
+
+    def outcome(self, *words: str, **options: Any) -> tuple[str, str]:
+        """What the program printed, and whether the compiler had to run."""
+        done = self.qzllvm("--time", *(words or ["main.quetzal"]), **options)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        return done.stdout, "miss" if "parsing" in done.stderr else "hit"
+
+    def entries(self) -> list[Path]:
+        return sorted(self.cache.iterdir())
+
+    def test_the_second_run_compiles_nothing(self) -> None:
+        self.assertEqual([self.outcome(), self.outcome()], [("1", "miss"), ("1", "hit")])
+        self.assertEqual([path.stat().st_mode & 0o777 for path in (self.cache, *self.entries())], [0o700, 0o600])
+
+    def test_an_edit_shows_even_with_the_same_size_and_time(self) -> None:
+        self.outcome()
+        main = self.folder / "main.quetzal"
+        for path, old, new, output in ((self.library, "1;", "2;", "2"), (main, "one())", "12345)", "12345")):
+            before = path.stat()
+            path.write_text(path.read_text().replace(old, new))
+            os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+            self.assertEqual([self.outcome(), self.outcome()], [(output, "miss"), (output, "hit")])
+        self.library.unlink()
+        self.assertEqual(self.qzllvm("main.quetzal").returncode, 1)
+
+    def test_options_and_paths_have_entries_of_their_own(self) -> None:
+        self.outcome()
+        for words in (["-O0", "main.quetzal"], ["-g", "main.quetzal"], ["./main.quetzal"]):
+            self.assertEqual([self.outcome(*words), self.outcome(*words)], [("1", "miss"), ("1", "hit")])
+        self.assertEqual(self.outcome(), ("1", "hit"))
+        for name in ("a.ql", "b.ql"):
+            self.write(name, "1 / 0;")
+            self.assertTrue(self.qzllvm(name).stderr.startswith(name))
+
+    def test_another_build_of_the_compiler_has_entries_of_its_own(self) -> None:
+        self.outcome()
+        [build_id] = re.findall(r"Build ID: (\w+)", self.call("readelf", "--notes", QZLLVM).stdout)
+        other = self.folder / "other"
+        other.write_bytes(Path(QZLLVM).read_bytes().replace(bytes.fromhex(build_id), bytes(len(build_id) // 2), 1))
+        other.chmod(0o755)
+        self.assertIn("parsing", self.call(other, "--time", "main.quetzal").stderr)
+
+    def test_warnings_show_on_a_hit_as_they_are_asked_for(self) -> None:
+        self.library.write_bytes(b'edition 2; proc one() string { return "\xe9"; }')
+        for options, words in (([], "not valid UTF-8"), (["--locale=es"], "no es UTF-8"), (["--color"], "\x1b["),
+                               (["--error-format=json"], '"code":"W0001"')):
+            first, second = (self.qzllvm(*options, "main.quetzal").stderr for _ in range(2))
+            self.assertIn(words, first)
+            self.assertEqual(first, second)
+        self.assertEqual(self.outcome(), ("é", "hit"))
+        self.library.write_text(self.library.read_text(encoding="cp1252"), encoding="utf-8")
+        self.assert_prints(self.qzllvm("main.quetzal"), "é")
+
+    def test_a_damaged_entry_is_replaced(self) -> None:
+        self.outcome()
+        [entry] = self.entries()
+        whole = entry.read_bytes()
+        middle = len(whole) // 2
+        for damaged in (b"", whole[:20], whole[:-1], whole + b"x", bytes(len(whole)),
+                        whole[:middle] + bytes([whole[middle] ^ 1]) + whole[middle + 1:]):
+            entry.write_bytes(damaged)
+            self.assertEqual([self.outcome(), self.outcome()], [("1", "miss"), ("1", "hit")])
+
+    def test_runs_at_once(self) -> None:
+        with ThreadPoolExecutor(6) as pool:
+            self.assertEqual({output for output, _ in pool.map(lambda _: self.outcome(), range(6))}, {"1"})
+        self.assertEqual(len(self.entries()), 1)
+        self.assertEqual(self.outcome(), ("1", "hit"))
+
+    def test_homes_that_cannot_hold_a_cache(self) -> None:
+        for home in ("", "/proc", str(self.folder / "missing"), str(self.library)):
+            self.assertEqual(self.outcome(env={"XDG_CACHE_HOME": "", "HOME": home}), ("1", "miss"))
+        self.assertNotIn("missing", self.files())
+        self.outcome(env={"XDG_CACHE_HOME": "relative", "HOME": str(self.folder)})
+        self.assertIn(".cache/qzllvm", self.files())
+
+    def test_a_folder_that_others_can_write_to_is_not_trusted(self) -> None:
+        self.outcome()
+        self.cache.chmod(0o777)
+        self.assertEqual(self.outcome(), ("1", "miss"))
+
+    def test_the_cap_drops_what_was_used_longest_ago(self) -> None:
+        names = [self.write(f"{letter}.ql", "print(1);").name for letter in "abc"]
+        for name in names[:2]:
+            self.outcome(name)
+        for entry in self.entries():
+            os.utime(entry, (1000, 1000))
+        cap = {"QZ_CACHE_SIZE": str(self.entries()[0].stat().st_size * 5 // 2)}
+        self.assertEqual([self.outcome(name, env=cap)[1] for name in ("a.ql", "c.ql", "a.ql", "c.ql", "b.ql")],
+                         ["hit", "miss", "hit", "hit", "miss"])
+        self.assertEqual(len(self.entries()), 2)
+        self.assert_refused(self.qzllvm("a.ql", env={"QZ_CACHE_SIZE": "plenty"}), "QZ_CACHE_SIZE")
+
+    def test_no_cache_neither_writes_nor_reads(self) -> None:
+        self.outcome("--no-cache", "main.quetzal")
+        self.assertFalse(self.cache.exists())
+        self.outcome()
+        self.assertEqual(self.outcome("--no-cache", "main.quetzal"), ("1", "miss"))
+
+    def test_clean_removes_entries_and_what_a_killed_run_left(self) -> None:
+        self.assert_prints(self.qzllvm("cache", "clean"))
+        self.outcome()
+        [entry] = self.entries()
+        shutil.copy(entry, entry.with_suffix(".1234"))
+        (self.cache / "not ours").touch()
+        self.assertEqual(self.outcome(), ("1", "hit"))
+        self.assert_prints(self.qzllvm("cache", "clean"))
+        self.assertEqual(self.entries(), [self.cache / "not ours"])
+
+
+if __name__ == "__main__":
+    unittest.main()

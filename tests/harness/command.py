@@ -1,0 +1,52 @@
+"""A base for tests of the command line: each test gets a scratch folder to work in, and a cache of its own."""
+
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+from typing import Any
+
+QZLLVM = os.environ["QZLLVM"]
+SANITIZED = "QZLLVM_SANITIZED" in os.environ
+
+Done = subprocess.CompletedProcess[str]
+
+
+class CommandTest(unittest.TestCase):
+    def setUp(self) -> None:
+        scratch = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.folder = scratch / "work"
+        self.folder.mkdir()
+        self.cache = scratch / "cache/qzllvm"
+        self.environment = os.environ | {"XDG_CACHE_HOME": str(self.cache.parent), "QZ_VERIFY": "1", "LC_ALL": "C"}
+
+    def write(self, name: str, text: str) -> Path:
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    def files(self) -> list[str]:
+        return sorted(str(path.relative_to(self.folder)) for path in self.folder.rglob("*"))
+
+    def call(self, *command: str | Path, env: dict[str, str] | None = None, **options: Any) -> Done:
+        defaults: dict[str, Any] = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "cwd": self.folder}
+        if "input" not in options:
+            defaults["stdin"] = subprocess.DEVNULL
+        return subprocess.run(command, env=self.environment | (env or {}), encoding="utf-8", timeout=120, check=False,
+                              **defaults | options)
+
+    def qzllvm(self, *words: str | Path, **options: Any) -> Done:
+        return self.call(QZLLVM, *words, **options)
+
+    def assert_prints(self, done: Done, output: str = "") -> None:
+        self.assertEqual((done.returncode, done.stdout, done.stderr), (0, output, ""))
+
+    def assert_refused(self, done: Done, *words: str) -> None:
+        """One message of the command's own, with all the words in it, and status 2."""
+        self.assertEqual((done.returncode, done.stdout or ""), (2, ""), done.stderr)
+        self.assertTrue(done.stderr.startswith("qzllvm: error: "), done.stderr)
+        self.assertEqual(done.stderr.count("qzllvm: error: "), 1, done.stderr)
+        for word in words:
+            self.assertIn(word, done.stderr)
