@@ -88,9 +88,10 @@ static View with_room(Codegen *g, Value array, Value is_pointer) {
 
 Value array_emit_append(Codegen *g, const Node *item_node, Value array, Value item) {
     View view = with_room(g, array, may_be_pointer(g, item_node, item));
-    ir_store(g, item, view_item(g, view, g->i64, ir_widen(g, view.count)), alias_of(g, ALIAS_ARRAY_ITEM));
+    Value end = ir_binary(g, LLVMAdd, view.start, view.count);
+    ir_store(g, item, view_item(g, (View){view.buffer, end, NULL}, g->i64, NULL), alias_of(g, ALIAS_ARRAY_ITEM));
     view.count = LLVMBuildNUWAdd(g->builder, view.count, ir_i32(g, 1), "");
-    Value used = ir_binary(g, LLVMAdd, view.start, view.count);
+    Value used = ir_binary(g, LLVMAdd, end, ir_i32(g, 1));
     ir_store(g, used, ir_offset(g, view.buffer, offsetof(QzBuffer, used)), alias_of(g, ALIAS_ARRAY_ROOM));
     return view_value(g, view);
 }
