@@ -98,7 +98,9 @@ static void emit_loop(Codegen *g, const Node *node) {
     join_add(g, &start, NULL);
     join_finish(g, &start);
     failure_poll(g, node->span);
+    g->frame->loop_depth++;
     emit_into(g, node->operands[0], &start);
+    g->frame->loop_depth--;
 }
 
 static void emit_exit(Codegen *g, const Node *node, Join *target) {

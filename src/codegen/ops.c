@@ -47,8 +47,7 @@ static Value call_with_any_type(Codegen *g, const char *name, LLVMTypeRef result
 
 static Value emit_str(Codegen *g, const Type *type, Value value) {
     if (type == &type_string) return value;
-    if (type == &type_int)
-        return runtime_call_within(g, "qz_str_int", alias_of(g, ALIAS_STRING), g->view, VALUES(value));
+    if (type == &type_int) return string_emit_of_int(g, value);
     return call_with_any_type(g, "qz_str", g->view, type, value);
 }
 
@@ -83,6 +82,7 @@ Value op_emit(Codegen *g, const Node *node, const Value operands[OP_MAX_OPERANDS
     case OP_STRING_AT: return string_emit_at(g, node->span, a, b);
     case OP_STRING_SIZE: return ir_widen(g, view_of(g, a).count);
     case OP_STRING_CHARACTER_FROM: return string_emit_character_from(g, a, b);
+    case OP_STRING_FIND: return string_emit_find(g, node, a, b);
     case OP_ORD: return string_emit_ord(g, node->span, a);
     case OP_STR: return emit_str(g, type, a);
 

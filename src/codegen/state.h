@@ -31,6 +31,7 @@ struct Frame {
     Value twin;               // If set, what the function calls in place of itself.
     Block restart;            // Where a tail call of the function itself goes.
     Join *result;
+    unsigned loop_depth;
     Join *handler; // Of the innermost TRY.
     LLVMMetadataRef debug_scope;
     unsigned debug_scope_count;

@@ -1,10 +1,13 @@
 #include "codegen/strings.h"
 
 #include "codegen/alias.h"
+#include "codegen/constants.h"
 #include "codegen/layout.h"
 #include "codegen/numbers.h"
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
+
+#include <string.h>
 
 static Value is_ascii(Codegen *g, View string) {
     Value room = ir_load(g, g->i32, string.buffer, alias_of(g, ALIAS_STRING_KIND));
@@ -65,9 +68,11 @@ static Value shortcut_end_rarely(Codegen *g, Shortcut *shortcut, const char *nam
     return shortcut_end(g, shortcut, runtime_call_rarely(g, name, touch, NULL, shortcut->result.type, arguments));
 }
 
-static bool is_often_one_byte(const Node *node) {
+static bool is_often_one_byte(const Codegen *g, const Node *node) {
+    if (node->kind == NODE_OP && node->op == OP_STR)
+        return g->frame->loop_depth && node->operands[0]->type == &type_int;
     if (node->kind == NODE_STRING) return node->string.size == 1;
-    return node->kind != NODE_OP || (node->op != OP_STR && node->op != OP_FIXED && node->op != OP_STRING_CONCAT);
+    return node->kind != NODE_OP || (node->op != OP_FIXED && node->op != OP_STRING_CONCAT);
 }
 
 static Value append_byte(Codegen *g, Shortcut *shortcut, View left, View right) {
@@ -88,7 +93,7 @@ static Value append_byte(Codegen *g, Shortcut *shortcut, View left, View right) 
 
 Value string_emit_concat(Codegen *g, const Node *right_node, Value left, Value right) {
     Shortcut shortcut;
-    if (shortcut_begin(g, &shortcut, g->view) && is_often_one_byte(right_node) && !LLVMIsConstant(left)) {
+    if (shortcut_begin(g, &shortcut, g->view) && is_often_one_byte(g, right_node) && !LLVMIsConstant(left)) {
         View first = view_of(g, left);
         shortcut_give(g, &shortcut, append_byte(g, &shortcut, first, view_of(g, right)));
     }
@@ -139,6 +144,53 @@ Value string_emit_ord(Codegen *g, Span span, Value string) {
     }
     Values arguments = VALUES(string, site_at(g, span));
     return shortcut_end_rarely(g, &shortcut, "qz_string_ord", TOUCH_OWN_STATE, arguments);
+}
+
+Value string_emit_of_int(Codegen *g, Value number) {
+    static const char DIGITS[] = "0123456789";
+    Shortcut shortcut;
+    if (shortcut_begin(g, &shortcut, g->view) && g->frame->loop_depth) {
+        Block longer = ir_fork(g, ir_compare(g, LLVMIntULT, number, ir_i64(g, strlen(DIGITS))), ODDS_EVEN);
+        join_add(g, &shortcut.result, one_byte_at(g, view_of(g, constant_string(g, text_of(DIGITS))), number));
+        ir_enter(g, longer);
+    }
+    Value text = runtime_call_within(g, "qz_str_int", alias_of(g, ALIAS_STRING), g->view, VALUES(number));
+    return shortcut_end(g, &shortcut, text);
+}
+
+// For each byte, where it first stands in a short ASCII literal, or -1. NULL for any other node.
+static Value table_of_positions(Codegen *g, const Node *node) {
+    if (node->kind != NODE_STRING || node->string.size > INT8_MAX) return NULL;
+    char positions[UINT8_MAX + 1];
+    memset(positions, -1, sizeof positions);
+    for (size_t i = node->string.size; i-- > 0;) {
+        unsigned char byte = (unsigned char)node->string.bytes[i];
+        if (byte > INT8_MAX) return NULL;
+        positions[byte] = (char)i;
+    }
+    Value table =
+        ir_constant_data(g, ".positions", LLVMConstStringInContext2(g->context, positions, sizeof positions, 1));
+    LLVMSetUnnamedAddress(table, LLVMGlobalUnnamedAddr); // So that equal ones are merged.
+    return table;
+}
+
+// Looking a character up in a literal is how programs classify it.
+Value string_emit_find(Codegen *g, const Node *node, Value string, Value part) {
+    Shortcut shortcut;
+    LLVMTypeRef type = layout_value(g, node->type);
+    Value table = shortcut_begin(g, &shortcut, type) ? table_of_positions(g, node->operands[0]) : NULL;
+    if (table) {
+        View view = view_of(g, part);
+        shortcut_require(g, &shortcut, ir_compare(g, LLVMIntEQ, view.count, ir_i32(g, 1)));
+        Value position = ir_load(g, g->i8, ir_element(g, g->i8, table, ir_widen(g, byte_at(g, view, NULL))), NULL);
+        Value index = LLVMBuildSExt(g->builder, position, g->i64, "");
+        shortcut_give(g, &shortcut,
+                      ir_aggregate(g, type, VALUES(index, ir_compare(g, LLVMIntSGE, index, ir_i64(g, 0)))));
+    }
+    Value slot = layout_scratch(g, &type_int);
+    Value found =
+        runtime_call_within(g, "qz_string_find", alias_of(g, ALIAS_STRING), g->i1, VALUES(string, part, slot));
+    return shortcut_end(g, &shortcut, ir_aggregate(g, type, VALUES(ir_load(g, g->i64, slot, NULL), found)));
 }
 
 // With a constant on either side LLVM knows the size, and turns the memcmp into a few loads.

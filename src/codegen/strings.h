@@ -8,4 +8,6 @@ Value string_emit_length(Codegen *g, Value string);
 Value string_emit_at(Codegen *g, Span span, Value string, Value index);
 Value string_emit_character_from(Codegen *g, Value string, Value offset);
 Value string_emit_ord(Codegen *g, Span span, Value string);
+Value string_emit_of_int(Codegen *g, Value number);
+Value string_emit_find(Codegen *g, const Node *node, Value string, Value part);
 Value string_emit_comparison(Codegen *g, Op op, Value left, Value right);
