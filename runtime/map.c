@@ -29,7 +29,8 @@ typedef struct {
     uint32_t entry; // Counted from 1; 0 if the key is absent.
 } Found;
 
-enum { FEWEST_SLOTS = 32, CACHED_SLOTS = 1 << 16 };
+// A search starts at the first slot of a group, and nearly always ends within it.
+enum { GROUP = 4, FEWEST_SLOTS = 32, CACHED_SLOTS = 1 << 16 };
 
 typedef struct {
     QzMapHeader header;
@@ -94,13 +95,28 @@ SPECIALISED uint64_t hash_string(QzView string, uint64_t seed) {
     return XXH3_64bits_withSeed(words, sizeof words, seed * (2 * size + 1));
 }
 
+// Two multiplications mix one word well enough, and sooner than xxHash does.
+static uint64_t hash_int(int64_t key, uint64_t seed) {
+    const uint64_t golden = 0x9e3779b97f4a7c15U;
+    __uint128_t product = (__uint128_t)((uint64_t)key ^ seed) * golden;
+    return ((uint64_t)product ^ (uint64_t)(product >> 64)) * golden >> 32;
+}
+
 SPECIALISED uint32_t hash_of(const Map *map, Key key, KeyKind kind) {
-    if (kind == STRING_KEYS) return (uint32_t)hash_string(key.string, map->seed);
-    return (uint32_t)XXH3_64bits_withSeed(&key.integer, sizeof key.integer, map->seed);
+    return (uint32_t)(kind == STRING_KEYS ? hash_string(key.string, map->seed) : hash_int(key.integer, map->seed));
 }
 
 static Slot slot_for(const Map *map, Found found) {
     return (found.hash & ~map->mask) | found.entry;
+}
+
+static uint32_t home_of(const Map *map, uint32_t hash) {
+    return hash & map->mask & ~(uint32_t)(GROUP - 1);
+}
+
+// An entry's index. It is `room` or more if the slot is free, dead, or for another hash.
+static uint32_t index_in(const Map *map, Slot slot, uint32_t hash) {
+    return (slot ^ (hash & ~map->mask)) - 1;
 }
 
 SPECIALISED bool keys_equal(Key left, Key right, KeyKind kind) {
@@ -109,13 +125,30 @@ SPECIALISED bool keys_equal(Key left, Key right, KeyKind kind) {
            qz_bytes_equal(qz_string_bytes(left.string), qz_string_bytes(right.string), left.string.count);
 }
 
-SPECIALISED uint32_t probe(const Map *map, Key key, uint32_t hash, KeyKind kind) {
-    for (uint32_t i = hash;; i++) {
-        Slot slot = map->slots[i & map->mask];
-        if (!slot) return 0;
-        uint32_t entry = slot ^ (hash & ~map->mask); // Too large, if the hash differs or the slot is dead.
-        if (entry <= map->room && keys_equal(key_of(entry_at(map, entry - 1), kind), key, kind)) return entry;
+SPECIALISED bool is_entry_for(const Map *map, uint32_t index, Key key, KeyKind kind) {
+    return index < map->room && keys_equal(key_of(entry_at(map, index), kind), key, kind);
+}
+
+__attribute__((noinline)) static uint32_t probe_each_slot(const Map *map, Key key, uint32_t hash, KeyKind kind) {
+    for (uint32_t i = home_of(map, hash); map->slots[i]; i = (i + 1) & map->mask) {
+        uint32_t index = index_in(map, map->slots[i], hash);
+        if (is_entry_for(map, index, key, kind)) return index + 1;
     }
+    return 0;
+}
+
+static uint32_t least(uint32_t left, uint32_t right) {
+    return left < right ? left : right;
+}
+
+// Picks from the first group with no branch to mispredict, so that one search's cache misses overlap the next one's.
+SPECIALISED uint32_t probe(const Map *map, Key key, uint32_t hash, KeyKind kind) {
+    const Slot *group = &map->slots[home_of(map, hash)];
+    uint32_t index = least(least(index_in(map, group[0], hash), index_in(map, group[1], hash)),
+                           least(index_in(map, group[2], hash), index_in(map, group[3], hash)));
+    if (is_entry_for(map, index, key, kind)) return index + 1;
+    if (index >= map->room && !group[GROUP - 1]) return 0;
+    return probe_each_slot(map, key, hash, kind);
 }
 
 SPECIALISED bool was_last(const Map *map, Key key, KeyKind kind) {
@@ -146,19 +179,22 @@ void *qz_map_find_int(QzMapHeader *map, int64_t key) {
     return value_of((Map *)map, search((Map *)map, (Key){.integer = key}, INT_KEYS), INT_KEYS);
 }
 
-void *qz_map_find_string(QzMapHeader *map, QzView key) {
+__attribute__((flatten)) void *qz_map_find_string(QzMapHeader *map, QzView key) {
     return value_of((Map *)map, search((Map *)map, (Key){.string = key}, STRING_KEYS), STRING_KEYS);
 }
 
 // Adding ------------------------------------------------------------------------------------------------------------
 
 static Slot *first_slot_holding(const Map *map, uint32_t hash, Slot wanted) {
-    while (map->slots[hash & map->mask] != wanted) hash++;
-    return &map->slots[hash & map->mask];
+    uint32_t i = home_of(map, hash);
+    while (map->slots[i] != wanted) i = (i + 1) & map->mask;
+    return &map->slots[i];
 }
 
 SPECIALISED void place_last_entry(const Map *map, uint32_t hash) {
-    *first_slot_holding(map, hash, 0) = slot_for(map, (Found){hash, map->used});
+    Slot *group = &map->slots[home_of(map, hash)];
+    Slot *slot = group[GROUP - 1] ? first_slot_holding(map, hash, 0) : group + !!group[0] + !!group[1] + !!group[2];
+    *slot = slot_for(map, (Found){hash, map->used});
 }
 
 static void move_entries(Map *map, const Map *old) {
@@ -170,16 +206,16 @@ static void move_entries(Map *map, const Map *old) {
     }
 }
 
-// While the slots fit in the cache, what costs is a second probe. After that, it is their size.
+// While the slots fit in the cache, what costs is a full group. After that, it is their size.
 static size_t room_for_slots(size_t slots) {
     return slots / (slots <= CACHED_SLOTS ? 4 : 2) - 1;
 }
 
-// Leaves room for half as many keys again, at least. The map is not touched until its memory is in hand.
+// Leaves room for a quarter as many keys again, at least. The map is not touched until its memory is in hand.
 static void rebuild(Map *map) {
     size_t count = (size_t)map->header.count;
     size_t slot_count = FEWEST_SLOTS;
-    while (room_for_slots(slot_count) <= count + count / 2) slot_count *= 2;
+    while (room_for_slots(slot_count) <= count + count / 4) slot_count *= 2;
     size_t room = room_for_slots(slot_count);
     qz_check_buffer_size(room);
     bool has_pointers = map->type->key->has_pointers || map->type->element->has_pointers;

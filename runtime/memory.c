@@ -22,6 +22,7 @@ enum {
     REFILL_SIZE = 4096,           // About what the collector hands over at once.
     ANCHORS = LEAST_BETWEEN_COLLECTIONS / REFILL_SIZE,
     HUGE_PAGE_SIZE = 2 << 20,
+    LARGE_CAP = 8 * LEAST_BETWEEN_COLLECTIONS,
 };
 
 // The collector belongs to the process, and so does this. Its lock guards the lists.
@@ -171,9 +172,11 @@ QzObject qz_memory_object_at(void *address) {
     return object;
 }
 
-static size_t bytes_reached(const QzHeap *heap, size_t enough) {
+// A large heap that has one owner is all its own, near enough, and a census of it would take as much memory again.
+static size_t bytes_reached(const QzHeap *heap, size_t in_use, size_t enough) {
     GC_alloc_lock();
-    size_t bytes = qz_heap_census(heap, collector.heaps, enough);
+    bool sole_owner = collector.heaps == heap && !heap->next;
+    size_t bytes = sole_owner && enough >= LARGE_CAP ? in_use : qz_heap_census(heap, collector.heaps, enough);
     GC_alloc_unlock();
     return bytes;
 }
@@ -195,7 +198,7 @@ static size_t check_cap(const QzHeap *heap, size_t cap, size_t wanted) {
         GC_gcollect();
         held = bytes_in_use();
     }
-    if (held > allowed) held = bytes_reached(heap, allowed);
+    if (held > allowed) held = bytes_reached(heap, held, allowed);
     if (held > allowed) qz_fail_heap_cap(cap);
     return allowed - held + cap / 16; // The slack keeps a run that lives at its cap from doing nothing but count.
 }

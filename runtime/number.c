@@ -48,11 +48,14 @@ const char *qz_int_text(QzNumberText *text, int64_t value) {
     return put_int(end, value);
 }
 
-QzView qz_str_int(int64_t value) {
-    if (value >= 0 && value <= 9) return qz_string_of_ascii((char)('0' + value));
+__attribute__((noinline)) static QzView long_int_string(int64_t value) {
     QzView string = qz_string_allocate(size_of_int(value), true);
     put_int(qz_string_bytes(string) + string.count, value);
     return string;
+}
+
+QzView qz_str_int(int64_t value) {
+    return value >= 0 && value <= 9 ? qz_string_of_ascii((char)('0' + value)) : long_int_string(value);
 }
 
 // Floats ------------------------------------------------------------------------------------------------------------

@@ -83,7 +83,7 @@ static QzView append_in_place(QzView left, QzView right) {
 }
 
 // Only a string that has outgrown its buffer gets room to spare: most are joined once and never again.
-__attribute__((noinline)) static QzView concat_anew(QzView left, QzView right) {
+static QzView concat_anew(QzView left, QzView right) {
     bool ascii = qz_string_is_ascii(left) && qz_string_is_ascii(right);
     QzView result = allocate((size_t)left.count + right.count, qz_view_is_growing(left) ? left.count : 0, ascii);
     char *bytes = qz_string_bytes(result);
@@ -92,12 +92,21 @@ __attribute__((noinline)) static QzView concat_anew(QzView left, QzView right) {
     return result;
 }
 
-QzView qz_string_concat(QzView left, QzView right) {
+__attribute__((noinline)) static QzView concat_any(QzView left, QzView right) {
     if (right.count == 0) return left;
     if (left.count == 0) return right;
     if (qz_view_can_take(left, right.count) && (qz_buffer_is_special(left.buffer) || qz_string_is_ascii(right)))
         return append_in_place(left, right);
     return concat_anew(left, right);
+}
+
+// Adding one ASCII character is so common that it pays to save no registers for the other cases.
+QzView qz_string_concat(QzView left, QzView right) {
+    if (right.count != 1 || !qz_view_can_take(left, 1) || (unsigned char)*qz_string_bytes(right) >= 0x80)
+        return concat_any(left, right);
+    qz_string_bytes(left)[left.count++] = *qz_string_bytes(right);
+    left.buffer->used++;
+    return left;
 }
 
 QzView qz_string_join(const QzList *parts, QzView separator) {

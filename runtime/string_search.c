@@ -18,12 +18,20 @@ static inline size_t search(QzView string, size_t from, QzView part) {
     return found ? (size_t)(found - bytes) : string.count;
 }
 
-bool qz_string_find(QzView string, QzView part, int64_t *index) {
+__attribute__((noinline)) static bool find_any(QzView string, QzView part, int64_t *index) {
     size_t offset = part.count ? search(string, 0, part) : 0;
-    *index = (int64_t)offset;
     if (part.count && offset == string.count) return false;
-    if (qz_buffer_is_special(string.buffer)) *index = qz_string_length(qz_string_part(string, 0, offset));
+    *index = qz_string_length(qz_string_part(string, 0, offset));
     return true;
+}
+
+// Programs look up a character's place in an alphabet for each character of a text.
+bool qz_string_find(QzView string, QzView part, int64_t *index) {
+    if (part.count != 1 || qz_buffer_is_special(string.buffer)) return find_any(string, part, index);
+    const char *bytes = qz_string_bytes(string);
+    const char *found = memchr(bytes, *qz_string_bytes(part), string.count);
+    if (found) *index = found - bytes;
+    return found;
 }
 
 bool qz_string_starts_with(QzView string, QzView part) {

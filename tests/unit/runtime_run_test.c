@@ -233,13 +233,14 @@ RUNTIME_TEST(values_on_a_stack_survive_a_call_on_another) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        // First, so that the collector starts on a thread that then ends.
+        cmocka_unit_test(runs_go_on_at_once_and_move_between_threads),
         cmocka_unit_test(a_run_outlives_exits_and_errors),
         cmocka_unit_test(errors_show_with_no_raw_controls),
         cmocka_unit_test(sizes_have_units),
         cmocka_unit_test(a_host_may_call_back_until_the_stack_is_full),
         cmocka_unit_test(files_and_the_environment_can_be_switched_off),
         cmocka_unit_test(the_cap_counts_only_what_a_run_itself_keeps),
-        cmocka_unit_test(runs_go_on_at_once_and_move_between_threads),
         cmocka_unit_test(values_on_a_stack_survive_a_call_on_another),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
