@@ -24,19 +24,15 @@ add_layer(driver src/driver front codegen jit)
 include(cmake/Runtime.cmake)
 
 glob_sources(cli_sources src/cli)
-if(cli_sources)
-    add_executable(qzllvm ${cli_sources})
-    target_link_libraries(qzllvm PRIVATE driver Deps::edit)
-    # A fixed address spares the loader LLVM's relocations, which are most of the time that starting takes.
-    target_link_options(qzllvm PRIVATE -no-pie)
-    add_dependencies(qzllvm runtime_archive)
-    add_custom_target(product DEPENDS qzllvm) # What gets installed, without the tests.
-    file(GLOB public_headers CONFIGURE_DEPENDS include/qzllvm.h)
-    if(public_headers)
-        include(cmake/Library.cmake)
-    endif()
-    include(cmake/Install.cmake)
-endif()
+add_executable(qzllvm ${cli_sources})
+target_link_libraries(qzllvm PRIVATE driver Deps::edit)
+# A fixed address spares the loader LLVM's relocations at every start.
+target_link_options(qzllvm PRIVATE -no-pie)
+add_dependencies(qzllvm runtime_archive)
+
+include(cmake/Library.cmake)
+include(cmake/Install.cmake)
+add_custom_target(product DEPENDS qzllvm library) # What gets installed, without the tests.
 
 if(BUILD_TESTING)
     enable_testing()

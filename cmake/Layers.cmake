@@ -7,10 +7,6 @@ endfunction()
 
 function(add_layer name folder)
     glob_sources(sources ${folder})
-    if(NOT sources)
-        file(CONFIGURE OUTPUT empty.c CONTENT "typedef int Empty;\n")
-        set(sources "${PROJECT_BINARY_DIR}/empty.c")
-    endif()
     add_library(${name} STATIC ${sources})
     target_include_directories(${name} PUBLIC "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/src"
                                               "${PROJECT_SOURCE_DIR}/include")

@@ -21,7 +21,6 @@ set_target_properties(library PROPERTIES
     OUTPUT_NAME qzllvm EXPORT_NAME qzllvm LINKER_LANGUAGE C LIBRARY_OUTPUT_DIRECTORY lib
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
     PUBLIC_HEADER "${public_header}" LINK_DEPENDS "${version_script}")
-add_dependencies(product library)
 
 include(CMakePackageConfigHelpers)
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/qzllvm")
