@@ -116,6 +116,7 @@ const void *qz_map_value_at(const QzMapHeader *map, int64_t cursor);
 QzView qz_array_grow(QzView array, bool for_pointers);
 QzView qz_array_extend(QzView left, QzView right);
 QzValue qz_record_find(const QzRecord *record, QzView key); // QZ_NOTHING if the key is missing.
+QzRecord *qz_record_like(const QzRecord *model, QzView values);
 bool qz_value_equal(QzValue left, QzValue right);
 
 QzBuiltin qz_builtin_length;      // Of one string or array, as an int.

@@ -95,6 +95,14 @@ QzValue qz_record_find(const QzRecord *record, QzView key) {
     return QZ_NOTHING;
 }
 
+QzRecord *qz_record_like(const QzRecord *model, QzView values) {
+    size_t size = values.count * sizeof(QzValue);
+    QzRecord *record = qz_allocate(sizeof(QzRecord) + size);
+    record->shape = model->shape;
+    memcpy(record->values, qz_array_items(values), size);
+    return record;
+}
+
 // Equality ----------------------------------------------------------------------------------------------------------
 
 // What is left to compare of two arrays of one length.

@@ -4,7 +4,7 @@
 
 #include "core/passes/steps.h"
 
-enum { CALL_SIZE = 8, WIDE_LITERAL = 64 };
+enum { CALL_SIZE = 8 };
 
 // What stays of a subtree.
 typedef struct {
@@ -36,39 +36,6 @@ static Node *make_piece(Outline *o, Node *body) {
     function->stays_apart = true;
     VEC_PUSH(program->arena, &o->pieces, piece);
     return build_call(program, (Span){0}, function, NO_NODES);
-}
-
-// Wide literals -----------------------------------------------------------------------------------------------------
-
-static Node *extend_literal(Program *program, Variable *whole, const Node *literal, uint32_t from, uint32_t count) {
-    Span span = literal->span;
-    Node *so_far = build_get(program, span, whole);
-    Node **items = literal->operands + from;
-    if (literal->kind == NODE_LIST) return build_op(program, span, OP_LIST_PUSH, NODES(so_far, items[0]));
-    if (literal->kind == NODE_MAP) return build_op(program, span, OP_MAP_SET, NODES(so_far, items[0], items[1]));
-    Node *more = build_node(program, NODE_ARRAY, span, &type_array, (Nodes){items, count, count});
-    return build_set(program, span, whole, build_op(program, span, OP_ARRAY_EXTEND, NODES(so_far, more)));
-}
-
-// A literal as statements that add to an empty one, which can be cut apart.
-static Node *unroll_literal(Outline *o, const Node *literal) {
-    Program *program = o->program;
-    Nodes statements = {0};
-    Node *empty = build_node(program, literal->kind, literal->span, literal->type, NO_NODES);
-    Variable *whole = build_temporary(program, o->giant, &statements, empty);
-    uint32_t step = literal->kind == NODE_MAP ? 2 : 1;
-    if (literal->kind == NODE_ARRAY) step = WIDE_LITERAL;
-    for (uint32_t from = 0; from < literal->count; from += step) {
-        uint32_t count = literal->count - from < step ? literal->count - from : step;
-        VEC_PUSH(program->arena, &statements, extend_literal(program, whole, literal, from, count));
-    }
-    VEC_PUSH(program->arena, &statements, build_get(program, literal->span, whole));
-    return build_node(program, NODE_BLOCK, literal->span, literal->type, statements);
-}
-
-static bool is_wide_literal(const Node *node) {
-    return node->count > WIDE_LITERAL &&
-           (node->kind == NODE_LIST || node->kind == NODE_MAP || node->kind == NODE_ARRAY);
 }
 
 // Cutting -----------------------------------------------------------------------------------------------------------
@@ -111,7 +78,7 @@ static Weight cut(Outline *o, Node **place) {
     if (!node->count) return (Weight){.size = node->kind != NODE_LET};
     if (node->kind == NODE_LOOP && !node_is_larger(node, GIANT_SIZE))
         return (Weight){.size = node_size(node), .has_loop = true};
-    if (is_wide_literal(node)) *place = node = unroll_literal(o, node);
+    *place = node = outline_unroll_literal(o, node);
 
     Weight *weights = ARENA_ARRAY(o->program->arena, Weight, node->count);
     for (uint32_t i = 0; i < node->count; i++) weights[i] = cut(o, &node->operands[i]);

@@ -1,4 +1,4 @@
-// The three steps of outlining one giant function. Each piece becomes a function, called from where it stood.
+// The steps of outlining one giant function. Each piece becomes a function, called from where it stood.
 #pragma once
 
 #include "core/walk.h"
@@ -19,6 +19,9 @@ typedef struct {
     Piece whole;         // What is left of the giant.
     VEC(Piece *) pieces; // In the order of their functions' ids, which follow one another.
 } Outline;
+
+// A wide literal as steps that can be cut apart; any other node as it is.
+Node *outline_unroll_literal(Outline *outline, Node *node);
 
 // Moves subtrees into pieces as they are, still naming the giant's labels and variables.
 void outline_cut(Outline *outline);
