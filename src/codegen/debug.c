@@ -67,6 +67,10 @@ void debug_begin_function(Codegen *g) {
     if (!g->debug) return;
     Debug *debug = g->debug;
     const Function *function = g->frame->function;
+    // Optimised glue needs a scope all the same, for the lines of what is inlined into it.
+    if (function->is_glue && !g->options.level) return;
+    // Without it, gdb steps into a function only as far as its first instruction, where the parameters are not yet set.
+    ir_string_attribute(g, g->frame->llvm, "frame-pointer", "all");
     const char *name = function->is_top_level ? "top_level" : "unnamed";
     if (function->name) name = function->name;
     Where start = where(g, function->span);
