@@ -104,6 +104,17 @@ static void the_prompt_replaces_a_name_only_with_the_same_type(void **state) {
     assert_string_equal(errors_in_short(*state), "1:9 E0040");
 }
 
+static void the_prompt_keeps_an_import_as_it_first_was(void **state) {
+    Fixture *fixture = *state;
+    FrontJob *job = job_new(fixture, GOAL_PROMPT);
+    VEC_PUSH(&fixture->arena, &job->sources, source_of(fixture, "import \"gone.quetzal\""));
+    const Source *imported = sources_add(&fixture->sources, "gone.quetzal", text_of("edition 2; var n = 1;"));
+    Program *program = COMPILED(fixture, job, "n");
+    assert_string_equal(errors_in_short(fixture), "");
+    assert_string_equal(actions(program), "print print ");
+    assert_int_equal(program->globals.items[0]->span.start, imported->base + 15);
+}
+
 static void the_prompt_knows_an_unfinished_entry(void **state) {
     const char *const unfinished[] = {"proc f() {", "let a =", "[1,",  "1 +",
                                       "struct P {", "if true", "/* a", "proc f()"};
@@ -124,6 +135,7 @@ int main(void) {
         FIXTURE_TEST(host_functions_stand_between_the_program_and_the_builtins),
         FIXTURE_TEST(the_prompt_runs_and_warns_of_only_its_last_entry),
         FIXTURE_TEST(the_prompt_replaces_a_name_only_with_the_same_type),
+        FIXTURE_TEST(the_prompt_keeps_an_import_as_it_first_was),
         FIXTURE_TEST(the_prompt_knows_an_unfinished_entry),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -77,9 +77,21 @@ static void report_cycle(Checker *c, Span import, const Module *target) {
     quetzal_help(c, error, MESSAGE(MSG_QUETZAL_BREAK_THE_CYCLE));
 }
 
+// An entry at the prompt is checked again with each later one, and must then see its imports as they first were: the
+// same text, and the same spans, by which their globals are known.
+static const Source *loaded_for_entry(const Checker *c, const char *path) {
+    const Sources *sources = c->diagnostics->sources;
+    VEC_EACH (i, sources->files) {
+        const Source *source = sources->files.items[i];
+        if (source->base > c->root->file->source->base && strcmp(source->path, path) == 0) return source;
+    }
+    return NULL;
+}
+
 static Module *load(Checker *c, const char *path, Span import) {
     const char *problem = NULL;
-    const Source *source = source_file_load(c->diagnostics, path, &problem);
+    const Source *source = c->job->goal == GOAL_PROMPT ? loaded_for_entry(c, path) : NULL;
+    if (!source) source = source_file_load(c->diagnostics, path, &problem);
     if (!source) {
         quetzal_refuse(c, import, MESSAGE(MSG_QUETZAL_UNREADABLE_IMPORT, problem),
                        MESSAGE(MSG_QUETZAL_IMPORT_IS_RELATIVE));
