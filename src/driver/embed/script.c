@@ -28,6 +28,7 @@ static bool copy_options(QzScript *script, const QzOptions *options) {
 QzScript *qz_script_new(const QzOptions *options) {
     QzScript *script = calloc(1, sizeof(QzScript));
     if (!script) return NULL;
+    lock_init(&script->lock);
     if (options && !copy_options(script, options)) {
         qz_script_free(script);
         return NULL;
@@ -40,7 +41,7 @@ QzScript *qz_script_new(const QzOptions *options) {
 QzStatus qz_script_free(QzScript *script) {
     if (!script) return QZ_OK;
     if (script_enter(script) != QZ_OK) return QZ_BUSY;
-    if (script->depth > 1) return script_leave(script, QZ_BUSY);
+    if (lock_depth(&script->lock) > 1) return script_leave(script, QZ_BUSY);
 
     if (script->run) qz_run_free(script->run);
     code_free(&script->code);

@@ -1,6 +1,7 @@
 // The inside of include/qzllvm.h: what its handles point to, and what the files of this folder share.
 //
-//     script.c      a script's life, who may be in it, and its errors
+//     script.c      a script's life, and its errors
+//     lock.c        which thread may be in it
 //     compile.c     from a source to loaded code
 //     glue.c        the functions that are added to a program, so that the host can call it
 //     call.c        calls into the script, and function.c those through a plain C function
@@ -8,6 +9,7 @@
 //     variant.c     values and signatures
 #pragma once
 
+#include "driver/embed/lock.h"
 #include "driver/image.h"
 #include "runtime/run.h"
 
@@ -80,8 +82,7 @@ typedef struct {
 } Code;
 
 struct QzScript {
-    _Atomic uintptr_t owner; // The thread that is in the script, or 0.
-    uint32_t depth;          // How many times it is.
+    Lock lock;
     bool has_started;        // The top level has run, or has been tried.
     QzRun *run;              // NULL until a compile succeeds.
     Code code;
@@ -109,16 +110,12 @@ struct QzScript {
 // Takes the script for this thread, which may have it already. Unless it gives QZ_OK, nothing may be touched.
 static inline QzStatus script_enter(QzScript *script) {
     if (!script) return QZ_MISUSE;
-    uintptr_t self = (uintptr_t)__builtin_thread_pointer();
-    uintptr_t owner = 0;
-    if (!atomic_compare_exchange_strong(&script->owner, &owner, self) && owner != self) return QZ_BUSY;
-    script->depth++;
-    return QZ_OK;
+    return lock_try(&script->lock) ? QZ_OK : QZ_BUSY;
 }
 
 // Gives `status`.
 static inline QzStatus script_leave(QzScript *script, QzStatus status) {
-    if (--script->depth == 0) atomic_store_explicit(&script->owner, 0, memory_order_release);
+    lock_release(&script->lock);
     return status;
 }
 

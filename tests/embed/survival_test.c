@@ -1,0 +1,211 @@
+// The host outlives whatever a script does, on any thread, and gets its memory back.
+#include "fixture.h"
+
+#include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+static const char unruly[] =
+    "edition 2; struct Link { next Link?, text string } var kept = [\"kept\"];\n"
+    "proc leave() { exit(3); }\n"
+    "proc descend(n int) [int] { let below = descend(n + 1); push(below, n); return below; }\n"
+    "proc depth(n int) [int] { if n == 0 { return [0]; } return [depth(n - 1)[0] + 1]; }\n"
+    "proc hoard() { var all Link? = nil; while true { all = Link(next: all, text: \"x\"); } }\n"
+    "proc churn(n int) string {\n"
+    "    for i in 0..n { kept = [kept[0], str(repeat(i, 20))]; }\n"
+    "    return kept[0] + str(n); }\n"
+    "proc spin() { while true { } }\n";
+
+static pthread_t start_thread(void *(*body)(void *), void *data, size_t stack_size) {
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    if (stack_size) pthread_attr_setstacksize(&attributes, stack_size);
+    pthread_t thread;
+    assert_int_equal(pthread_create(&thread, &attributes, body, data), 0);
+    pthread_attr_destroy(&attributes);
+    return thread;
+}
+
+// cmocka's assertions are only for the main thread, so a thread gives NULL if all went well.
+static void finish_thread(pthread_t thread) {
+    void *problem = NULL;
+    pthread_join(thread, &problem);
+    if (problem) fail_msg("%s", (const char *)problem);
+}
+
+static void exit_overflow_and_a_full_heap_end_only_the_call(void **state) {
+    (void)state;
+    for (size_t stack_size = 0; stack_size <= 64 << 20; stack_size += 64 << 20) {
+        QzOptions options = {.max_heap = 8 << 20, .stack_size = stack_size};
+        QzScript *script = compile_with(&options, "unruly.quetzal", unruly);
+        for (int round = 0; round < 2; round++) {
+            assert_int_equal(try_call(script, "leave", NO_VALUES), QZ_EXIT);
+            assert_int_equal(qz_script_exit_status(script), 3);
+            assert_fails(script, try_call(script, "descend", VALUES(qz_int(0))), QZ_RUNTIME_ERROR, "stack");
+            assert_fails(script, try_call(script, "hoard", NO_VALUES), QZ_RUNTIME_ERROR, "heap");
+            assert_text(call(script, "churn", VALUES(qz_int(100000))), QZ_STRING, "kept100000"); // Garbage is free.
+        }
+        if (stack_size) assert_text(call(script, "depth", VALUES(qz_int(500000))), QZ_OTHER, "[500000]");
+        qz_script_free(script);
+    }
+}
+
+static void *overflow(void *script) {
+    return try_call(script, "descend", VALUES(qz_int(0))) == QZ_RUNTIME_ERROR ? NULL : "no overflow";
+}
+
+static void a_small_thread_stack_overflows_safely(void **state) {
+    (void)state;
+    QzScript *script = compile("unruly.quetzal", unruly);
+    finish_thread(start_thread(overflow, script, 256 << 10));
+    qz_script_free(script);
+}
+
+// Interrupts --------------------------------------------------------------------------------------------------------
+
+// It waits until the script is busy, which also shows that a second thread is turned away.
+static void *interrupt_when_busy(void *data) {
+    QzScript *script = data;
+    QzProcedure *spin = NULL;
+    while (qz_script_find(script, "spin", &spin) != QZ_BUSY) usleep(1000);
+    if (qz_script_free(script) != QZ_BUSY) return "a running script was freed";
+    return qz_script_interrupt(script) == QZ_OK ? NULL : "cannot interrupt";
+}
+
+static void another_thread_interrupts(void **state) {
+    (void)state;
+    static const Sample samples[] = {
+        {"a.quetzal", "edition 2; proc spin() { while true { } } proc one() int { for i in 0..3 { } return 1; }"},
+        {"a.quoi", "fun spin() { loop true { } } fun one() -> int { return 1. }"},
+        {"a.ql", "let spin = fn() { other() }; let other = fn() { spin() }; let one = fn() { 1 };"},
+        {"a.bmg", "tree = func(n) { if n == 0 { return 0 }\ntree <- (n - 1)\ntree <- (n - 1)\nprint() }\n"
+                  "spin = func() { tree <- 99 }\none = func() { 1 }\n"},
+    };
+    for (size_t i = 0; i < COUNT(samples); i++) {
+        QzScript *script = compile_with(&(QzOptions){.interruptible = true}, samples[i].name, samples[i].source);
+        pthread_t thread = start_thread(interrupt_when_busy, script, 0);
+        QzStatus status = QZ_BUSY;
+        while (status == QZ_BUSY) status = try_call(script, "spin", NO_VALUES);
+        finish_thread(thread);
+        assert_fails(script, status, QZ_RUNTIME_ERROR, "interrupted");
+        assert_int_equal(call_int(script, "one", NO_VALUES), 1);
+
+        assert_int_equal(qz_script_interrupt(script), QZ_OK);
+        assert_fails(script, try_call(script, "spin", NO_VALUES), QZ_RUNTIME_ERROR, "interrupted");
+        assert_int_equal(qz_script_interrupt(script), QZ_OK);
+        qz_script_cancel_interrupt(script);
+        assert_int_equal(call_int(script, "one", NO_VALUES), 1);
+        qz_script_free(script);
+    }
+}
+
+// Signals -----------------------------------------------------------------------------------------------------------
+
+static QzScript *alarmed_script;
+static char *volatile guarded_page;
+static atomic_int signals_seen;
+
+static void on_signal(int signal) {
+    signals_seen++;
+    if (signal == SIGALRM) qz_script_interrupt(alarmed_script);
+    if (signal == SIGSEGV) mprotect(guarded_page, 1, PROT_READ);
+}
+
+static void the_host_s_signal_handlers_keep_working(void **state) {
+    (void)state;
+    static const int signals[] = {SIGALRM, SIGSEGV, SIGPWR, SIGXCPU, SIGPIPE, SIGINT};
+    for (size_t i = 0; i < COUNT(signals); i++)
+        sigaction(signals[i], &(struct sigaction){.sa_handler = on_signal}, NULL);
+
+    QzScript *script = alarmed_script = compile_with(&(QzOptions){.interruptible = true}, "unruly.quetzal", unruly);
+    call(script, "churn", VALUES(qz_int(50000)));
+    assert_int_equal(try_call(script, "descend", VALUES(qz_int(0))), QZ_RUNTIME_ERROR);
+    ualarm(10000, 0);
+    assert_fails(script, try_call(script, "spin", NO_VALUES), QZ_RUNTIME_ERROR, "interrupted");
+
+    guarded_page = mmap(NULL, 1, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    assert_int_equal(*(volatile char *)guarded_page, 0);
+    for (size_t i = 2; i < COUNT(signals); i++) assert_int_equal(raise(signals[i]), 0);
+    assert_int_equal(signals_seen, COUNT(signals));
+
+    for (size_t i = 0; i < COUNT(signals); i++) sigaction(signals[i], &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
+    munmap(guarded_page, 1);
+    qz_script_free(script);
+}
+
+// Threads -----------------------------------------------------------------------------------------------------------
+
+static bool churns(QzScript *script) {
+    QzVariant result;
+    QzStatus status = QZ_BUSY;
+    while ((status = qz_script_call(script, "churn", VALUES(qz_int(20000)), &result, 1)) == QZ_BUSY) usleep(100);
+    return status == QZ_OK && result.string.size == strlen("kept20000");
+}
+
+static void *work(void *shared) {
+    QzScript *own = qz_script_new(NULL);
+    if (qz_script_compile(own, "unruly.quetzal", unruly) != QZ_OK) return "cannot compile";
+    for (int round = 0; round < 5; round++) {
+        if (!churns(own) || !churns(shared)) return "a wrong result";
+    }
+    qz_script_free(own);
+    return NULL;
+}
+
+static void threads_come_and_go_with_scripts_of_their_own_and_a_shared_one(void **state) {
+    (void)state;
+    QzScript *shared = compile("unruly.quetzal", unruly);
+    QzScript *idle = compile("unruly.quetzal", unruly);
+    QzVariant *on_the_heap = malloc(sizeof(QzVariant)); // Where the collector does not look.
+    assert_ok(idle, qz_script_call(idle, "churn", VALUES(qz_int(7)), on_the_heap, 1));
+
+    for (int wave = 0; wave < 2; wave++) {
+        pthread_t threads[3];
+        for (size_t i = 0; i < COUNT(threads); i++) threads[i] = start_thread(work, shared, 0);
+        for (size_t i = 0; i < COUNT(threads); i++) finish_thread(threads[i]);
+    }
+    assert_text(*on_the_heap, QZ_STRING, "kept7");
+    assert_text(call(shared, "churn", VALUES(qz_int(1))), QZ_STRING, "kept1");
+    assert_text(call(idle, "churn", VALUES(qz_int(2))), QZ_STRING, "kept2");
+    free(on_the_heap);
+    qz_script_free(idle);
+    qz_script_free(shared);
+}
+
+enum { TURNS = 20000 };
+
+static void *take_turns(void *script) {
+    for (int turns = 0; turns < TURNS;) {
+        QzStatus status = try_call(script, "count", NO_VALUES);
+        if (status != QZ_OK && status != QZ_BUSY) return "a call failed";
+        turns += status == QZ_OK;
+    }
+    return NULL;
+}
+
+static void two_threads_are_never_in_a_script_at_once(void **state) {
+    (void)state;
+    for (int round = 0; round < 5; round++) {
+        QzScript *script = compile("a.quoi", "int calls = 0. fun count() -> int { @inc calls. return calls. }");
+        pthread_t thread = start_thread(take_turns, script, 0);
+        assert_null(take_turns(script));
+        finish_thread(thread);
+        assert_int_equal(call_int(script, "count", NO_VALUES), 2 * TURNS + 1);
+        qz_script_free(script);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_host_s_signal_handlers_keep_working), // First, so that the collector starts after them.
+        cmocka_unit_test(exit_overflow_and_a_full_heap_end_only_the_call),
+        cmocka_unit_test(a_small_thread_stack_overflows_safely),
+        cmocka_unit_test(another_thread_interrupts),
+        cmocka_unit_test(two_threads_are_never_in_a_script_at_once),
+        cmocka_unit_test(threads_come_and_go_with_scripts_of_their_own_and_a_shared_one),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
