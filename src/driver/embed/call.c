@@ -2,6 +2,10 @@
 
 #include "base/suggest.h"
 
+// A call takes a few nanoseconds, so its checks are laid out in one function, and its failures apart.
+#define HOT __attribute__((flatten))
+#define COLD __attribute__((cold, noinline))
+
 typedef struct {
     const QzProcedure *procedure;
     const QzVariant *arguments;
@@ -16,7 +20,7 @@ static QzStatus require_compiled(QzScript *script) {
 
 // Running from the start --------------------------------------------------------------------------------------------
 
-static QzStatus run_module(QzScript *script, bool with_main) {
+QzStatus script_run_module(QzScript *script, bool with_main) {
     script->has_started = true;
     QzEnding ending = qz_run_module(script->run, script->code.module, with_main);
     if (ending != QZ_RETURNED) return script_run_ended(script, ending);
@@ -24,20 +28,16 @@ static QzStatus run_module(QzScript *script, bool with_main) {
     return QZ_OK;
 }
 
-QzStatus script_start(QzScript *script) {
-    return script->has_started ? QZ_OK : run_module(script, false);
-}
-
 QzStatus qz_script_run(QzScript *script) {
     QzStatus status = script_enter(script);
     if (status != QZ_OK) return status;
     status = require_compiled(script);
-    return script_leave(script, status == QZ_OK ? run_module(script, true) : status);
+    return script_leave(script, status == QZ_OK ? script_run_module(script, true) : status);
 }
 
 // Finding a procedure -----------------------------------------------------------------------------------------------
 
-static QzStatus fail_on_name(QzScript *script, const char *name) {
+COLD static QzStatus fail_on_name(QzScript *script, const char *name) {
     const Table *procedures = &script->code.procedures;
     Suggestion suggestion = suggest_start(NULL, text_of(name));
     for (size_t i = 0; i < procedures->capacity; i++) {
@@ -66,13 +66,12 @@ QzStatus qz_script_find(QzScript *script, const char *name, QzProcedure **proced
 
 // Checking a call ---------------------------------------------------------------------------------------------------
 
-__attribute__((cold, noinline)) static QzStatus fail_on_count(const Call *call, MessageId id, size_t right,
-                                                              size_t given) {
+COLD static QzStatus fail_on_count(const Call *call, MessageId id, size_t right, size_t given) {
     return script_fail(call->procedure->script, QZ_MISUSE,
                        MESSAGE(id, call->procedure->name, digits_of(right).text, digits_of(given).text));
 }
 
-__attribute__((cold, noinline)) static QzStatus fail_on_argument(const Call *call, size_t index) {
+COLD static QzStatus fail_on_argument(const Call *call, size_t index) {
     const QzProcedure *procedure = call->procedure;
     MessageId id = procedure->type ? MSG_HOST_ARGUMENT_TYPE : MSG_HOST_ARGUMENT_VALUE;
     return script_fail(procedure->script, QZ_MISUSE,
@@ -159,28 +158,25 @@ static void call_dynamic(void *data) {
     keep_result(call, 0);
 }
 
-QzStatus procedure_call(const QzProcedure *procedure, const QzVariant *arguments, size_t argument_count,
-                        QzVariant *results, size_t result_count) {
+static inline QzStatus procedure_call(const QzProcedure *procedure, const QzVariant *arguments, size_t argument_count,
+                                      QzVariant *results, size_t result_count) {
     QzScript *script = procedure->script;
     if ((argument_count && !arguments) || (result_count && !results))
         return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NULL_ARGUMENT));
     Call call = {procedure, arguments, argument_count, results, result_count};
     QzStatus status = procedure->type ? check_static(&call) : check_dynamic(&call);
-    if (status == QZ_OK) status = script_start(script);
-    if (status != QZ_OK) return status;
-    QzEnding ending = qz_run_call(script->run, procedure->type ? call_static : call_dynamic, &call);
-    return ending == QZ_RETURNED ? QZ_OK : script_run_ended(script, ending);
+    return status == QZ_OK ? script_call(script, procedure->type ? call_static : call_dynamic, &call) : status;
 }
 
-QzStatus qz_procedure_call(QzProcedure *procedure, const QzVariant *arguments, size_t argument_count,
-                           QzVariant *results, size_t result_count) {
+HOT QzStatus qz_procedure_call(QzProcedure *procedure, const QzVariant *arguments, size_t argument_count,
+                               QzVariant *results, size_t result_count) {
     QzStatus status = procedure ? script_enter(procedure->script) : QZ_MISUSE;
     if (status != QZ_OK) return status;
     return script_leave(procedure->script, procedure_call(procedure, arguments, argument_count, results, result_count));
 }
 
-QzStatus qz_script_call(QzScript *script, const char *name, const QzVariant *arguments, size_t argument_count,
-                        QzVariant *results, size_t result_count) {
+HOT QzStatus qz_script_call(QzScript *script, const char *name, const QzVariant *arguments, size_t argument_count,
+                            QzVariant *results, size_t result_count) {
     QzStatus status = script_enter(script);
     if (status != QZ_OK) return status;
     QzProcedure *procedure = NULL;

@@ -10,39 +10,49 @@
 
 // Calls -------------------------------------------------------------------------------------------------------------
 
-static QzStatus call_for_stand_in(const Entrance *entrance, QzSlot *slots) {
-    const Signature *signature = &entrance->signature;
-    QzVariant arguments[QZ_MAX_PARAMETERS];
-    for (uint32_t i = 0; i < signature->parameter_count; i++)
-        variant_from_slot(&arguments[i], signature->parameters[i].type, &slots[i]);
+typedef struct {
+    const Entrance *entrance;
+    QzSlot *slots;
+} StandInCall;
 
+static void take_result(const Entrance *entrance, QzValue value, QzSlot *slot) {
+    QzVariantType type = entrance->signature.results[0].type;
     QzVariant result;
-    QzStatus status =
-        procedure_call(entrance->dynamic, arguments, signature->parameter_count, &result, signature->result_count);
-    if (status != QZ_OK || !signature->result_count) return status;
-    QzVariantType type = signature->results[0].type;
+    variant_from_dynamic(&result, value);
     if (!variant_convert(&result, type))
-        return script_fail(entrance->script, QZ_RUNTIME_ERROR,
-                           MESSAGE(MSG_HOST_RESULT_TYPE, entrance->dynamic->name, variant_type_name(result.type),
-                                   variant_type_name(type)));
-    variant_to_slot(&result, slots);
-    return QZ_OK;
+        script_raise(entrance->script, MESSAGE(MSG_HOST_RESULT_TYPE, entrance->dynamic->name,
+                                               variant_type_name(result.type), variant_type_name(type)));
+    variant_to_slot(&result, slot);
 }
 
-static QzStatus call_entry(QzScript *script, SlotsEntry *entry, QzSlot *slots) {
-    QzStatus status = script_start(script);
-    if (status != QZ_OK) return status;
-    QzEnding ending = qz_run_call(script->run, (void (*)(void *))entry, slots);
-    return ending == QZ_RETURNED ? QZ_OK : script_run_ended(script, ending);
+static void call_for_stand_in(void *data) {
+    const StandInCall *call = data;
+    const Entrance *entrance = call->entrance;
+    const Signature *signature = &entrance->signature;
+    const Code *code = &entrance->script->code;
+    QzSlot values[1 + QZ_MAX_PARAMETERS];
+    entrance->dynamic->glue->slots(values);
+    for (uint32_t i = 0; i < signature->parameter_count; i++) {
+        QzVariant argument = qz_nil();
+        variant_from_plain_slot(&argument, signature->parameters[i].type, &call->slots[i]);
+        if (!variant_fits_dynamic(&argument, code->number))
+            script_raise(entrance->script, MESSAGE(MSG_HOST_ARGUMENT_VALUE, entrance->dynamic->name,
+                                                   digits_of(i + 1).text, variant_type_name(argument.type)));
+        values[1 + i].integer = (int64_t)variant_to_dynamic(&argument, code->number);
+    }
+    code->appliers.items[signature->parameter_count]->slots(values);
+    if (signature->result_count) take_result(entrance, (QzValue)values[0].integer, call->slots);
 }
 
 void function_enter(const QzModule *module, SlotsEntry *entry, QzSlot *slots) {
     const Entrance *entrance = (const Entrance *)module->state;
     QzScript *script = entrance->script;
     QzStatus status = script_enter(script);
-    if (status == QZ_OK)
-        status = script_leave(script, entrance->dynamic ? call_for_stand_in(entrance, slots)
-                                                        : call_entry(script, entry, slots));
+    if (status == QZ_OK) {
+        status = entrance->dynamic ? script_call(script, call_for_stand_in, &(StandInCall){entrance, slots})
+                                   : script_call(script, (void (*)(void *))entry, slots);
+        script_leave(script, status);
+    }
     if (status == QZ_OK) return;
     slots[0].integer = 0;
     script->function_status = status;
@@ -76,10 +86,15 @@ static bool compile_stand_in(Compilation *compilation, void *data) {
 }
 
 static QzStatus find_stand_in(const QzProcedure *procedure, const Signature *signature, QzCFunction *function) {
+    QzScript *script = procedure->script;
+    if (signature->parameter_count >= script->code.appliers.count)
+        return script_fail(script, QZ_MISUSE,
+                           MESSAGE(MSG_HOST_TOO_MANY_ARGUMENTS, procedure->name,
+                                   digits_of(script->code.appliers.count - 1).text,
+                                   digits_of(signature->parameter_count).text));
+
     uintptr_t key[2 + QZ_MAX_PARAMETERS] = {(uintptr_t)procedure, signature->results[0].type};
     for (uint32_t i = 0; i < signature->parameter_count; i++) key[2 + i] = signature->parameters[i].type;
-
-    QzScript *script = procedure->script;
     QzStatus status = QZ_OK;
     if (!table_get(&script->code.stand_ins, KEY_OF(key)))
         status = script_with_compiler(script, compile_stand_in, &(StandIn){procedure, signature, KEY_OF(key)});

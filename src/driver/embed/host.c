@@ -41,16 +41,11 @@ QzStatus qz_script_offer(QzScript *script, const char *name, const char *signatu
 
 // Failing -----------------------------------------------------------------------------------------------------------
 
-static _Noreturn void fail(QzScript *script, Message message) {
-    script_fail(script, QZ_RUNTIME_ERROR, message);
-    qz_run_fail(script->error.message);
-}
-
 // `errors_before` tells whether the host's function has left an error to pass on.
 static _Noreturn void pass_on(const Offer *offer, QzStatus status, uint32_t errors_before) {
     QzScript *script = offer->script;
     if (script->error_count == errors_before || !script->error.message)
-        fail(script, MESSAGE(MSG_HOST_FUNCTION_FAILED, offer->name));
+        script_raise(script, MESSAGE(MSG_HOST_FUNCTION_FAILED, offer->name));
     if (status == QZ_EXIT) qz_exit(script->exit_status);
 
     // This copies the text, which may be that of the run's last error, and so about to go.
@@ -60,7 +55,7 @@ static _Noreturn void pass_on(const Offer *offer, QzStatus status, uint32_t erro
 
 static _Noreturn void fail_on_result(const Offer *offer, const QzVariant *result) {
     const char *declared = variant_type_name(offer->signature.results[0].type);
-    fail(offer->script, MESSAGE(MSG_HOST_RESULT_TYPE, offer->name, variant_type_name(result->type), declared));
+    script_raise(offer->script, MESSAGE(MSG_HOST_RESULT_TYPE, offer->name, variant_type_name(result->type), declared));
 }
 
 // Calling -----------------------------------------------------------------------------------------------------------
@@ -87,9 +82,9 @@ static void call_from_static(QzRun *run, QzSlot *slots, void *data) {
 }
 
 static _Noreturn void fail_on_argument(const Offer *offer, uint32_t index, const QzVariant *argument) {
-    fail(offer->script,
-         MESSAGE(MSG_HOST_PARAMETER_TYPE, offer->name, digits_of(index + 1).text, variant_type_name(argument->type),
-                 variant_type_name(offer->signature.parameters[index].type)));
+    script_raise(offer->script, MESSAGE(MSG_HOST_PARAMETER_TYPE, offer->name, digits_of(index + 1).text,
+                                        variant_type_name(argument->type),
+                                        variant_type_name(offer->signature.parameters[index].type)));
 }
 
 static QzValue call_from_dynamic(QzRun *run, const QzValue *values, uint32_t count, void *data) {
@@ -97,8 +92,8 @@ static QzValue call_from_dynamic(QzRun *run, const QzValue *values, uint32_t cou
     const Offer *offer = data;
     const Signature *signature = &offer->signature;
     if (count != signature->parameter_count)
-        fail(offer->script, MESSAGE(MSG_HOST_ARGUMENT_COUNT, offer->name, digits_of(signature->parameter_count).text,
-                                    digits_of(count).text));
+        script_raise(offer->script, MESSAGE(MSG_HOST_ARGUMENT_COUNT, offer->name,
+                                            digits_of(signature->parameter_count).text, digits_of(count).text));
 
     QzVariant arguments[QZ_MAX_PARAMETERS];
     for (uint32_t i = 0; i < count; i++) {
@@ -109,7 +104,8 @@ static QzValue call_from_dynamic(QzRun *run, const QzValue *values, uint32_t cou
     call_host(offer, arguments, &result);
     if (!signature->result_count) return QZ_UNIT;
     const Type *number = offer->script->code.number;
-    if (!variant_fits_dynamic(&result, number)) fail(offer->script, MESSAGE(MSG_HOST_RESULT_VALUE, offer->name));
+    if (!variant_fits_dynamic(&result, number))
+        script_raise(offer->script, MESSAGE(MSG_HOST_RESULT_VALUE, offer->name));
     return variant_to_dynamic(&result, number);
 }
 

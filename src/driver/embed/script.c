@@ -142,6 +142,11 @@ QzStatus script_run_ended(QzScript *script, QzEnding ending) {
     return QZ_RUNTIME_ERROR;
 }
 
+_Noreturn void script_raise(QzScript *script, Message message) {
+    script_fail(script, QZ_RUNTIME_ERROR, message);
+    qz_run_fail(script->error.message);
+}
+
 QzStatus qz_script_raise(QzScript *script, const char *message) {
     QzStatus status = script_enter(script);
     if (status != QZ_OK) return status;

@@ -83,8 +83,8 @@ typedef struct {
 
 struct QzScript {
     Lock lock;
-    bool has_started;        // The top level has run, or has been tried.
-    QzRun *run;              // NULL until a compile succeeds.
+    bool has_started; // The top level has run, or has been tried.
+    QzRun *run;       // NULL until a compile succeeds.
     Code code;
 
     Arena arena;
@@ -125,6 +125,9 @@ QzStatus script_fail_with(QzScript *script, QzStatus status, Failure failure);
 QzStatus script_exhausted(QzScript *script);
 QzStatus script_run_ended(QzScript *script, QzEnding ending); // For anything but QZ_RETURNED.
 
+// Inside qz_run_call: ends it with a run-time error.
+_Noreturn void script_raise(QzScript *script, Message message);
+
 void script_clear_error(QzScript *script);
 
 // A number as an argument of a message.
@@ -156,9 +159,15 @@ Glue *glue_add_stand_in(QzScript *script, Program *program, const Signature *sig
 
 // For a thread that is in the script.
 QzStatus script_find(QzScript *script, const char *name, QzProcedure **procedure);
-QzStatus script_start(QzScript *script); // Runs the top level, unless that has been done.
-QzStatus procedure_call(const QzProcedure *procedure, const QzVariant *arguments, size_t argument_count,
-                        QzVariant *results, size_t result_count);
+QzStatus script_run_module(QzScript *script, bool with_main);
+
+// Runs `body` under qz_run_call, and before it the top level, unless that has been tried.
+static inline QzStatus script_call(QzScript *script, void (*body)(void *data), void *data) {
+    QzStatus status = script->has_started ? QZ_OK : script_run_module(script, false);
+    if (status != QZ_OK) return status;
+    QzEnding ending = qz_run_call(script->run, body, data);
+    return ending == QZ_RETURNED ? QZ_OK : script_run_ended(script, ending);
+}
 
 // What CODEGEN_ENTER_SYMBOL stands for.
 void function_enter(const QzModule *module, SlotsEntry *entry, QzSlot *slots);

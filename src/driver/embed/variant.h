@@ -29,12 +29,17 @@ static inline QzView variant_to_view(const QzVariant *value) {
     return qz_string_new(value->string.bytes ? value->string.bytes : "", value->string.size);
 }
 
+// Of a bool, an int or a float.
+static inline void variant_from_plain_slot(QzVariant *value, QzVariantType type, const QzSlot *slot) {
+    value->type = type;
+    value->integer = type == QZ_BOOL ? slot->boolean : slot->integer; // A float goes as its bits.
+}
+
 static inline void variant_from_slot(QzVariant *value, QzVariantType type, const QzSlot *slot) {
     if (type >= QZ_STRING) {
         *value = variant_from_view(type, slot->string);
     } else {
-        value->type = type;
-        value->integer = type == QZ_BOOL ? slot->boolean : slot->integer; // A float goes as its bits.
+        variant_from_plain_slot(value, type, slot);
     }
 }
 
