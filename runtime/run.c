@@ -90,6 +90,16 @@ bool qz_run_add_module(QzRun *run, const QzModule *module) {
 
 // Entering and leaving ----------------------------------------------------------------------------------------------
 
+// A failed call leaves pointers in the stack below us, where the next call's frames have gaps that the collector reads.
+// One of them could keep alive all that filled the heap, and so make every later call fail too.
+__attribute__((cold, noinline, no_sanitize_address)) static void wipe_stack(void) {
+    enum { WIPED_SIZE = 32 << 10, SPARED_SIZE = 4 << 10 };
+    size_t room = (size_t)((char *)__builtin_frame_address(0) - qz_thread.stack.low);
+    if (room <= SPARED_SIZE) return;
+    char below[room - SPARED_SIZE < WIPED_SIZE ? room - SPARED_SIZE : WIPED_SIZE];
+    explicit_bzero(below, sizeof below);
+}
+
 static QzEnding call_here(QzRun *run, void (*body)(void *data), void *data) {
     QzEntry entry;
     entry.outer = run->entry;
@@ -106,6 +116,8 @@ static QzEnding call_here(QzRun *run, void (*body)(void *data), void *data) {
         body(data);
         if (qz_output_pending(&run->output)) qz_output_flush();
         run->status = 0;
+    } else {
+        wipe_stack();
     }
 
     run->entry = entry.outer;
