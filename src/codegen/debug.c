@@ -9,7 +9,10 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { DWARF_VERSION = 5, DW_OP_PLUS_UCONST = 0x23 };
+enum {
+    DWARF_VERSION = 4, // Debian 12's valgrind cannot read what LLVM writes for version 5.
+    DW_OP_PLUS_UCONST = 0x23,
+};
 
 struct Debug {
     LLVMDIBuilderRef builder;
