@@ -283,6 +283,12 @@ void *qz_allocate(uint64_t size) {
 }
 
 void *qz_allocate_bytes(size_t size) {
+    QzHeap *heap = &qz_thread.run->heap;
+    if (!heap->joined && size < sizeof heap->starter - heap->starter_used) {
+        void *bytes = heap->starter + heap->starter_used;
+        heap->starter_used += qz_usable_size(size) + 1;
+        return bytes;
+    }
     charge(size);
     return checked(GC_malloc_kind(size, GC_I_PTRFREE));
 }

@@ -18,11 +18,15 @@ struct QzRoots {
 typedef struct QzHeap QzHeap;
 struct QzHeap {
     int64_t credit; // The bytes it may allocate before its cap is looked at again.
-    bool joined;    // It has allocated. Until then the collector need not know of it, or even have started.
+    bool joined;    // Until it has used the collector, that need not know of it, or even have started.
     uint64_t stress_collections;
     void *free_lists[QZ_FREE_LISTS]; // As in QzState, but for the runtime's own use.
     QzRoots *roots;
     QzHeap *next, **link;
+
+    // The first few strings lie here, for good, which spares a program that only greets the collector's start.
+    size_t starter_used;
+    _Alignas(QZ_GRANULE) char starter[1024];
 };
 
 // Uninitialised memory that the collector does not scan. qz_allocate gives the other kind.
