@@ -130,7 +130,7 @@ def main() -> int:
             if row:
                 text, is_met = row
                 misses += not is_met
-                print(f"{command:6}{shape.__name__:17}{dialect.name:10}{text}{'' if is_met else '  MISS'}", flush=True)
+                print(f"{command:6}{shape.__name__:19}{dialect.name:10}{text}{'' if is_met else '  MISS'}", flush=True)
     return 1 if misses else 0
 
 

@@ -41,7 +41,8 @@ QALO = Dialect("qalo", "ql", function="let {} = fn(a) {{", declare="let {} = {};
 BOOMERANG = Dialect("boomerang", "bmg", function="{} = func(a) {{", declare="{} = {};", output="print({});",
                     sequence="{} = ({});", item="{} @ {}", call="(unwrap <- ({} <- ({}), 0))", or_when=None, until=None)
 C = Dialect("c", "c", function="static long {}(long a) {{", declare="long {} = {};", output='printf("%ld\\n", {});',
-            sequence="long {}[] = {{{}}};", when="if ({} == {}) {{", or_when="}} else if ({} == {}) {{",
+            sequence="long {}[] = {{{}}};", when="if ({} == {}) {{",
+            or_when=None,  # clang runs out of stack on a long chain.
             until="while ({} != {}) {{", header="#include <stdio.h>", main=("int main(void) {", "}"))
 
 LANGUAGES = (QUETZAL, QUOI, QALO, BOOMERANG)
@@ -103,6 +104,23 @@ def functions(d: Dialect, lines: int) -> Program:
         body.append(d.assign.format("total", d.call.format(f"f{index}", once)))
     program.define("all", [*body, d.give.format("total")])
     program.show_calls("all", lambda a: a + 2 * steps(count))
+    return program
+
+
+def looping_functions(d: Dialect, lines: int) -> Program | None:
+    """Many small functions, each with a loop to optimise."""
+    if not d.until:
+        return None
+    program, count = Program(d), lines // 11
+    body = [d.declare.format("total", 0)]
+    for index in range(count):
+        program.define(f"f{index}", [d.declare.format("i", 0), d.declare.format("b", 0), d.until.format("i", "a"),
+                                     f"{d.when.format('b', -index - 1)} {d.output.format('i')} }}",
+                                     d.assign.format("b", d.add.format("b", step(index))),
+                                     d.assign.format("i", d.add.format("i", 1)), "}", d.give.format("b")])
+        body.append(d.assign.format("total", d.add.format("total", d.call.format(f"f{index}", "a"))))
+    program.define("all", [*body, d.give.format("total")])
+    program.show_calls("all", lambda a: a * steps(count))
     return program
 
 
@@ -209,5 +227,5 @@ def names(d: Dialect, lines: int) -> Program:
 
 Shape = Callable[[Dialect, int], Program | None]
 
-SHAPES: tuple[Shape, ...] = (functions, call_chain, top_level, giant_function, loops, constant_literal,
-                             computed_literal, computed_map, operator_chain, else_if_chain, names)
+SHAPES: tuple[Shape, ...] = (functions, looping_functions, call_chain, top_level, giant_function, loops,
+                             constant_literal, computed_literal, computed_map, operator_chain, else_if_chain, names)
