@@ -36,6 +36,9 @@ if(QZLLVM_SANITIZE OR QZLLVM_FUZZ)
     target_compile_options(instrumentation INTERFACE ${sanitizers} -g1 -fno-omit-frame-pointer
         $<IF:$<C_COMPILER_ID:GNU>,--param=asan-use-after-return=0,-fsanitize-address-use-after-return=never>)
     target_link_options(instrumentation INTERFACE ${sanitizers})
+else()
+    # LLVM's archives bring debug information of their own, which slows the link and which valgrind cannot read.
+    add_link_options($<$<CONFIG:Release>:LINKER:--strip-debug>)
 endif()
 if(QZLLVM_FUZZ)
     if(NOT CMAKE_C_COMPILER_ID STREQUAL "Clang")

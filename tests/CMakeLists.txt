@@ -86,6 +86,8 @@ target_link_libraries(write_examples PRIVATE base)
 list(APPEND environment "WRITE_EXAMPLES=${CMAKE_CURRENT_BINARY_DIR}/write_examples")
 for_each_test(catalogue py add_python_test)
 
+add_subdirectory(bench/embed)
+
 if(QZLLVM_FUZZ)
     file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*_fuzz.c)
     foreach(source IN LISTS fuzzers)
