@@ -54,12 +54,29 @@ static void count_runs(const Program *program, const CallGraph *graph, FunctionF
     }
 }
 
+// The callee of a call that is its only one, and that may be inlined; or else NULL.
+static Function *sole_callee(const FunctionFacts *all, const Node *call) {
+    Function *callee = node_function(call);
+    return callee && !callee->stays_apart && all[callee->id].sites == 1 ? callee : NULL;
+}
+
+// Each function has a price of its own in LLVM, so a caller is worth optimising for the many that it can absorb.
+static bool is_cold(const Caller *caller, const FunctionFacts *all) {
+    const FunctionFacts *facts = &all[caller->function->id];
+    uint64_t absorbed = 0;
+    VEC_EACH (i, caller->calls) {
+        const Function *callee = sole_callee(all, caller->calls.items[i]);
+        if (callee) absorbed += all[callee->id].size;
+    }
+    return facts->runs < OFTEN && !facts->has_loop && absorbed < facts->size;
+}
+
 // LLVM inlines a function that has one caller almost whatever its size, so many small functions could become one giant.
 static void limit_inlining(const Caller *caller, FunctionFacts *all) {
     FunctionFacts *facts = &all[caller->function->id];
     VEC_EACH (i, caller->calls) {
-        Function *callee = node_function(caller->calls.items[i]);
-        if (!callee || callee->stays_apart || all[callee->id].sites > 1) continue;
+        Function *callee = sole_callee(all, caller->calls.items[i]);
+        if (!callee) continue;
         uint32_t size = all[callee->id].size;
         if (size > ALWAYS_INLINED && facts->size + size > INLINED_LIMIT)
             callee->stays_apart = true;
@@ -83,7 +100,7 @@ void pass_hint_effort(Program *program) {
     count_runs(program, &graph, all);
     VEC_EACH (i, graph.order) {
         Function *function = graph.order.items[i]->function;
-        function->is_cold = all[function->id].runs < OFTEN && !all[function->id].has_loop;
+        function->is_cold = is_cold(graph.order.items[i], all);
         function->stays_apart |= function->is_cold;
         if (!function->is_cold) limit_inlining(graph.order.items[i], all);
     }
