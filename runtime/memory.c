@@ -17,7 +17,7 @@
 #include <gc/gc_mark.h>
 
 enum {
-    LEAST_BETWEEN_COLLECTIONS = 4 << 20,
+    LEAST_BETWEEN_COLLECTIONS = 3500 << 10, // The heap grows by doubling, and this lets it rest at 4 MiB.
     ROOMY_HEAP_LIMIT = 192 << 20, // A smaller heap grows to three times what is live in it, a larger one to twice.
     REFILL_SIZE = 4096,           // About what the collector hands over at once.
     ANCHORS = LEAST_BETWEEN_COLLECTIONS / REFILL_SIZE,
@@ -47,9 +47,16 @@ static void push_blocks(const QzRoots *roots) {
     for (; roots; roots = roots->next) GC_push_all_eager(roots->start, (char *)roots->start + roots->size);
 }
 
+// The collector would not follow the links of objects that it does not scan.
+static void mark_byte_lists(const QzHeap *heap) {
+    for (size_t i = 0; i < QZ_FREE_LISTS; i++)
+        for (void **object = heap->byte_lists[i]; object; object = *object) GC_set_mark_bit(object);
+}
+
 static void push_roots(void) {
     for (QzHeap *heap = collector.heaps; heap; heap = heap->next) {
         GC_push_all_eager(heap->free_lists, heap->free_lists + QZ_FREE_LISTS);
+        mark_byte_lists(heap);
         push_blocks(heap->roots);
     }
     push_blocks(collector.suspended_stacks);
@@ -247,6 +254,7 @@ static void *checked(void *object) {
 static void *take(void **list) {
     void **object = *list;
     *list = *object;
+    atomic_signal_fence(memory_order_seq_cst); // Another thread may stop this one here, and collect.
     *object = NULL;
     return object;
 }
@@ -259,27 +267,32 @@ static void anchor(void *object) {
     atomic_store_explicit(&collector.anchors[index], object, memory_order_relaxed);
 }
 
-static void *refill(void **list, size_t size) {
+__attribute__((noinline)) static void *refill(void **list, size_t size, int kind) {
     charge(size);
-    if (collector.stress) return checked(GC_malloc(size)); // The list stays empty, so every allocation comes here.
+    if (collector.stress) return checked(GC_malloc_kind(size, kind)); // So that every allocation comes here.
     charge(REFILL_SIZE - size);
-    GC_generic_malloc_many(size, GC_I_NORMAL, list);
+    GC_generic_malloc_many(size, kind, list);
     if (*(void **)checked(*list)) anchor(take(list));
     return take(list);
 }
 
 void *qz_refill(uint64_t granules) {
-    return refill(&qz_thread.run->state->free_lists[granules], granules * QZ_GRANULE);
+    return refill(&qz_thread.run->state->free_lists[granules], granules * QZ_GRANULE, GC_I_NORMAL);
+}
+
+__attribute__((noinline)) static void *allocate_large(size_t size, int kind) {
+    charge(size);
+    return checked(GC_malloc_kind(size, kind));
+}
+
+static inline void *allocate(void **lists, size_t size, int kind) {
+    size_t granules = size ? (size + QZ_GRANULE - 1) / QZ_GRANULE : 1;
+    if (granules >= QZ_FREE_LISTS) return allocate_large(size, kind);
+    return lists[granules] ? take(&lists[granules]) : refill(&lists[granules], granules * QZ_GRANULE, kind);
 }
 
 void *qz_allocate(uint64_t size) {
-    size_t granules = size ? (size + QZ_GRANULE - 1) / QZ_GRANULE : 1;
-    if (granules < QZ_FREE_LISTS) {
-        void **list = &qz_thread.run->heap.free_lists[granules];
-        return *list ? take(list) : refill(list, granules * QZ_GRANULE);
-    }
-    charge(size);
-    return checked(GC_malloc(size));
+    return allocate(qz_thread.run->heap.free_lists, size, GC_I_NORMAL);
 }
 
 void *qz_allocate_bytes(size_t size) {
@@ -289,8 +302,7 @@ void *qz_allocate_bytes(size_t size) {
         heap->starter_used += qz_usable_size(size) + 1;
         return bytes;
     }
-    charge(size);
-    return checked(GC_malloc_kind(size, GC_I_PTRFREE));
+    return allocate(heap->byte_lists, size, GC_I_PTRFREE);
 }
 
 void *qz_allocate_items(size_t size, bool has_pointers) {

@@ -21,6 +21,7 @@ struct QzHeap {
     bool joined;    // Until it has used the collector, that need not know of it, or even have started.
     uint64_t stress_collections;
     void *free_lists[QZ_FREE_LISTS]; // As in QzState, but for the runtime's own use.
+    void *byte_lists[QZ_FREE_LISTS]; // The same, of objects that are neither scanned nor zeroed.
     QzRoots *roots;
     QzHeap *next, **link;
 

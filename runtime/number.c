@@ -89,7 +89,7 @@ static Decimal round_to_digits(double value, int count) {
 // No two decimals of 15 digits are the same normal double, so if one reads back, it is the shortest once its zeros go.
 // Dividing two exact doubles rounds just as reading does, which settles most numbers that people write.
 static bool find_short_decimal(double value, Decimal *decimal) {
-    int scale = EXACT_POWERS - 1;
+    int scale = value < 1 ? EXACT_POWERS - 1 : DBL_DIG - 1;
     while (scale > 0 && value * powers_of_ten[scale] >= 1e15) scale--;
     double scaled = value * powers_of_ten[scale];
     if (scaled >= 1e15) return false;
@@ -135,6 +135,7 @@ static char *put_with_point(char *next, const char *digits, int before) {
 }
 
 static void lay_out(char *next, Decimal decimal) {
+    for (; decimal.digits % 10000 == 0; decimal.exponent += 4) decimal.digits /= 10000;
     for (; decimal.digits % 10 == 0; decimal.exponent++) decimal.digits /= 10;
     QzNumberText number;
     const char *digits = qz_int_text(&number, decimal.digits);

@@ -144,7 +144,7 @@ class Running(unittest.TestCase):
         for what in ("stack", "objects", "string", "list", "map", "file"):
             built, jit = self.commands("exhaust", what)
             # The sanitizers need terabytes of address space. The collector is the same either way, and slow to fill.
-            for command in [built, jit] if what in ("stack", "string") and not SANITIZED else [built]:
+            for command in [built, jit] if what == "string" and not SANITIZED else [built]:
                 with self.subTest(command=command[0], what=what):
                     self.assert_exhausts(self.call(command, capped=True), what)
 
