@@ -21,7 +21,7 @@ const QzSymbol qz_symbols[] = {
     SYMBOL(qz_list_sort_by), SYMBOL(qz_map_new), SYMBOL(qz_map_find_int), SYMBOL(qz_map_find_string),
     SYMBOL(qz_map_put_int), SYMBOL(qz_map_put_string), SYMBOL(qz_map_remove_int), SYMBOL(qz_map_remove_string),
     SYMBOL(qz_map_missing), SYMBOL(qz_map_keys), SYMBOL(qz_map_next), SYMBOL(qz_map_key_at), SYMBOL(qz_map_value_at),
-    SYMBOL(qz_array_grow), SYMBOL(qz_array_extend), SYMBOL(qz_record_find), SYMBOL(qz_record_like), SYMBOL(qz_value_equal),
+    SYMBOL(qz_array_grow), SYMBOL(qz_array_append), SYMBOL(qz_array_extend), SYMBOL(qz_record_find), SYMBOL(qz_record_like), SYMBOL(qz_value_equal),
     SYMBOL(qz_builtin_length), SYMBOL(qz_builtin_append), SYMBOL(qz_builtin_rest), SYMBOL(qz_builtin_print),
     SYMBOL(qz_builtin_print_lines), SYMBOL(qz_builtin_put_joined), SYMBOL(qz_builtin_print_spaced),
     SYMBOL(qz_builtin_put_spaced), SYMBOL(qz_builtin_count), SYMBOL(qz_builtin_outcome_or), SYMBOL(qz_builtin_host),

@@ -87,6 +87,9 @@ static View with_room(Codegen *g, Value array, Value is_pointer) {
 }
 
 Value array_emit_append(Codegen *g, const Node *item_node, Value array, Value item) {
+    if (g->frame->is_lean)
+        return runtime_call(g, "qz_array_append", TOUCH_ANYTHING, g->view,
+                            VALUES(array, layout_by_address(g, &type_any, item), ir_i32(g, 1)));
     View view = with_room(g, array, may_be_pointer(g, item_node, item));
     Value end = ir_binary(g, LLVMAdd, view.start, view.count);
     ir_store(g, item, view_item(g, (View){view.buffer, end, NULL}, g->i64, NULL), alias_of(g, ALIAS_ARRAY_ITEM));

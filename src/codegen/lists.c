@@ -67,6 +67,10 @@ static Value checked_slot(Codegen *g, Span span, List list, Value index) {
 
 static Value push(Codegen *g, List list, Value item) {
     Value count = get(g, list, LIST_COUNT);
+    if (g->frame->is_lean) {
+        Values arguments = VALUES(list.header, ir_widen(g, count), layout_descriptor(g, list.type), ir_null(g));
+        return store_item(g, list, runtime_call(g, "qz_list_insert", TOUCH_ANYTHING, g->ptr, arguments), item);
+    }
     Block ready = ir_block(g, "push");
     Block full = ir_block(g, "grow");
     ir_branch(g, ir_compare(g, LLVMIntNE, count, get(g, list, LIST_ROOM)), ready, full, ODDS_LIKELY);

@@ -50,23 +50,34 @@ static Weight total_of(const Node *node, const Weight *weights) {
     return total;
 }
 
+static bool is_worth_a_piece(Weight weight) {
+    return weight.size >= PIECE_SIZE / 4 || weight.has_loop;
+}
+
 static void group_statements(Outline *o, Node *block, Weight *weights) {
-    uint32_t groups = 0;
+    uint32_t kept = 0;
     for (uint32_t from = 0, to = 0; from < block->count; from = to) {
         Weight weight = weights[to++];
         while (to < block->count && !is_too_much(add(weight, weights[to]))) weight = add(weight, weights[to++]);
+        if (!is_worth_a_piece(weight)) {
+            for (uint32_t i = from; i < to; i++, kept++) {
+                block->operands[kept] = block->operands[i];
+                weights[kept] = weights[i];
+            }
+            continue;
+        }
         Nodes run = {block->operands + from, to - from, to - from};
         bool gives_the_value = to == block->count && block->type != &type_void;
         Node *group = (gives_the_value ? build_block : build_statements)(o->program, block->span, run);
-        block->operands[groups] = make_piece(o, group);
-        weights[groups++] = PIECE_WEIGHT;
+        block->operands[kept] = make_piece(o, group);
+        weights[kept++] = PIECE_WEIGHT;
     }
-    block->count = groups;
+    block->count = kept;
 }
 
 static void cut_operands(Outline *o, Node *node, Weight *weights) {
     for (uint32_t i = 0; i < node->count; i++) {
-        if (weights[i].size < PIECE_SIZE / 4 && !weights[i].has_loop) continue;
+        if (!is_worth_a_piece(weights[i])) continue;
         node->operands[i] = make_piece(o, node->operands[i]);
         weights[i] = PIECE_WEIGHT;
     }
