@@ -83,11 +83,6 @@ static Text write_depfile(Compilation *compilation, const char *target) {
 
 // Building ----------------------------------------------------------------------------------------------------------
 
-static bool add_file(Outputs *outputs, const char *path, Text contents) {
-    const char *draft = outputs_add(outputs, path);
-    return draft && outputs_write(outputs, draft, contents);
-}
-
 static bool add_linked(Outputs *outputs, Artifact artifact, Text object_file) {
     const char *draft = outputs_add(outputs, artifact.path);
     if (!draft) return false;
@@ -99,10 +94,11 @@ static bool add_linked(Outputs *outputs, Artifact artifact, Text object_file) {
 
 static bool write_files(Compilation *compilation, Artifact artifact, Text product, Text header) {
     Outputs outputs = outputs_begin(compilation);
-    bool ok =
-        artifact.kind->is_linked ? add_linked(&outputs, artifact, product) : add_file(&outputs, artifact.path, product);
-    if (ok && artifact.header) ok = add_file(&outputs, artifact.header, header);
-    if (ok && artifact.depfile) ok = add_file(&outputs, artifact.depfile, write_depfile(compilation, artifact.path));
+    bool ok = artifact.kind->is_linked ? add_linked(&outputs, artifact, product)
+                                       : outputs_add_text(&outputs, artifact.path, product);
+    if (ok && artifact.header) ok = outputs_add_text(&outputs, artifact.header, header);
+    if (ok && artifact.depfile)
+        ok = outputs_add_text(&outputs, artifact.depfile, write_depfile(compilation, artifact.path));
     ok = ok && outputs_commit(&outputs);
     outputs_end(&outputs);
     return ok;

@@ -95,16 +95,13 @@ Outputs outputs_begin(Compilation *compilation) {
     return outputs;
 }
 
-const char *outputs_add(Outputs *outputs, const char *path) {
+static const char *add_draft(Outputs *outputs, OutputFile file) {
     Arena *arena = &outputs->compilation->arena;
-    OutputFile file = {.path = path};
-    if (!find_target(outputs, &file)) return NULL;
-
     const char *pattern = file.target ? path_beside(arena, file.target, ".qzllvm-XXXXXX")
                                       : text_format(arena, "%s/qzllvm-XXXXXX", temporary_folder());
     file.folder = mkdtemp(arena_copy(arena, pattern, strlen(pattern) + 1));
     if (!file.folder) {
-        succeeded(outputs, file.target ? path : temporary_folder(), errno);
+        succeeded(outputs, file.target ? file.path : temporary_folder(), errno);
         return NULL;
     }
     file.draft = text_format(arena, "%s/draft", file.folder);
@@ -112,12 +109,28 @@ const char *outputs_add(Outputs *outputs, const char *path) {
     return file.draft;
 }
 
+const char *outputs_add(Outputs *outputs, const char *path) {
+    OutputFile file = {.path = path};
+    return find_target(outputs, &file) ? add_draft(outputs, file) : NULL;
+}
+
+bool outputs_add_text(Outputs *outputs, const char *path, Text contents) {
+    OutputFile file = {.path = path, .contents = contents};
+    if (!find_target(outputs, &file)) return false;
+    if (!file.target) {
+        VEC_PUSH(&outputs->compilation->arena, &outputs->files, file);
+        return true;
+    }
+    const char *draft = add_draft(outputs, file);
+    return draft && outputs_write(outputs, draft, contents);
+}
+
 bool outputs_write(Outputs *outputs, const char *draft, Text contents) {
     return succeeded(outputs, VEC_LAST(outputs->files).path, file_append(draft, contents));
 }
 
 static void remove_folder(const char *path) {
-    DIR *folder = opendir(path);
+    DIR *folder = path ? opendir(path) : NULL;
     if (!folder) return;
     for (const struct dirent *item = readdir(folder); item; item = readdir(folder))
         unlinkat(dirfd(folder), item->d_name, 0);
@@ -127,8 +140,9 @@ static void remove_folder(const char *path) {
 
 // The reader may keep us waiting for ever, so the draft goes first and signals are let through.
 static bool copy_to_stream(Outputs *outputs, const OutputFile *file) {
-    Text contents = {0};
-    if (!succeeded(outputs, file->path, file_read(&outputs->compilation->arena, file->draft, &contents))) return false;
+    Text contents = file->contents;
+    if (file->draft && !succeeded(outputs, file->path, file_read(&outputs->compilation->arena, file->draft, &contents)))
+        return false;
     remove_folder(file->folder);
 
     sigset_t blocked;

@@ -9,8 +9,9 @@
 typedef struct {
     const char *path;   // As the user gave it.
     const char *target; // With links followed. NULL for "-", a pipe or a device, which get a copy and no rename.
-    const char *folder;
-    const char *draft; // Where to make it.
+    const char *folder; // The hidden one, and the draft in it. NULL for a stream whose `contents` are at hand.
+    const char *draft;
+    Text contents;
 } OutputFile;
 
 typedef struct {
@@ -26,6 +27,9 @@ void outputs_end(Outputs *outputs);
 // Gives the path of the draft, which does not exist yet, or NULL after a failure. It refuses any of the sources.
 // A draft's folder may hold scratch files too.
 const char *outputs_add(Outputs *outputs, const char *path);
+
+// Adds an output whose contents are known.
+bool outputs_add_text(Outputs *outputs, const char *path, Text contents);
 
 // Writes a draft, or a scratch file beside the last one.
 bool outputs_write(Outputs *outputs, const char *draft, Text contents);

@@ -5,7 +5,10 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { SECTION_SLACK = 64 }; // For the padding that the linker adds.
+enum {
+    SECTION_SLACK = 64, // For the padding that the linker adds.
+    CODE_MARGIN = 16,   // Under UBSan, C code reads the bytes before each function that it calls through a pointer.
+};
 
 static size_t round_up(size_t size, size_t step) {
     return step ? (size + step - 1) / step * step : size;
@@ -28,11 +31,11 @@ static size_t size_of_sections(Text object_file) {
 
 bool region_map(Region *region, Text object_file) {
     // Each zone could hold the whole, since pages that stay untouched cost nothing.
-    size_t zone_size = round_up(size_of_sections(object_file) + 1, (size_t)getpagesize());
+    size_t zone_size = round_up(size_of_sections(object_file) + CODE_MARGIN, (size_t)getpagesize());
     char *start =
         mmap(NULL, ZONE_COUNT * zone_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (start == MAP_FAILED) return false;
-    *region = (Region){.start = start, .zone_size = zone_size};
+    *region = (Region){.start = start, .zone_size = zone_size, .used = {[ZONE_CODE] = CODE_MARGIN}};
     return true;
 }
 

@@ -59,7 +59,17 @@ class Stages(CommandTest):
         for text in (plain, optimised):
             self.assert_prints(self.call(Path(os.environ["LLVM_TOOLS"]) / "llvm-as", "-o", "/dev/null", input=text))
         self.assertEqual(self.qzllvm("build", "--emit=ll", "-o", "-", "src/prog.quetzal").stdout, optimised)
+        self.assert_prints(self.qzllvm("dump", "src/prog.quetzal", env={"TMPDIR": "/nowhere"}), optimised)
         self.assertEqual(self.files(), ["src", "src/prog.quetzal"])
+
+    def test_an_executable_can_go_to_standard_output(self) -> None:
+        scratch = {"TMPDIR": str(self.folder)}
+        with (self.folder / "piped").open("wb") as file:
+            done = self.qzllvm("build", "src/prog.quetzal", "-o", "-", stdout=file, env=scratch)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        (self.folder / "piped").chmod(0o755)
+        self.assert_prints(self.call("./piped"), "42\n")
+        self.assertEqual(self.files(), ["piped", "src", "src/prog.quetzal"])
 
     def test_the_processor_is_portable_unless_asked(self) -> None:
         self.write("sum.quetzal", "edition 2; export proc shift(a int, b int) float { return float(a << b); }")
