@@ -235,8 +235,7 @@ void *jit_find(Jit *jit, JitObject *object, const char *symbol) {
     // The session has no threads of its own, so the answer comes before this call returns.
     Search search = {.jit = jit};
     LLVMOrcExecutionSessionLookup(LLVMOrcLLJITGetExecutionSession(jit->orc), LLVMOrcLookupKindStatic, &order, 1,
-                                  &wanted, 1, on_found, &search);
-    LLVMOrcReleaseSymbolStringPoolEntry(wanted.Name);
+                                  &wanted, 1, on_found, &search); // It takes over the name.
     return search.address;
 }
 
