@@ -150,7 +150,8 @@ typedef struct {
     // stack, and fails short of its end.
     size_t stack_size;
 
-    // Takes what the script prints, in place of standard output. All of it has arrived when a call returns.
+    // Takes what the script prints, in place of standard output. All of it has arrived when a call returns. This
+    // function must not itself use the script.
     void (*output)(const char *bytes, size_t size, void *data);
     void *output_data;
 } QzOptions;

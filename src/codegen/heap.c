@@ -21,6 +21,7 @@ Value heap_allocate(Codegen *g, uint64_t size) {
     uint64_t granules = size ? (size + QZ_GRANULE - 1) / QZ_GRANULE : 1;
     bool is_inline = granules < QZ_FREE_LISTS && !g->frame->is_lean;
     Value allocator = declare_like_calloc(g, is_inline ? ALLOCATOR : "qz_allocate");
+    runtime_settle_stores(g);
     return ir_call(g, allocator, VALUES(ir_i64(g, granules * QZ_GRANULE)));
 }
 

@@ -44,6 +44,15 @@ Value runtime_declare(Codegen *g, const char *name, Touch touch, LLVMTypeRef sig
     return function;
 }
 
+// An empty piece of assembly costs nothing, and LLVM must take its word for what it reads.
+void runtime_settle_stores(Codegen *g) {
+    if (!g->options.level || !g->options.shared_state) return;
+    LLVMTypeRef signature = ir_signature(g, NULL, NO_VALUES);
+    Value nothing = LLVMGetInlineAsm(signature, "", 0, "", 0, true, false, LLVMInlineAsmDialectATT, false);
+    Value barrier = LLVMBuildCall2(g->builder, signature, nothing, NULL, 0, "");
+    runtime_describe(g, barrier, TOUCH_OWN_STATE);
+}
+
 static void add_argument(Codegen *g, Values *words, Value argument) {
     LLVMTypeRef type = LLVMTypeOf(argument);
     if (type == g->i1) argument = LLVMBuildZExt(g->builder, argument, g->i32, "");
@@ -71,6 +80,7 @@ static Value call(Codegen *g, const char *name, Touch touch, Alias alias, LLVMTy
     if (gives_view) result = LLVMStructTypeInContext(g->context, (LLVMTypeRef[]){g->ptr, g->i64}, 2, false);
     LLVMTypeRef signature = ir_signature(g, result, words);
     Value function = runtime_declare(g, name, touch, signature);
+    if (alias) runtime_settle_stores(g);
     Value value = LLVMBuildCall2(g->builder, signature, function, words.items, words.count, "");
     ir_set_alias(g, value, alias);
     if (!result) return NULL;
@@ -113,6 +123,7 @@ Value runtime_call_rarely(Codegen *g, const char *name, Touch touch, Alias alias
     const char *symbol = text_format(g->arena, "%s.rare", name);
     Value caller = LLVMGetNamedFunction(g->module, symbol);
     if (!caller) caller = define_rare_caller(g, symbol, name, touch, ir_signature(g, result, arguments));
+    if (alias) runtime_settle_stores(g);
     Value value = ir_call(g, caller, arguments);
     ir_set_alias(g, value, alias);
     return result ? value : NULL;

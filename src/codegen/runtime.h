@@ -15,12 +15,16 @@ typedef enum {
 // A function is declared as its first call uses it. Views are packed as C passes them. `result` may be NULL.
 Value runtime_call(Codegen *g, const char *name, Touch touch, LLVMTypeRef result, Values arguments);
 
-// The same for a function that touches only memory of one class, and cannot fail.
+// The same for a function that touches only memory of one class, and fails only if memory or output does.
 Value runtime_call_within(Codegen *g, const char *name, Alias alias, LLVMTypeRef result, Values arguments);
 
 // The same for a call on a path that is seldom taken. It costs the usual path no registers, and the inliner next to
 // nothing. `alias` may be NULL.
 Value runtime_call_rarely(Codegen *g, const char *name, Touch touch, Alias alias, LLVMTypeRef result, Values arguments);
+
+// Goes before a call that LLVM believes to read little or nothing, but that may run out of memory. Where the program
+// lives on after such an error, this keeps the stores before the call from being put off or dropped.
+void runtime_settle_stores(Codegen *g);
 
 // Has the inliner overlook the calls of a function, which stand only on such paths.
 void runtime_mark_rare(Codegen *g, Value function);

@@ -53,6 +53,32 @@ static void exit_overflow_and_a_full_heap_end_only_the_call(void **state) {
     }
 }
 
+// The optimiser would like to keep these globals in registers, and to drop the first value of `name`.
+static const char half_done[] =
+    "edition 2; struct Link { name string, next Link? }"
+    "var rounds = 0; var text = \"x\"; var chain Link? = nil; let words = repeat(\"word\", 100);"
+    "proc double() { while let word = pop(words) { text = text + text; } }"
+    "proc words_left() int { return len(join(words, \"\")) / 4 - len(words); }"
+    "proc rename() { let link = Link(name: \"first\", next: nil); chain = link; link.name = text + text; }"
+    "proc name() string { if let link = chain { return link.name; } return \"none\"; }"
+    "proc lengthen() { text = \"\"; while true { rounds += 1; chain = Link(name: \"\", next: chain); } }"
+    "proc rounds_ahead() int { var ahead = rounds; while let link = chain { chain = link.next; ahead -= 1; }"
+    "                          return ahead; }"
+    "proc counted() bool { return rounds > 1000; }";
+
+static void a_full_heap_keeps_what_the_call_had_done(void **state) {
+    (void)state;
+    QzScript *script = compile_with(&(QzOptions){.max_heap = 1 << 20}, "half_done.quetzal", half_done);
+    assert_fails(script, try_call(script, "double", NO_VALUES), QZ_RUNTIME_ERROR, "heap");
+    assert_int_equal(call_int(script, "words_left", NO_VALUES), 0);
+    assert_fails(script, try_call(script, "rename", NO_VALUES), QZ_RUNTIME_ERROR, "heap");
+    assert_text(call(script, "name", NO_VALUES), QZ_STRING, "first");
+    assert_fails(script, try_call(script, "lengthen", NO_VALUES), QZ_RUNTIME_ERROR, "heap");
+    assert_true(call(script, "counted", NO_VALUES).boolean);
+    assert_int_equal(call_int(script, "rounds_ahead", NO_VALUES), 0); // The round that failed stands for "first".
+    qz_script_free(script);
+}
+
 static void *overflow(void *script) {
     return try_call(script, "descend", VALUES(qz_int(0))) == QZ_RUNTIME_ERROR ? NULL : "no overflow";
 }
@@ -202,6 +228,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_host_s_signal_handlers_keep_working), // First, so that the collector starts after them.
         cmocka_unit_test(exit_overflow_and_a_full_heap_end_only_the_call),
+        cmocka_unit_test(a_full_heap_keeps_what_the_call_had_done),
         cmocka_unit_test(a_small_thread_stack_overflows_safely),
         cmocka_unit_test(another_thread_interrupts),
         cmocka_unit_test(two_threads_are_never_in_a_script_at_once),
