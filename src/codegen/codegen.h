@@ -11,8 +11,9 @@
 
 typedef enum {
     TARGET_JIT,        // Defines the module's symbol. Exported procedures get no C entry point.
-    TARGET_EXECUTABLE, // Defines `main`, weakly, so that a C program with its own can link the object too.
+    TARGET_EXECUTABLE, // Defines only `main`, since an exported `write` or `free` would replace the C library's.
     TARGET_LIBRARY,    // Defines only the exported procedures.
+    TARGET_OBJECT,     // Defines both. `main` is weak, so that a C program with its own can link the object too.
 } Target;
 
 typedef struct {
@@ -21,7 +22,7 @@ typedef struct {
     bool native_cpu;
     bool debug_info;
     bool interruptible; // Poll the state's flag in every loop and recursion.
-    bool shared_state;  // Refer to the state by its symbol, in place of defining it.
+    bool shared_state;  // The program outlives its errors. Refer to the state by its symbol, and do not define it.
     bool host_entries;  // Give the named functions the entries that a host calls. See codegen_entry_symbol.
     bool discard_names; // Nobody will read the IR, so save the time that naming its values takes.
 } CodegenOptions;

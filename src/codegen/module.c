@@ -47,8 +47,9 @@ static void define_entries(Codegen *g) {
     const Program *program = g->program;
     if (g->options.host_entries)
         VEC_EACH (i, program->named_functions) c_define_host_entries(g, i);
-    if (g->options.target == TARGET_JIT) return;
-    if (g->options.target == TARGET_EXECUTABLE) define_main(g);
+    Target target = g->options.target;
+    if (target == TARGET_EXECUTABLE || target == TARGET_OBJECT) define_main(g);
+    if (target != TARGET_LIBRARY && target != TARGET_OBJECT) return;
     VEC_EACH (i, program->functions)
         if (program->functions.items[i]->linkage == LINKAGE_EXPORT) c_define_export(g, program->functions.items[i]);
 }

@@ -9,11 +9,11 @@
 static const ArtifactKind kinds[] = {
     {"exe", "", "", PRODUCT_OBJECT, TARGET_EXECUTABLE, .is_linked = true},
     {"lib", "lib", ".a", PRODUCT_OBJECT, TARGET_LIBRARY, .is_linked = true},
-    {"obj", "", ".o", PRODUCT_OBJECT, TARGET_EXECUTABLE, .is_text = false},
-    {"asm", "", ".s", PRODUCT_ASSEMBLY, TARGET_EXECUTABLE, .is_text = true},
-    {"ll", "", ".ll", PRODUCT_IR, TARGET_EXECUTABLE, .is_text = true},
-    {"bc", "", ".bc", PRODUCT_BITCODE, TARGET_EXECUTABLE, .is_text = false},
-    {"core", "", ".core", PRODUCT_CORE, TARGET_EXECUTABLE, .is_text = true},
+    {"obj", "", ".o", PRODUCT_OBJECT, TARGET_OBJECT, .is_text = false},
+    {"asm", "", ".s", PRODUCT_ASSEMBLY, TARGET_OBJECT, .is_text = true},
+    {"ll", "", ".ll", PRODUCT_IR, TARGET_OBJECT, .is_text = true},
+    {"bc", "", ".bc", PRODUCT_BITCODE, TARGET_OBJECT, .is_text = false},
+    {"core", "", ".core", PRODUCT_CORE, TARGET_OBJECT, .is_text = true},
 };
 
 const ArtifactKind *artifact_kind_at(size_t index) {

@@ -177,6 +177,14 @@ class Libraries(CommandTest):
         self.assertEqual(self.qzllvm("check", "lib/unit.quetzal").returncode, 1)
         self.assert_refused(self.qzllvm("build", "--emit=lib", "lib/unit.quetzal"), "exports no procedure")
 
+    def test_an_executable_s_exports_do_not_replace_the_c_library(self) -> None:
+        self.write("clash.quetzal", """edition 2;
+            export proc write(n int) int { return n + 1; }
+            export proc calloc(n int) int { return 0; }
+            proc main() { println([write(1), calloc(1)]); }""")
+        self.assert_prints(self.qzllvm("build", "clash.quetzal"))
+        self.assert_prints(self.call("./clash"), "[2, 0]\n")
+
     def test_make_reads_the_depfile(self) -> None:
         odd = self.write("lib/a $b #c.quetzal", "edition 2;")
         self.write("main.quetzal", 'edition 2; import "shapes.quetzal"; import "lib/a $b #c.quetzal"; proc main() { }')

@@ -30,7 +30,7 @@ static void lower(Compilation *compilation) {
 static void choose_settings(Compilation *compilation, size_t size) {
     compilation->options.level = size % 4 ? 2 : 0;
     compilation->options.debug_info = size % 5 == 0;
-    compilation->options.target = TARGET_EXECUTABLE;
+    compilation->options.target = TARGET_OBJECT;
     if (size % 7 == 0) compilation->job.goal = GOAL_LIBRARY;
     if (size % 7 == 1) compilation->job.goal = GOAL_PROMPT;
     compilation->is_open = compilation->job.goal != GOAL_PROGRAM;
