@@ -21,6 +21,7 @@ struct QzRun {
     const QzModule **modules;
     size_t module_count;
     uint32_t spill_words;
+    size_t stack_reserve;
     QzNotation notation;
 
     const QzSite *host_site;      // Of the innermost call of a host's function.
@@ -44,7 +45,7 @@ extern _Thread_local QzThread qz_thread __attribute__((tls_model("initial-exec")
 static inline void qz_run_take_thread(QzRun *run) {
     if (!qz_thread.attached && run->heap.joined) qz_memory_attach_thread();
     qz_thread.run = run;
-    run->state->stack_limit = qz_thread.stack.limit;
+    run->state->stack_limit = qz_thread.stack.limit + run->stack_reserve;
 }
 
 // Ends the innermost qz_run_call.

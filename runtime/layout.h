@@ -197,8 +197,9 @@ typedef struct {
     uint64_t roots_size;
     const char *code_start, *code_end;
     const QzCallMark *marks, *marks_end;
-    uint32_t spill_words; // What `state->spill` must hold.
-    uint32_t notation;    // QzNotation
+    uint32_t spill_words;   // What `state->spill` must hold.
+    uint32_t notation;      // QzNotation
+    uint64_t stack_reserve; // What giant frames may take between two checks, beyond the margin below the limit.
 } QzModule;
 
 // An argument or result of a host's function: a bool, an int, a float or a string, as the signature says.

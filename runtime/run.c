@@ -85,6 +85,7 @@ bool qz_run_add_module(QzRun *run, const QzModule *module) {
         return false;
     modules[run->module_count++] = module;
     run->notation = module->notation;
+    if (module->stack_reserve > run->stack_reserve) run->stack_reserve = module->stack_reserve;
     return true;
 }
 
@@ -112,7 +113,7 @@ static QzEnding call_here(QzRun *run, void (*body)(void *data), void *data) {
 
     if (SET_JUMP(entry.jump) == 0) {
         // A script and its host may recurse through each other, with no recursion in the script to check.
-        if ((uintptr_t)&entry < qz_thread.stack.limit) qz_fail(NULL, QZ_FAULT_STACK_EXHAUSTED, 0, 0, NULL);
+        if ((uintptr_t)&entry < run->state->stack_limit) qz_fail(NULL, QZ_FAULT_STACK_EXHAUSTED, 0, 0, NULL);
         body(data);
         if (qz_output_pending(&run->output)) qz_output_flush();
         run->status = 0;

@@ -30,7 +30,8 @@ static Value descriptor_contents(Codegen *g) {
     Value main = program->main ? g->functions[program->main->id].llvm : none;
     uint64_t roots_size = LLVMABISizeOfType(LLVMGetModuleDataLayout(g->module), LLVMGlobalGetValueType(g->roots));
     return ir_constant_struct(g, VALUES(g->state, initialise, main, g->roots, ir_i64(g, roots_size), none, none, none,
-                                        none, ir_i32(g, g->spill_words), ir_i32(g, program->notation)));
+                                        none, ir_i32(g, g->spill_words), ir_i32(g, program->notation),
+                                        ir_i64(g, program->stack_reserve)));
 }
 
 static void define_main(Codegen *g) {

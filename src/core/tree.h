@@ -208,6 +208,7 @@ typedef struct {
     bool calls_give_outcomes;
     bool closures_have_identity; // VALUE_EQUAL can tell apart two evaluations of one FUNCTION.
     QzNotation notation;
+    uint64_t stack_reserve; // Set in the low form, for the QzModule.
 
     uint32_t function_ids, variable_ids, label_ids;
 } Program;

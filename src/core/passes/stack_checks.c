@@ -4,7 +4,9 @@
 #include "core/passes/call_graph.h"
 #include "core/passes/steps.h"
 
-// The runtime keeps about 256 KB below the limit, for this height, one more frame, and its own functions.
+// The runtime keeps about 256 KB below the limit, for this height, one more frame, and its own functions. Where
+// nothing cuts up giant functions, as at -O0, frames may be larger, and the limit must make room for two of them: a
+// check looks at the top of the caller's frame, and the next comes only after the callee has made its own.
 enum { MAX_HEIGHT = 64 * 1024, FRAME_BYTES = 128, BYTES_PER_NODE = 16 };
 
 static uint64_t larger(uint64_t a, uint64_t b) {
@@ -33,6 +35,7 @@ void pass_place_stack_checks(Program *program) {
     VEC_EACH (i, graph.order) {
         const Caller *caller = graph.order.items[i];
         uint64_t frame = FRAME_BYTES + (uint64_t)BYTES_PER_NODE * node_size(caller->function->body);
+        if (frame > MAX_HEIGHT) program->stack_reserve = larger(program->stack_reserve, 2 * (frame - MAX_HEIGHT));
         uint64_t height = larger(heights[caller->component], frame);
         VEC_EACH (j, caller->calls)
             height = larger(height, place_check(&graph, heights, caller, caller->calls.items[j], frame));

@@ -160,6 +160,7 @@ static void parse_operands(Parser *p, Expr *expr, const Operator *row) {
     expr->row = row;
     parser_enter(p);
     Chain chain = parser_begin_chain(p);
+    parser_extend_chain(p, &chain);
     Exprs waiting = {0};
     for (Expr *inner = NULL; quoi_operator_arity(row) == 2 && (inner = accept_binary_operator(p)); expr = inner) {
         parser_extend_chain(p, &chain);
