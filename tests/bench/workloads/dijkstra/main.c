@@ -1,5 +1,6 @@
 // Shortest paths in a random graph: adjacency arrays of structs, and a binary heap of them.
 #include <inttypes.h>
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -68,6 +69,9 @@ static int64_t total_distance(const Steps *graph, int64_t source) {
 }
 
 int main(void) {
+    // Or glibc would hand its memory back to the system after each round, and spend more time on that than on the work.
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
     Steps *graph = calloc(NODES, sizeof *graph);
     int64_t state = 1, total = 0;
     for (int64_t node = 0; node < NODES; node++) {

@@ -1,5 +1,6 @@
 // Higher-order code: map, filter and fold with a function and its context, and a sort by a comparison.
 #include <inttypes.h>
+#include <malloc.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -50,6 +51,9 @@ static int64_t square(int64_t round, int64_t x) { return x * x + round; }
 static int64_t add(int64_t total, int64_t x) { return total + x; }
 
 int main(void) {
+    // Or glibc would hand its memory back to the system after each round, and spend more time on that than on the work.
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
     Ints numbers = {malloc(10000 * sizeof(int64_t)), 10000};
     for (int64_t i = 0; i < numbers.count; i++) numbers.items[i] = i;
     int64_t checksum = 1;

@@ -1,5 +1,6 @@
 // Sorts random ints by quicksort and by heapsort, both written out, and compares the two.
 #include <inttypes.h>
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -45,6 +46,9 @@ static void heapsort(int64_t *xs, int64_t count) {
 }
 
 int main(void) {
+    // Or glibc would hand its memory back to the system after each round, and spend more time on that than on the work.
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
     int64_t checksum = 0;
     for (int round = 0; round < ROUNDS; round++) {
         int64_t *first = malloc(COUNT * sizeof *first), *second = malloc(COUNT * sizeof *second);

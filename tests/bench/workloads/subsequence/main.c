@@ -1,5 +1,6 @@
 // Dynamic programming: the longest common subsequence of two strings in a full table, and a knapsack in one row.
 #include <inttypes.h>
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -44,6 +45,9 @@ static int64_t knapsack(int64_t items, int64_t capacity) {
 }
 
 int main(void) {
+    // Or glibc would hand its memory back to the system after each round, and spend more time on that than on the work.
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
     int64_t total = 0;
     for (int round = 0; round < 100; round++) {
         char *a = bases(900), *b = bases(1000);
