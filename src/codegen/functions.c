@@ -44,9 +44,8 @@ static void describe_plain(Codegen *g, const Function *function, Value llvm) {
     }
 }
 
-// The suffix keeps a program's names apart from C's.
 static const char *symbol_of(Codegen *g, const Function *function) {
-    if (function->name) return text_format(g->arena, "%s.fn", function->name);
+    if (function->name) return ir_symbol(g->arena, function->name, "fn");
     if (function == g->program->main) return "program.start";
     return function->is_top_level ? "top.level" : "unnamed.fn";
 }

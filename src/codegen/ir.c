@@ -33,6 +33,12 @@ Value ir_constant_offset(Codegen *g, Value global, uint64_t bytes) {
     return LLVMConstGEP2(g->i8, global, &index, 1);
 }
 
+const char *ir_symbol(Arena *arena, const char *name, const char *suffix) {
+    static const char RESERVED[] = "llvm."; // For intrinsics.
+    const char *symbol = text_format(arena, "%s.%s", name ? name : "", suffix);
+    return strncmp(symbol, RESERVED, strlen(RESERVED)) == 0 ? text_format(arena, "own.%s", symbol) : symbol;
+}
+
 Value ir_variable_data(Codegen *g, const char *name, Value contents) {
     Value global = LLVMAddGlobal(g->module, LLVMTypeOf(contents), name);
     LLVMSetInitializer(global, contents);

@@ -17,6 +17,9 @@ Value ir_null(Codegen *g);
 Value ir_constant_struct(Codegen *g, Values fields);
 Value ir_constant_offset(Codegen *g, Value global, uint64_t bytes);
 
+// The symbol for one of the program's names. The suffix keeps it apart from C's.
+const char *ir_symbol(Arena *arena, const char *name, const char *suffix);
+
 // Data that only this module sees.
 Value ir_constant_data(Codegen *g, const char *name, Value contents);
 Value ir_variable_data(Codegen *g, const char *name, Value contents);

@@ -9,7 +9,7 @@ static bool is_root(const Variable *global) {
 }
 
 const char *codegen_persistent_symbol(Arena *arena, const Variable *variable) {
-    return text_format(arena, "%s.%u.kept", variable->name ? variable->name : "", variable->span.start);
+    return ir_symbol(arena, variable->name, text_format(arena, "%u.kept", variable->span.start));
 }
 
 static Value persistent_global(Codegen *g, const Variable *global) {
@@ -22,7 +22,7 @@ static Value persistent_global(Codegen *g, const Variable *global) {
 static Value plain_global(Codegen *g, const Variable *global) {
     LLVMTypeRef type = layout_memory(g, global->type);
     bool is_number = type == g->i64 || type == g->i32 || type == g->f64;
-    const char *name = text_format(g->arena, "%s.var", global->name ? global->name : "");
+    const char *name = ir_symbol(g->arena, global->name, "var");
     Value data = ir_variable_data(g, name, is_number && g->options.level ? LLVMGetUndef(type) : LLVMConstNull(type));
     LLVMSetLinkage(data, LLVMInternalLinkage);
     return data;
