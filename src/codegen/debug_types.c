@@ -97,6 +97,13 @@ static LLVMMetadataRef struct_reference(Codegen *g, DebugTypes *types, const Typ
     return pointer_to(types, LLVMValueAsMetadata(*kept));
 }
 
+// Lists of lists would otherwise be described once for each level above them.
+static LLVMMetadataRef list_reference(Codegen *g, DebugTypes *types, const Type *type) {
+    Value *kept = known(g, types, type);
+    if (!*kept) *kept = LLVMMetadataAsValue(g->context, list_header(g, types, type));
+    return pointer_to(types, LLVMValueAsMetadata(*kept));
+}
+
 LLVMMetadataRef debug_type(Codegen *g, DebugTypes *types, const Type *type) {
     switch (type->kind) {
     case TYPE_BOOL: return basic(types, type->name, 1, DW_ATE_BOOLEAN);
@@ -107,7 +114,7 @@ LLVMMetadataRef debug_type(Codegen *g, DebugTypes *types, const Type *type) {
     case TYPE_ANY: return basic(types, type->name, sizeof(QzValue), DW_ATE_UNSIGNED);
     case TYPE_STRING:
     case TYPE_ARRAY: return view(g, types, type);
-    case TYPE_LIST: return pointer_to(types, list_header(g, types, type));
+    case TYPE_LIST: return list_reference(g, types, type);
     case TYPE_OPTIONAL:
         return layout_has_flag(type) ? flagged_optional(g, types, type) : debug_type(g, types, type->element);
     case TYPE_STRUCT: return type->is_in_place ? fields(g, types, type) : struct_reference(g, types, type);

@@ -119,6 +119,11 @@ class Sources(LimitTest):
         links = " + 1" * (CHAIN - 1)
         self.assert_past_limit(self.run_source("a.ql", f"((0{links}){links}){links}"), "200000 long in all")
 
+    def test_types_built_up_by_statements_are_not_nesting(self) -> None:
+        lets = "".join(f"let a{depth + 1} = [a{depth}];" for depth in range(2 * NESTING))
+        source = quetzal(f"let a0 = 1; {lets} println(len(str(a{2 * NESTING})));")
+        self.assert_prints(self.run_source("a.quetzal", source, "-g", "-O0"), f"{4 * NESTING + 1}\n")
+
     def test_size(self) -> None:
         path = self.write("large", "proc main() { print(1); }".ljust(SOURCE_SIZE))
         self.assert_prints(self.capped("run", "--no-cache", "-x", "quetzal", "large"), "1")
