@@ -52,7 +52,12 @@ void *region_take(Region *region, Zone zone, size_t size, size_t alignment) {
     size_t offset = round_up(region->used[zone], alignment);
     if (offset + size > region->zone_size) return NULL;
     region->used[zone] = offset + size;
-    return zone_start(region, zone) + offset;
+
+    // The linker is about to write all of it, and one call costs less than a fault a page.
+    size_t into_page = offset % (size_t)getpagesize();
+    char *section = zone_start(region, zone) + offset;
+    if (size > (size_t)getpagesize()) madvise(section - into_page, size + into_page, MADV_POPULATE_WRITE);
+    return section;
 }
 
 bool region_seal(Region *region) {

@@ -60,9 +60,9 @@ class Cache(CommandTest):
 
     def test_warnings_show_on_a_hit_as_they_are_asked_for(self) -> None:
         self.library.write_bytes(b'edition 2; proc one() string { return "\xe9"; }')
-        for options, words in (([], "not valid UTF-8"), (["--locale=es"], "no es UTF-8"), (["--color"], "\x1b["),
-                               (["--error-format=json"], '"code":"W0001"')):
-            first, second = (self.qzllvm(*options, "main.quetzal").stderr for _ in range(2))
+        for option, words in (("--locale=en", "not valid UTF-8"), ("--locale=es", "no es UTF-8"), ("--color", "\x1b["),
+                              ("--error-format=json", '"code":"W0001"')):
+            first, second = (self.qzllvm(option, "main.quetzal").stderr for _ in range(2))
             self.assertIn(words, first)
             self.assertEqual(first, second)
         self.assertEqual(self.outcome(), ("é", "hit"))

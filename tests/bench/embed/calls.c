@@ -144,7 +144,7 @@ static void compare(const char *title, Workload *ours, Workload *theirs, void *c
         for (int i = 0; i < 3; i++) {
             double start = now();
             require((i == 2 ? theirs : ours)(subjects[i]) == CALLS, "a wrong total");
-            double time = (now() - start) / CALLS;
+            double time = (now() - start) / (double)CALLS;
             if (round == 0 || time < least[i]) least[i] = time;
         }
     }
