@@ -4,7 +4,7 @@
 #include "codegen/dynamic_values.h"
 #include "codegen/layout.h"
 
-static bool is_ascii(Text text) {
+bool constant_is_ascii(Text text) {
     for (size_t i = 0; i < text.size; i++)
         if ((unsigned char)text.bytes[i] > 127) return false;
     return true;
@@ -27,7 +27,7 @@ static Value whole_view(Codegen *g, Value buffer, size_t count) {
 Value constant_string(Codegen *g, Text text) {
     TableEntry *entry = table_entry(g->arena, &g->strings, text);
     if (entry->value) return entry->value;
-    bool ascii = is_ascii(text);
+    bool ascii = constant_is_ascii(text);
     size_t index_size = ascii ? 0 : qz_text_index_size(text.size);
     Value contents =
         ir_constant_struct(g, VALUES(ir_i32(g, ascii ? 0 : QZ_BUFFER_SPECIAL), ir_i32(g, (uint32_t)text.size),

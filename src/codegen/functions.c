@@ -127,6 +127,16 @@ static Value restart(Codegen *g, const Function *function, Values arguments) {
     return NULL;
 }
 
+// Inlining a small function that is handed a closure lets LLVM see which one it calls, and inline that too.
+static bool is_worth_specialising(const Codegen *g, const Node *call) {
+    enum { MOST_NODES = 150 };
+    const Function *callee = call->call.function;
+    bool takes_closure = false;
+    for (uint32_t i = 0; i < call->count; i++)
+        takes_closure |= call->operands[i]->kind == NODE_CLOSURE && call->operands[i]->type->kind == TYPE_FUNCTION;
+    return takes_closure && !g->frame->is_lean && !callee->stays_apart && !node_is_larger(callee->body, MOST_NODES);
+}
+
 static Value call_plain(Codegen *g, const Node *call, Values arguments) {
     const Function *callee = call->call.function;
     bool is_self = callee == g->frame->function;
@@ -137,6 +147,7 @@ static Value call_plain(Codegen *g, const Node *call, Values arguments) {
     }
     Value value = ir_call(g, is_self && g->frame->twin ? g->frame->twin : g->functions[callee->id].llvm, arguments);
     if (takes_limit(g, callee) && !is_self) LLVMSetTailCallKind(value, LLVMTailCallKindNoTail);
+    if (is_worth_specialising(g, call)) ir_string_attribute(g, value, "function-inline-threshold", "2000");
     site_note_call(g, value, call->span);
     return layout_result(g, callee->result) ? value : NULL;
 }

@@ -65,20 +65,49 @@ static Value checked_slot(Codegen *g, Span span, List list, Value index) {
     return slot(g, list, items, index);
 }
 
+// Takes a full list's items and count, and gives its new items and room. The header itself is never handed to a call,
+// so LLVM can keep it in registers throughout a loop that pushes.
+static Value grower(Codegen *g, Values arguments) {
+    Value function = LLVMGetNamedFunction(g->module, "qz.grow");
+    if (function) return function;
+    LLVMTypeRef result = LLVMStructTypeInContext(g->context, (LLVMTypeRef[]){g->ptr, g->i32}, 2, false);
+    function = runtime_rare_function(g, "qz.grow", ir_signature(g, result, arguments));
+    Frame frame;
+    frame_begin(g, &frame, function);
+    Value header = ir_slot(g, g->view, "list");
+    Value room = ir_offset(g, header, offsetof(QzList, room));
+    ir_store(g, LLVMGetParam(function, 0), header, NULL);
+    ir_store(g, LLVMGetParam(function, 1), ir_offset(g, header, offsetof(QzList, count)), NULL);
+    ir_store(g, LLVMGetParam(function, 1), room, NULL);
+    runtime_call(g, "qz_list_grow", TOUCH_ANYTHING, NULL, VALUES(header, LLVMGetParam(function, 2)));
+    Value items = ir_load(g, g->ptr, header, NULL);
+    ir_return(g, ir_aggregate(g, result, VALUES(items, ir_load(g, g->i32, room, NULL))));
+    frame_end(g);
+    return function;
+}
+
+static void make_room(Codegen *g, List list, Value count) {
+    Value descriptor = layout_descriptor(g, list.type);
+    if (g->frame->is_lean) {
+        runtime_call(g, "qz_list_grow", TOUCH_ANYTHING, NULL, VALUES(list.header, descriptor));
+        return;
+    }
+    Values arguments = VALUES(get(g, list, LIST_POINTER), count, descriptor);
+    Value grown = ir_call(g, grower(g, arguments), arguments);
+    ir_set_alias(g, grown, alias_of_list(g, list.type, LIST_ITEM));
+    put(g, list, LIST_POINTER, ir_extract(g, grown, 0));
+    put(g, list, LIST_ROOM, ir_extract(g, grown, 1));
+}
+
 static Value push(Codegen *g, List list, Value item) {
     Value count = get(g, list, LIST_COUNT);
-    if (g->frame->is_lean) {
-        Values arguments = VALUES(list.header, ir_widen(g, count), layout_descriptor(g, list.type), ir_null(g));
-        return store_item(g, list, runtime_call(g, "qz_list_insert", TOUCH_ANYTHING, g->ptr, arguments), item);
-    }
-    Block ready = ir_block(g, "push");
+    Join ready = {.name = "push"};
     Block full = ir_block(g, "grow");
-    ir_branch(g, ir_compare(g, LLVMIntNE, count, get(g, list, LIST_ROOM)), ready, full, ODDS_LIKELY);
+    ir_branch(g, ir_compare(g, LLVMIntNE, count, get(g, list, LIST_ROOM)), join_block(g, &ready), full, ODDS_LIKELY);
     ir_enter(g, full);
-    runtime_call_rarely(g, "qz_list_grow", TOUCH_ANYTHING, alias_of_list(g, list.type, LIST_WHOLE), NULL,
-                        VALUES(list.header, layout_descriptor(g, list.type)));
-    ir_jump(g, ready);
-    ir_enter(g, ready);
+    make_room(g, list, count);
+    join_add(g, &ready, NULL);
+    join_finish(g, &ready);
     Value items = get(g, list, LIST_POINTER);
     put(g, list, LIST_COUNT, LLVMBuildNUWAdd(g->builder, count, ir_i32(g, 1), ""));
     return store_item(g, list, slot(g, list, items, ir_widen(g, count)), item);

@@ -101,12 +101,17 @@ void runtime_mark_rare(Codegen *g, Value function) {
 }
 
 // It saves the registers itself. In a section of its own it counts as part of the runtime, for lists of calls.
-static Value define_rare_caller(Codegen *g, const char *symbol, const char *name, Touch touch, LLVMTypeRef signature) {
+Value runtime_rare_function(Codegen *g, const char *symbol, LLVMTypeRef signature) {
     Value caller = ir_function(g, symbol, signature);
     LLVMSetFunctionCallConv(caller, LLVMPreserveMostCallConv);
     LLVMSetSection(caller, ".text.qz.rare");
     ir_attribute(g, caller, AT_FUNCTION, "noinline", 0);
     runtime_mark_rare(g, caller);
+    return caller;
+}
+
+static Value define_rare_caller(Codegen *g, const char *symbol, const char *name, Touch touch, LLVMTypeRef signature) {
+    Value caller = runtime_rare_function(g, symbol, signature);
     Frame frame;
     frame_begin(g, &frame, caller);
     Values parameters = {0};

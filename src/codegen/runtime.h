@@ -26,6 +26,9 @@ Value runtime_call_rarely(Codegen *g, const char *name, Touch touch, Alias alias
 // lives on after such an error, this keeps the stores before the call from being put off or dropped.
 void runtime_settle_stores(Codegen *g);
 
+// A helper to be called on such a path, for the caller to give a body.
+Value runtime_rare_function(Codegen *g, const char *symbol, LLVMTypeRef signature);
+
 // Has the inliner overlook the calls of a function, which stand only on such paths.
 void runtime_mark_rare(Codegen *g, Value function);
 

@@ -2,6 +2,7 @@
 
 #include "codegen/alias.h"
 #include "codegen/constants.h"
+#include "codegen/failure.h"
 #include "codegen/layout.h"
 #include "codegen/numbers.h"
 #include "codegen/runtime.h"
@@ -10,15 +11,9 @@
 #include <string.h>
 
 static Value is_ascii(Codegen *g, View string) {
+    if (!g->has_wide_text) return ir_bool(g, true);
     Value room = ir_load(g, g->i32, string.buffer, alias_of(g, ALIAS_STRING_KIND));
     return ir_compare(g, LLVMIntSGE, room, ir_i32(g, 0));
-}
-
-// The count if the string is ASCII, and otherwise 0, so that one comparison checks an index. Written as a mask, since
-// LLVM would take a choice apart again.
-static Value ascii_count(Codegen *g, View string) {
-    Value mask = LLVMBuildFreeze(g->builder, LLVMBuildSExt(g->builder, is_ascii(g, string), g->i32, ""), "");
-    return ir_widen(g, ir_binary(g, LLVMAnd, string.count, mask));
 }
 
 static Value byte_at(Codegen *g, View string, Value index) {
@@ -26,6 +21,7 @@ static Value byte_at(Codegen *g, View string, Value index) {
 }
 
 static Value is_ascii_byte(Codegen *g, Value byte) {
+    if (!g->has_wide_text) return ir_bool(g, true);
     return ir_compare(g, LLVMIntSGE, byte, ir_like(byte, 0));
 }
 
@@ -46,6 +42,7 @@ static bool shortcut_begin(Codegen *g, Shortcut *shortcut, LLVMTypeRef type) {
 }
 
 static void shortcut_require(Codegen *g, Shortcut *shortcut, Value condition) {
+    if (condition == ir_bool(g, true)) return;
     Block next = ir_block(g, "quick");
     ir_branch(g, condition, next, join_block(g, &shortcut->general), ODDS_LIKELY);
     ir_enter(g, next);
@@ -65,6 +62,7 @@ static Value shortcut_end(Codegen *g, Shortcut *shortcut, Value general) {
 
 // Ends a shortcut whose general way is for text that is not ASCII, or for errors.
 static Value shortcut_end_rarely(Codegen *g, Shortcut *shortcut, const char *name, Touch touch, Values arguments) {
+    if (!ir_is_reachable(g)) return join_finish(g, &shortcut->result); // The quick way had no conditions.
     return shortcut_end(g, shortcut, runtime_call_rarely(g, name, touch, NULL, shortcut->result.type, arguments));
 }
 
@@ -115,7 +113,8 @@ Value string_emit_at(Codegen *g, Span span, Value string, Value index) {
     Shortcut shortcut;
     if (shortcut_begin(g, &shortcut, g->view)) {
         View view = view_of(g, string);
-        shortcut_require(g, &shortcut, ir_compare(g, LLVMIntULT, index, ascii_count(g, view)));
+        shortcut_require(g, &shortcut, is_ascii(g, view));
+        failure_check_index(g, span, index, view.count);
         shortcut_give(g, &shortcut, one_byte_at(g, view, index));
     }
     Values arguments = VALUES(string, index, site_at(g, span));

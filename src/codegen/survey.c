@@ -1,6 +1,21 @@
 #include "codegen/survey.h"
 
+#include "codegen/constants.h"
 #include "codegen/dynamic_records.h"
+
+// Whether the node may give text that is not ASCII, even if all the text that it is given is.
+static bool brings_wide_text(const Node *node) {
+    if (node->kind == NODE_STRING) return !constant_is_ascii(node->string);
+    if (node->kind == NODE_CALL) return !node->call.function->body; // It is C's, or a host's.
+    if (node->kind == NODE_BUILTIN) return node->builtin.id == BUILTIN_HOST;
+    if (node->kind != NODE_OP) return false;
+    if (node->op == OP_STR) { // Names of structs, fields, keys and parameters may be printed.
+        const Type *type = node->operands[0]->type;
+        return type != &type_int && type != &type_float && type != &type_bool && type != &type_string;
+    }
+    return node->op == OP_CHR || (op_info(node->op)->effect == EFFECT_WRITES && op_info(node->op)->function &&
+                                  type_has_pointers(node->type));
+}
 
 static void survey_self_call(Codegen *g, const Function *function, const Node *call, bool in_loop) {
     FunctionInfo *info = &g->functions[function->id];
@@ -14,6 +29,7 @@ static void survey_self_call(Codegen *g, const Function *function, const Node *c
 static void survey_node(Codegen *g, const Function *function, const Node *node, bool in_loop) {
     NodeKind kind = node->kind;
     if (kind == NODE_SET || kind == NODE_ADDRESS) g->variables[node->variable->id].in_memory = true;
+    g->has_wide_text = g->has_wide_text || brings_wide_text(node);
     if (kind == NODE_RECORD) record_shape(g, node);
     if (kind == NODE_CLOSURE && node->closure.entry) g->functions[node->closure.entry->id].is_entry = true;
     if (kind == NODE_CALL && node->call.function == function) survey_self_call(g, function, node, in_loop);
@@ -23,10 +39,12 @@ static void survey_node(Codegen *g, const Function *function, const Node *node, 
 
 void survey_for_codegen(Codegen *g) {
     const Program *program = g->program;
+    g->has_wide_text = g->options.shared_state || g->options.host_entries;
     g->functions[program->initialise->id].is_entry = true;
     if (program->main) g->functions[program->main->id].is_entry = true;
     VEC_EACH (i, program->functions) {
         const Function *function = program->functions.items[i];
+        g->has_wide_text |= function->linkage == LINKAGE_EXPORT;
         if (function->body) survey_node(g, function, function->body, false);
     }
 }
