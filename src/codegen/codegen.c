@@ -20,7 +20,16 @@ static void define_types(Codegen *g) {
     LLVMStructSetBody(g->view, (LLVMTypeRef[]){g->ptr, g->i32, g->i32}, 3, false);
 }
 
+// LLVM's passes and its better register allocator take their time even over functions that they are told to leave
+// alone.
+static bool is_all_cold(const Program *program) {
+    VEC_EACH (i, program->functions)
+        if (program->functions.items[i]->body && !program->functions.items[i]->is_cold) return false;
+    return true;
+}
+
 Codegen *codegen_new(Program *program, const Sources *sources, CodegenOptions options) {
+    if (is_all_cold(program)) options.level = 0;
     codegen_initialise_llvm();
     Codegen *g = ARENA_NEW(program->arena, Codegen);
     *g = (Codegen){.program = program, .arena = program->arena, .sources = sources, .options = options};
