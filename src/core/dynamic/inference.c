@@ -4,6 +4,7 @@
 enum {
     SPARE_INSTANCE_NODES = 20000, // What even the smallest program may spend on copies of its functions.
     TRIALS_PER_NODE = 8,
+    SCRATCH_BYTES = 8192,
     MAX_NESTED_TRIALS = 200, // Beyond this, a callee waits for its turn.
 };
 
@@ -81,7 +82,8 @@ static Instance *take_newest(Instances *stale) {
 static void try_instance(Inference *inference, Instance *instance) {
     Program *program = inference->program;
     Arena *outer = program->arena;
-    Arena scratch = {.on_exhaustion = outer->on_exhaustion};
+    _Alignas(8) char start[SCRATCH_BYTES] = {0}; // Most functions need no more, and so no chunk of the heap.
+    Arena scratch = {.next = start, .end = start + sizeof start, .on_exhaustion = outer->on_exhaustion};
     uint32_t variable_ids = program->variable_ids, label_ids = program->label_ids;
 
     inference->trials -= instance->source->size;
