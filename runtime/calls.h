@@ -113,7 +113,7 @@ const void *qz_map_value_at(const QzMapHeader *map, int64_t cursor);
 
 // Copies an array to a buffer with room to spare, and gives the same items there. The buffer is scanned if the old one
 // may hold pointers or `for_pointers` is set.
-QzView qz_array_grow(QzView array, bool for_pointers);
+QzView qz_array_grow(QzView array, bool for_pointers, QzArrayHint *hint);
 QzView qz_array_append(QzView array, const QzValue *items, uint32_t count); // They may lie in its own buffer.
 QzView qz_array_extend(QzView left, QzView right);
 QzValue qz_record_find(const QzRecord *record, QzView key); // QZ_NOTHING if the key is missing.

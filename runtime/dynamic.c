@@ -15,6 +15,7 @@ QzValue qz_value_from_view(QzView view, QzTag tag) {
 // Arrays ------------------------------------------------------------------------------------------------------------
 
 enum { LEAST_SPARE = 2, FIRST_ROOM = 6, QUICK_GROWTH_LIMIT = 1024, WORTH_INSPECTING = 16 };
+enum { FULL_TRUST = 8, LOST_TRUST = -32 };
 
 QzView qz_array_empty(void) {
     static const _Alignas(8) QzBuffer empty = {0};
@@ -42,10 +43,24 @@ static size_t spare_for(QzView array, bool scanned) {
     return !scanned && array.count < QUICK_GROWTH_LIMIT ? 3 * (size_t)array.count : array.count;
 }
 
-static QzView copy_with_room(QzView array, size_t more, bool for_pointers) {
+// The length that the array now begun will most likely reach, or 0. Room that is never used may be kept for long, so a
+// guess that is far out stops the guessing for a while.
+static size_t expected_length(QzArrayHint *hint) {
+    uint32_t shorter = hint->latest < hint->before ? hint->latest : hint->before;
+    uint32_t longer = hint->latest < hint->before ? hint->before : hint->latest;
+    hint->before = hint->latest;
+    if (shorter == longer)
+        hint->trust += hint->trust < FULL_TRUST;
+    else if (hint->trust > 0)
+        hint->trust = shorter < longer / 2 ? LOST_TRUST : hint->trust - 1;
+    return hint->trust > 0 ? longer : 0;
+}
+
+static QzView copy_with_room(QzView array, size_t more, bool for_pointers, size_t expected) {
     qz_check_buffer_size(array.count + more);
     bool scanned = for_pointers || may_hold_pointers(array);
-    size_t size = qz_usable_size(sizeof(QzBuffer) + (array.count + more + spare_for(array, scanned)) * sizeof(QzValue));
+    size_t wanted = expected >= array.count + more ? expected : array.count + more + spare_for(array, scanned);
+    size_t size = qz_usable_size(sizeof(QzBuffer) + wanted * sizeof(QzValue));
     size_t room = (size - sizeof(QzBuffer)) / sizeof(QzValue);
     if (room > QZ_BUFFER_MAX) room = QZ_BUFFER_MAX;
 
@@ -55,14 +70,14 @@ static QzView copy_with_room(QzView array, size_t more, bool for_pointers) {
     return (QzView){buffer, 0, array.count};
 }
 
-QzView qz_array_grow(QzView array, bool for_pointers) {
-    return copy_with_room(array, 1, for_pointers);
+QzView qz_array_grow(QzView array, bool for_pointers, QzArrayHint *hint) {
+    return copy_with_room(array, 1, for_pointers, qz_view_is_growing(array) ? 0 : expected_length(hint));
 }
 
 QzView qz_array_append(QzView array, const QzValue *items, uint32_t count) {
     bool pointers = any_pointer(items, count);
     if (!qz_view_can_take(array, count) || (pointers && qz_buffer_is_special(array.buffer)))
-        array = copy_with_room(array, count, pointers);
+        array = copy_with_room(array, count, pointers, 0);
     memcpy(qz_array_items(array) + array.count, items, count * sizeof *items);
     array.buffer->used += count;
     array.count += count;
@@ -79,20 +94,15 @@ QzView qz_array_extend(QzView left, QzView right) {
 
 QzValue qz_record_find(const QzRecord *record, QzView key) {
     const QzShape *shape = record->shape;
-    size_t low = 0;
-    size_t high = shape->count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        uint32_t position = shape->sorted[middle];
-        QzView other = shape->keys[position];
-        int64_t order = key.count == other.count ? qz_string_order(key, other) : (int64_t)key.count - other.count;
-        if (order == 0) return record->values[position];
-        if (order < 0)
-            high = middle;
-        else
-            low = middle + 1;
+    const char *bytes = qz_string_bytes(key);
+    for (uint32_t slot = qz_key_hash(bytes, key.count);; slot++) {
+        uint32_t place = shape->slots[slot & shape->slot_mask];
+        if (!place) return QZ_NOTHING;
+        QzView other = shape->keys[place - 1];
+        if (other.count != key.count) continue;
+        const char *other_bytes = qz_string_bytes(other);
+        if (other_bytes == bytes || qz_bytes_equal(other_bytes, bytes, key.count)) return record->values[place - 1];
     }
-    return QZ_NOTHING;
 }
 
 QzRecord *qz_record_like(const QzRecord *model, QzView values) {

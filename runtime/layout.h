@@ -8,6 +8,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 // Strings and persistent arrays -------------------------------------------------------------------------------------
 
@@ -122,12 +123,44 @@ typedef struct {
     QzBuffer *buffer;
 } QzViewCell;
 
+// What one function has seen of the arrays that it builds. Where they keep coming out alike, as the rows of a table do,
+// each new one gets all its room at once. Zeroed at first.
+typedef struct {
+    uint32_t latest; // Generated code sets it to the buffer's `used` after each append.
+    uint32_t before; // What that was when the latest array was begun.
+    int32_t trust;
+} QzArrayHint;
+
 // The keys of a record, shared by all the records that have those keys in that order.
 typedef struct {
     const QzView *keys;
-    const uint32_t *sorted; // The keys' positions, ordered by the keys' sizes and then by their bytes.
-    uint64_t count;
+    const uint32_t *slots; // A hash table with linear probing, of positions counted from 1. Some slot is 0.
+    uint32_t count;
+    uint32_t slot_mask;
+    uint64_t number; // Counts from 0 in the module.
 } QzShape;
+
+// The slot where the search for a key starts, before it is masked. The keys in a table come from source code.
+static inline uint32_t qz_key_hash(const char *bytes, size_t size) {
+    const uint64_t odd = 0x9e3779b97f4a7c15U;
+    uint64_t hash = size;
+    uint32_t last[2] = {0};
+    for (size_t i = 0; i + sizeof hash < size; i += sizeof hash) {
+        uint64_t word = 0;
+        memcpy(&word, bytes + i, sizeof word);
+        hash = (hash ^ word) * odd;
+        hash ^= hash >> 32;
+    }
+    if (size >= sizeof *last) {
+        memcpy(&last[0], bytes + (size > sizeof last ? size - sizeof last : 0), sizeof *last);
+        memcpy(&last[1], bytes + size - sizeof *last, sizeof *last);
+    } else if (size) {
+        const unsigned char *few = (const unsigned char *)bytes;
+        last[0] = (uint32_t)few[0] << 8 | (uint32_t)few[size / 2] << 16 | (uint32_t)few[size - 1] << 24;
+    }
+    hash = (hash ^ last[0] ^ (uint64_t)last[1] << 32) * odd;
+    return (uint32_t)(((hash ^ hash >> 32) * odd) >> 32);
+}
 
 // A map from strings that never changes.
 typedef struct {

@@ -20,6 +20,7 @@ static const struct {
     [ALIAS_ARRAY] = {"array", ALIAS_DYNAMIC},
     [ALIAS_ARRAY_ROOM] = {"array room", ALIAS_ARRAY},
     [ALIAS_ARRAY_ITEM] = {"array item", ALIAS_ARRAY},
+    [ALIAS_ARRAY_HINT] = {"array hint", ALIAS_ARRAY},
     [ALIAS_CLOSURE] = {"closure", NO_PARENT},
     [ALIAS_SPILL] = {"spill", NO_PARENT},
     [ALIAS_VARIABLE] = {"variable", NO_PARENT},

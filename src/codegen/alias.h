@@ -16,6 +16,7 @@ typedef enum {
     ALIAS_ARRAY,       //   An array's buffer.
     ALIAS_ARRAY_ROOM,  //     Its header.
     ALIAS_ARRAY_ITEM,  //
+    ALIAS_ARRAY_HINT,  //     A QzArrayHint.
     ALIAS_CLOSURE,
     ALIAS_SPILL,
     ALIAS_VARIABLE, // Whatever a reference parameter stands for. Each global has a class under it.

@@ -66,6 +66,12 @@ static Value may_be_pointer(Codegen *g, const Node *node, Value item) {
     return ir_compare(g, LLVMIntULT, item, ir_i64(g, QZ_INT_TAG));
 }
 
+static Value array_hint(Codegen *g) {
+    if (!g->frame->array_hint)
+        g->frame->array_hint = ir_variable_data(g, ".hint", LLVMConstNull(LLVMArrayType2(g->i8, sizeof(QzArrayHint))));
+    return g->frame->array_hint;
+}
+
 // Gives the same items, in a buffer whose next slot is free for such an item.
 static View with_room(Codegen *g, Value array, Value is_pointer) {
     View view = view_of(g, array);
@@ -82,7 +88,7 @@ static View with_room(Codegen *g, Value array, Value is_pointer) {
     ir_enter(g, full);
     join_add(g, &ready,
              runtime_call_rarely(g, "qz_array_grow", TOUCH_ANYTHING, alias_of(g, ALIAS_ARRAY), g->view,
-                                 VALUES(array, is_pointer)));
+                                 VALUES(array, is_pointer, array_hint(g))));
     return view_of(g, join_finish(g, &ready));
 }
 
@@ -96,5 +102,7 @@ Value array_emit_append(Codegen *g, const Node *item_node, Value array, Value it
     view.count = LLVMBuildNUWAdd(g->builder, view.count, ir_i32(g, 1), "");
     Value used = ir_binary(g, LLVMAdd, end, ir_i32(g, 1));
     ir_store(g, used, ir_offset(g, view.buffer, offsetof(QzBuffer, used)), alias_of(g, ALIAS_ARRAY_ROOM));
+    ir_store(g, used, ir_constant_offset(g, array_hint(g), offsetof(QzArrayHint, latest)),
+             alias_of(g, ALIAS_ARRAY_HINT));
     return view_value(g, view);
 }

@@ -29,6 +29,7 @@ struct Frame {
     Value scratch;            // A slot for one value that goes to the runtime by address.
     Value stack_limit;        // The hidden parameter of a function that has one.
     Value twin;               // If set, what the function calls in place of itself.
+    Value array_hint;         // Its QzArrayHint, once it appends.
     Block restart;            // Where a tail call of the function itself goes.
     Join *result;
     unsigned loop_depth;

@@ -112,7 +112,13 @@ RUNTIME_TEST(compares_and_prints_a_million_deep) {
 
 RUNTIME_TEST(records_find_their_keys_and_print_in_order) {
     QzView keys[] = {string_of("bb"), string_of("z"), string_of("ab")};
-    QzShape shape = {keys, (uint32_t[]){1, 2, 0}, 3};
+    uint32_t slots[4] = {0};
+    for (uint32_t i = 0; i < 3; i++) {
+        uint32_t slot = qz_key_hash(qz_string_bytes(keys[i]), keys[i].count);
+        while (slots[slot % 4]) slot++;
+        slots[slot % 4] = i + 1;
+    }
+    QzShape shape = {.keys = keys, .slots = slots, .count = 3, .slot_mask = 3};
     QzRecord *record = qz_allocate(sizeof *record + 3 * sizeof(QzValue));
     record->shape = &shape;
     memcpy(record->values, (QzValue[]){qz_value_from_int(-1), string_value("s"), qz_value_from_float(0.5)},
