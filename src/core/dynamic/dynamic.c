@@ -51,6 +51,7 @@ static void keep_instances(Inference *inference) {
 }
 
 void dynamic_lower(Program *program, PassOptions options) {
+    if (options.optimise) loop_prepare(program);
     Survey survey = survey_program(program);
     if (!survey.is_dynamic) return;
     Inference inference = inference_new(program, &survey, options.optimise, options.is_open);

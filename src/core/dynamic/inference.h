@@ -132,5 +132,8 @@ uint64_t arity_bit(uint32_t arity);
 // Sets each `tail_cycle`, and gives the functions on a cycle their convention (tail_calls.c).
 void inference_find_tail_cycles(Inference *inference);
 
+// Moves a value that is named only to be the result into the result, where a loop can be seen (loops.c).
+void loop_prepare(Program *program);
+
 // Lowers the instance's body into its function, or on trial into nothing (lower.c).
 void lower_instance(Inference *inference, Instance *instance);

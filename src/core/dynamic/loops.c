@@ -11,17 +11,57 @@
 // Each round is charged the least that a frame would take, so that endless recursion still exhausts the stack.
 enum { BYTES_PER_ROUND = 16 };
 
+// Preparing ---------------------------------------------------------------------------------------------------------
+
+static bool mentions(const Node *node, const Variable *variable) {
+    for (uint32_t i = 0; i < node->count; i++)
+        if (mentions(node->operands[i], variable)) return true;
+    return node_variable(node) == variable;
+}
+
+// Where a result first reads the variable, if it does so before anything else and never again.
+static Node **only_read(Node *result, const Variable *variable) {
+    if (result->kind == NODE_RETURN && result->count) result = result->operands[0];
+    if (result->kind != NODE_OP || result->op != OP_SOME) return NULL;
+    Node **read = &result->operands[0];
+    Node *value = *read;
+    if ((value->kind == NODE_OP || value->kind == NODE_DISPATCH) && value->count == 2) {
+        read = &value->operands[0];
+        if ((*read)->kind != NODE_GET || mentions(value->operands[1], variable)) return NULL;
+    }
+    return (*read)->kind == NODE_GET && (*read)->variable == variable ? read : NULL;
+}
+
+static void pull_into_result(void *context, Node *block) {
+    (void)context;
+    while (block->kind == NODE_BLOCK && block->count >= 2) {
+        Node *let = block->operands[block->count - 2], *result = block->operands[block->count - 1];
+        Node **read = let->kind == NODE_LET && let->count ? only_read(result, let->variable) : NULL;
+        if (!read) return;
+        *read = let->operands[0];
+        block->operands[--block->count - 1] = result;
+    }
+}
+
+void loop_prepare(Program *program) {
+    if (program->calls_give_outcomes) walk_program(program, pull_into_result, NULL);
+}
+
+// Jumping -----------------------------------------------------------------------------------------------------------
+
 // Whether the node's value cannot depend on, or matter to, a call before it.
-static bool is_inert(const Node *node) {
+static bool is_inert(const Lowering *l, const Node *node) {
+    for (uint32_t i = 0; i < node->count; i++)
+        if (!is_inert(l, node->operands[i])) return false;
     switch (node->kind) {
-    case NODE_GET: return !variable_is_global(node->variable);
+    case NODE_GET: return !variable_is_global(node->variable) || !l->inference->survey->functions_set_globals;
+    case NODE_OP: return op_info(node->op)->effect == EFFECT_PURE;
     case NODE_ARRAY:
     case NODE_STRUCT:
     case NODE_BOX:
-    case NODE_CAPTURE:
-        for (uint32_t i = 0; i < node->count; i++)
-            if (!is_inert(node->operands[i])) return false;
-        return true;
+    case NODE_UNBOX:
+    case NODE_CLOSURE:
+    case NODE_CAPTURE: return true;
     default: return node_is_literal(node);
     }
 }
@@ -83,13 +123,15 @@ bool loop_instead(Lowering *l, const Node *node, Value *operands, Value *jump) {
     if ((*call)->kind != NODE_CALL || (*call)->call.function != l->function) return false;
     if (operands[0].fact->kind != FACT_OUTCOME || !survey_is_final_value(l->inference->survey, node)) return false;
     bool has_fallback = node->kind == NODE_OP;
-    if (has_fallback ? !is_inert(operands[1].node) : l->loop.index_span.start != 0) return false;
+    if (has_fallback ? !is_inert(l, operands[1].node) : l->loop.index_span.start != 0) return false;
 
     start_loop(l);
     *call = jump_for(l, *call, operands[0].fact, has_fallback ? &operands[1] : NULL);
     *jump = value_after(l, NODES(operands[0].node), value_unreachable(l));
     return true;
 }
+
+// The loop ----------------------------------------------------------------------------------------------------------
 
 // Repeats the body until it gives a result.
 static Node *repeat(Lowering *l, Nodes *steps, Node *body, const Type *result) {

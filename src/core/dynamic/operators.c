@@ -152,12 +152,20 @@ static Value some(Lowering *l, Value value) {
     return (Value){emit_op(l, OP_SOME, NODES(value_convert(l, value, fact->element))), fact, false};
 }
 
+// A number or a bool reads the same in a static language, which has a quicker way.
+static Value text_of_value(Lowering *l, Value value) {
+    const Type *tag = fact_tag(value.fact);
+    if (tag == &type_string) return value_as(l, value, &fact_string);
+    if (tag != &type_float && tag != &type_bool) value = value_as(l, value, &fact_any);
+    return value_of(l, emit_op(l, OP_STR, NODES(value_node(l, value))));
+}
+
 Value lower_op(Lowering *l, const Node *node, Value *operands) {
     Value jump;
     if (node->op == OP_OUTCOME_OR && loop_instead(l, node, operands, &jump)) return jump;
     if (node->op == OP_OUTCOME_OR || node->op == OP_VALUE_EQUAL) return operate(l, node->op, operands[0], operands[1]);
     if (node->op == OP_SOME) return some(l, operands[0]);
-    if (node->op == OP_STR && fact_tag(operands[0].fact) == &type_string) return value_as(l, operands[0], &fact_string);
+    if (node->op == OP_STR && node->operands[0]->type == &type_any) return text_of_value(l, operands[0]);
     if (op_may_fail(node->op)) l->failures++;
     return lower_unchanged(l, node, operands);
 }

@@ -43,6 +43,8 @@ static void survey_variable(Surveyor *surveyor, const Node *node, const Variable
         uses->whole_uses++;
     else if (node->kind != NODE_LET || !node->count)
         uses->is_assigned = true;
+    if (node->kind == NODE_SET && variable_is_global(variable) && !function->is_top_level)
+        surveyor->survey->functions_set_globals = true;
     if (function->parameters.count && variable == function->parameters.items[0]) surveyor->current->uses_self = true;
 }
 

@@ -25,6 +25,7 @@ typedef struct {
     VariableSurvey *variables; // By id.
     Table final_values;        // The nodes `x` for which `SOME(x)` is a result of a function that gives nil on errors.
     uint64_t size;
+    bool functions_set_globals;
     bool is_dynamic; // The program has something to lower.
 } Survey;
 
