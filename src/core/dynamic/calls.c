@@ -52,15 +52,21 @@ static Value as_tail_call(Lowering *l, Node *node) {
 
 // Known functions ---------------------------------------------------------------------------------------------------
 
+static const Fact *as_argument(Lowering *l, Call call, uint32_t index) {
+    const Fact *fact = call.arguments[index].fact;
+    if (fact->kind == FACT_COUNTER) return counter_as_argument(l->facts, fact, call.is_tail);
+    if (fact->kind != FACT_TUPLE) return fact_built(l->facts, fact);
+    const Variable *parameter = call.callee.fact->family->source->function.parameters.items[index + 1];
+    return inference_form_for(l->inference, parameter, fact, l->instance);
+}
+
 static Instance *choose_instance(Lowering *l, Call call) {
     const Fact **facts = ARENA_ARRAY(l->program->arena, const Fact *, call.count);
-    for (uint32_t i = 0; i < call.count; i++) {
-        const Fact *fact = call.arguments[i].fact;
-        facts[i] =
-            fact->kind == FACT_COUNTER ? counter_as_argument(l->facts, fact, call.is_tail) : fact_built(l->facts, fact);
-    }
+    for (uint32_t i = 0; i < call.count; i++) facts[i] = as_argument(l, call, i);
     Instance *instance = instance_direct(l->inference, l->instance, call.callee.fact->family, facts);
     inference_refresh(l->inference, instance);
+    for (uint32_t i = 0; i < call.count; i++) // The trial may have shown that an array in pieces will not do.
+        if (facts[i] != as_argument(l, call, i)) return choose_instance(l, call);
     return instance;
 }
 
@@ -74,8 +80,12 @@ static Value call_instance(Lowering *l, Call call) {
         VEC_PUSH(l->program->arena, &arguments, value_node(l, call.callee));
     else
         value_drop(l, &steps, call.callee);
-    for (uint32_t i = 0; i < call.count; i++)
-        VEC_PUSH(l->program->arena, &arguments, value_convert(l, call.arguments[i], instance->arguments[i + 1].fact));
+    for (uint32_t i = 0; i < call.count; i++) {
+        // Only a tuple's conversion can come to let a closure escape, when the slot widens.
+        Instance *reader = call.arguments[i].fact->kind == FACT_TUPLE ? l->instance : NULL;
+        const Fact *form = slot_read(inference, &instance->arguments[i + 1], reader);
+        VEC_PUSH(l->program->arena, &arguments, value_convert(l, call.arguments[i], form));
+    }
 
     Node *node = build_call(l->program, l->span, instance_require(inference, instance), arguments);
     if (must_use_no_stack(l, call, instance->tail_cycle)) return value_after(l, steps, as_tail_call(l, node));

@@ -47,14 +47,39 @@ static const Fact *without_box(const Fact *fact) {
     return fact->kind == FACT_BOXED ? fact->element : fact;
 }
 
-static uint32_t array_depth(const Fact *fact) {
-    return fact->kind == FACT_ARRAY ? 1 + array_depth(fact->element) : 0;
+static bool is_deeper(const Fact *fact, uint32_t depth) {
+    if (fact->kind != FACT_ARRAY) return false;
+    if (!depth) return true;
+    for (uint32_t i = 0; i < fact->count; i++)
+        if (is_deeper(fact->fields[i], depth - 1)) return true;
+    return is_deeper(fact->element, depth - 1);
+}
+
+static const Fact *as_item(Facts *facts, const Fact *fact) {
+    fact = without_box(fact_built(facts, fact));
+    if (fact->kind == FACT_COUNTER) return &fact_float;
+    return is_deeper(fact, MAX_ARRAY_DEPTH - 1) ? &fact_any : fact;
 }
 
 const Fact *fact_array(Facts *facts, const Fact *element) {
-    element = without_box(fact_built(facts, element));
-    if (element == &fact_any || array_depth(element) >= MAX_ARRAY_DEPTH) return &fact_any_array;
+    element = as_item(facts, element);
+    if (element == &fact_any) return &fact_any_array;
     return intern(facts, (Fact){.kind = FACT_ARRAY, .type = &type_array, .element = element});
+}
+
+static const Fact *array_with_fields(Facts *facts, const Fact *const *items, uint32_t count, bool is_certain) {
+    Fact array = {
+        .kind = FACT_ARRAY, .type = &type_array, .element = &fact_never, .count = count, .is_certain = is_certain};
+    for (uint32_t i = 0; i < count; i++) {
+        const Fact *item = as_item(facts, items[i]);
+        array.element = fact_join(facts, array.element, item);
+        if (i < FACT_MAX_FIELDS) array.fields[i] = item;
+    }
+    return count && count <= FACT_MAX_FIELDS ? intern(facts, array) : fact_array(facts, array.element);
+}
+
+const Fact *fact_array_of(Facts *facts, const Fact *const *items, uint32_t count) {
+    return array_with_fields(facts, items, count, true);
 }
 
 const Fact *fact_tuple(Facts *facts, const Fact *const *fields, uint32_t count) {
@@ -86,17 +111,26 @@ const Fact *fact_wrapper(Facts *facts, FactKind kind, const Fact *element, bool 
     return intern(facts, (Fact){.kind = kind, .type = type, .element = element, .is_certain = is_certain});
 }
 
-static const Fact *join_tuples(Facts *facts, const Fact *one, const Fact *other) {
-    const Fact *fields[TUPLE_MAX_FIELDS] = {0};
+// Both have as many fields.
+static const Fact *join_fields(Facts *facts, const Fact *one, const Fact *other) {
+    const Fact *fields[FACT_MAX_FIELDS] = {0};
     for (uint32_t i = 0; i < one->count; i++) fields[i] = fact_join(facts, one->fields[i], other->fields[i]);
-    return fact_tuple(facts, fields, one->count);
+    if (one->kind == FACT_TUPLE) return fact_tuple(facts, fields, one->count);
+    return array_with_fields(facts, fields, one->count, one->is_certain && other->is_certain);
+}
+
+static const Fact *join_arrays(Facts *facts, const Fact *one, const Fact *other) {
+    if (one->count && one->count == other->count) return join_fields(facts, one, other);
+    if (one->count && other->element == &fact_never) return array_with_fields(facts, one->fields, one->count, false);
+    if (other->count && one->element == &fact_never) return join_arrays(facts, other, one);
+    return fact_array(facts, fact_join(facts, one->element, other->element));
 }
 
 const Fact *fact_join(Facts *facts, const Fact *one, const Fact *other) {
     if (one == other || other == &fact_never) return one;
     if (one == &fact_never) return other;
     if (one->kind == other->kind) {
-        if (one->kind == FACT_TUPLE && one->count == other->count) return join_tuples(facts, one, other);
+        if (one->kind == FACT_TUPLE && one->count == other->count) return join_fields(facts, one, other);
         if (one->kind == FACT_COUNTER) return one->count > other->count ? one : other;
         if (one->kind == FACT_BOXED) return fact_loaded(facts, fact_join(facts, one->element, other->element));
         if (one->kind == FACT_OPTIONAL || one->kind == FACT_OUTCOME)
@@ -106,12 +140,13 @@ const Fact *fact_join(Facts *facts, const Fact *one, const Fact *other) {
     const Type *tag = fact_tag(one);
     if (tag != fact_tag(other)) return &fact_any;
     if (tag != &type_array) return fact_of_type(facts, tag);
-    return fact_array(facts, fact_join(facts, fact_items(facts, one), fact_items(facts, other)));
+    return join_arrays(facts, without_box(fact_built(facts, one)), without_box(fact_built(facts, other)));
 }
 
 const Fact *fact_built(Facts *facts, const Fact *fact) {
     if (fact->kind == FACT_COUNTER && fact->count) return &fact_float;
-    return fact->kind == FACT_TUPLE || fact->kind == FACT_OUTCOME ? fact_array(facts, fact_items(facts, fact)) : fact;
+    if (fact->kind == FACT_TUPLE) return fact_array_of(facts, fact->fields, fact->count);
+    return fact->kind == FACT_OUTCOME ? fact_array(facts, fact_items(facts, fact)) : fact;
 }
 
 const Fact *fact_loaded(Facts *facts, const Fact *fact) {
@@ -122,10 +157,12 @@ const Fact *fact_loaded(Facts *facts, const Fact *fact) {
 
 const Fact *fact_items(Facts *facts, const Fact *array) {
     if (array->kind == FACT_OUTCOME) return fact_join(facts, &fact_bool, fact_built(facts, array->element));
-    if (array->kind != FACT_TUPLE) return without_box(array)->element;
-    const Fact *items = &fact_never;
-    for (uint32_t i = 0; i < array->count; i++) items = fact_join(facts, items, array->fields[i]);
-    return items;
+    return without_box(fact_built(facts, array))->element;
+}
+
+const Fact *fact_item_at(Facts *facts, const Fact *array, uint32_t position) {
+    array = without_box(fact_built(facts, array));
+    return position < array->count ? array->fields[position] : array->element;
 }
 
 const Type *fact_tag(const Fact *fact) {

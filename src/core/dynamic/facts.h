@@ -10,13 +10,13 @@ typedef struct Family Family;
 typedef struct Cell Cell;
 typedef struct Fact Fact;
 
-enum { TUPLE_MAX_FIELDS = 4 };
+enum { FACT_MAX_FIELDS = 8, TUPLE_MAX_FIELDS = 4 };
 
 typedef enum {
     FACT_NEVER,    // There is no value, or none has been seen yet.
     FACT_TYPE,     // Any value of `type`.
     FACT_COUNTER,  // A whole float, held as an int, that has taken at most `count` steps. See counters.c.
-    FACT_ARRAY,    // An array whose items are all `element`.
+    FACT_ARRAY,    // An array whose items are all `element`. With `fields`, it is just those, or empty.
     FACT_BOXED,    // A string or array `element` that is still in the box it came in, as a new box costs memory.
     FACT_FUNCTION, // A closure of `family`.
     FACT_BUILTIN,  // The closure of `builtin`.
@@ -32,10 +32,10 @@ struct Fact {
     FactKind kind;
     Builtin builtin;
     uint32_t count;      // Of `fields`, or of steps.
-    uint32_t is_certain; // An optional or outcome always has its value.
+    uint32_t is_certain; // An optional or outcome always has its value, or an array its fields.
     const Type *type;
     const Fact *element;
-    const Fact *fields[TUPLE_MAX_FIELDS];
+    const Fact *fields[FACT_MAX_FIELDS];
     Family *family;
     Cell *cell;
 };
@@ -55,6 +55,7 @@ const Fact *fact_of_type(Facts *facts, const Type *type);
 
 const Fact *fact_counter(Facts *facts, uint32_t steps);
 const Fact *fact_array(Facts *facts, const Fact *element);
+const Fact *fact_array_of(Facts *facts, const Fact *const *items, uint32_t count);
 const Fact *fact_tuple(Facts *facts, const Fact *const *fields, uint32_t count);
 const Fact *fact_function(Facts *facts, Family *family);
 const Fact *fact_builtin(Facts *facts, Builtin builtin);
@@ -74,6 +75,9 @@ const Fact *fact_loaded(Facts *facts, const Fact *fact);
 
 // What holds of each item, for any kind of array.
 const Fact *fact_items(Facts *facts, const Fact *array);
+
+// What holds of the item at a position, if there is one.
+const Fact *fact_item_at(Facts *facts, const Fact *array, uint32_t position);
 
 // The type that IS would find, or ANY if that is not known.
 const Type *fact_tag(const Fact *fact);

@@ -18,6 +18,7 @@ Inference inference_new(Program *program, Survey *survey, bool infers, bool is_o
                        .infers = infers,
                        .is_open = is_open,
                        .globals = ARENA_ARRAY(program->arena, Slot, program->variable_ids),
+                       .built = ARENA_ARRAY(program->arena, Slot, program->variable_ids),
                        .unknown_arities = knows_all_callers ? 0 : UINT64_MAX,
                        .escaped_builtins.fact = knows_all_callers ? NULL : &fact_closure,
                        .first_instances = 3 * allowance,
@@ -48,6 +49,12 @@ Slot *inference_field(Inference *inference, Text key) {
     if (!inference->infers || inference->is_open) slot->fact = &fact_any;
     entry->value = slot;
     return slot;
+}
+
+const Fact *inference_form_for(Inference *inference, const Variable *variable, const Fact *fact, Instance *reader) {
+    if (fact->kind != FACT_TUPLE || slot_read(inference, &inference->built[variable->id], reader) == &fact_never)
+        return fact;
+    return fact_built(&inference->facts, fact);
 }
 
 // The heap of stale instances ---------------------------------------------------------------------------------------

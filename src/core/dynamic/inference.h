@@ -74,6 +74,7 @@ typedef struct {
     Instances needed; // By the code that is kept.
     Table instances_by_key, made_by_site, fields_by_key;
     Slot *globals; // By id.
+    Slot *built;   // By a variable's id. While it is empty, the variable may hold an array in pieces.
 
     VEC(Family *) escaped;
     uint64_t unknown_arities; // A bit for each number of arguments that some call of an unknown function passes.
@@ -95,6 +96,9 @@ void slot_widen(Inference *inference, Slot *slot, const Fact *fact);
 
 // What all the records of the program hold under a key.
 Slot *inference_field(Inference *inference, Text key);
+
+// The fact as it is, unless it is of a tuple that the variable is known to need built.
+const Fact *inference_form_for(Inference *inference, const Variable *variable, const Fact *fact, Instance *reader);
 
 // Trials (inference.c) ----------------------------------------------------------------------------------------------
 

@@ -97,14 +97,14 @@ Instance *instance_entry(Inference *inference, Family *family) {
     return family->entry;
 }
 
-// What it takes for two arguments to get instances of their own. Arrays share one, whatever their items are, and so
-// do floats and counters.
+// What it takes for two arguments to get instances of their own. Arrays of one form share one, whatever their items
+// are, and so do floats and counters.
 static const Fact *key_of(Inference *inference, const Fact *argument) {
-    Facts *facts = &inference->facts;
-    if (fact_tag(argument) == &type_float) return fact_counter(facts, 0);
+    static const Fact *const ANY_FIELDS[TUPLE_MAX_FIELDS] = {&fact_any, &fact_any, &fact_any, &fact_any};
+    if (argument->kind == FACT_TUPLE) return fact_tuple(&inference->facts, ANY_FIELDS, argument->count);
+    if (argument->kind == FACT_COUNTER) return &fact_float;
     if (fact_tag(argument) != &type_array) return argument;
-    const Fact *array = fact_array(facts, &fact_never);
-    return argument->kind == FACT_BOXED ? fact_loaded(facts, array) : array;
+    return argument->kind == FACT_BOXED ? fact_loaded(&inference->facts, &fact_any_array) : &fact_any_array;
 }
 
 // Recursion can wrap closures in closures without end, and each new one would ask for another instance.
@@ -128,7 +128,7 @@ static bool pay_for_instance(Inference *inference, FunctionSurvey *source) {
 static Instance *specialise(Inference *inference, Family *family, const Fact *const *key) {
     Instance *instance = instance_new(inference, INSTANCE_DIRECT, family->source, family);
     for (uint32_t i = 1; i <= family_arity(family); i++) {
-        instance->arguments[i].fact = key[i];
+        if (key[i] == &fact_any || key[i] == &fact_closure) instance->arguments[i].fact = key[i];
         if (key[i]->kind == FACT_FUNCTION && key[i]->family->rank >= instance->rank)
             instance->rank = key[i]->family->rank + 1;
     }

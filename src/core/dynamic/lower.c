@@ -93,12 +93,10 @@ static const VariableSurvey *uses_of(Lowering *l, const Variable *variable) {
     return &l->inference->survey->variables[variable->id];
 }
 
-// An array stays in pieces in a variable only if each use would not have to build it again.
 static Value form_for(Lowering *l, const Variable *variable, Value value) {
     if (!l->inference->infers && variable->name) return value_as(l, value, fact_of_type(l->facts, variable->type));
-    bool is_needed_whole = variable->name && uses_of(l, variable)->whole_uses;
-    bool must_build = variable_is_global(variable) || (value.fact->kind == FACT_TUPLE && is_needed_whole);
-    return must_build ? value_as(l, value, fact_built(l->facts, value.fact)) : value;
+    if (variable_is_global(variable)) return value_as(l, value, fact_built(l->facts, value.fact));
+    return value_as(l, value, inference_form_for(l->inference, variable, value.fact, l->instance));
 }
 
 static Slot *slot_of(Lowering *l, const Variable *variable) {
@@ -110,6 +108,9 @@ static Slot *slot_of(Lowering *l, const Variable *variable) {
 static Variable *declare(Lowering *l, const Variable *source, const Fact *fact) {
     const VariableSurvey *uses = uses_of(l, source);
     Variable *variable = local_new(l->program, l->function, source->name, source->span, fact_storage(fact));
+    if (fact->kind == FACT_TUPLE)
+        table_entry(l->program->arena, &l->built_by_variable, KEY_OF(variable->id))->value =
+            &l->inference->built[source->id];
     l->variables[uses->index] = (Value){build_get(l->program, l->span, variable), fact, !uses->is_assigned};
     return variable;
 }

@@ -39,11 +39,12 @@ typedef struct {
     Facts *facts;
     Instance *instance;
     Function *function;
-    Span span;         // Of the node that is being lowered; the nodes made for it take it.
-    Value *variables;  // How to read each variable, by its index.
-    Target *targets;   // The innermost first.
-    Target *end;       //
-    uint32_t failures; // Counts the nodes made so far that can fail.
+    Span span;               // Of the node that is being lowered; the nodes made for it take it.
+    Value *variables;        // How to read each variable, by its index.
+    Target *targets;         // The innermost first.
+    Target *end;             //
+    uint32_t failures;       // Counts the nodes made so far that can fail.
+    Table built_by_variable; // From the id of a variable that holds a tuple, to the `built` slot of its source.
     SelfLoop loop;
 } Lowering;
 

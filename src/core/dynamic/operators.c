@@ -21,11 +21,11 @@ static Value array_count(Lowering *l, Value array) {
     return value_after(l, steps, value_int32(l, array.fact->count));
 }
 
-// The index if it is a literal that a tuple could have, or else one that none has.
+// The index if it is a literal that a fact could have a field for, or else one that none has.
 static uint32_t small_index(const Node *index) {
-    for (uint32_t i = 0; i < TUPLE_MAX_FIELDS; i++)
+    for (uint32_t i = 0; i < FACT_MAX_FIELDS; i++)
         if (index->kind == NODE_INTEGER ? index->integer == i : index->kind == NODE_FLOAT && index->real == i) return i;
-    return TUPLE_MAX_FIELDS;
+    return FACT_MAX_FIELDS;
 }
 
 static Value outcome_value(Lowering *l, Op op, Value outcome, Value index) {
@@ -42,8 +42,9 @@ static Value array_at(Lowering *l, Op op, Value array, Value index) {
     if (array.fact->kind == FACT_TUPLE && position < array.fact->count) return value_field(l, array, position);
     if (array.fact->kind == FACT_OUTCOME && position == 0) return value_is_some(l, array);
     if (array.fact->kind == FACT_OUTCOME && position == 1) return outcome_value(l, op, array, index);
-    Node *item = emit_op(l, op, NODES(as_array(l, array), value_node(l, index)));
-    return value_from_box(l, item, fact_array(l->facts, fact_items(l->facts, array.fact))->element);
+    Node *item = build_op(l->program, l->span, op, NODES(as_array(l, array), value_node(l, index)));
+    l->failures += !array.fact->is_certain || array.fact->kind != FACT_ARRAY || position >= array.fact->count;
+    return value_from_box(l, item, fact_item_at(l->facts, array.fact, position));
 }
 
 // An operation that gives the array's own items, or some of them, and perhaps `more`.
@@ -148,6 +149,9 @@ Value operate(Lowering *l, Op op, Value first, Value second) {
 }
 
 static Value some(Lowering *l, Value value) {
+    // A result is built at most once a call, so the block hides its variable from `note_building`.
+    if (value.fact->kind == FACT_TUPLE && value.node->kind == NODE_GET)
+        value = (Value){build_block(l->program, l->span, NODES(value_node(l, value))), value.fact, false};
     const Fact *fact = fact_wrapper(l->facts, FACT_OPTIONAL, value.fact, true);
     return (Value){emit_op(l, OP_SOME, NODES(value_convert(l, value, fact->element))), fact, false};
 }

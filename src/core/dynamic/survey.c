@@ -27,22 +27,11 @@ bool survey_is_final_value(const Survey *survey, const Node *node) {
     return table_get(&survey->final_values, KEY_OF(value)) != NULL;
 }
 
-// Whether the node can do its work on a first operand that is an array in pieces.
-static bool only_inspects(const Node *node) {
-    if (node->kind != NODE_DISPATCH) return node->kind == NODE_IS;
-    Op op = node->dispatch->overloads[0].op;
-    if (op == OP_ARRAY_AT || op == OP_ARRAY_AT_FLOAT) return node_is_literal(node->operands[1]);
-    return op == OP_ARRAY_COUNT || op == OP_STRING_COUNT;
-}
-
 static void survey_variable(Surveyor *surveyor, const Node *node, const Variable *variable) {
     VariableSurvey *uses = &surveyor->survey->variables[variable->id];
     const Function *function = &surveyor->current->function;
     if (node->kind == NODE_LET) declare(surveyor, variable);
-    if (node->kind == NODE_GET)
-        uses->whole_uses++;
-    else if (node->kind != NODE_LET || !node->count)
-        uses->is_assigned = true;
+    if (node->kind != NODE_GET && (node->kind != NODE_LET || !node->count)) uses->is_assigned = true;
     if (node->kind == NODE_SET && variable_is_global(variable) && !function->is_top_level)
         surveyor->survey->functions_set_globals = true;
     if (function->parameters.count && variable == function->parameters.items[0]) surveyor->current->uses_self = true;
@@ -53,8 +42,6 @@ static void survey_node(void *context, Node *node) {
     Survey *survey = surveyor->survey;
     surveyor->current->size++;
     if (node_variable(node)) survey_variable(surveyor, node, node->variable);
-    if (only_inspects(node) && node->operands[0]->kind == NODE_GET)
-        survey->variables[node->operands[0]->variable->id].whole_uses--; // The walk comes to the GET next.
     if (node->kind == NODE_RETURN && surveyor->recovers) mark_result(survey, node->operands[0]);
     survey->is_dynamic |= node->kind == NODE_DISPATCH || node->kind == NODE_APPLY ||
                           (node->kind == NODE_CLOSURE && node->type == &type_closure);

@@ -4,9 +4,8 @@
 #include "core/walk.h"
 
 typedef struct {
-    uint32_t index;      // Among the variables of its function.
-    uint32_t whole_uses; // Reads that do more than test it, count it or take one of its first items.
-    bool is_assigned;    // It does not simply keep the value of its LET or argument.
+    uint32_t index;   // Among the variables of its function.
+    bool is_assigned; // It does not simply keep the value of its LET or argument.
 } VariableSurvey;
 
 typedef struct {

@@ -44,6 +44,10 @@ const Node *value_literal(Value value) {
 Value value_hold(Lowering *l, Nodes *steps, Value value) {
     if (value.is_stable) return value;
     Variable *temporary = build_temporary(l->program, l->function, steps, value.node);
+    if (value.fact->kind == FACT_TUPLE && value.node->kind == NODE_GET) {
+        Slot *wanted = table_get(&l->built_by_variable, KEY_OF(value.node->variable->id));
+        table_entry(l->program->arena, &l->built_by_variable, KEY_OF(temporary->id))->value = wanted;
+    }
     return (Value){build_get(l->program, l->span, temporary), value.fact, true};
 }
 
@@ -131,10 +135,10 @@ static Nodes convert_all(Lowering *l, const Value *values, uint32_t count, const
 }
 
 static Value build_array(Lowering *l, const Value *items, uint32_t count) {
-    const Fact *element = l->inference->infers ? &fact_never : &fact_any;
-    for (uint32_t i = 0; i < count; i++) element = fact_join(l->facts, element, fact_built(l->facts, items[i].fact));
+    const Fact **facts = ARENA_ARRAY(l->program->arena, const Fact *, count);
+    for (uint32_t i = 0; i < count; i++) facts[i] = items[i].fact;
     Node *node = build_node(l->program, NODE_ARRAY, l->span, &type_array, convert_all(l, items, count, &fact_any));
-    return (Value){node, fact_array(l->facts, element), false};
+    return (Value){node, l->inference->infers ? fact_array_of(l->facts, facts, count) : &fact_any_array, false};
 }
 
 static Value make_tuple(Lowering *l, const Value *items, const Fact *tuple) {
@@ -153,7 +157,15 @@ Value value_array(Lowering *l, const Value *items, uint32_t count) {
 
 // Conversions -------------------------------------------------------------------------------------------------------
 
+// A variable whose array has to be built had better hold it built, or each use would build it again.
+static void note_building(Lowering *l, const Node *node) {
+    if (node->kind != NODE_GET) return;
+    Slot *wanted = table_get(&l->built_by_variable, KEY_OF(node->variable->id));
+    if (wanted) slot_widen(l->inference, wanted, &fact_any_array);
+}
+
 static Node *convert_tuple(Lowering *l, Value tuple, const Fact *to) {
+    if (to->kind != FACT_TUPLE) note_building(l, tuple.node);
     Nodes steps = {0};
     Value items[TUPLE_MAX_FIELDS] = {0};
     bool is_literal = tuple.node->kind == NODE_STRUCT; // Then a constant array is still one that LLVM need not build.

@@ -52,3 +52,14 @@ let swap = fn(n, pair) { if n == 0 { [pair[0], pair[1]] } else { swap(n - 1, [pa
 puts(swap(3, [1, "z"])); // expect: ["z", 1]
 let noisy = fn(n) { print(n); n };
 puts([noisy(1), noisy(2), noisy(3)][1], len([noisy(4), noisy(5)])); // expect: 1234522
+
+// Short arrays as arguments: a later call puts another function in the same place, and a deeper one needs them whole.
+let use = fn(pair) { pair[0](pair[1]) };
+puts(use([twice, 4]), use([fn(s) { s + "!" }, "x"]), use([len, [1, 2, 3]])); // expect: 8x!3
+let keep = fn(n, pair, out) { if n == 0 { append(out, pair) } else { keep(n - 1, [pair[1], pair[0] + 1], out) } };
+puts(keep(3, [0, 10], [])); // expect: [[11, 2]]
+
+// Rows whose places differ in kind, among empty ones and longer ones.
+let people = [["Ada", 36, twice], [], ["Max", 7, same]];
+let describe = fn(row) { if len(row) == 0 { "-" } else { row[2](row[0]) } };
+puts(describe(people[0]), describe(people[1]), describe(append(people[2], 0)), rest(people[2])[0] + 1); // expect: AdaAda-Max8
