@@ -4,6 +4,47 @@
 #include <llvm-c/Error.h>
 #include <llvm-c/Transforms/PassBuilder.h>
 
+// -O2 is LLVM's own, less the passes that find nothing in our IR, and with two more for loops that have checks in them:
+// `irce` takes bounds checks out, and `nontrivial` unswitching makes a copy for each outcome of a test that never
+// changes.
+// clang-format off
+#define COMBINE "instcombine<no-verify-fixpoint>"
+#define TIDY "simplifycfg<switch-range-to-icmp>"
+#define THREAD "jump-threading,correlated-propagation"
+
+#define BEFORE_INLINING \
+    "always-inline,function(sroa,early-cse,simplifycfg),ipsccp,globalopt,function(mem2reg," COMBINE "," TIDY ")," \
+    "require<globals-aa>,function(invalidate<aa>)"
+
+#define SIMPLIFY \
+    "sroa,early-cse<memssa>," THREAD "," TIDY "," COMBINE ",tailcallelim,reassociate,constraint-elimination," \
+    "loop-mssa(loop-instsimplify,loop-simplifycfg,licm<no-allowspeculation>,loop-rotate,licm," \
+              "simple-loop-unswitch<nontrivial>)," \
+    TIDY "," COMBINE ",loop(loop-idiom,indvars,loop-deletion,loop-unroll-full)," \
+    "gvn,sccp," COMBINE "," THREAD ",adce,dse,loop-mssa(licm)," \
+    "simplifycfg<switch-range-to-icmp;hoist-common-insts;sink-common-insts>," COMBINE
+
+// Callees first. A function is simplified again only if inlining has changed it since.
+#define INLINE \
+    "cgscc(devirt<4>(inline,function-attrs,function<eager-inv;no-rerun>(" SIMPLIFY "),function-attrs," \
+                    "function(require<should-not-run-function-passes>)))," \
+    "function(invalidate<should-not-run-function-passes>),deadargelim,globalopt,globaldce"
+
+#define FINISH \
+    "function<eager-inv>(irce,simplifycfg,loop(loop-rotate,loop-deletion),loop-vectorize,loop-load-elim," COMBINE "," \
+        "simplifycfg<forward-switch-cond;switch-range-to-icmp;switch-to-lookup;no-keep-loops;hoist-common-insts;" \
+                    "sink-common-insts>," \
+        "slp-vectorizer,vector-combine,loop-unroll<O2>," COMBINE ",loop-mssa(licm),loop-sink,instsimplify," \
+        "div-rem-pairs," TIDY ")," \
+    "globaldce,constmerge"
+// clang-format on
+
+static const char *const PIPELINES[] = {
+    [1] = "default<O1>",
+    [2] = (BEFORE_INLINING "," INLINE "," FINISH),
+    [3] = "default<O3>",
+};
+
 static const char *run_passes(Codegen *g, const char *pipeline) {
     LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
     bool thorough = g->options.level >= 2;
@@ -23,7 +64,7 @@ static const char *run_passes(Codegen *g, const char *pipeline) {
 
 const char *codegen_optimise(Codegen *g) {
     if (!g->options.level) return NULL;
-    const char *problem = run_passes(g, text_format(g->arena, "default<O%u>", g->options.level));
+    const char *problem = run_passes(g, PIPELINES[g->options.level]);
     if (!problem && heap_define_allocator(g)) problem = run_passes(g, "always-inline");
     return problem;
 }
