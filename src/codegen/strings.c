@@ -42,7 +42,6 @@ static bool shortcut_begin(Codegen *g, Shortcut *shortcut, LLVMTypeRef type) {
 }
 
 static void shortcut_require(Codegen *g, Shortcut *shortcut, Value condition) {
-    if (condition == ir_bool(g, true)) return;
     Block next = ir_block(g, "quick");
     ir_branch(g, condition, next, join_block(g, &shortcut->general), ODDS_LIKELY);
     ir_enter(g, next);
@@ -62,7 +61,6 @@ static Value shortcut_end(Codegen *g, Shortcut *shortcut, Value general) {
 
 // Ends a shortcut whose general way is for text that is not ASCII, or for errors.
 static Value shortcut_end_rarely(Codegen *g, Shortcut *shortcut, const char *name, Touch touch, Values arguments) {
-    if (!ir_is_reachable(g)) return join_finish(g, &shortcut->result); // The quick way had no conditions.
     return shortcut_end(g, shortcut, runtime_call_rarely(g, name, touch, NULL, shortcut->result.type, arguments));
 }
 
@@ -100,6 +98,7 @@ Value string_emit_concat(Codegen *g, const Node *right_node, Value left, Value r
 }
 
 Value string_emit_length(Codegen *g, Value string) {
+    if (!g->has_wide_text) return ir_widen(g, view_of(g, string).count);
     Shortcut shortcut;
     if (shortcut_begin(g, &shortcut, g->i64)) {
         View view = view_of(g, string);
