@@ -219,6 +219,14 @@ static void only_what_runs_seldom_in_a_large_program_is_cold(void **state) {
     assert_false(often->is_cold || below->is_cold);
 }
 
+static void a_large_program_with_no_loop_is_cold_throughout(void **state) {
+    Program *p = *state;
+    Function *helper = procedure(p, "helper");
+    p->initialise->body = BLOCK(repeated(p, RUN(helper), 2 * GIANT_SIZE), RETURN(NULL));
+    passes_run(p, CLOSED);
+    VEC_EACH (i, p->functions) assert_true(p->functions.items[i]->is_cold);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         PROGRAM_TEST(dead_code_is_pruned),
@@ -234,6 +242,7 @@ int main(void) {
         PROGRAM_TEST(chains_and_wide_literals_are_cut),
         PROGRAM_TEST(each_piece_within_a_try_has_its_own),
         PROGRAM_TEST(a_loop_in_a_giant_stays_whole_hot_and_out_of_the_frame),
+        PROGRAM_TEST(a_large_program_with_no_loop_is_cold_throughout),
         PROGRAM_TEST(only_what_runs_seldom_in_a_large_program_is_cold),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -10,11 +10,12 @@ enum {
     ALWAYS_INLINED = 40,
     // Optimising a node takes microseconds and saves nanoseconds, so it pays only from about this many runs on.
     OFTEN = 1000,
+    UNBOUNDED = INT32_MAX,
 };
 
 typedef struct {
     uint32_t sites;
-    uint32_t runs; // A bound on how often it is called, unless that reaches OFTEN.
+    uint32_t runs; // A bound on how often it is called.
     uint32_t size; // With all that LLVM may inline into it.
     bool has_loop;
 } FunctionFacts;
@@ -23,9 +24,9 @@ static void count_sites(FunctionFacts *all, const Function *function, const Node
     const Function *used = node_function(node);
     if (used) {
         all[used->id].sites++;
-        if (is_in_loop || node->kind != NODE_CALL) all[used->id].runs = OFTEN;
+        if (is_in_loop || node->kind != NODE_CALL) all[used->id].runs = UNBOUNDED;
     }
-    all[function->id].has_loop |= node->kind == NODE_LOOP;
+    all[function->id].has_loop |= node->kind == NODE_LOOP && node->operands[0]->kind != NODE_NIL;
     for (uint32_t i = 0; i < node->count; i++)
         count_sites(all, function, node->operands[i], is_in_loop || node->kind == NODE_LOOP);
 }
@@ -39,19 +40,31 @@ static bool is_recursive(const CallGraph *graph, const Caller *caller) {
 }
 
 static void count_runs(const Program *program, const CallGraph *graph, FunctionFacts *all) {
-    all[program->initialise->id].runs++;
-    if (program->main) all[program->main->id].runs++;
-    VEC_EACH (i, program->named_functions) all[program->named_functions.items[i]->id].runs = OFTEN;
+    all[program->initialise->id].runs = 1;
+    if (program->main && !all[program->main->id].runs) all[program->main->id].runs = 1;
+    VEC_EACH (i, program->named_functions) all[program->named_functions.items[i]->id].runs = UNBOUNDED;
     for (uint32_t i = graph->order.count; i-- > 0;) {
         const Caller *caller = graph->order.items[i];
         FunctionFacts *facts = &all[caller->function->id];
-        if (caller->function->linkage == LINKAGE_EXPORT || is_recursive(graph, caller)) facts->runs = OFTEN;
+        if (caller->function->linkage == LINKAGE_EXPORT || is_recursive(graph, caller)) facts->runs = UNBOUNDED;
         VEC_EACH (j, caller->calls) {
             const Function *callee = node_function(caller->calls.items[j]);
-            if (callee && all[callee->id].runs < OFTEN)
-                all[callee->id].runs += facts->runs < OFTEN ? facts->runs : OFTEN;
+            if (!callee) continue;
+            uint32_t *runs = &all[callee->id].runs;
+            *runs = facts->runs < UNBOUNDED - *runs ? *runs + facts->runs : UNBOUNDED;
         }
     }
+}
+
+// Whether the whole program runs so briefly that not even its busiest function makes it worth starting the optimiser.
+static bool is_brief(const CallGraph *graph, const FunctionFacts *all, uint64_t total_size) {
+    uint64_t work = 0;
+    VEC_EACH (i, graph->order) {
+        const FunctionFacts *facts = &all[graph->order.items[i]->function->id];
+        work += (uint64_t)facts->runs * facts->size;
+        if (facts->has_loop || facts->runs == UNBOUNDED || work > OFTEN * total_size) return false;
+    }
+    return true;
 }
 
 // The callee of a call that is its only one, and that may be inlined; or else NULL.
@@ -98,9 +111,10 @@ void pass_hint_effort(Program *program) {
 
     CallGraph graph = call_graph_of(program);
     count_runs(program, &graph, all);
+    bool is_all_cold = is_brief(&graph, all, total);
     VEC_EACH (i, graph.order) {
         Function *function = graph.order.items[i]->function;
-        function->is_cold = is_cold(graph.order.items[i], all);
+        function->is_cold = is_all_cold || is_cold(graph.order.items[i], all);
         function->stays_apart |= function->is_cold;
         if (!function->is_cold) limit_inlining(graph.order.items[i], all);
     }

@@ -8,7 +8,9 @@ typedef struct {
     Piece *user;     // A piece that uses it.
     Piece *declarer; // The piece with its LET, if that has no value.
     bool is_shared;
-    uint32_t index; // In the frame, or among the shared references.
+    bool is_assigned;  // So it is not a parameter that keeps its value.
+    bool is_handed_on; // It goes from piece to piece as a parameter, and is not in the frame.
+    uint32_t index;    // In the frame, or among those that are handed on.
 
     const Piece *copier; // The piece to which the next two apply.
     Variable *copy;
@@ -21,13 +23,15 @@ typedef struct {
     Table by_id;
     VEC(Sharing *) variables;
     Type *frame_type;
-    VEC(Variable *) references; // The giant's reference parameters that pieces use. Every piece takes them all.
+    VEC(Variable *) handed_on; // Every piece takes them all.
 
     // Of the piece at hand.
     Piece *piece;
     Variable *frame;
     VEC(Sharing *) copies;
 } Sharer;
+
+enum { MOST_VALUES_HANDED_ON = 4 };
 
 static const Span NOWHERE = {0};
 
@@ -52,8 +56,15 @@ static void note_variable(Sharer *s, Variable *variable, bool only_declares) {
 
 static void note_use(void *sharer, Node *node) {
     Variable *variable = node_variable(node);
-    if (variable && !variable_is_global(variable))
-        note_variable(sharer, variable, node->kind == NODE_LET && !node->count);
+    if (!variable || variable_is_global(variable)) return;
+    note_variable(sharer, variable, node->kind == NODE_LET && !node->count);
+    sharing_of(sharer, variable)->is_assigned |= node->kind != NODE_GET;
+}
+
+// A reference must be. A few plain parameters are, so that LLVM can follow their values into the pieces.
+static bool can_hand_on(const Sharer *s, const Sharing *sharing) {
+    if (sharing->variable->storage == STORAGE_REFERENCE) return true;
+    return !sharing->is_assigned && !sharing->declarer && s->handed_on.count < MOST_VALUES_HANDED_ON;
 }
 
 static void place(Sharer *s, Sharing *sharing) {
@@ -66,9 +77,10 @@ static void place(Sharer *s, Sharing *sharing) {
     if (!sharing->is_shared) {
         variable->owner = sharing->user->function;
         if (moves) VEC_PUSH(arena, &sharing->user->declarations, build_let(s->program, NOWHERE, variable, NULL));
-    } else if (variable->storage == STORAGE_REFERENCE) {
-        sharing->index = s->references.count;
-        VEC_PUSH(arena, &s->references, variable);
+    } else if (can_hand_on(s, sharing)) {
+        sharing->is_handed_on = true;
+        sharing->index = s->handed_on.count;
+        VEC_PUSH(arena, &s->handed_on, variable);
     } else {
         sharing->index = s->frame_type->fields.count;
         VEC_PUSH(arena, &s->frame_type->fields, ((Field){variable->name ? variable->name : "", variable->type}));
@@ -90,7 +102,7 @@ static void find_sharing(Sharer *s) {
 // Rewriting ---------------------------------------------------------------------------------------------------------
 
 static bool is_in_frame(const Sharing *sharing) {
-    return sharing && sharing->is_shared && sharing->variable->storage != STORAGE_REFERENCE;
+    return sharing && sharing->is_shared && !sharing->is_handed_on;
 }
 
 static Node *build_load(Sharer *s, Span span, const Sharing *sharing) {
@@ -101,9 +113,9 @@ static Node *build_store(Sharer *s, Span span, const Sharing *sharing, Node *val
     return build_set_field(s->program, span, build_get(s->program, span, s->frame), sharing->index, value);
 }
 
-static Variable *reference_at(Sharer *s, uint32_t index) {
+static Variable *handed_on_at(Sharer *s, uint32_t index) {
     bool is_whole = s->piece == &s->outline->whole;
-    return is_whole ? s->references.items[index] : s->piece->function->parameters.items[index + 1];
+    return is_whole ? s->handed_on.items[index] : s->piece->function->parameters.items[index + 1];
 }
 
 static Variable *copy_of(Sharer *s, Sharing *sharing) {
@@ -160,8 +172,11 @@ static Node *pass_frame(Sharer *s, const Node *call) {
     Program *program = s->program;
     Nodes arguments = {0};
     VEC_PUSH(program->arena, &arguments, build_get(program, NOWHERE, s->frame));
-    VEC_EACH (i, s->references)
-        VEC_PUSH(program->arena, &arguments, build_address(program, NOWHERE, reference_at(s, i)));
+    VEC_EACH (i, s->handed_on) {
+        Variable *variable = handed_on_at(s, i);
+        bool is_reference = variable->storage == STORAGE_REFERENCE;
+        VEC_PUSH(program->arena, &arguments, (is_reference ? build_address : build_get)(program, NOWHERE, variable));
+    }
     return build_call(program, NOWHERE, call->call.function, arguments);
 }
 
@@ -190,7 +205,7 @@ static Node *share(void *context, Node *node) {
     if (only_declares && (sharing->is_shared || sharing->user != s->piece))
         return build_nil(s->program, node->span, &type_void);
     if (is_in_frame(sharing)) return use_frame(s, node, sharing);
-    if (sharing->is_shared) node->variable = reference_at(s, sharing->index);
+    if (sharing->is_shared) node->variable = handed_on_at(s, sharing->index);
     return node;
 }
 
@@ -199,9 +214,9 @@ static void share_in_piece(Sharer *s, Piece *piece) {
     Function *function = piece->function;
     s->piece = piece;
     s->frame = parameter_new(program, function, "frame", NOWHERE, s->frame_type);
-    VEC_EACH (i, s->references) {
-        const Variable *original = s->references.items[i];
-        parameter_new(program, function, original->name, original->span, original->type)->storage = STORAGE_REFERENCE;
+    VEC_EACH (i, s->handed_on) {
+        const Variable *original = s->handed_on.items[i];
+        parameter_new(program, function, original->name, original->span, original->type)->storage = original->storage;
     }
     function->body = rewrite_tree(function->body, share, s);
     if (s->copies.count) function->body = build_with_copies(s, NO_NODES, function->body);
