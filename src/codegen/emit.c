@@ -247,6 +247,7 @@ static Value emit_strict(Codegen *g, const Node *node) {
 }
 
 static Value emit_container(Codegen *g, const Node *node) {
+    if (node->kind != NODE_MAP && node->is_read_only && constant_weight(node)) return constant_value(g, node);
     Value copy = emit_from_template(g, node);
     if (copy) return copy;
     if (node->kind == NODE_STRUCT) return emit_strict(g, node);

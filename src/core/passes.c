@@ -22,6 +22,7 @@ void passes_run(Program *program, PassOptions options) {
         pass_outline(program);
         pass_hint_effort(program);
         pass_place_structs(program);
+        pass_find_read_only(program);
     }
     pass_place_stack_checks(program);
 }

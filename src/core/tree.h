@@ -113,6 +113,7 @@ struct Node {
         int64_t integer;
         double real;
         Text string;
+        bool is_read_only; // Of a LIST or STRUCT, after the passes. If it is constant, one copy serves for ever.
         const Text *keys;
         Variable *variable;
         uint32_t index;

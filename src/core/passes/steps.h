@@ -53,3 +53,6 @@ void pass_place_stack_checks(Program *program);
 
 // Sets `is_in_place` on the small struct types that nothing changes.
 void pass_place_structs(Program *program);
+
+// Sets `is_read_only` on the list and struct literals whose value, with all that is in it, nothing can change.
+void pass_find_read_only(Program *program);
