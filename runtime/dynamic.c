@@ -148,11 +148,19 @@ static void postpone(Agenda *agenda, Pair pair) {
     agenda->pairs[agenda->count++] = pair;
 }
 
+// Each module has its own copy of a built-in, and at the prompt they meet.
+static bool same_builtin(QzValue left, QzValue right) {
+    const QzFunctionInfo *one = ((const QzClosure *)qz_value_pointer(left))->info;
+    const QzFunctionInfo *other = ((const QzClosure *)qz_value_pointer(right))->info;
+    return one->arity == QZ_ARITY_BUILTIN && one->code == other->code && one->host_index == other->host_index;
+}
+
 // Leaves the items of arrays for later.
 static bool equal_so_far(Agenda *agenda, QzValue left, QzValue right) {
     QzKind kind = qz_value_kind(left);
     if (kind != qz_value_kind(right)) return false;
     if (kind == QZ_KIND_FLOAT) return qz_value_to_float(left) == qz_value_to_float(right);
+    if (kind == QZ_KIND_CLOSURE) return left == right || same_builtin(left, right);
     if (kind != QZ_KIND_STRING && kind != QZ_KIND_ARRAY) return left == right;
     Pair pair = {qz_value_to_view(left), qz_value_to_view(right)};
     if (kind == QZ_KIND_STRING) return qz_string_equal(pair.left, pair.right);

@@ -30,6 +30,13 @@ Diagnostic *diag_report(Diagnostics *diagnostics, Span span, Message message) {
     return diagnostic;
 }
 
+Diagnostic *diag_warn(Diagnostics *diagnostics, Span span, Message message) {
+    Diagnostic *diagnostic = diag_report(diagnostics, span, message);
+    diagnostics->error_count -= diagnostic->severity == SEVERITY_ERROR;
+    diagnostic->severity = SEVERITY_WARNING;
+    return diagnostic;
+}
+
 void diag_help(Diagnostics *diagnostics, Diagnostic *diagnostic, Message message) {
     diagnostic->help = format_briefly(diagnostics, message);
 }

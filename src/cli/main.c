@@ -22,6 +22,7 @@ static const Command commands[] = {
     {"build", MSG_USAGE_ONE_FILE, MSG_COMMAND_BUILD, BUILDING, 1, 1, .run = command_build},
     {"dump", MSG_USAGE_ONE_FILE, MSG_COMMAND_DUMP, DUMPING, 1, 1, .run = command_dump},
     {"check", MSG_USAGE_FILES, MSG_COMMAND_CHECK, CHECKING, 1, ANY_NUMBER, .run = command_check},
+    {"repl", MSG_USAGE_REPL, MSG_COMMAND_REPL, COMPILING, 0, 0, .run = command_repl},
     {"explain", MSG_USAGE_EXPLAIN, MSG_COMMAND_EXPLAIN, 0, 1, 1, .run = command_explain},
     {"cache", MSG_USAGE_CACHE, MSG_COMMAND_CACHE, 0, 1, 1, .run = command_cache},
 };

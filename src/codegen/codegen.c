@@ -80,12 +80,24 @@ static const char *emit_machine_code(Codegen *g, LLVMCodeGenFileType type, Text 
     return NULL;
 }
 
+// Only the function in focus, with any versions of it for other types, is visible from outside.
+static Text print_focus(Codegen *g) {
+    Buffer text = {.arena = g->arena};
+    for (Value function = LLVMGetFirstFunction(g->module); function; function = LLVMGetNextFunction(function)) {
+        if (!LLVMIsDeclaration(function) && LLVMGetLinkage(function) == LLVMExternalLinkage)
+            buffer_add(&text, text_of(target_take_message(g->arena, LLVMPrintValueToString(function))));
+    }
+    return buffer_text(&text);
+}
+
 const char *codegen_emit(Codegen *g, Output output, Text *result) {
     if (output == OUTPUT_OBJECT) return emit_machine_code(g, LLVMObjectFile, result);
     if (output == OUTPUT_ASSEMBLY) return emit_machine_code(g, LLVMAssemblyFile, result);
     sites_drop_notes(g);
     if (output == OUTPUT_BITCODE)
         *result = take_buffer(g, LLVMWriteBitcodeToMemoryBuffer(g->module));
+    else if (g->options.focus.start)
+        *result = print_focus(g);
     else
         *result = text_of(target_take_message(g->arena, LLVMPrintModuleToString(g->module)));
     return NULL;

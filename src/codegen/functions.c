@@ -66,6 +66,9 @@ static Value declare(Codegen *g, const Function *function) {
 
 void function_declare(Codegen *g, const Function *function) {
     g->functions[function->id].llvm = declare(g, function);
+    // LLVM must then keep it, even if every call is inlined.
+    if (g->options.focus.start && function->span.start == g->options.focus.start && !function->is_glue)
+        LLVMSetLinkage(g->functions[function->id].llvm, LLVMExternalLinkage);
 }
 
 static Values plain_parameters(Codegen *g, const Function *function) {

@@ -16,8 +16,12 @@ Dynamic dynamic_new(FrontJob *job) {
 // Names -------------------------------------------------------------------------------------------------------------
 
 Variable *dynamic_global(Dynamic *d, Name name) {
-    Variable *variable = global_new(d->program, name.text, name.span, &type_any);
-    if (d->job->goal == GOAL_PROMPT) variable->storage = STORAGE_PERSISTENT;
+    if (d->job->goal != GOAL_PROMPT) return global_new(d->program, name.text, name.span, &type_any);
+    // With no span it is known by its name alone, also to the entries before its declaration.
+    TableEntry *entry = table_entry(d->arena, &d->persistent, text_of(name.text));
+    if (entry->value) return entry->value;
+    Variable *variable = entry->value = global_new(d->program, name.text, (Span){0}, &type_any);
+    variable->storage = STORAGE_PERSISTENT;
     return variable;
 }
 
@@ -37,8 +41,26 @@ void dynamic_leave_scope(Dynamic *d) {
     scopes_leave(&d->scopes);
 }
 
+bool dynamic_sees_later_entries(const Dynamic *d) {
+    return d->job->goal == GOAL_PROMPT && !d->job->is_loaded && !d->function->is_top_level;
+}
+
+Node *dynamic_read_later_global(Dynamic *d, Name name) {
+    Variable *global = dynamic_global(d, name);
+    Node *check = build_require_set(d->program, name.span, global, QZ_FAULT_UNSET_VARIABLE);
+    return build_block(d->program, name.span, NODES(check, build_get(d->program, name.span, global)));
+}
+
+static Node *await_name(Dynamic *d, Name name) {
+    Diagnostic *warning = diag_warn(d->diagnostics, name.span, MESSAGE(MSG_UNKNOWN_NAME, name.text));
+    if (!report_suggestion(d->diagnostics, warning, &d->scopes, name.text))
+        diag_help(d->diagnostics, warning, MESSAGE(MSG_DEFINE_BEFORE_THE_CALL, name.text));
+    return dynamic_read_later_global(d, name);
+}
+
 Node *dynamic_unknown_name(Dynamic *d, Name name) {
     if (table_get(&d->skipped_names, text_of(name.text))) return build_poison(d->program);
+    if (dynamic_sees_later_entries(d)) return await_name(d, name);
     const Binding *ended = table_get(&d->ended_names, text_of(name.text));
     if (ended) {
         Diagnostic *error = diag_report(d->diagnostics, name.span, MESSAGE(MSG_UNKNOWN_NAME, name.text));

@@ -17,6 +17,7 @@ typedef struct {
     Scopes scopes;
     Table skipped_names; // The parser's: these may have been declared in text that it could not read.
     Table ended_names;   // From a name to its last Binding whose scope has ended.
+    Table persistent;    // The globals of a prompt session, by name.
 } Dynamic;
 
 Dynamic dynamic_new(FrontJob *job);
@@ -29,7 +30,12 @@ Variable *dynamic_global(Dynamic *d, Name name); // One that the outside cannot 
 
 void dynamic_leave_scope(Dynamic *d);
 
-// Reports the name, unless that would follow from an earlier error. Gives a poisoned node.
+// Whether this is a function typed at the prompt, which may use the globals of entries that are yet to come.
+bool dynamic_sees_later_entries(const Dynamic *d);
+Node *dynamic_read_later_global(Dynamic *d, Name name);
+
+// Reports the name, unless that would follow from an earlier error, and gives a poisoned node. Where a later entry may
+// define it, the report is a warning and the node reads it.
 Node *dynamic_unknown_name(Dynamic *d, Name name);
 
 // Functions ---------------------------------------------------------------------------------------------------------

@@ -12,7 +12,8 @@ typedef enum {
     // The sources are the entries of a prompt session. All but the last have run, and give only their declarations;
     // `initialise` runs the last, and prints the value of a bare expression. Statements may stand at the top level,
     // the last terminator may be left out, and globals are persistent. A name may be defined again: with the same type
-    // that replaces it everywhere, and with another, earlier code keeps the old one.
+    // that replaces it everywhere, and with another, earlier code keeps the old one. An entry that failed before it set
+    // any of its new globals is not given again.
     GOAL_PROMPT,
 } Goal;
 
@@ -30,6 +31,7 @@ typedef struct {
     VEC(const Source *) sources;      // One, except at the prompt. Imports are added to the diagnostics' Sources.
     VEC(HostFunction) host_functions; // Each one's position is its host index.
     bool forbid_imports, forbid_extern;
+    bool is_loaded;   // At the prompt: the last source is a file, which shows no values and needs no later entry.
     bool ended_early; // Set by the front end: more text could mend the last source.
 } FrontJob;
 

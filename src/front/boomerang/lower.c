@@ -83,6 +83,7 @@ static void make_early(Symbol *symbol) {
 static Node *read_binding(Lowerer *l, Name name, const Binding *binding) {
     Program *program = l->d.program;
     while (binding && state_when_read(l, binding->value) == STATE_UNSET) binding = binding->shadowed;
+    if (!binding && dynamic_sees_later_entries(&l->d)) return dynamic_read_later_global(&l->d, name);
     if (!binding) return build_fail(program, name.span, QZ_FAULT_UNSET_VARIABLE, name.text, NO_NODES);
     Symbol *symbol = binding->value;
     if (!symbol->variable) return dynamic_copy_constant(&l->d, name.span, symbol->builtin);
@@ -105,9 +106,9 @@ static bool is_surely_function(const Lowerer *l, const Expr *expr) {
     for (const Binding *binding = scopes_find(&l->d.scopes, expr->name); binding; binding = binding->shadowed) {
         const Symbol *symbol = binding->value;
         if (symbol->may_hold_data && state_when_read(l, symbol) != STATE_UNSET) return false;
-        if (symbol->state == STATE_SET) break;
+        if (symbol->state == STATE_SET) return true;
     }
-    return true;
+    return !dynamic_sees_later_entries(&l->d);
 }
 
 // Functions ---------------------------------------------------------------------------------------------------------
@@ -341,7 +342,8 @@ void boomerang_lower(FrontJob *job, const Syntax *syntax) {
     Stmts statements = VEC_LAST(syntax->files);
     declare_assigned(&l, statements);
     Nodes nodes = lower_statements(&l, statements, false);
-    if (job->goal == GOAL_PROMPT && nodes.count && is_worth_showing(VEC_LAST(statements), VEC_LAST(nodes)))
+    if (job->goal == GOAL_PROMPT && !job->is_loaded && nodes.count &&
+        is_worth_showing(VEC_LAST(statements), VEC_LAST(nodes)))
         VEC_LAST(nodes) = print_values(&l, VEC_LAST(statements)->span, NODES(VEC_LAST(nodes)));
     VEC_EACH (i, nodes)
         if (statements.items[i]->kind != STMT_ASSIGN) nodes.items[i] = dynamic_action(&l.d, nodes.items[i]);

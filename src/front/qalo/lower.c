@@ -351,7 +351,8 @@ void qalo_lower(FrontJob *job, const Syntax *syntax) {
     for (uint32_t i = 0; i + 1 < syntax->files.count; i++) declare_earlier_entry(&l, syntax->files.items[i]);
 
     Exprs statements = VEC_LAST(syntax->files);
-    bool shows = job->goal == GOAL_PROMPT && statements.count && !sets_variable(VEC_LAST(statements));
+    bool shows =
+        job->goal == GOAL_PROMPT && !job->is_loaded && statements.count && !sets_variable(VEC_LAST(statements));
     Nodes nodes = lower_statements(&l, statements, shows ? USE_VALUE : USE_NONE);
     if (shows) VEC_LAST(nodes) = show(&l, VEC_LAST(nodes));
     VEC_EACH (i, nodes) {

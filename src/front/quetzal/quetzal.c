@@ -1,7 +1,7 @@
 #include "front/quetzal/quetzal.h"
 
-#include "core/walk.h"
 #include "front/quetzal/check/checker.h"
+#include "front/quetzal/prompt.h"
 
 // The entry point ---------------------------------------------------------------------------------------------------
 
@@ -63,23 +63,6 @@ static void name_functions(Checker *c) {
 
 // The prompt --------------------------------------------------------------------------------------------------------
 
-static void mark_closure(void *is_used, Node *node) {
-    if (node->kind == NODE_FUNCTION) ((bool *)is_used)[node->function->id] = true;
-}
-
-// Drops the closures of code that has run or been replaced. A closure always comes after its parent.
-static void drop_unused_closures(Program *program) {
-    bool *is_used = ARENA_ARRAY(program->arena, bool, program->function_ids);
-    uint32_t kept = 0;
-    VEC_EACH (i, program->functions) {
-        Function *function = program->functions.items[i];
-        if (function->parent && !is_used[function->id]) continue;
-        if (function->body) walk_tree(function->body, mark_closure, is_used);
-        program->functions.items[kept++] = function;
-    }
-    program->functions.count = kept;
-}
-
 // Earlier entries are checked again for their declarations, but have already had their say and their run.
 static void check_entries(Checker *c) {
     FrontJob *job = c->job;
@@ -115,5 +98,5 @@ void quetzal_compile(FrontJob *job) {
     }
     name_functions(&c);
     program->initialise->body = build_statements(program, (Span){0}, c.start_up);
-    if (job->goal == GOAL_PROMPT && !job->diagnostics->error_count) drop_unused_closures(program);
+    if (job->goal == GOAL_PROMPT && !job->diagnostics->error_count) quetzal_finish_entry(job);
 }

@@ -99,7 +99,8 @@ static void warn_of_dropped_string(Checker *c, const Expr *expr) {
 static Node *check_expression_statement(Checker *c, const Expr *expr) {
     Node *node = quoi_check_expression(c, expr);
     if (node->type == &type_poison) return node;
-    if (c->job->goal == GOAL_PROMPT && !c->variables.depth) return show_at_prompt(c, expr->span, node);
+    if (c->job->goal == GOAL_PROMPT && !c->variables.depth)
+        return c->job->is_loaded ? node : show_at_prompt(c, expr->span, node);
     if (expr->kind == EXPR_OPERATOR) {
         warn_of_dropped_string(c, expr);
     } else if (expr->kind != EXPR_CALL && expr->kind != EXPR_NEW_LIST && expr->kind != EXPR_NEW_VALUE) {

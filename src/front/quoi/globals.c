@@ -41,16 +41,39 @@ static void follow_calls(Search *search, Node *statement) {
     if (statement->kind == NODE_SET) search->is_set[statement->variable->id] = true;
 }
 
+static bool defines_functions(const Checker *c) {
+    VEC_EACH (i, c->file->body.statements)
+        if (c->file->body.statements.items[i]->kind == STMT_FUNCTION) return true;
+    return false;
+}
+
+// The prompt forgets an entry that fails before it sets any of its globals, so one that stands alone needs no zero.
+// Otherwise all get theirs or none does, even if memory runs out.
+static Nodes zero_for_prompt(Checker *c) {
+    Program *program = c->program;
+    Nodes steps = {0};
+    Nodes sets = {0};
+    VEC_EACH (i, program->globals) {
+        Variable *global = program->globals.items[i];
+        Span span = global->span;
+        if (span.start < c->file->source->base) continue;
+        Variable *zero = build_temporary(program, program->initialise, &steps, quoi_zero_value(c, span, global->type));
+        VEC_PUSH(c->arena, &sets, build_set(program, span, global, build_get(program, span, zero)));
+    }
+    if (sets.count == 1 && !defines_functions(c)) return NO_NODES;
+    VEC_EACH (i, sets) VEC_PUSH(c->arena, &steps, sets.items[i]);
+    return steps;
+}
+
 Nodes quoi_zero_early_globals(Checker *c, Nodes statements) {
+    if (c->job->goal == GOAL_PROMPT) return zero_for_prompt(c);
     Program *program = c->program;
     Search search = {.checker = c,
                      .is_set = ARENA_ARRAY(c->arena, bool, program->variable_ids),
                      .is_reached = ARENA_ARRAY(c->arena, bool, program->function_ids)};
-    // A host, or a later entry at the prompt, may call any function, even if the statements failed half-way.
-    if (c->job->goal == GOAL_LIBRARY || c->job->goal == GOAL_PROMPT || c->job->host_functions.count) {
-        VEC_EACH (i, program->globals)
-            if (program->globals.items[i]->span.start >= c->file->source->base)
-                zero_first(&search, program->globals.items[i]);
+    // A host may call any function, even if the statements failed half-way.
+    if (c->job->goal == GOAL_LIBRARY || c->job->host_functions.count) {
+        VEC_EACH (i, program->globals) zero_first(&search, program->globals.items[i]);
     } else {
         VEC_EACH (i, statements) follow_calls(&search, statements.items[i]);
     }

@@ -208,7 +208,9 @@ Diagnostic *quetzal_report_mismatch(Checker *c, const Expr *expr, const char *fo
         const char *subject = expected->name ? expected->name : quetzal_type_name(c, expected->origin_type);
         diag_note(c->diagnostics, error, expected->origin, MESSAGE(expected->reason, subject));
     }
-    if (strcmp(wanted, found) == 0) quetzal_help(c, error, MESSAGE(MSG_QUETZAL_NAMESAKES));
+    if (strcmp(wanted, found) == 0)
+        quetzal_help(c, error,
+                     MESSAGE(c->job->goal == GOAL_PROMPT ? MSG_QUETZAL_STRUCT_REDEFINED : MSG_QUETZAL_NAMESAKES));
     return error;
 }
 

@@ -42,15 +42,30 @@ static bool has_same_fields(Checker *c, const Type *type, TypedNames fields) {
     return same;
 }
 
+static bool was_a_struct(Checker *c, const Decl *decl) {
+    const Symbol *earlier = earlier_definition(c, &c->module->procedures, decl->name.text);
+    return earlier && earlier->kind == SYMBOL_STRUCT;
+}
+
+// At the prompt, structs that are entered again just as they were stay the same types. If one of them changes, all are
+// new, since the others may hold it.
+static bool changes_a_struct(Checker *c, const File *file) {
+    VEC_EACH (i, file->declarations) {
+        const Decl *decl = file->declarations.items[i];
+        if (decl->kind != DECL_STRUCT || !was_a_struct(c, decl)) continue;
+        if (!has_same_fields(c, quetzal_find(&c->module->procedures, decl->name.text)->type, decl->fields)) return true;
+    }
+    return false;
+}
+
 static void declare_structs(Checker *c, const File *file) {
+    bool keeps_old = !changes_a_struct(c, file);
     Symbols structs = {0};
     VEC_EACH (i, file->declarations) {
         const Decl *decl = file->declarations.items[i];
         if (decl->kind == DECL_POISON && decl->name.text && *decl->name.text)
             quetzal_publish(c, new_symbol(c, SYMBOL_POISON, decl->name, decl), (Span){0});
-        if (decl->kind != DECL_STRUCT) continue;
-        const Symbol *earlier = earlier_definition(c, &c->module->procedures, decl->name.text);
-        if (earlier && earlier->kind == SYMBOL_STRUCT && has_same_fields(c, earlier->type, decl->fields)) continue;
+        if (decl->kind != DECL_STRUCT || (keeps_old && was_a_struct(c, decl))) continue;
         Symbol *symbol = new_symbol(c, SYMBOL_STRUCT, decl->name, decl);
         symbol->type = type_struct(&c->program->types, decl->name.text);
         publish_procedure(c, symbol);
@@ -179,8 +194,8 @@ static void define_global(Checker *c, const Stmt *stmt, Symbol *symbol) {
 static Node *prompt_statement(Checker *c, const Stmt *stmt) {
     if (stmt->kind != STMT_EXPRESSION) return quetzal_statement(c, stmt);
     Node *value = quetzal_expression(c, stmt->value, NULL);
-    return value->type == &type_void || value->type == &type_never ? value
-                                                                   : build_print_line(c->program, stmt->span, value);
+    bool is_shown = value->type != &type_void && value->type != &type_never && !c->job->is_loaded;
+    return is_shown ? build_print_line(c->program, stmt->span, value) : value;
 }
 
 // In a file, all the globals are declared first, so that naming a later one is not mistaken for an unknown name. At the

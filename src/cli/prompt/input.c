@@ -1,0 +1,134 @@
+#include "cli/prompt/input.h"
+
+#include <errno.h>
+#include <locale.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { HISTORY_LINES = 1000 };
+
+// History -----------------------------------------------------------------------------------------------------------
+
+static const char *state_folder(Arena *arena) {
+    const char *state = getenv("XDG_STATE_HOME");
+    if (state && state[0] == '/') return state;
+    const char *home = getenv("HOME");
+    return home && home[0] == '/' ? text_format(arena, "%s/.local/state", home) : NULL;
+}
+
+// If this fails, so does saving, and the history lasts only for the session.
+static void make_folders_for(Arena *arena, const char *path) {
+    for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/'))
+        mkdir(text_to_string(arena, (Text){path, (size_t)(slash - path)}), S_IRWXU);
+}
+
+static void open_history(Input *input, Arena *arena, const char *language) {
+    input->history = history_init();
+    if (!input->history) return;
+    HistEvent event;
+    history(input->history, &event, H_SETSIZE, HISTORY_LINES);
+    history(input->history, &event, H_SETUNIQUE, 1);
+    el_set(input->editor, EL_HIST, history, input->history);
+
+    const char *folder = state_folder(arena);
+    if (!folder) return;
+    input->history_path = text_format(arena, "%s/qzllvm/%s.history", folder, language);
+    make_folders_for(arena, input->history_path);
+    history(input->history, &event, H_LOAD, input->history_path);
+}
+
+// It is saved at once, because the entry may well end the process.
+static void remember(Input *input, const char *line) {
+    if (!input->history || !line[strspn(line, " \t\r\n")]) return;
+    char *bare = strndup(line, strcspn(line, "\n"));
+    HistEvent event;
+    if (bare) history(input->history, &event, H_ENTER, bare);
+    free(bare);
+    if (input->history_path) history(input->history, &event, H_SAVE, input->history_path);
+}
+
+// The editor --------------------------------------------------------------------------------------------------------
+
+static const char *current_prompt(EditLine *editor) {
+    Input *input = NULL;
+    el_get(editor, EL_CLIENTDATA, &input);
+    return input->is_continuing ? input->later_prompt : input->first_prompt;
+}
+
+static void configure_editor(Input *input) {
+    static const char *const bindings[][2] = {
+        {"^I", "ed-insert"}, // Pasted code may be indented with tabs.
+        {"^R", "em-inc-search-prev"}, {"^W", "ed-delete-prev-word"}, {"\\e[3~", "ed-delete-next-char"},
+        {"\\e[1;5C", "em-next-word"}, {"\\e[1;5D", "ed-prev-word"},
+    };
+    EditLine *editor = input->editor;
+    el_set(editor, EL_CLIENTDATA, input);
+    el_set(editor, EL_PROMPT, current_prompt);
+    el_set(editor, EL_EDITOR, "emacs");
+    el_set(editor, EL_SIGNAL, 1);
+    for (size_t i = 0; i < COUNT_OF(bindings); i++) el_set(editor, EL_BIND, bindings[i][0], bindings[i][1], NULL);
+    el_source(editor, NULL);
+}
+
+void input_open(Input *input, Arena *arena, const char *language) {
+    *input = (Input){.first_prompt = text_format(arena, "%s> ", language),
+                     .later_prompt = text_format(arena, "%*s> ", (int)strlen(language), "...")};
+    if (!isatty(STDIN_FILENO)) return;
+    // Source text is UTF-8 whatever the user's locale says, and libedit goes by the locale.
+    if (!setlocale(LC_CTYPE, "C.UTF-8")) (void)setlocale(LC_CTYPE, "");
+    input->editor = el_init("qzllvm", stdin, isatty(STDOUT_FILENO) ? stdout : stderr, stderr);
+    if (!input->editor) return;
+    configure_editor(input);
+    open_history(input, arena, language);
+}
+
+void input_close(Input *input) {
+    if (input->editor) el_end(input->editor);
+    if (input->history) history_end(input->history);
+    free(input->buffer);
+}
+
+// Reading -----------------------------------------------------------------------------------------------------------
+
+static InputEvent read_edited(Input *input) {
+    clearerr(stdin);                        // A program may have read up to a Ctrl-D, and the next one is to read on.
+    el_set(input->editor, EL_PREP_TERM, 1); // Before the prompt shows, or the terminal too would echo a quick answer.
+    int count = 0;
+    const char *line = el_gets(input->editor, &count);
+    if (!line) return count < 0 && errno == EINTR ? INPUT_INTERRUPTED : INPUT_END;
+    input->line = text_of(line);
+    remember(input, line);
+    return INPUT_LINE;
+}
+
+// Through stdio, as the runtime reads, so that a program gets the lines that follow its entry.
+static InputEvent read_plain(Input *input) {
+    ssize_t size = getline(&input->buffer, &input->capacity, stdin);
+    if (ferror(stdin)) return errno == EINTR ? INPUT_INTERRUPTED : INPUT_END;
+    if (size < 0) return INPUT_END;
+    input->line = (Text){input->buffer, (size_t)size};
+    return INPUT_LINE;
+}
+
+InputEvent input_read(Input *input, bool is_continuing) {
+    if (input->is_held) {
+        input->is_held = false;
+        return INPUT_LINE;
+    }
+    input->is_continuing = is_continuing;
+    return input->editor ? read_edited(input) : read_plain(input);
+}
+
+void input_unread(Input *input) {
+    input->is_held = input->editor != NULL;
+    if (input->is_held) return;
+    // The GNU C library takes back any number of bytes.
+    for (size_t i = input->line.size; i-- > 0;) (void)ungetc((unsigned char)input->line.bytes[i], stdin);
+}
+
+bool input_is_waiting(const Input *input) {
+    return !input->editor || poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
+}

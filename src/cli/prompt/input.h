@@ -1,0 +1,34 @@
+// Where the prompt's lines come from: a terminal, with libedit's editing and history, or else plain standard input.
+#pragma once
+
+#include "base/text.h"
+
+#include <histedit.h>
+
+// The editor points at it, so it must not move.
+typedef struct {
+    EditLine *editor; // NULL unless standard input is a terminal.
+    History *history;
+    const char *history_path; // NULL if there is nowhere to keep it.
+    const char *first_prompt, *later_prompt;
+    bool is_continuing;
+    bool is_held; // The last line is to be given again.
+    char *buffer;
+    size_t capacity;
+    Text line;
+} Input;
+
+typedef enum { INPUT_LINE, INPUT_END, INPUT_INTERRUPTED } InputEvent;
+
+// Each language has a history of its own.
+void input_open(Input *input, Arena *arena, const char *language);
+void input_close(Input *input);
+
+// Sets `line`, which has its line end unless it is the last, and holds until the next call.
+InputEvent input_read(Input *input, bool is_continuing);
+
+// Puts the last line back.
+void input_unread(Input *input);
+
+// Whether more can be read without waiting for a person to type it.
+bool input_is_waiting(const Input *input);

@@ -1,0 +1,27 @@
+// The state of `repl`, and the functions that its files share.
+#pragma once
+
+#include "cli/commands.h"
+#include "cli/prompt/input.h"
+#include "driver/session.h"
+
+typedef struct {
+    const Arguments *arguments;
+    const Language *language;
+    Session session;
+    Input input;
+    uint32_t entry_count;
+    bool is_mid_line; // The program's output has left the terminal's cursor after some text.
+    bool has_ended;
+    Status status; // What the process is to end with.
+} Prompt;
+
+// entry.c
+void prompt_start_compilation(const Prompt *prompt, Compilation *compilation);
+// Shows what the compiler has to say, runs the entry if it has passed its check, and frees the compilation.
+void prompt_finish_entry(Prompt *prompt, Compilation *compilation, bool is_valid);
+void prompt_note_status(Prompt *prompt, Status status);
+void prompt_write_output(const char *bytes, size_t size, void *prompt); // For a terminal, as QzSettings has it.
+
+// directives.c
+void prompt_obey(Prompt *prompt, Text line); // A line that starts with a colon.

@@ -1,0 +1,43 @@
+// A prompt session: entries that are compiled one at a time into one JIT, and run as one program.
+//
+//     session_prepare(session, &compilation);
+//     if (compilation_add(&compilation, name, text) && session_check(&compilation))
+//         module = session_link(session, &compilation);
+//     if (module) ending = session_run(session, &compilation, module);
+//
+// No state of the compiler outlasts an entry, so one that is refused leaves no trace. What lasts is the text of the
+// entries, which the front end reads again for their declarations, their code, and the storage of their globals.
+#pragma once
+
+#include "driver/image.h"
+#include "runtime/run.h"
+
+// Its run points into it, so it must not move.
+typedef struct {
+    Arena *arena;
+    Sources sources;             // Every entry that has run, and its imports. Globals are known by their spans here.
+    VEC(const Source *) entries; // Those whose declarations count.
+    Jit *jit;
+    QzRun *run;
+    QzState state;
+    QzModule first_module; // It has no code, and only gives the run its state.
+} Session;
+
+// Gives false if there is not enough memory. Close it either way.
+bool session_open(Session *session, Arena *arena, const QzSettings *settings, bool debuggable);
+void session_close(Session *session);
+
+// Gives the entries so far to a new compilation. The source that is added to it next is the new entry.
+void session_prepare(const Session *session, Compilation *compilation);
+
+// As compilation_check, but without the warnings that earlier entries have had.
+bool session_check(Compilation *compilation);
+
+// Gives NULL after a failure.
+const QzModule *session_link(Session *session, Compilation *compilation);
+
+// An entry that fails keeps its declarations, unless it has new globals and has set none of them.
+QzEnding session_run(Session *session, Compilation *compilation, const QzModule *module);
+
+// For a compilation with no new entry: the optimised IR of the function that was last defined under a name.
+bool session_function_ir(Compilation *compilation, const char *name, Text *ir);

@@ -1,0 +1,7 @@
+// Fits the checked entries of a prompt session to the code that has already been made of all but the last.
+#pragma once
+
+#include "front/front.h"
+
+// For a job with no errors.
+void quetzal_finish_entry(FrontJob *job);
