@@ -93,10 +93,11 @@ static void the_prompt_replaces_a_name_only_with_the_same_type(void **state) {
 
     const char *first = "proc f() int { return proc() int { return 1; }(); } proc g() int { return f(); }";
     Program *program = ENTERED(*state, first, "proc f() int { return 2; }");
-    assert_ptr_equal(last_callee(program->named_functions.items[0]), program->named_functions.items[1]);
+    assert_string_equal(actions(program), "f.code ");
+    assert_int_equal(program->globals.count, 2);
     assert_int_equal(program->functions.count, 3);
     program = ENTERED(*state, first, "proc f() bool { return true; }");
-    assert_ptr_equal(last_callee(program->named_functions.items[0])->result, &type_int);
+    assert_int_equal(program->globals.count, 3);
 
     ENTERED(*state, "struct P { next P? } let p = P(next: nil)", "struct P { next P? }", "P(next: p)");
     assert_string_equal(errors_in_short(*state), "");
