@@ -28,6 +28,9 @@ add_executable(qzllvm ${cli_sources})
 target_link_libraries(qzllvm PRIVATE driver Deps::edit)
 # A fixed address spares the loader LLVM's relocations at every start.
 target_link_options(qzllvm PRIVATE -no-pie)
+# gdb finds JIT code through these, so they must survive stripping.
+target_link_options(qzllvm PRIVATE LINKER:--export-dynamic-symbol=__jit_debug_register_code
+                                   LINKER:--export-dynamic-symbol=__jit_debug_descriptor)
 add_dependencies(qzllvm runtime_archive)
 
 include(cmake/Library.cmake)

@@ -36,7 +36,7 @@ if(QZLLVM_SANITIZE OR QZLLVM_FUZZ)
     target_compile_options(instrumentation INTERFACE ${sanitizers} -g1 -fno-omit-frame-pointer
         $<IF:$<C_COMPILER_ID:GNU>,--param=asan-use-after-return=0,-fsanitize-address-use-after-return=never>)
     target_link_options(instrumentation INTERFACE ${sanitizers})
-else()
+elseif(NOT CMAKE_EXE_LINKER_FLAGS MATCHES "mold") # mold 1 would strip the symbols too.
     # LLVM's archives bring debug information of their own, which slows the link and which valgrind cannot read.
     add_link_options($<$<CONFIG:Release>:LINKER:--strip-debug>)
 endif()

@@ -25,7 +25,7 @@ if(DPKG_SHLIBDEPS)
     list(APPEND CPACK_GENERATOR DEB)
 endif()
 set(CPACK_SOURCE_GENERATOR "")
-set(CPACK_STRIP_FILES ON)
+set(CPACK_STRIP_FILES OFF) # gdb finds the JIT code of libqzllvm through symbols that it does not export.
 set(CPACK_PACKAGE_CONTACT "The qzllvm project")
 set(CPACK_PACKAGE_FILE_NAME "qzllvm-${PROJECT_VERSION}-linux-${CMAKE_SYSTEM_PROCESSOR}")
 set(CPACK_PACKAGE_DESCRIPTION "Runs programs at once, or builds them into small executables, through LLVM.

@@ -55,7 +55,7 @@ println(outer(4));
 
 
 class Debugger(unittest.TestCase):
-    def debug(self, name: str, source: str, commands: list[str], jit: bool) -> str:
+    def under_gdb(self, name: str, source: str, commands: list[str], jit: bool) -> str:
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         (folder / name).write_text(source, encoding="utf-8")
         program = [QZLLVM, "run", "--no-cache", "-g", "-O0", name]
@@ -72,7 +72,7 @@ class Debugger(unittest.TestCase):
         """Each step is a command, and a pattern for what gdb then says."""
         for jit in ways:
             with self.subTest(jit=jit):
-                output = self.debug(name, source, [command for command, _ in steps], jit)
+                output = self.under_gdb(name, source, [command for command, _ in steps], jit)
                 position = 0
                 for command, pattern in steps:
                     found = re.compile(pattern, re.DOTALL).search(output, position)
