@@ -50,7 +50,7 @@ typedef enum {
     QZ_EXIT,          // The script called `exit`. See qz_script_exit_status.
     QZ_MISUSE,        // The host asked for something that makes no sense: a wrong name, type, count or order of calls.
     QZ_SYSTEM_ERROR,  // A file or a library is missing, or there is no memory.
-    QZ_BUSY,          // Another thread is in the script. Nothing was done, and no error was recorded.
+    QZ_BUSY,          // Another thread is in the script, or its `output` is. Nothing was done or recorded.
 } QzStatus;
 
 // Values ------------------------------------------------------------------------------------------------------------
@@ -151,7 +151,7 @@ typedef struct {
     size_t stack_size;
 
     // Takes what the script prints, in place of standard output. All of it has arrived when a call returns. This
-    // function must not itself use the script.
+    // function may interrupt the script, but gets QZ_BUSY if it tries to call or free it.
     void (*output)(const char *bytes, size_t size, void *data);
     void *output_data;
 } QzOptions;

@@ -142,6 +142,30 @@ static void the_host_calls_another_script_and_catches_its_error(void **state) {
     qz_script_free(other);
 }
 
+typedef struct {
+    QzScript *script;
+    Output output;
+    int refusals;
+} Listener;
+
+static void reenter(const char *bytes, size_t size, void *data) {
+    Listener *listener = data;
+    listener->refusals += try_call(listener->script, "speak", NO_VALUES) == QZ_BUSY;
+    listener->refusals += qz_script_free(listener->script) == QZ_BUSY;
+    collect(bytes, size, &listener->output);
+}
+
+static void output_cannot_reenter_its_script(void **state) {
+    (void)state;
+    Listener listener = {0};
+    listener.script = compile_with(&(QzOptions){.output = reenter, .output_data = &listener}, "a.ql",
+                                   "let speak = fn() { puts(\"inner\") }; puts(\"the top level\");");
+    assert_ok(listener.script, try_call(listener.script, "speak", NO_VALUES));
+    assert_string_equal(listener.output.text, "the top level\ninner\n");
+    assert_int_equal(listener.refusals, 4);
+    assert_int_equal(qz_script_free(listener.script), QZ_OK);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_language_calls_the_host),
@@ -150,6 +174,7 @@ int main(void) {
         cmocka_unit_test(so_must_the_host),
         cmocka_unit_test(the_host_calls_back_and_passes_endings_on),
         cmocka_unit_test(the_host_calls_another_script_and_catches_its_error),
+        cmocka_unit_test(output_cannot_reenter_its_script),
     };
     setenv("QZ_VERIFY", "1", true);
     return cmocka_run_group_tests(tests, NULL, NULL);

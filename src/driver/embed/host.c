@@ -112,3 +112,10 @@ static QzValue call_from_dynamic(QzRun *run, const QzValue *values, uint32_t cou
 QzHostCall host_call_of(Offer *offer) {
     return (QzHostCall){.call = call_from_static, .call_dynamic = call_from_dynamic, .data = offer};
 }
+
+void host_give_output(const char *bytes, size_t size, void *data) {
+    QzScript *script = data;
+    script->is_giving_output = true;
+    script->options.output(bytes, size, script->options.output_data);
+    script->is_giving_output = false;
+}

@@ -83,8 +83,9 @@ typedef struct {
 
 struct QzScript {
     Lock lock;
-    bool has_started; // The top level has run, or has been tried.
-    QzRun *run;       // NULL until a compile succeeds.
+    bool is_giving_output; // It may be halfway through printing a value, so nobody may come in.
+    bool has_started;      // The top level has run, or has been tried.
+    QzRun *run;            // NULL until a compile succeeds.
     Code code;
 
     Arena arena;
@@ -107,16 +108,17 @@ struct QzScript {
 
 // script.c ----------------------------------------------------------------------------------------------------------
 
-// Takes the script for this thread, which may have it already. Unless it gives QZ_OK, nothing may be touched.
-static inline QzStatus script_enter(QzScript *script) {
-    if (!script) return QZ_MISUSE;
-    return lock_try(&script->lock) ? QZ_OK : QZ_BUSY;
-}
-
 // Gives `status`.
 static inline QzStatus script_leave(QzScript *script, QzStatus status) {
     lock_release(&script->lock);
     return status;
+}
+
+// Takes the script for this thread, which may have it already. Unless it gives QZ_OK, nothing may be touched.
+static inline QzStatus script_enter(QzScript *script) {
+    if (!script) return QZ_MISUSE;
+    if (!lock_try(&script->lock)) return QZ_BUSY;
+    return script->is_giving_output ? script_leave(script, QZ_BUSY) : QZ_OK;
 }
 
 // Each records the script's error, and gives its status.
@@ -175,3 +177,6 @@ void function_enter(const QzModule *module, SlotsEntry *entry, QzSlot *slots);
 // host.c ------------------------------------------------------------------------------------------------------------
 
 QzHostCall host_call_of(Offer *offer);
+
+// The run's `output`, if the host has one. `data` is the script.
+void host_give_output(const char *bytes, size_t size, void *data);
