@@ -48,6 +48,9 @@ static inline void qz_run_take_thread(QzRun *run) {
     run->state->stack_limit = qz_thread.stack.limit + run->stack_reserve;
 }
 
+// For work in the runtime that the size of the heap does not bound, such as a walk over a value of many shared parts.
+void qz_run_heed_interrupt(void);
+
 // Ends the innermost qz_run_call.
 _Noreturn void qz_run_end(QzEnding ending, int status);
 

@@ -2,7 +2,7 @@
 #include "runtime/dynamic.h"
 
 #include "runtime/calls.h"
-#include "runtime/memory.h"
+#include "runtime/context.h"
 #include "runtime/text.h"
 
 QzValue qz_value_from_view(QzView view, QzTag tag) {
@@ -141,6 +141,7 @@ typedef struct {
 } Agenda;
 
 static void postpone(Agenda *agenda, Pair pair) {
+    qz_run_heed_interrupt();
     if (agenda->count == agenda->room) {
         agenda->room *= 2;
         agenda->pairs = memcpy(qz_allocate(agenda->room * sizeof pair), agenda->pairs, agenda->count * sizeof pair);

@@ -61,6 +61,7 @@ static bool is_open(const Printer *printer, const void *object) {
 }
 
 static void open_container(Printer *printer, Frame frame, const char *bracket) {
+    qz_run_heed_interrupt();
     if (printer->depth == printer->room) grow(printer);
     printer->frames[printer->depth++] = frame;
     link_frame(printer, printer->depth);

@@ -213,6 +213,10 @@ void qz_run_clear_interrupt(QzRun *run) {
     if (run->state) run->state->interrupt = 0;
 }
 
+void qz_run_heed_interrupt(void) {
+    if (qz_thread.run->state->interrupt) qz_fail(NULL, QZ_FAULT_INTERRUPTED, 0, 0, NULL);
+}
+
 // Whole programs ----------------------------------------------------------------------------------------------------
 
 typedef struct {

@@ -76,7 +76,7 @@ static bool reading_may_wait(void) {
 
 static void recover_from_read_error(int error) {
     clearerr(stdin);
-    if (qz_thread.run->state->interrupt) qz_fail(NULL, QZ_FAULT_INTERRUPTED, 0, 0, NULL);
+    qz_run_heed_interrupt();
     if (error == EAGAIN)
         poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, -1);
     else if (error != EINTR)

@@ -101,6 +101,10 @@ static void *interrupt_when_busy(void *data) {
     return qz_script_interrupt(script) == QZ_OK ? NULL : "cannot interrupt";
 }
 
+static void discard(const char *bytes, size_t size, void *data) {
+    (void)bytes, (void)size, (void)data;
+}
+
 static void another_thread_interrupts(void **state) {
     (void)state;
     static const Sample samples[] = {
@@ -109,9 +113,16 @@ static void another_thread_interrupts(void **state) {
         {"a.ql", "let spin = fn() { other() }; let other = fn() { spin() }; let one = fn() { 1 };"},
         {"a.bmg", "tree = func(n) { if n == 0 { return 0 }\ntree <- (n - 1)\ntree <- (n - 1)\nprint() }\n"
                   "spin = func() { tree <- 99 }\none = func() { 1 }\n"},
+        // A small value of shared parts can take for ever to print or compare.
+        {"a.ql", "let double = fn(n, x) { if n == 0 { x } else { double(n - 1, [x, x]) } };"
+                 "let vast = double(99, 0); let spin = fn() { print(vast) }; let one = fn() { 1 };"},
+        {"a.bmg", "double = func(n, x) { if n == 0 { return x }\n(double <- (n - 1, (x, x))) @ 1 }\n"
+                  "vast = double <- (99, 0)\nspin = func() { vast == vast }\none = func() { 1 }\n"},
     };
     for (size_t i = 0; i < COUNT(samples); i++) {
-        QzScript *script = compile_with(&(QzOptions){.interruptible = true}, samples[i].name, samples[i].source);
+        QzOptions options = {.interruptible = true, .output = discard};
+        QzScript *script = compile_with(&options, samples[i].name, samples[i].source);
+        assert_int_equal(call_int(script, "one", NO_VALUES), 1);
         pthread_t thread = start_thread(interrupt_when_busy, script, 0);
         QzStatus status = QZ_BUSY;
         while (status == QZ_BUSY) status = try_call(script, "spin", NO_VALUES);
