@@ -40,7 +40,7 @@ static void prepare_to_fail(const QzSite *site, QzMessage message) {
     QzRun *run = qz_thread.run;
     qz_output_try_flush(); // If this fails too, the first error is the one to tell of.
     qz_error_record(run, site, message);
-    qz_trace_calls(run, message.id == QZ_RUN_STACK_EXHAUSTED ? FRAMES_TRACED_IN_RUNAWAY : FRAMES_TRACED);
+    qz_trace_calls(run, NULL, message.id == QZ_RUN_STACK_EXHAUSTED ? FRAMES_TRACED_IN_RUNAWAY : FRAMES_TRACED);
 }
 
 // See qz_run_end for why the ways to it from a deep stack are hidden from AddressSanitizer.
@@ -205,4 +205,9 @@ _Noreturn void qz_panic(QzView message, const QzSite *site) {
 
 _Noreturn void qz_run_fail(const char *text) {
     raise_with_text(qz_thread.run->host_site, QZ_RUN_HOST_FAILED, text, strlen(text));
+}
+
+_Noreturn void qz_run_fail_again(void) {
+    qz_trace_calls(qz_thread.run, qz_thread.run->host_site, FRAMES_TRACED);
+    qz_run_end(QZ_FAILED, QZ_STATUS_RUNTIME_ERROR);
 }

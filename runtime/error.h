@@ -35,8 +35,8 @@ const char *qz_kind_name(QzValue sample);
 
 QzPlace qz_site_place(const QzSite *site);
 
-// Fills in the calls of the run's last error, from no more than so many frames of the stack.
-void qz_trace_calls(QzRun *run, size_t most_frames);
+// Adds calls to the run's last error: `innermost`, unless NULL, and those in no more than so many frames.
+void qz_trace_calls(QzRun *run, const QzSite *innermost, size_t most_frames);
 
 // For what goes wrong before there is a run.
 void qz_error_show_early(const QzSettings *settings, QzMessage message);

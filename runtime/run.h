@@ -127,6 +127,9 @@ void qz_run_clear_interrupt(QzRun *run);
 // For a host's function: ends the innermost qz_run_call with an error at the place of the script's call.
 _Noreturn void qz_run_fail(const char *text);
 
+// The same with the error of a qz_run_call that the host's function has made, which keeps its code and its place.
+_Noreturn void qz_run_fail_again(void);
+
 // These values live while a root, or the stack of a thread that has made a call, refers to them.
 QzView qz_string_new(const char *bytes, size_t size);
 QzValue qz_value_from_view(QzView view, QzTag tag); // QZ_TAG_STRING or QZ_TAG_ARRAY.

@@ -8,7 +8,6 @@ typedef struct {
     QzRun *run;
     size_t frames_left;
     bool met_program;
-    const QzSite *sites[QZ_TRACED_CALLS]; // Of the calls so far.
 } Trace;
 
 QzPlace qz_site_place(const QzSite *site) {
@@ -43,16 +42,17 @@ static const QzSite *site_of_call(const QzModule *module, uintptr_t return_addre
     return low != module->marks_end && low->site_offset ? relative_target(&low->site_offset) : NULL;
 }
 
-// Each place is listed once, which folds a recursion however many functions it goes through.
-static bool add_call(Trace *trace, const QzSite *site) {
-    QzErrorRecord *record = &trace->run->error;
+static bool is_same_line(QzPlace a, QzPlace b) {
+    return a.file == b.file && a.function == b.function && a.line == b.line;
+}
+
+// Each line is listed once, which folds a recursion however many functions it goes through.
+static bool add_call(QzErrorRecord *record, const QzSite *site) {
+    QzPlace place = qz_site_place(site);
     size_t index = 0;
-    while (index < record->error.call_count && trace->sites[index] != site) index++;
+    while (index < record->error.call_count && !is_same_line(record->calls[index].place, place)) index++;
     if (index == QZ_TRACED_CALLS) return false;
-    if (index == record->error.call_count) {
-        trace->sites[index] = site;
-        record->calls[record->error.call_count++] = (QzTracedCall){qz_site_place(site), 0};
-    }
+    if (index == record->error.call_count) record->calls[record->error.call_count++] = (QzTracedCall){place, 0};
     record->calls[index].repeats++;
     return true;
 }
@@ -70,12 +70,14 @@ static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *frame, void *data
     // it.
     const QzSite *site = trace->met_program ? site_of_call(module, address) : NULL;
     trace->met_program = true;
-    if (trace->frames_left-- > 0 && (!site || add_call(trace, site))) return _URC_NO_REASON;
+    if (trace->frames_left-- > 0 && (!site || add_call(&run->error, site))) return _URC_NO_REASON;
     run->error.error.more_calls = true;
     return _URC_END_OF_STACK;
 }
 
-void qz_trace_calls(QzRun *run, size_t most_frames) {
+void qz_trace_calls(QzRun *run, const QzSite *innermost, size_t most_frames) {
+    if (innermost && !add_call(&run->error, innermost)) run->error.error.more_calls = true;
+    if (run->error.error.more_calls) return;
     Trace trace = {.run = run, .frames_left = most_frames};
     _Unwind_Backtrace(visit_frame, &trace);
 }

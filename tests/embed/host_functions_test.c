@@ -119,7 +119,10 @@ static void the_host_calls_back_and_passes_endings_on(void **state) {
     assert_int_equal(try_call(script, "sum", VALUES(qz_int(1003))), QZ_EXIT);
     assert_int_equal(qz_script_exit_status(script), 9);
     assert_fails(script, try_call(script, "sum", VALUES(qz_int(2003))), QZ_RUNTIME_ERROR, "deep down");
+    assert_int_equal(qz_script_error(script)->line, 3);
+    assert_contains(qz_script_report(script), "called from sum (a.quetzal:5), 3 times over");
     assert_fails(script, try_call(script, "sum", VALUES(qz_int(-1))), QZ_RUNTIME_ERROR, "stack");
+    assert_string_equal(qz_script_error(script)->code, "E0715");
     assert_int_equal(call_int(script, "sum", VALUES(qz_int(100))), 5050);
     qz_script_free(script);
 }

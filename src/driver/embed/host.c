@@ -47,9 +47,7 @@ static _Noreturn void pass_on(const Offer *offer, QzStatus status, uint32_t erro
     if (script->error_count == errors_before || !script->error.message)
         script_raise(script, MESSAGE(MSG_HOST_FUNCTION_FAILED, offer->name));
     if (status == QZ_EXIT) qz_exit(script->exit_status);
-
-    // This copies the text, which may be that of the run's last error, and so about to go.
-    script_fail_with(script, QZ_RUNTIME_ERROR, (Failure){.text = script->error.message});
+    if (script->error_is_the_runs) qz_run_fail_again();
     qz_run_fail(script->error.message);
 }
 
