@@ -13,7 +13,7 @@ static const char *phrase(QzMessageId id) {
 }
 
 static const char *help_for(QzMessageId id, const QzSettings *settings) {
-    if (id == QZ_RUN_STACK_EXHAUSTED && settings->stack_size)
+    if (id == QZ_RUN_STACK_EXHAUSTED && settings->stack_size && settings->is_from_environment)
         return qz_message_phrase(QZ_RUN_HELP_STACK, settings->spanish);
     if (id == QZ_RUN_MISSING_KEY) return qz_message_phrase(QZ_RUN_HELP_MISSING_KEY, settings->spanish);
     if (id == QZ_RUN_MAP_CHANGED) return qz_message_phrase(QZ_RUN_HELP_MAP_CHANGED, settings->spanish);

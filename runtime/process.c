@@ -47,6 +47,7 @@ const char *qz_settings_from_environment(QzSettings *settings) {
         .spanish = locale_is_spanish(),
         .show_recovered_errors = show && strcmp(show, "0") != 0,
         .stack_size = QZ_DEFAULT_STACK_SIZE,
+        .is_from_environment = true,
     };
     if (!read_size("QZ_STACK", &settings->stack_size)) return "QZ_STACK";
     if (!read_size("QZ_MAX_HEAP", &settings->max_heap)) return "QZ_MAX_HEAP";

@@ -180,19 +180,22 @@ static QzEnding call_on_own_stack(QzRun *run, void (*body)(void *data), void *da
     return call.ending;
 }
 
+static bool can_call_here(const QzRun *run, const void *frame) {
+    bool wants_own_stack = (run->settings.stack_size || qz_thread.stack.is_cramped) && !run->entry;
+    return !wants_own_stack && qz_stack_holds(&qz_thread.stack, frame);
+}
+
 // A thread's first call comes here, as does one from a host's coroutine, whose stack has no bounds that we can learn.
 __attribute__((noinline)) static QzEnding call_elsewhere(QzRun *run, void (*body)(void *data), void *data) {
     if (!run->settings.stack_size && !qz_thread.stack.high) {
         qz_thread.stack = qz_stack_of_thread();
-        if (qz_stack_holds(&qz_thread.stack, __builtin_frame_address(0))) return call_here(run, body, data);
+        if (can_call_here(run, __builtin_frame_address(0))) return call_here(run, body, data);
     }
     return call_on_own_stack(run, body, data);
 }
 
 QzEnding qz_run_call(QzRun *run, void (*body)(void *data), void *data) {
-    bool wants_own_stack = run->settings.stack_size && !run->entry;
-    if (wants_own_stack || !qz_stack_holds(&qz_thread.stack, __builtin_frame_address(0)))
-        return call_elsewhere(run, body, data);
+    if (!can_call_here(run, __builtin_frame_address(0))) return call_elsewhere(run, body, data);
     return call_here(run, body, data);
 }
 

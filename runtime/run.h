@@ -41,6 +41,7 @@ typedef struct {
     size_t stack_size; // Of the stack that the run makes for itself; 0 to stay on the calling thread's.
     bool no_files;     // Reading gives nil, from standard input too, and writing gives false.
     bool no_environment;
+    bool is_from_environment; // So an error may advise setting one of its variables.
 
     const QzHostCall *hosts; // By the index that generated code knows each by.
     size_t host_count;

@@ -33,7 +33,8 @@ QzStack qz_stack_of_thread(void) {
 
     char *high = (char *)low + size;
     size = smaller(size, QZ_DEFAULT_STACK_SIZE); // The main thread's may have no bound.
-    return (QzStack){high - size, high, (uintptr_t)(high - size) + smaller(size / 2, THREAD_MARGIN)};
+    return (QzStack){high - size, high, (uintptr_t)(high - size) + smaller(size / 2, THREAD_MARGIN),
+                     size < SMALLEST_STACK};
 }
 
 // Under a cap on address space, most of it is left for the heap.
@@ -50,7 +51,7 @@ QzStack qz_stack_map(size_t size) {
         if (low == MAP_FAILED) continue;
         madvise(low, total - SHALLOW_PART, MADV_HUGEPAGE); // Deep recursion would otherwise spend its time in faults.
         if (mprotect(low, GUARD_SIZE, PROT_NONE) == 0)
-            return (QzStack){low, low + total, (uintptr_t)low + GUARD_SIZE + OWN_MARGIN};
+            return (QzStack){low, low + total, (uintptr_t)low + GUARD_SIZE + OWN_MARGIN, false};
         munmap(low, total);
     }
     return (QzStack){0};

@@ -19,6 +19,7 @@
 typedef struct {
     char *low, *high;
     uintptr_t limit; // Generated code stops here, and leaves the rest to the runtime and to C.
+    bool is_cramped; // The collector alone may need all of it.
 } QzStack;
 
 static inline bool qz_stack_holds(const QzStack *stack, const void *address) {

@@ -45,6 +45,7 @@ static void exit_overflow_and_a_full_heap_end_only_the_call(void **state) {
             assert_int_equal(try_call(script, "leave", NO_VALUES), QZ_EXIT);
             assert_int_equal(qz_script_exit_status(script), 3);
             assert_fails(script, try_call(script, "descend", VALUES(qz_int(0))), QZ_RUNTIME_ERROR, "stack");
+            assert_null(qz_script_error(script)->help); // QZ_STACK means nothing to a host.
             assert_fails(script, try_call(script, "hoard", NO_VALUES), QZ_RUNTIME_ERROR, "heap");
             assert_text(call(script, "churn", VALUES(qz_int(100000))), QZ_STRING, "kept100000"); // Garbage is free.
         }
@@ -80,13 +81,15 @@ static void a_full_heap_keeps_what_the_call_had_done(void **state) {
 }
 
 static void *overflow(void *script) {
+    if (try_call(script, "churn", VALUES(qz_int(100000))) != QZ_OK) return "no room to collect";
     return try_call(script, "descend", VALUES(qz_int(0))) == QZ_RUNTIME_ERROR ? NULL : "no overflow";
 }
 
 static void a_small_thread_stack_overflows_safely(void **state) {
     (void)state;
     QzScript *script = compile("unruly.quetzal", unruly);
-    finish_thread(start_thread(overflow, script, 256 << 10));
+    for (size_t size = (size_t)sysconf(_SC_THREAD_STACK_MIN); size <= 256 << 10; size *= 4)
+        finish_thread(start_thread(overflow, script, size));
     qz_script_free(script);
 }
 
