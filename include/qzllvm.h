@@ -219,8 +219,8 @@ QzStatus qz_script_find(QzScript *script, const char *name, QzProcedure **proced
 QzStatus qz_procedure_call(QzProcedure *procedure, const QzVariant *arguments, size_t argument_count,
                            QzVariant *results, size_t result_count);
 
-// A signature is written as in C, without names: "float(int, float)", "void()". Its types are `bool`, `int` (int64_t),
-// `float` (double) and `string`, and it has at most this many parameters.
+// A signature is written as in C, without names: "float(int, float)", "void()". Its types are `bool`, `string`, and
+// `int` and `float`, which mean `int64_t` and `double` and may be written so. It has at most this many parameters.
 enum { QZ_MAX_PARAMETERS = 16 };
 
 // For hot loops: gives a plain C function, for you to cast to the type that `signature` states. That must be the

@@ -193,6 +193,13 @@ static Text composed(Arena *arena, Text name) {
     return size < 0 ? name : (Text){(const char *)codes, (size_t)size};
 }
 
+const char *scanner_name(Arena *arena, const char *text) {
+    Scanner reader = {.at = text, .end = text + strlen(text)};
+    if (!starts_name(character_at(&reader).code)) return NULL;
+    skip_while(&reader, continues_name);
+    return reader.at == reader.end ? text_to_string(arena, composed(arena, text_of(text))) : NULL;
+}
+
 static void scan_name(Scanner *s, Token *token) {
     const char *start = s->at;
     skip_while(s, continues_name);

@@ -106,5 +106,8 @@ TokenFault *scanner_fault(Scanner *scanner, const char *start, Message message);
 // Moves past one character, and gives its bytes.
 Text scanner_take_character(Scanner *scanner);
 
+// A name that comes from outside any source, as a token would have it. NULL if the text is not one name.
+const char *scanner_name(Arena *arena, const char *text);
+
 // How a keyword or punctuation mark is written, or NULL for any other kind.
 const char *lexicon_spelling(const Lexicon *lexicon, TokenKind kind);

@@ -57,6 +57,8 @@ static void boomerang_gives_the_value_of_its_outcome(void **state) {
     assert_true(half.type == QZ_FLOAT && half.real == 2.5);
     assert_int_equal(call(script, "invert", VALUES(qz_int(0))).type, QZ_NIL);
     assert_text(call(script, "pair", VALUES(qz_bool(true), qz_string("x"))), QZ_OTHER, "(true, \"x\")");
+    assert_fails(script, try_call(script, "half", VALUES(qz_nil())), QZ_MISUSE, "not a value");
+    assert_fails(script, try_call(script, "half", NO_VALUES), QZ_MISUSE, "`half`: this function takes 1 argument");
     qz_script_free(script);
 }
 
@@ -98,9 +100,13 @@ static void a_qalo_name_is_whatever_it_holds_now(void **state) {
     assert_text(call(script, "six", VALUES(qz_int(1), qz_int(2), qz_int(3), qz_int(4), qz_int(5), qz_nil())), QZ_OTHER,
                 "[1, 2, 3, 4, 5, ()]");
 
-    assert_int_equal(try_call(script, "n", NO_VALUES), QZ_RUNTIME_ERROR);
+    assert_fails(script, try_call(script, "n", NO_VALUES), QZ_MISUSE, "`n`: an int cannot be called");
     assert_fails(script, try_call(script, "late", NO_VALUES), QZ_RUNTIME_ERROR, "late");
-    assert_fails(script, try_call(script, "f", NO_VALUES), QZ_RUNTIME_ERROR, "argument");
+    assert_fails(script, try_call(script, "f", NO_VALUES), QZ_MISUSE, "`f`: this function takes 1 argument");
+    QzCFunction function = NULL;
+    assert_ok(script, qz_script_function(script, "six", "void()", &function));
+    function();
+    assert_fails(script, qz_script_function_status(script), QZ_MISUSE, "`six`: this function takes 6 arguments");
     assert_fails(script, try_call(script, "f", VALUES(qz_int(1LL << 31))), QZ_MISUSE, "not a value");
     assert_fails(script, try_call(script, "f", VALUES(qz_float(0.5))), QZ_MISUSE, "not a value");
     QzVariant many[QZ_MAX_PARAMETERS + 1] = {0};
@@ -126,7 +132,7 @@ static void plain_c_functions(void **state) {
         QzCFunction function = NULL;
         QzCFunction again = NULL;
         assert_ok(script, qz_script_function(script, "divide", "int(int, int)", &function));
-        assert_ok(script, qz_script_function(script, "divide", " int ( int,int ) ", &again));
+        assert_ok(script, qz_script_function(script, "divide", " int64_t ( int,int64_t ) ", &again));
         assert_true(function == again);
 
         int64_t (*divide)(int64_t, int64_t) = (int64_t (*)(int64_t, int64_t))function;
@@ -238,6 +244,7 @@ static void wrong_names_types_and_counts(void **state) {
     assert_fails(script, try_call(script, "square", VALUES(qz_float(2))), QZ_MISUSE, "`int(int)`");
     assert_fails(script, try_call(script, "square", VALUES(qz_nil())), QZ_MISUSE, "`nil`");
     assert_fails(script, try_call(script, "show", VALUES(qz_bytes(NULL, 3))), QZ_MISUSE, "argument 1");
+    assert_fails(script, try_call(script, "show", VALUES(qz_bytes("a", SIZE_MAX))), QZ_MISUSE, "argument 1");
     assert_fails(script, try_call(script, "sum", VALUES(qz_int(1))), QZ_MISUSE, "[int]");
     assert_fails(script, qz_script_call(script, "square", VALUES(qz_int(1)), results, 2), QZ_MISUSE, "results");
     assert_fails(script, qz_script_call(script, "square", NULL, 1, NULL, 0), QZ_MISUSE, "NULL");

@@ -108,6 +108,22 @@ static void so_must_the_host(void **state) {
     qz_script_free(script);
 }
 
+static void offers_fit_the_language(void **state) {
+    (void)state;
+    int factor = 1;
+    QzScript *script = qz_script_new(NULL);
+    static const char *const wrong[] = {"", "two words", "2nd", "math.sin"};
+    for (size_t i = 0; i < COUNT(wrong); i++)
+        assert_fails(script, qz_script_offer(script, wrong[i], "void(int)", scale, NULL), QZ_MISUSE, "not a name");
+    assert_ok(script, qz_script_offer(script, "an\u0303adir", "void(int)", scale, &factor));
+    assert_ok(script, qz_script_offer(script, "root", "double(double)", scale, NULL));
+
+    assert_fails(script, qz_script_compile(script, "a.quoi", "print root(4)."), QZ_COMPILE_ERROR, "uses floats");
+    assert_ok(script, qz_script_compile(script, "a.bmg", "f = func() { a\u00f1adir <- 1 == () }"));
+    assert_true(call(script, "f", NO_VALUES).boolean);
+    qz_script_free(script);
+}
+
 static void the_host_calls_back_and_passes_endings_on(void **state) {
     (void)state;
     QzScript *script = compile_offering("again", "int(int)", call_back, "sum",
@@ -175,6 +191,7 @@ int main(void) {
         cmocka_unit_test(strings_and_bools_cross_both_ways),
         cmocka_unit_test(a_script_must_keep_to_the_signature),
         cmocka_unit_test(so_must_the_host),
+        cmocka_unit_test(offers_fit_the_language),
         cmocka_unit_test(the_host_calls_back_and_passes_endings_on),
         cmocka_unit_test(the_host_calls_another_script_and_catches_its_error),
         cmocka_unit_test(output_cannot_reenter_its_script),

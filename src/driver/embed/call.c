@@ -1,6 +1,7 @@
 #include "driver/embed/variant.h"
 
 #include "base/suggest.h"
+#include "runtime/message.h"
 
 // A call takes a few nanoseconds, so its checks are laid out in one function, and its failures apart.
 #define HOT __attribute__((flatten))
@@ -105,6 +106,17 @@ static QzStatus check_dynamic(const Call *call) {
     return QZ_OK;
 }
 
+// Only the call that the host itself makes has no place, so calls that go well need no check of what a variable holds.
+COLD QzStatus procedure_blame(const QzProcedure *procedure, QzStatus status) {
+    QzScript *script = procedure->script;
+    const QzDiagnostic *error = &script->error;
+    if (status != QZ_RUNTIME_ERROR || error->file) return status;
+    bool is_the_hosts = strcmp(error->code, qz_message_code(QZ_RUN_NOT_CALLABLE)) == 0 ||
+                        strcmp(error->code, qz_message_code(QZ_RUN_ARGUMENT_COUNT)) == 0;
+    if (!is_the_hosts) return status;
+    return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_WRONG_CALL, procedure->name, error->message));
+}
+
 // Making it ---------------------------------------------------------------------------------------------------------
 
 // The host's memory is no root, so the script holds on to the strings that it gives.
@@ -165,7 +177,8 @@ static inline QzStatus procedure_call(const QzProcedure *procedure, const QzVari
         return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NULL_ARGUMENT));
     Call call = {procedure, arguments, argument_count, results, result_count};
     QzStatus status = procedure->type ? check_static(&call) : check_dynamic(&call);
-    return status == QZ_OK ? script_call(script, procedure->type ? call_static : call_dynamic, &call) : status;
+    if (status == QZ_OK) status = script_call(script, procedure->type ? call_static : call_dynamic, &call);
+    return status == QZ_OK ? QZ_OK : procedure_blame(procedure, status);
 }
 
 HOT QzStatus qz_procedure_call(QzProcedure *procedure, const QzVariant *arguments, size_t argument_count,

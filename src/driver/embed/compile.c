@@ -110,8 +110,8 @@ static void configure(const QzScript *script, Compilation *compilation) {
 
 static void add_offers(Request *request, Compilation *compilation) {
     QzScript *script = request->script;
-    Types types = {.arena =
-                       &compilation->arena}; // Front ends look only at a signature's parts, which are not interned.
+    // Front ends look only at a signature's parts, which are not interned.
+    Types types = {.arena = &compilation->arena};
     request->hosts = ARENA_ARRAY(&script->code.arena, QzHostCall, script->offers.count);
     VEC_EACH (i, script->offers) {
         Offer *offer = script->offers.items[i];

@@ -51,6 +51,7 @@ void function_enter(const QzModule *module, SlotsEntry *entry, QzSlot *slots) {
     if (status == QZ_OK) {
         status = entrance->dynamic ? script_call(script, call_for_stand_in, &(StandInCall){entrance, slots})
                                    : script_call(script, (void (*)(void *))entry, slots);
+        if (status != QZ_OK && entrance->dynamic) status = procedure_blame(entrance->dynamic, status);
         script_leave(script, status);
     }
     if (status == QZ_OK) return;

@@ -1,17 +1,9 @@
 // The host's functions. Each error here jumps out of the script's call, but only once the host's function has returned.
 #include "driver/embed/variant.h"
 
-// Offering ----------------------------------------------------------------------------------------------------------
+#include "front/scanner.h"
 
-static QzStatus add_offer(QzScript *script, const Offer *offer) {
-    jmp_buf exhausted;
-    script->arena.on_exhaustion = &exhausted;
-    if (setjmp(exhausted)) return script_exhausted(script);
-    Offer *copy = arena_copy(&script->arena, offer, sizeof *offer);
-    copy->name = text_to_string(&script->arena, text_of(offer->name));
-    VEC_PUSH(&script->arena, &script->offers, copy);
-    return QZ_OK;
-}
+// Offering ----------------------------------------------------------------------------------------------------------
 
 static bool is_offered(const QzScript *script, const char *name) {
     VEC_EACH (i, script->offers) {
@@ -20,14 +12,25 @@ static bool is_offered(const QzScript *script, const char *name) {
     return false;
 }
 
+static QzStatus add_offer(QzScript *script, const Offer *offer) {
+    jmp_buf exhausted;
+    script->arena.on_exhaustion = &exhausted;
+    if (setjmp(exhausted)) return script_exhausted(script);
+    const char *name = scanner_name(&script->arena, offer->name);
+    if (!name) return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NOT_A_NAME, offer->name));
+    if (is_offered(script, name)) return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_OFFERED_TWICE, name));
+    Offer *copy = arena_copy(&script->arena, offer, sizeof *offer);
+    copy->name = name;
+    VEC_PUSH(&script->arena, &script->offers, copy);
+    return QZ_OK;
+}
+
 static QzStatus check_and_add_offer(QzScript *script, Offer *offer, const char *signature) {
     if (!offer->name || !signature || !offer->function)
         return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NULL_ARGUMENT));
     if (script->run) return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_ALREADY_COMPILED));
     if (!signature_parse(signature, &offer->signature))
         return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_BAD_SIGNATURE, signature));
-    if (is_offered(script, offer->name))
-        return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_OFFERED_TWICE, offer->name));
     return add_offer(script, offer);
 }
 
@@ -100,8 +103,8 @@ static QzValue call_from_dynamic(QzRun *run, const QzValue *values, uint32_t cou
     }
     QzVariant result;
     call_host(offer, arguments, &result);
-    if (!signature->result_count) return QZ_UNIT;
     const Type *number = offer->script->code.number;
+    if (!signature->result_count) return variant_dynamic_void(number);
     if (!variant_fits_dynamic(&result, number))
         script_raise(offer->script, MESSAGE(MSG_HOST_RESULT_VALUE, offer->name));
     return variant_to_dynamic(&result, number);

@@ -163,6 +163,9 @@ Glue *glue_add_stand_in(QzScript *script, Program *program, const Signature *sig
 QzStatus script_find(QzScript *script, const char *name, QzProcedure **procedure);
 QzStatus script_run_module(QzScript *script, bool with_main);
 
+// After a call that gave `status`: makes it QZ_MISUSE if the procedure's variable held no function for those arguments.
+QzStatus procedure_blame(const QzProcedure *procedure, QzStatus status);
+
 // Runs `body` under qz_run_call, and before it the top level, unless that has been tried.
 static inline QzStatus script_call(QzScript *script, void (*body)(void *data), void *data) {
     QzStatus status = script->has_started ? QZ_OK : script_run_module(script, false);

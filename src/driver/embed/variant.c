@@ -1,5 +1,7 @@
 #include "driver/embed/variant.h"
 
+#include "runtime/format.h"
+
 // Types and signatures ----------------------------------------------------------------------------------------------
 
 static const struct {
@@ -31,11 +33,12 @@ static bool take(const char **text, const char *token) {
     return matches;
 }
 
-// type = "bool" | "int" | "float" | "string"
+// type = "bool" | "int64_t" | "int" | "double" | "float" | "string"
 static bool take_type(const char **text, Passage *passage) {
+    static const char *const c_names[QZ_STRING + 1] = {[QZ_INT] = "int64_t", [QZ_FLOAT] = "double"};
     for (int type = QZ_BOOL; type <= QZ_STRING; type++) {
         passage->type = (QzVariantType)type;
-        if (take(text, types_table[type].name)) return true;
+        if ((c_names[type] && take(text, c_names[type])) || take(text, types_table[type].name)) return true;
     }
     return false;
 }
@@ -93,7 +96,6 @@ QzVariant variant_from_view(QzVariantType type, QzView string) {
 }
 
 QzVariant variant_from_heap_value(QzValue value) {
-    static const QzType any = {.kind = QZ_TYPE_ANY, .has_pointers = true, .size = sizeof(QzValue)};
     if (qz_value_kind(value) == QZ_KIND_STRING) return variant_from_view(QZ_STRING, qz_value_to_view(value));
-    return variant_from_view(QZ_OTHER, qz_str(&value, &any));
+    return variant_from_view(QZ_OTHER, qz_str(&value, &qz_any_type));
 }

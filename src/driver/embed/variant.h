@@ -3,6 +3,7 @@
 #pragma once
 
 #include "driver/embed/script.h"
+#include "runtime/dynamic.h"
 #include "runtime/value.h"
 
 // "int". The names are those of a signature, in either locale.
@@ -18,9 +19,10 @@ bool signature_equal(const Signature *a, const Signature *b);
 bool signature_has_strings(const Signature *signature);
 const Type *signature_to_core(Types *types, const Signature *signature);
 
-// False for a string with a size and no bytes, or a type that there is not.
+// False for a string that has a size and no bytes or is too long, and for a type that there is not.
 static inline bool variant_is_sound(const QzVariant *value) {
-    return value->type == QZ_STRING ? value->string.bytes || !value->string.size : (unsigned)value->type < QZ_STRING;
+    if (value->type != QZ_STRING) return (unsigned)value->type < QZ_STRING;
+    return value->string.size <= (value->string.bytes ? QZ_BUFFER_MAX : 0);
 }
 
 QzVariant variant_from_view(QzVariantType type, QzView string);
@@ -68,7 +70,7 @@ static inline bool variant_fits_dynamic(const QzVariant *value, const Type *numb
     if (number == &type_int32 && value->type == QZ_INT) return value->integer == (int32_t)value->integer;
     if (number == &type_int32 && value->type == QZ_FLOAT)
         return is_whole(value->real) && value->real >= INT32_MIN && value->real <= INT32_MAX;
-    return variant_is_sound(value);
+    return value->type == QZ_NIL ? number == &type_int32 : variant_is_sound(value); // Only Qalo has a unit.
 }
 
 static inline QzValue variant_to_dynamic(const QzVariant *value, const Type *number) {
@@ -79,6 +81,11 @@ static inline QzValue variant_to_dynamic(const QzVariant *value, const Type *num
         return has_ints ? qz_value_from_int((int32_t)value->real) : qz_value_from_float(value->real);
     if (value->type == QZ_BOOL) return value->boolean ? QZ_TRUE : QZ_FALSE;
     return value->type == QZ_STRING ? qz_value_from_view(variant_to_view(value), QZ_TAG_STRING) : QZ_UNIT;
+}
+
+// What a call gives that has nothing to give: the unit, or else the empty list.
+static inline QzValue variant_dynamic_void(const Type *number) {
+    return number == &type_int32 ? QZ_UNIT : qz_value_from_view(qz_array_empty(), QZ_TAG_ARRAY);
 }
 
 QzVariant variant_from_heap_value(QzValue value);
