@@ -55,7 +55,7 @@ static Value as_tail_call(Lowering *l, Node *node) {
 static const Fact *as_argument(Lowering *l, Call call, uint32_t index) {
     const Fact *fact = call.arguments[index].fact;
     if (fact->kind == FACT_COUNTER) return counter_as_argument(l->facts, fact, call.is_tail);
-    if (fact->kind != FACT_TUPLE) return fact_built(l->facts, fact);
+    if (!fact_is_in_pieces(fact)) return fact_built(l->facts, fact);
     const Variable *parameter = call.callee.fact->family->source->function.parameters.items[index + 1];
     return inference_form_for(l->inference, parameter, fact, l->instance);
 }
@@ -82,7 +82,7 @@ static Value call_instance(Lowering *l, Call call) {
         value_drop(l, &steps, call.callee);
     for (uint32_t i = 0; i < call.count; i++) {
         // Only a tuple's conversion can come to let a closure escape, when the slot widens.
-        Instance *reader = call.arguments[i].fact->kind == FACT_TUPLE ? l->instance : NULL;
+        Instance *reader = fact_is_in_pieces(call.arguments[i].fact) ? l->instance : NULL;
         const Fact *form = slot_read(inference, &instance->arguments[i + 1], reader);
         VEC_PUSH(l->program->arena, &arguments, value_convert(l, call.arguments[i], form));
     }

@@ -106,9 +106,36 @@ const Fact *fact_cell(Facts *facts, Cell *cell, const Type *type) {
 }
 
 const Fact *fact_wrapper(Facts *facts, FactKind kind, const Fact *element, bool is_certain) {
-    if (element->kind != FACT_TUPLE) element = fact_built(facts, element); // Optionals do not nest.
+    if (!fact_is_in_pieces(element)) element = fact_built(facts, element); // Optionals do not nest.
     const Type *type = type_optional(facts->types, fact_storage(element));
     return intern(facts, (Fact){.kind = kind, .type = type, .element = element, .is_certain = is_certain});
+}
+
+bool fact_is_in_pieces(const Fact *fact) {
+    return fact->kind == FACT_TUPLE || fact->kind == FACT_EITHER;
+}
+
+static const Fact *tuple_part(const Fact *fact) {
+    if (fact->kind == FACT_EITHER) return fact->element;
+    return fact->kind == FACT_TUPLE ? fact : &fact_never;
+}
+
+static const Fact *other_part(const Fact *fact) {
+    if (fact->kind == FACT_EITHER) return fact->fields[0];
+    return fact->kind == FACT_TUPLE ? &fact_never : fact;
+}
+
+const Fact *fact_either(Facts *facts, const Fact *value, const Fact *fallback) {
+    const Fact *tuple = fact_join(facts, tuple_part(value), tuple_part(fallback));
+    const Fact *other = as_item(facts, fact_join(facts, other_part(value), other_part(fallback)));
+    if (tuple == &fact_never || other == &fact_never) return fact_join(facts, value, fallback);
+    bool is_slight =
+        other == &fact_float || other == &fact_bool || other == &fact_string || other->element == &fact_never;
+    if (tuple->kind != FACT_TUPLE || !is_slight) return fact_join(facts, fact_built(facts, tuple), other);
+    const Type *pair[] = {type_optional(facts->types, tuple->type), &type_any};
+    return intern(
+        facts,
+        (Fact){.kind = FACT_EITHER, .type = type_tuple(facts->types, pair, 2), .element = tuple, .fields = {other}});
 }
 
 // Both have as many fields.
@@ -129,6 +156,7 @@ static const Fact *join_arrays(Facts *facts, const Fact *one, const Fact *other)
 const Fact *fact_join(Facts *facts, const Fact *one, const Fact *other) {
     if (one == other || other == &fact_never) return one;
     if (one == &fact_never) return other;
+    if (one->kind == FACT_EITHER || other->kind == FACT_EITHER) return fact_either(facts, one, other);
     if (one->kind == other->kind) {
         if (one->kind == FACT_TUPLE && one->count == other->count) return join_fields(facts, one, other);
         if (one->kind == FACT_COUNTER) return one->count > other->count ? one : other;
@@ -145,6 +173,7 @@ const Fact *fact_join(Facts *facts, const Fact *one, const Fact *other) {
 
 const Fact *fact_built(Facts *facts, const Fact *fact) {
     if (fact->kind == FACT_COUNTER && fact->count) return &fact_float;
+    if (fact->kind == FACT_EITHER) return fact_join(facts, fact_built(facts, fact->element), fact->fields[0]);
     if (fact->kind == FACT_TUPLE) return fact_array_of(facts, fact->fields, fact->count);
     return fact->kind == FACT_OUTCOME ? fact_array(facts, fact_items(facts, fact)) : fact;
 }
@@ -167,6 +196,7 @@ const Fact *fact_item_at(Facts *facts, const Fact *array, uint32_t position) {
 
 const Type *fact_tag(const Fact *fact) {
     if (fact->kind == FACT_COUNTER) return &type_float;
+    if (fact->kind == FACT_EITHER) return fact->fields[0]->kind == FACT_ARRAY ? &type_array : &type_any;
     return fact->kind == FACT_TUPLE || fact->kind == FACT_OUTCOME ? &type_array : without_box(fact)->type;
 }
 

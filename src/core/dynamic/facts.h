@@ -24,6 +24,7 @@ typedef enum {
     FACT_OPTIONAL, // An optional `element`.
     // Arrays that have not been built, and never are if they are only taken apart.
     FACT_TUPLE,   // Its `fields`, by value.
+    FACT_EITHER,  // The tuple `element`, or else the fallback `fields[0]`. See either.c.
     FACT_OUTCOME, // `(true, element)` or `(false,)`, as an optional.
 } FactKind;
 
@@ -63,6 +64,12 @@ const Fact *fact_cell(Facts *facts, Cell *cell, const Type *type);
 
 // `kind` is FACT_OPTIONAL or FACT_OUTCOME.
 const Fact *fact_wrapper(Facts *facts, FactKind kind, const Fact *element, bool is_certain);
+
+// Like their join, but a tuple stays in pieces beside a scalar or an empty array.
+const Fact *fact_either(Facts *facts, const Fact *value, const Fact *fallback);
+
+// A tuple, or perhaps one.
+bool fact_is_in_pieces(const Fact *fact);
 
 // The least fact that holds of the values of both.
 const Fact *fact_join(Facts *facts, const Fact *one, const Fact *other);

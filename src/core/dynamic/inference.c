@@ -52,7 +52,7 @@ Slot *inference_field(Inference *inference, Text key) {
 }
 
 const Fact *inference_form_for(Inference *inference, const Variable *variable, const Fact *fact, Instance *reader) {
-    if (fact->kind != FACT_TUPLE || slot_read(inference, &inference->built[variable->id], reader) == &fact_never)
+    if (!fact_is_in_pieces(fact) || slot_read(inference, &inference->built[variable->id], reader) == &fact_never)
         return fact;
     return fact_built(&inference->facts, fact);
 }

@@ -102,6 +102,8 @@ Instance *instance_entry(Inference *inference, Family *family) {
 static const Fact *key_of(Inference *inference, const Fact *argument) {
     static const Fact *const ANY_FIELDS[TUPLE_MAX_FIELDS] = {&fact_any, &fact_any, &fact_any, &fact_any};
     if (argument->kind == FACT_TUPLE) return fact_tuple(&inference->facts, ANY_FIELDS, argument->count);
+    if (argument->kind == FACT_EITHER)
+        return fact_either(&inference->facts, key_of(inference, argument->element), argument->fields[0]);
     if (argument->kind == FACT_COUNTER) return &fact_float;
     if (fact_tag(argument) != &type_array) return argument;
     return argument->kind == FACT_BOXED ? fact_loaded(&inference->facts, &fact_any_array) : &fact_any_array;

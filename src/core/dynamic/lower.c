@@ -108,7 +108,7 @@ static Slot *slot_of(Lowering *l, const Variable *variable) {
 static Variable *declare(Lowering *l, const Variable *source, const Fact *fact) {
     const VariableSurvey *uses = uses_of(l, source);
     Variable *variable = local_new(l->program, l->function, source->name, source->span, fact_storage(fact));
-    if (fact->kind == FACT_TUPLE)
+    if (fact_is_in_pieces(fact))
         table_entry(l->program->arena, &l->built_by_variable, KEY_OF(variable->id))->value =
             &l->inference->built[source->id];
     l->variables[uses->index] = (Value){build_get(l->program, l->span, variable), fact, !uses->is_assigned};
@@ -297,6 +297,34 @@ static Value lower_action(Lowering *l, const Node *node, Value *operands) {
     return lower_unchanged(l, node, operands);
 }
 
+// Whether the node does no more with its first operand than test it, count it or take a fixed item.
+static bool only_inspects(const Node *node, const Value *operands) {
+    if (node->kind != NODE_DISPATCH) return node->kind == NODE_IS;
+    Op op = node->dispatch->overloads[0].op;
+    return op == OP_ARRAY_COUNT || (op == OP_ARRAY_AT_FLOAT && operands[1].is_stable && value_literal(operands[1]));
+}
+
+static bool looks_at_tag(const Node *node, uint32_t operand) {
+    if (node->kind == NODE_APPLY) return operand == 0 || node->call.is_spread;
+    return node->kind == NODE_DISPATCH || (node->kind == NODE_OP && node->op == OP_VALUE_EQUAL);
+}
+
+// Operators know nothing of a tuple with a fallback, so they get each part in turn, or else the whole of it built.
+static Value lower_action_on_parts(Lowering *l, const Node *node, Value *operands) {
+    if (node->count && operands[0].fact->kind == FACT_EITHER && only_inspects(node, operands)) {
+        Nodes steps = {0};
+        EitherParts parts = either_split(l, value_hold(l, &steps, operands[0]));
+        operands[0] = parts.tuple;
+        Value of_tuple = lower_action(l, node, operands);
+        operands[0] = parts.fallback;
+        return value_after(l, steps, value_if(l, parts.is_tuple, of_tuple, lower_action(l, node, operands)));
+    }
+    for (uint32_t i = 0; i < node->count; i++)
+        if (operands[i].fact->kind == FACT_EITHER && looks_at_tag(node, i))
+            operands[i] = value_as(l, operands[i], fact_built(l->facts, operands[i].fact));
+    return lower_action(l, node, operands);
+}
+
 // What is left of a node when the last of these operands does not finish.
 static Value cut_short(Lowering *l, const Value *operands, uint32_t count) {
     Nodes steps = {0};
@@ -310,7 +338,7 @@ static Value lower_operands_first(Lowering *l, const Node *node) {
         operands[i] = lower(l, node->operands[i]);
         if (value_is_never(operands[i])) return cut_short(l, operands, i + 1);
     }
-    return lower_action(l, node, operands);
+    return lower_action_on_parts(l, node, operands);
 }
 
 static Value lower(Lowering *l, const Node *node) {

@@ -128,6 +128,19 @@ bool counter_operate(Lowering *l, Op op, Value first, Value second, Value *resul
 
 const Fact *counter_as_argument(Facts *facts, const Fact *counter, bool is_tail);
 
+// Tuples with a fallback (either.c) ---------------------------------------------------------------------------------
+
+typedef struct {
+    Value is_tuple, tuple, fallback;
+} EitherParts;
+
+// Of a stable value.
+EitherParts either_split(Lowering *l, Value either);
+
+// From a value of one of its parts, and to any other form.
+Node *either_make(Lowering *l, Value value, const Fact *either);
+Node *either_convert(Lowering *l, Value either, const Fact *to);
+
 // Calls (calls.c) ---------------------------------------------------------------------------------------------------
 
 Value lower_apply(Lowering *l, const Node *node, Value *operands);

@@ -71,7 +71,11 @@ static Value outcome_or(Lowering *l, Value outcome, Value fallback) {
     Nodes steps = {0};
     outcome = value_hold(l, &steps, outcome);
     fallback = value_hold(l, &steps, fallback);
-    return value_after(l, steps, value_if(l, value_is_some(l, outcome), value_unwrap(l, outcome), fallback));
+    Value value = value_unwrap(l, outcome);
+    if (outcome.fact->is_certain) return value_after(l, steps, value);
+    const Fact *fact = fact_either(l->facts, value.fact, fallback.fact);
+    return value_after(l, steps,
+                       value_if(l, value_is_some(l, outcome), value_as(l, value, fact), value_as(l, fallback, fact)));
 }
 
 // Equality ----------------------------------------------------------------------------------------------------------
@@ -150,7 +154,7 @@ Value operate(Lowering *l, Op op, Value first, Value second) {
 
 static Value some(Lowering *l, Value value) {
     // A result is built at most once a call, so the block hides its variable from `note_building`.
-    if (value.fact->kind == FACT_TUPLE && value.node->kind == NODE_GET)
+    if (fact_is_in_pieces(value.fact) && value.node->kind == NODE_GET)
         value = (Value){build_block(l->program, l->span, NODES(value_node(l, value))), value.fact, false};
     const Fact *fact = fact_wrapper(l->facts, FACT_OPTIONAL, value.fact, true);
     return (Value){emit_op(l, OP_SOME, NODES(value_convert(l, value, fact->element))), fact, false};

@@ -44,7 +44,7 @@ const Node *value_literal(Value value) {
 Value value_hold(Lowering *l, Nodes *steps, Value value) {
     if (value.is_stable) return value;
     Variable *temporary = build_temporary(l->program, l->function, steps, value.node);
-    if (value.fact->kind == FACT_TUPLE && value.node->kind == NODE_GET) {
+    if (fact_is_in_pieces(value.fact) && value.node->kind == NODE_GET) {
         Slot *wanted = table_get(&l->built_by_variable, KEY_OF(value.node->variable->id));
         table_entry(l->program->arena, &l->built_by_variable, KEY_OF(temporary->id))->value = wanted;
     }
@@ -165,7 +165,6 @@ static void note_building(Lowering *l, const Node *node) {
 }
 
 static Node *convert_tuple(Lowering *l, Value tuple, const Fact *to) {
-    if (to->kind != FACT_TUPLE) note_building(l, tuple.node);
     Nodes steps = {0};
     Value items[TUPLE_MAX_FIELDS] = {0};
     bool is_literal = tuple.node->kind == NODE_STRUCT; // Then a constant array is still one that LLVM need not build.
@@ -212,6 +211,9 @@ Node *value_convert(Lowering *l, Value value, const Fact *to) {
     const Fact *from = value.fact;
     if (from == to || from == &fact_never) return value_node(l, value);
     if (to == &fact_void) return build_statements(l->program, l->span, NODES(value_node(l, value)));
+    if (fact_is_in_pieces(from) && !fact_is_in_pieces(to)) note_building(l, value.node);
+    if (from->kind == FACT_EITHER) return either_convert(l, value, to);
+    if (to->kind == FACT_EITHER) return either_make(l, value, to);
     if (from->kind == FACT_TUPLE) return convert_tuple(l, value, to);
     if (from->kind == FACT_OPTIONAL || from->kind == FACT_OUTCOME) return convert_wrapper(l, value, to);
     if (to->kind != FACT_COUNTER) value = counter_to_float(l, value);
