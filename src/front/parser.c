@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 // How far to look for a bracket's closer before giving it the benefit of the doubt.
 enum { CLOSER_SEARCH_LIMIT = 200 };
@@ -37,6 +38,31 @@ static bool is_closing_bracket(TokenKind kind) {
 
 static bool is_keyword(const Token *token) {
     return token->kind >= TOKEN_FIRST_OWN && isalpha((unsigned char)token->text.bytes[0]);
+}
+
+// Whether the source has more `{` than `}`, beyond those already reported. The rest of it is read once to find out.
+static bool lacks_closing_brace(Parser *p) {
+    if (!p->has_counted_braces) {
+        Scanner ahead = p->scanner;
+        p->missing_braces = p->braces;
+        for (Token token = p->token; token.kind != TOKEN_END; token = scanner_next(&ahead))
+            p->missing_braces += (token.kind == TOKEN_LEFT_BRACE) - (token.kind == TOKEN_RIGHT_BRACE);
+        p->has_counted_braces = true;
+    }
+    return p->missing_braces > 0;
+}
+
+// An `else` or `elseif` starts no statement, so where a `}` is missing, it is the one that belongs before that word.
+static bool block_is_cut_off(Parser *p) {
+    const Group *group = innermost(p);
+    if (group->closer != TOKEN_RIGHT_BRACE || !group->has_statements || group->is_implied) return false;
+    bool is_else = is_keyword(&p->token) && strncmp(p->token.text.bytes, "else", strlen("else")) == 0;
+    return is_else && p->token.indent <= group->opener.indent && lacks_closing_brace(p);
+}
+
+bool parser_has_left_block(Parser *p) {
+    uint32_t outside = innermost(p)->opener.indent;
+    return p->token.starts_line && p->token.indent <= outside && p->previous.indent > outside && lacks_closing_brace(p);
 }
 
 // Whether the next token ends the innermost group: its own closer, or that of a group around it.
@@ -117,7 +143,10 @@ static Diagnostic *fail_unclosed(Parser *p) {
     Diagnostic *error = parser_fail(p, group->opener.span, message);
     if (group->has_statements && p->misaligned.start > group->opener.span.start)
         diag_note(p->diagnostics, error, p->misaligned, MESSAGE(MSG_CLOSER_IS_MISALIGNED));
-    if (group->opener.kind == TOKEN_LEFT_BRACE && p->braces) p->braces--;
+    if (group->opener.kind == TOKEN_LEFT_BRACE && p->braces) {
+        p->braces--;
+        p->missing_braces--;
+    }
     return error;
 }
 
@@ -226,21 +255,32 @@ Token parser_expect(Parser *p, TokenKind kind) {
     return p->token;
 }
 
+// In `if ready { go()` and a line end, the one mistake is the missing `}`, which is reported by itself.
+static bool line_lacks_closer(Parser *p) {
+    const Group *group = innermost(p);
+    return group->closer == TOKEN_RIGHT_BRACE && group->opener.span.start >= p->line_start && p->token.starts_line &&
+           p->token.indent <= group->opener.indent && lacks_closing_brace(p);
+}
+
+void parser_report_missing_terminator(Parser *p) {
+    if (block_is_cut_off(p) || line_lacks_closer(p)) return;
+    parser_report(p, after_previous(p), MESSAGE(MSG_MISSING_TERMINATOR, spelling(p, p->grammar->terminator)));
+}
+
 void parser_expect_terminator(Parser *p) {
     TokenKind terminator = p->grammar->terminator;
     if (p->failed || parser_accept(p, terminator)) return;
     TokenKind next = p->token.kind;
     if (next == TOKEN_END && p->job->goal == GOAL_PROMPT) return;
-    Message missing = MESSAGE(MSG_MISSING_TERMINATOR, spelling(p, terminator));
     bool statement_follows = p->token.starts_line && (next == TOKEN_NAME || p->grammar->resumes_at(&p->token));
-    if (statement_follows || at_group_end(p))
-        parser_report(p, after_previous(p), missing);
+    if (statement_follows || at_group_end(p) || block_is_cut_off(p))
+        parser_report_missing_terminator(p);
     else if (next == TOKEN_INVALID)
         fail_expecting(p, describe(p, terminator));
     else if (is_closing_bracket(next))
         parser_fail(p, p->token.span, MESSAGE(MSG_UNOPENED_BRACKET, spelling(p, next)));
     else
-        parser_fail(p, after_previous(p), missing);
+        parser_fail(p, after_previous(p), MESSAGE(MSG_MISSING_TERMINATOR, spelling(p, terminator)));
 }
 
 Span parser_span_from(const Parser *p, Span first) {
@@ -417,6 +457,10 @@ bool parser_in_list(const Parser *p) {
 
 // Recovery ----------------------------------------------------------------------------------------------------------
 
+void parser_excuse_name(Parser *p, const char *name) {
+    table_entry(p->arena, &p->skipped_names, text_of(name))->value = p->arena;
+}
+
 // A name opens the next statement if it lines up with the failed one, and is not the rest of a broken string or list.
 static bool name_starts_statement(const Parser *p) {
     return p->token.kind == TOKEN_NAME && p->token.starts_line && p->token.indent <= innermost(p)->statement_indent &&
@@ -443,8 +487,7 @@ static void recover(Parser *p) {
     p->failed = false;
     p->token = p->held;
     skip_statement(p);
-    while (p->names.count > innermost(p)->first_name)
-        table_entry(p->arena, &p->skipped_names, text_of(p->names.items[--p->names.count]))->value = p->arena;
+    while (p->names.count > innermost(p)->first_name) parser_excuse_name(p, p->names.items[--p->names.count]);
     // The skipped text may have held the closers of the groups that are still open.
     if (p->token.kind == TOKEN_END) set_failed(p);
 }
@@ -454,7 +497,7 @@ bool parser_next_statement(Parser *p) {
     group->has_statements = true;
     while (group->is_open && !p->stopped) {
         if (p->failed) recover(p);
-        if (p->failed || at_group_end(p)) return false;
+        if (p->failed || at_group_end(p) || block_is_cut_off(p)) return false;
         if (p->groups.count == 1) p->names.count = 0;
         group->first_name = p->names.count;
         group->statement_start = p->token.span.start;

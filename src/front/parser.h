@@ -26,6 +26,9 @@ typedef struct {
     bool (*resumes_at)(const Token *token);
 } Grammar;
 
+// Stands among the skipped names for a function whose name could not be read, and which any call may therefore mean.
+#define PARSER_LOST_NAME "?"
+
 typedef struct Group Group;
 
 typedef struct {
@@ -46,6 +49,8 @@ typedef struct {
     VEC(Group) groups;
     VEC(const char *) names; // Those taken in the current top-level statement.
     uint32_t nesting, height, braces, earlier_errors;
+    bool has_counted_braces;
+    int64_t missing_braces;
     uint32_t line_start; // Of the first token on the line of the last one taken.
     Span misaligned;     // The last block whose closer is indented less than its opener.
 } Parser;
@@ -65,6 +70,7 @@ Token parser_expect(Parser *p, TokenKind kind);
 // Takes the terminator, or reports it missing at the end of the statement. At the end of a prompt entry it may be left
 // out. Check the language's other exceptions first.
 void parser_expect_terminator(Parser *p);
+void parser_report_missing_terminator(Parser *p); // For when the next statement plainly follows. It does not fail.
 
 // From the start of `first` to the end of the last token taken.
 Span parser_span_from(const Parser *p, Span first);
@@ -83,6 +89,9 @@ Diagnostic *parser_fail(Parser *p, Span span, Message message);
 // Reports an error after which parsing can go straight on.
 Diagnostic *parser_report(Parser *p, Span span, Message message);
 
+// Adds to `skipped_names`.
+void parser_excuse_name(Parser *p, const char *name);
+
 // Groups: what stands between an opener and its closer. Each counts as a level of nesting. --------------------------
 
 // Expects the opener. Always pair it with parser_close, failed or not.
@@ -100,6 +109,9 @@ bool parser_in_list(const Parser *p);
 
 // Whether the innermost group, or else the file, has another statement. Recovers from a failure in the one before.
 bool parser_next_statement(Parser *p);
+
+// Whether a `}` is missing from the source, and the next token steps back out of the innermost block's indentation.
+bool parser_has_left_block(Parser *p);
 
 // Limits. Passing one stops the parser. -----------------------------------------------------------------------------
 

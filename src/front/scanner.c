@@ -15,6 +15,7 @@ struct Vocabulary {
 struct Interpolation {
     const Interpolation *outer;
     const char *quote; // Where its string opens.
+    Text opener;
     uint32_t outer_brackets;
 };
 
@@ -110,13 +111,13 @@ static bool at_interpolation_closer(const Scanner *s) {
     return s->interpolation && !s->brackets && *s->at == closer;
 }
 
-static void skip_line_comment(Scanner *s) {
-    while (!at_line_end(s) && !at_interpolation_closer(s)) s->at++;
-}
-
 // An interpolation in braces ends at the first `}`, whatever that stands in.
 static bool cuts_off_comment(const Scanner *s) {
     return *s->at == '}' && at_interpolation_closer(s);
+}
+
+static void skip_line_comment(Scanner *s) {
+    while (!at_line_end(s) && !cuts_off_comment(s)) s->at++;
 }
 
 static void skip_block_comment(Scanner *s, Token *token) {
@@ -272,12 +273,24 @@ static TokenKind unclosed_string(Scanner *s, const char *quote) {
     return TOKEN_INVALID;
 }
 
+// In `"\(n");` the last quote was meant to close the outer string, not to open another.
+static TokenKind unclosed_interpolation(Scanner *s) {
+    Text opener = s->interpolation->opener;
+    Message message = MESSAGE(MSG_UNCLOSED_BRACKET, text_to_string(s->arena, opener),
+                              s->lexicon->interpolation_closer == TOKEN_RIGHT_PAREN ? ")" : "}");
+    s->fault = NULL;
+    scanner_fault(s, opener.bytes, message)->span = span_of(s, opener.bytes, opener.bytes + opener.size);
+    s->interpolation = NULL;
+    s->brackets = 0;
+    return TOKEN_INVALID;
+}
+
 static bool open_interpolation(Scanner *s, const char *quote) {
     if (!s->lexicon->interpolation_opener) return false;
     size_t size = s->lexicon->interpolation_opener((Text){s->at, (size_t)(s->end - s->at)});
     if (!size) return false;
     Interpolation *interpolation = ARENA_NEW(s->arena, Interpolation);
-    *interpolation = (Interpolation){s->interpolation, quote, s->brackets};
+    *interpolation = (Interpolation){s->interpolation, quote, {s->at, size}, s->brackets};
     s->interpolation = interpolation;
     s->brackets = 0;
     s->at += size;
@@ -290,6 +303,7 @@ static TokenKind scan_string_part(Scanner *s, Token *token, const char *quote, T
     Buffer value = {.arena = s->arena};
     TokenKind kind = closed;
     while (*s->at != '"') {
+        if (s->interpolation && !s->lexicon->strings_span_lines && at_line_end(s)) return unclosed_interpolation(s);
         if (s->lexicon->strings_span_lines ? s->at == s->end : at_line_end(s)) return unclosed_string(s, quote);
         if (open_interpolation(s, quote)) {
             kind = interrupted;

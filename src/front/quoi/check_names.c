@@ -1,3 +1,4 @@
+#include "front/parser.h"
 #include "front/quoi/check.h"
 #include "front/quoi/habits.h"
 
@@ -114,7 +115,7 @@ Callee *quoi_find_function(Checker *c, const Expr *call) {
     Name name = call->head;
     const Binding *binding = scopes_find(&c->functions, name.text);
     if (binding) return binding->value;
-    if (!quoi_was_skipped(c, name.text))
+    if (!quoi_was_skipped(c, name.text) && !quoi_was_skipped(c, PARSER_LOST_NAME))
         help_with_call(c, diag_report(c->diagnostics, name.span, MESSAGE(MSG_UNKNOWN_FUNCTION, name.text)), name.text);
     return NULL;
 }

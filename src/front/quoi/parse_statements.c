@@ -57,7 +57,7 @@ static void parse_terminator(Parser *p, const Stmt *stmt) {
     uint32_t errors = p->diagnostics->error_count;
     // An operator on a new line starts a statement of its own, which is worth checking too.
     if (parser_at(p, TOKEN_AT) && p->token.starts_line)
-        parser_report(p, (Span){p->previous.span.end, p->previous.span.end}, MESSAGE(MSG_MISSING_TERMINATOR, "."));
+        parser_report_missing_terminator(p);
     else
         parser_expect_terminator(p);
     if (p->diagnostics->error_count > errors) help_with_terminator(p, VEC_LAST(p->diagnostics->items), stmt, goes_on);
@@ -93,6 +93,9 @@ static void parse_targets_and_value(Parser *p, Stmt *stmt) {
     if (stmt->kind == STMT_DECLARE && stmt->targets.count == 1 && !parser_at(p, TOKEN_EQUALS)) return;
     parser_expect(p, TOKEN_EQUALS);
     add_value(p, stmt);
+    if (stmt->targets.count > 1 && parser_at(p, TOKEN_COMMA))
+        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, ",")),
+                  MESSAGE(MSG_QUOI_ONE_VALUE_AT_A_TIME));
 }
 
 // How many operands a format asks for, if it is a literal.
@@ -283,6 +286,7 @@ static void parse_function(Parser *p, Stmt *stmt) {
     FunctionSyntax *function = ARENA_NEW(p->arena, FunctionSyntax);
     parser_advance(p);
     function->name = quoi_parse_name(p);
+    if (p->failed) parser_excuse_name(p, PARSER_LOST_NAME);
     parse_parameters(p, function);
     parse_results(p, function);
     function->body = parse_braces(p);
@@ -313,8 +317,8 @@ static void parse_field(Parser *p, DatatypeSyntax *datatype) {
 }
 
 // Whether a statement stands here, so that the datatype before it must have lost its closer.
-static bool at_statement_keyword(const Parser *p) {
-    return quoi_grammar.resumes_at(&p->token) && !quoi_starts_type(p->token.kind);
+static bool at_statement(Parser *p) {
+    return (quoi_grammar.resumes_at(&p->token) && !quoi_starts_type(p->token.kind)) || parser_has_left_block(p);
 }
 
 // datatype = "datatype" NAME "{" { field } "}"
@@ -324,7 +328,7 @@ static void parse_datatype(Parser *p, Stmt *stmt) {
     parser_advance(p);
     datatype->name = quoi_parse_name(p);
     parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
-    while (parser_next_statement(p) && !at_statement_keyword(p)) parse_field(p, datatype);
+    while (parser_next_statement(p) && !at_statement(p)) parse_field(p, datatype);
     parser_close(p);
     datatype->is_damaged = p->diagnostics->error_count > errors;
     stmt->kind = STMT_DATATYPE;
@@ -363,7 +367,7 @@ static void excuse_misplaced(Parser *p, const Body *body) {
         const Stmt *stmt = body->statements.items[i];
         if (stmt->kind != STMT_FUNCTION && stmt->kind != STMT_DATATYPE) continue;
         Name name = stmt->kind == STMT_FUNCTION ? stmt->function->name : stmt->datatype->name;
-        table_entry(p->arena, &p->skipped_names, text_of(name.text))->value = p->arena;
+        parser_excuse_name(p, name.text);
     }
 }
 

@@ -1,4 +1,5 @@
 // Works out what the writer of a wrong program probably meant: another name, or a conversion.
+#include "front/parser.h"
 #include "front/quetzal/check/checker.h"
 
 #include <string.h>
@@ -91,6 +92,10 @@ bool quetzal_may_be_hidden(Checker *c, const char *name) {
     return c->module->lacks_names || table_get(&c->module->file->skipped_names, text_of(name));
 }
 
+bool quetzal_procedure_may_be_hidden(Checker *c, const char *name) {
+    return quetzal_may_be_hidden(c, name) || quetzal_may_be_hidden(c, PARSER_LOST_NAME);
+}
+
 // An import is not passed on, so the name may belong to a file that only another file imports.
 static bool help_with_import(Checker *c, Diagnostic *error, const char *name, bool is_variable) {
     VEC_EACH (i, c->modules) {
@@ -135,7 +140,10 @@ static bool report_special_name(Checker *c, Name name) {
 
 void quetzal_report_unknown_variable(Checker *c, Name name, bool is_assigned) {
     if (quetzal_may_be_hidden(c, name.text) || report_own_initialiser(c, name)) return;
-    if (!is_assigned && report_special_name(c, name)) return;
+    // After `x = 1;` with no `let`, reading `x` is the same mistake.
+    TableEntry *assigned = table_entry(c->arena, &c->assigned_unknowns, text_of(name.text));
+    if (is_assigned) assigned->value = c->routine.function;
+    if (!is_assigned && (assigned->value == c->routine.function || report_special_name(c, name))) return;
     Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_UNKNOWN_NAME, name.text));
     if (help_with_ended_scope(c, error, name.text)) return;
     if (help_with_synonym(c, error, foreign_values, name.text) || help_with_import(c, error, name.text, true)) return;
@@ -147,7 +155,7 @@ void quetzal_report_unknown_variable(Checker *c, Name name, bool is_assigned) {
 }
 
 void quetzal_report_unknown_procedure(Checker *c, Name name) {
-    if (quetzal_may_be_hidden(c, name.text) || report_own_initialiser(c, name)) return;
+    if (quetzal_procedure_may_be_hidden(c, name.text) || report_own_initialiser(c, name)) return;
     Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_QUETZAL_UNKNOWN_PROCEDURE, name.text));
     if (help_with_import(c, error, name.text, false) || help_with_synonym(c, error, foreign_procedures, name.text))
         return;

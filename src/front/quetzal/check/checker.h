@@ -74,6 +74,7 @@ typedef struct {
 
     Routine routine;
     Table latest_locals;      // The last Symbol of each name, also after its scope has ended.
+    Table assigned_unknowns;  // Each undeclared name that has been assigned to, and the latest function to do so.
     bool in_named_proc;       // As opposed to an initialiser, or a closure in one.
     const Symbol *global;     // The global whose initialiser is being checked, or NULL.
     const char *initialising; // The variable whose initialiser is being checked, or NULL.
@@ -198,6 +199,7 @@ Node *quetzal_refuse(Checker *c, Span span, Message message, Message help); // R
 const char *quetzal_text(Checker *c, Span span);
 const char *quetzal_callee_text(Checker *c, const Expr *call);
 bool quetzal_may_be_hidden(Checker *c, const char *name); // An earlier error may have swallowed its declaration.
+bool quetzal_procedure_may_be_hidden(Checker *c, const char *name);
 void quetzal_report_unknown_variable(Checker *c, Name name, bool is_assigned);
 void quetzal_report_unknown_procedure(Checker *c, Name name);
 void quetzal_report_unknown_type(Checker *c, Name name);

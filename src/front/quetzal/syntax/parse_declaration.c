@@ -2,6 +2,9 @@
 #include "front/quetzal/syntax/grammar.h"
 #include "front/quetzal/syntax/habits.h"
 
+#include <string.h>
+#include <strings.h>
+
 static bool resumes_at(const Token *token) {
     switch (token->kind) {
     case TOKEN_LET:
@@ -80,6 +83,7 @@ static void parse_proc(Parser *p, Decl *decl) {
                   MESSAGE(MSG_QUETZAL_NO_METHODS, "name", "object"));
     Proc *proc = decl->proc = ARENA_NEW(p->arena, Proc);
     decl->name = proc->name = quetzal_parse_name(p);
+    if (p->failed) parser_excuse_name(p, PARSER_LOST_NAME);
     quetzal_parse_signature(p, proc);
     if (p->failed) return;
     decl->kind = DECL_PROC;
@@ -136,7 +140,7 @@ static void parse_top_statement(Parser *p, Decl *decl, TokenKind keyword, bool i
     } else if (p->diagnostics->error_count == earlier_errors && stmt->kind != STMT_POISON) {
         Diagnostic *error = parser_report(p, stmt->start, MESSAGE(MSG_QUETZAL_TOP_LEVEL_STATEMENT));
         diag_help(p->diagnostics, error, MESSAGE(MSG_QUETZAL_MOVE_INTO_MAIN));
-        table_entry(p->arena, &p->skipped_names, text_of("main"))->value = p->arena;
+        parser_excuse_name(p, "main");
     }
 }
 
@@ -174,12 +178,19 @@ static bool is_edition_line(Token first, Token second) {
            (second.kind == TOKEN_INTEGER || second.kind == TOKEN_FLOAT);
 }
 
+// No valid file opens with a name, unless that starts the edition line.
+static bool is_like_edition(Token first) {
+    return first.kind == TOKEN_NAME && strncasecmp(first.text.bytes, "edition", strlen("edition")) == 0;
+}
+
 static bool at_edition_line(const Parser *p) {
     return parser_at(p, TOKEN_NAME) && is_edition_line(p->token, parser_peek(p, 1));
 }
 
-// Finds an edition line wherever it is, so that a misplaced one is the only error.
+// Finds an edition line wherever and however it is written, so that a misplaced or misspelt one is the only error.
 static bool mentions_edition(Arena *arena, const Source *source) {
+    Scanner opening = scanner_new(arena, &quetzal_second_lexicon, source);
+    if (is_like_edition(scanner_next(&opening))) return true;
     Scanner scanner = scanner_new(arena, &quetzal_first_lexicon, source);
     Token first = scanner_next(&scanner);
     while (first.kind != TOKEN_END) {
@@ -216,6 +227,9 @@ File *quetzal_parse(FrontJob *job, const Source *source, bool is_prompt_entry) {
     for (bool is_first = true; parser_next_statement(&p); is_first = false) {
         if (at_edition_line(&p))
             parse_edition(&p, is_first);
+        else if (is_first && !is_prompt_entry && is_like_edition(p.token))
+            diag_help(p.diagnostics, parser_fail(&p, p.token.span, MESSAGE(MSG_QUETZAL_MISSPELT_EDITION)),
+                      MESSAGE(MSG_QUETZAL_THE_EDITIONS));
         else
             VEC_PUSH(arena, &file->declarations, parse_declaration(&p, is_prompt_entry));
     }
