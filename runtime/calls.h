@@ -27,8 +27,9 @@ typedef enum {
     QZ_FAULT_UNSET_VARIABLE,  // `text` is its name.
     QZ_FAULT_GLOBAL_TOO_SOON, // `text` is its name.
     QZ_FAULT_MAP_CHANGED,
-    QZ_FAULT_FLOAT_TO_INT, // The bits of the float.
-    QZ_FAULT_NULL_FROM_C,  // `text` is the C function's name.
+    QZ_FAULT_FLOAT_TO_INT,  // The bits of the float.
+    QZ_FAULT_NULL_FROM_C,   // `text` is the C function's name.
+    QZ_FAULT_NULL_ARGUMENT, // `text` is the name of an exported procedure's parameter.
     QZ_FAULT_ASSERTION,
     QZ_FAULT_STACK_EXHAUSTED,
     QZ_FAULT_INTERRUPTED,

@@ -138,6 +138,7 @@ static QzMessage describe(Scratch *scratch, QzFault fault, uint64_t first, uint6
     case QZ_FAULT_FLOAT_TO_INT:
         return QZ_MESSAGE(RUN_FLOAT_TO_INT, qz_float_text(&scratch->first, qz_float_from_bits(first)));
     case QZ_FAULT_NULL_FROM_C: return QZ_MESSAGE(RUN_NULL_FROM_C, text);
+    case QZ_FAULT_NULL_ARGUMENT: return QZ_MESSAGE(RUN_NULL_ARGUMENT, text);
     case QZ_FAULT_ASSERTION: return QZ_MESSAGE(RUN_ASSERTION);
     case QZ_FAULT_STACK_EXHAUSTED: return QZ_MESSAGE(RUN_STACK_EXHAUSTED);
     case QZ_FAULT_INTERRUPTED: return QZ_MESSAGE(RUN_INTERRUPTED);

@@ -60,6 +60,7 @@ int qz_output_try_flush(void) {
 void qz_output_flush(void) {
     int error = qz_output_try_flush();
     if (error == EPIPE) qz_run_end(QZ_EXITED, 0);
+    if (error == ENOSPC) qz_error_raise(NULL, QZ_MESSAGE(RUN_DISK_FULL));
     if (error) qz_error_raise(NULL, QZ_MESSAGE(RUN_WRITE_FAILED, strerror(error)));
 }
 

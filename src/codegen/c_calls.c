@@ -33,10 +33,9 @@ static Value to_c(Codegen *g, const Type *type, Value value, const char *string_
     return type == &type_c_int ? ir_narrow(g, value) : value;
 }
 
-static Value from_c(Codegen *g, const Type *type, Value value, Span span, const char *function) {
+static Value from_c(Codegen *g, const Type *type, Value value, Failure if_null) {
     if (type == &type_string || type == &type_pointer)
-        failure_unless(g, LLVMBuildIsNotNull(g->builder, value, ""),
-                       (Failure){.fault = QZ_FAULT_NULL_FROM_C, .span = span, .text = function});
+        failure_unless(g, LLVMBuildIsNotNull(g->builder, value, ""), if_null);
     if (is_c_string(type)) return runtime_call(g, "qz_string_from_c", TOUCH_ANYTHING, g->view, VALUES(value));
     return type == &type_c_int ? LLVMBuildSExt(g->builder, value, g->i64, "") : value;
 }
@@ -60,7 +59,8 @@ Value c_call_extern(Codegen *g, const Node *call, Values arguments) {
     Value result = LLVMBuildCall2(g->builder, signature, function, arguments.items, arguments.count, "");
     extend_bools(g, result, type);
     ir_attribute(g, result, AT_FUNCTION, "nobuiltin", 0); // The program's signature need not be the one LLVM knows.
-    return type->element == &type_void ? NULL : from_c(g, type->element, result, call->span, callee->name);
+    Failure if_null = {.fault = QZ_FAULT_NULL_FROM_C, .span = call->span, .text = callee->name};
+    return type->element == &type_void ? NULL : from_c(g, type->element, result, if_null);
 }
 
 void c_define_export(Codegen *g, Function *function) {
@@ -70,8 +70,9 @@ void c_define_export(Codegen *g, Function *function) {
     Value entered = runtime_call(g, "qz_export_enter", TOUCH_ANYTHING, g->ptr, VALUES(g->descriptor));
     Values arguments = {0};
     VEC_EACH (i, type->fields) {
-        Value argument =
-            from_c(g, type->fields.items[i].type, LLVMGetParam(frame.llvm, i), function->span, function->name);
+        const Variable *parameter = function->parameters.items[i];
+        Failure if_null = {.fault = QZ_FAULT_NULL_ARGUMENT, .span = parameter->span, .text = parameter->name};
+        Value argument = from_c(g, type->fields.items[i].type, LLVMGetParam(frame.llvm, i), if_null);
         VEC_PUSH(g->arena, &arguments, argument);
     }
     Value result = function_call_from_glue(g, function, arguments);

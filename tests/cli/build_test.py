@@ -165,6 +165,16 @@ class Libraries(CommandTest):
         self.assertEqual((done.returncode, done.stdout), (70, "6\nit: 3 cm\n1\n"))
         self.assertIn("shapes.quetzal:7:", done.stderr)
 
+    def test_a_c_program_links_the_object_file_with_the_runtime(self) -> None:
+        self.write("size.quetzal", "edition 2; export proc size(text string) int { return len(text); }")
+        self.write("caller.c", '#include "size.h"\nint main(void) { return size("año") == 3 ? (int)size(0) : 1; }')
+        self.assert_prints(self.qzllvm("build", "--emit=obj", "--header", "size.h", "size.quetzal"))
+        runtime = Path(QZLLVM).parent / "lib/qzllvm/libqzrt.a"
+        self.assert_prints(self.call("cc", "caller.c", "size.o", str(runtime), "-lm"))
+        done = self.call("./a.out")
+        self.assertEqual(done.returncode, 70)
+        self.assertIn("size.quetzal:1:29: runtime error[E0714]: C passed NULL for `text`", done.stderr)
+
     def test_the_header_follows_the_library_unless_it_is_named(self) -> None:
         self.assert_prints(self.qzllvm("build", "--emit=lib", "shapes.quetzal", "-o", "lib/libgeo.a"))
         self.assert_prints(self.qzllvm("build", "--emit=obj", "shapes.quetzal", "--header", "api.h"))

@@ -132,7 +132,7 @@ class Running(unittest.TestCase):
         for command in (*self.commands("yes"), *self.commands("ask")):
             with open("/dev/full", "wb") as full:
                 process = self.start(command, full)
-            self.assertRegex(process.communicate(timeout=60)[1], rb"\Aruntime error\[E0717\]: .*No space left")
+            self.assertRegex(process.communicate(timeout=60)[1], rb"\Aruntime error\[E0717\]: .*no space is left")
             self.assertEqual(process.returncode, 70)
 
     def assert_exhausts(self, outcome: tuple[int, bytes, str], what: str) -> None:
