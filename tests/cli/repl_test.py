@@ -285,6 +285,10 @@ class PipedPrompt(CommandTest):
             done = self.qzllvm("repl", input=text)
             self.assertEqual((done.returncode, done.stdout), (status, output), text)
 
+    def test_input_that_cannot_be_read(self) -> None:
+        with self.write("entries", "").open("wb") as write_only:
+            self.assert_refused(self.qzllvm("repl", stdin=write_only), "cannot read standard input")
+
     def test_spanish(self) -> None:
         done = self.enter("quetzal", ":help\n1 / 0\n:lod\n", "--locale=es")
         self.assertIn(":load ARCHIVO", done.stdout)

@@ -107,8 +107,11 @@ static InputEvent read_edited(Input *input) {
 // Through stdio, as the runtime reads, so that a program gets the lines that follow its entry.
 static InputEvent read_plain(Input *input) {
     ssize_t size = getline(&input->buffer, &input->capacity, stdin);
-    if (ferror(stdin)) return errno == EINTR ? INPUT_INTERRUPTED : INPUT_END;
-    if (size < 0) return INPUT_END;
+    if (ferror(stdin) && errno == EINTR) return INPUT_INTERRUPTED;
+    if (size < 0) {
+        input->error = feof(stdin) ? 0 : errno;
+        return INPUT_END;
+    }
     input->line = (Text){input->buffer, (size_t)size};
     return INPUT_LINE;
 }

@@ -16,6 +16,7 @@ typedef struct {
     char *buffer;
     size_t capacity;
     Text line;
+    int error; // The errno that ended plain input early, or 0.
 } Input;
 
 typedef enum { INPUT_LINE, INPUT_END, INPUT_INTERRUPTED } InputEvent;

@@ -1,6 +1,7 @@
 // `repl`: gathers lines into entries. Only the front end knows where an entry ends, so it is asked after each line.
 #include "cli/prompt/prompt.h"
 
+#include "base/source_file.h"
 #include "cli/memory.h"
 
 #include <ctype.h>
@@ -162,6 +163,13 @@ static void take_turn(Prompt *prompt) {
     if (event == INPUT_INTERRUPTED || prompt->session.state.interrupt) recover_from_interrupt(prompt);
 }
 
+static void report_read_error(Prompt *prompt) {
+    const Arguments *arguments = prompt->arguments;
+    Diagnostics diagnostics = {.arena = arguments->arena, .locale = arguments->locale};
+    const char *reason = system_error_text(&diagnostics, prompt->input.error);
+    prompt_note_status(prompt, console_fail(arguments, MESSAGE(MSG_PROMPT_CANNOT_READ, reason)));
+}
+
 static void converse(Prompt *prompt) {
     const Arguments *arguments = prompt->arguments;
     input_open(&prompt->input, arguments->arena, prompt->language->name);
@@ -173,6 +181,7 @@ static void converse(Prompt *prompt) {
     catch_interrupts(prompt);
     while (!prompt->has_ended) take_turn(prompt);
     catch_interrupts(NULL);
+    if (prompt->input.error) report_read_error(prompt);
     input_close(&prompt->input);
 }
 
