@@ -20,20 +20,26 @@ static bool ends_statement(TokenKind kind) {
     return kind == TOKEN_DOT || kind == TOKEN_RIGHT_BRACE || kind == TOKEN_BLOCK_END || kind == TOKEN_END;
 }
 
+// What Quoi has in place of `user.name`, if that is what the name before the next `.` and the one `after` it make.
+static const char *member_habit(const Parser *p, const Stmt *stmt, Token after) {
+    if (p->previous.kind != TOKEN_NAME || after.kind != TOKEN_NAME) return NULL;
+    if (strcmp(after.text.bytes, "break") == 0 || strcmp(after.text.bytes, "continue") == 0) return NULL;
+    TokenKind then = parser_peek(p, 2).kind;
+    bool is_lone_name = stmt->values.count && stmt->span.start == p->previous.span.start;
+    if (is_lone_name && then == TOKEN_EQUALS) return "@set value field x";
+    return then == TOKEN_DOT || then == TOKEN_FOREIGN ? "@get value field" : NULL;
+}
+
 // What the `.` at the end of a statement is glued to: the rest of `1.5` or of `user.name`.
-static bool reject_glued_dot(Parser *p) {
-    Token before = p->previous;
-    if (before.span.end != p->token.span.start || p->token.text.bytes[1] == '\n') return false;
+static bool reject_glued_dot(Parser *p, const Stmt *stmt) {
+    if (p->previous.span.end != p->token.span.start || p->token.text.bytes[1] == '\n') return false;
     Token after = parser_peek(p, 1);
     if (after.span.start != p->token.span.end) return false;
-    bool is_fraction = before.kind == TOKEN_INTEGER && after.kind == TOKEN_INTEGER;
-    TokenKind then = after.kind == TOKEN_NAME ? parser_peek(p, 2).kind : TOKEN_INVALID;
-    bool is_member = before.kind == TOKEN_NAME && (then == TOKEN_DOT || then == TOKEN_FOREIGN) &&
-                     strcmp(after.text.bytes, "break") != 0 && strcmp(after.text.bytes, "continue") != 0;
-    if (!is_fraction && !is_member) return false;
+    bool is_fraction = p->previous.kind == TOKEN_INTEGER && after.kind == TOKEN_INTEGER;
+    const char *member = member_habit(p, stmt, after);
+    if (!is_fraction && !member) return false;
     Diagnostic *error = parser_fail(p, p->token.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, "."));
-    diag_help(p->diagnostics, error,
-              is_fraction ? MESSAGE(MSG_QUOI_ONLY_INTEGERS) : MESSAGE(MSG_QUOI_WRITES, "@get value field"));
+    diag_help(p->diagnostics, error, member ? MESSAGE(MSG_QUOI_WRITES, member) : MESSAGE(MSG_QUOI_ONLY_INTEGERS));
     return true;
 }
 
@@ -43,6 +49,8 @@ static void help_with_terminator(Parser *p, Diagnostic *error, const Stmt *stmt,
     const Source *source = p->scanner.source;
     if (source->text.bytes[error->span.start - source->base] == ';')
         diag_help(p->diagnostics, error, MESSAGE(MSG_QUOI_SEMICOLON_IS_COMMENT));
+    else if (goes_on && last && last->kind == EXPR_NAME && quoi_find_operator(last->head.text))
+        quoi_show_usage(p, error, quoi_find_operator(last->head.text));
     else if (goes_on && last && last->kind == EXPR_OPERATOR)
         quoi_show_usage(p, error, last->row);
     else if (goes_on && stmt->kind == STMT_PRINT)
@@ -52,7 +60,8 @@ static void help_with_terminator(Parser *p, Diagnostic *error, const Stmt *stmt,
 // terminator = "." | nothing, before "}" or "end"
 static void parse_terminator(Parser *p, const Stmt *stmt) {
     if (parser_at(p, TOKEN_RIGHT_BRACE) || parser_at(p, TOKEN_BLOCK_END)) return;
-    if (parser_at(p, TOKEN_DOT) ? reject_glued_dot(p) : !p->token.starts_line && quoi_reject_foreign_suffix(p)) return;
+    if (parser_at(p, TOKEN_DOT) && reject_glued_dot(p, stmt)) return;
+    if (!parser_at(p, TOKEN_DOT) && !p->token.starts_line && quoi_reject_foreign_suffix(p)) return;
     bool goes_on = !p->token.starts_line && (quoi_at_expression(p) || parser_at(p, TOKEN_COMMA));
     uint32_t errors = p->diagnostics->error_count;
     // An operator on a new line starts a statement of its own, which is worth checking too.
