@@ -242,8 +242,8 @@ QzStatus qz_script_function_status(QzScript *script);
 // Being called by the script ----------------------------------------------------------------------------------------
 
 // It gets arguments of the types in its signature, and sets `*result` unless that says `void`. It may call this script
-// or any other, but must return, not throw or jump out. Any status but QZ_OK ends the script's call: return what
-// qz_script_raise gives, or pass on the status of a call of this script that failed.
+// or any other, but must return, and not throw, jump out or yield to a coroutine. Any status but QZ_OK ends the
+// script's call: return what qz_script_raise gives, or pass on the status of a call of this script that failed.
 typedef QzStatus QzHostFunction(QzScript *script, const QzVariant *arguments, QzVariant *result, void *data);
 
 // Lets the script call `function` by `name`, like a built-in. Offer it before compiling.

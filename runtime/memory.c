@@ -29,6 +29,7 @@ enum {
 static struct {
     pthread_key_t thread_key;
     GC_push_other_roots_proc push_stacks;
+    void (*pause_thread)(int signal, siginfo_t *details, void *context);
     QzHeap *heaps;
     QzRoots *suspended_stacks;
     bool stress;
@@ -102,6 +103,26 @@ static void detach_thread(void *unused) {
     GC_unregister_my_thread();
 }
 
+// The collector scans a paused thread from where it stands to the end of its stack, so it must not find one in a host's
+// handler on an alternate stack. Blocked and raised again, the signal comes back once that handler has returned.
+static void pause_on_own_stack(int signal, siginfo_t *details, void *context) {
+    stack_t alternate;
+    if (sigaltstack(NULL, &alternate) == 0 && (alternate.ss_flags & SS_ONSTACK)) {
+        sigaddset(&((ucontext_t *)context)->uc_sigmask, signal);
+        (void)raise(signal);
+    } else {
+        collector.pause_thread(signal, details, context);
+    }
+}
+
+static void wrap_pause_handler(void) {
+    struct sigaction action;
+    if (sigaction(GC_get_suspend_signal(), NULL, &action) != 0 || !(action.sa_flags & SA_SIGINFO)) return;
+    collector.pause_thread = action.sa_sigaction;
+    action.sa_sigaction = pause_on_own_stack;
+    sigaction(GC_get_suspend_signal(), &action, NULL);
+}
+
 static void start_collector(void) {
     const char *stress = getenv("QZ_GC_STRESS");
     collector.stress = stress && strcmp(stress, "1") == 0;
@@ -119,6 +140,7 @@ static void start_collector(void) {
     GC_set_thr_restart_signal(SIGRTMIN + 5);
     GC_set_stackbottom(NULL, &(struct GC_stack_base){.mem_base = qz_thread.stack.high});
     GC_init();
+    wrap_pause_handler();
 
     for (size_t tag = 1; tag <= QZ_TAG_MASK; tag++) GC_register_displacement(tag);
     GC_set_on_heap_resize(note_growth);

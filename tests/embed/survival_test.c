@@ -176,6 +176,35 @@ static void the_host_s_signal_handlers_keep_working(void **state) {
     qz_script_free(script);
 }
 
+static atomic_bool is_in_handler;
+
+static void linger(int signal) {
+    (void)signal;
+    is_in_handler = true;
+    nanosleep(&(struct timespec){.tv_nsec = 300000000}, NULL);
+}
+
+static void *handle_on_alternate_stack(void *script) {
+    static char alternate[256 << 10];
+    stack_t before;
+    bool has_churned = try_call(script, "churn", VALUES(qz_int(1000))) == QZ_OK;
+    sigaltstack(&(stack_t){.ss_sp = alternate, .ss_size = sizeof alternate}, &before);
+    (void)raise(SIGUSR1);
+    sigaltstack(&before, NULL);
+    return has_churned ? NULL : "cannot churn";
+}
+
+static void a_collection_waits_for_a_handler_on_an_alternate_stack(void **state) {
+    (void)state;
+    sigaction(SIGUSR1, &(struct sigaction){.sa_handler = linger, .sa_flags = SA_ONSTACK}, NULL);
+    QzScript *script = compile("unruly.quetzal", unruly);
+    pthread_t thread = start_thread(handle_on_alternate_stack, script, 0);
+    while (!is_in_handler) usleep(1000);
+    assert_text(call(script, "churn", VALUES(qz_int(200000))), QZ_STRING, "kept200000");
+    finish_thread(thread);
+    qz_script_free(script);
+}
+
 // Threads -----------------------------------------------------------------------------------------------------------
 
 static bool churns(QzScript *script) {
@@ -241,6 +270,7 @@ static void two_threads_are_never_in_a_script_at_once(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_host_s_signal_handlers_keep_working), // First, so that the collector starts after them.
+        cmocka_unit_test(a_collection_waits_for_a_handler_on_an_alternate_stack),
         cmocka_unit_test(exit_overflow_and_a_full_heap_end_only_the_call),
         cmocka_unit_test(a_full_heap_keeps_what_the_call_had_done),
         cmocka_unit_test(a_small_thread_stack_overflows_safely),
