@@ -114,6 +114,18 @@ static void a_qalo_name_is_whatever_it_holds_now(void **state) {
     qz_script_free(script);
 }
 
+static void one_buffer_names_several_procedures(void **state) {
+    (void)state;
+    QzScript *script = compile("a.ql", "let f1 = fn() { 1 }; let f2 = fn() { 2 };");
+    char name[] = "f1";
+    assert_int_equal(call_int(script, name, NO_VALUES), 1);
+    name[1] = '2';
+    assert_int_equal(call_int(script, name, NO_VALUES), 2);
+    name[1] = '3';
+    assert_fails(script, try_call(script, name, NO_VALUES), QZ_MISUSE, "`f3`");
+    qz_script_free(script);
+}
+
 static void run_gives_arguments_and_the_status(void **state) {
     (void)state;
     QzOptions options = {.language = "quetzal", .arguments = (const char *[]){"a", "b"}, .argument_count = 2};
@@ -287,6 +299,7 @@ int main(void) {
         cmocka_unit_test(boomerang_gives_the_value_of_its_outcome),
         cmocka_unit_test(optionals_lists_and_several_results),
         cmocka_unit_test(a_qalo_name_is_whatever_it_holds_now),
+        cmocka_unit_test(one_buffer_names_several_procedures),
         cmocka_unit_test(run_gives_arguments_and_the_status),
         cmocka_unit_test(plain_c_functions),
         cmocka_unit_test(plain_c_functions_of_mixed_types),

@@ -49,14 +49,22 @@ COLD static QzStatus fail_on_name(QzScript *script, const char *name) {
                        best ? MESSAGE(MSG_HOST_SIMILAR_PROCEDURE, name, best) : MESSAGE(MSG_PROC_NOT_FOUND, name));
 }
 
-QzStatus script_find(QzScript *script, const char *name, QzProcedure **procedure) {
-    if (!name || !procedure) return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NULL_ARGUMENT));
+__attribute__((noinline)) static QzStatus look_up(QzScript *script, const char *name, QzProcedure **procedure) {
     if (!script->run) return require_compiled(script);
     QzProcedure *found = table_get(&script->code.procedures, text_of(name));
     if (!found) return fail_on_name(script, name);
     if (!found->is_callable) return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NOT_CALLABLE, name, found->type));
     *procedure = found;
     return QZ_OK;
+}
+
+// A host's names are mostly literals, so where one lies is a good guess at what it says, and cheaper than its hash.
+QzStatus script_find(QzScript *script, const char *name, QzProcedure **procedure) {
+    if (!name || !procedure) return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NULL_ARGUMENT));
+    QzProcedure **guess = &script->code.recent[(uintptr_t)name % RECENT_PROCEDURES];
+    QzStatus status = *guess && strcmp((*guess)->name, name) == 0 ? QZ_OK : look_up(script, name, guess);
+    if (status == QZ_OK) *procedure = *guess;
+    return status;
 }
 
 QzStatus qz_script_find(QzScript *script, const char *name, QzProcedure **procedure) {

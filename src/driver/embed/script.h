@@ -18,6 +18,7 @@
 enum {
     MAX_RESULTS = 16,
     MAX_SLOTS = 2 * QZ_MAX_PARAMETERS, // An optional takes two.
+    RECENT_PROCEDURES = 31,            // A prime, since names lie at addresses of any alignment.
 };
 
 // How a value of a static type crosses to or from the host.
@@ -73,12 +74,13 @@ typedef struct {
     Jit *jit;
     const QzModule *module;
     Entrance entrance;
-    Table procedures;              // QzProcedures, by name.
-    Table stand_ins;               // Their C functions, by procedure and signature.
-    VEC(Glue *) glue;              // All of it.
-    VEC(Glue *) appliers;          // In a dynamic language: the one at index n calls a value with n arguments.
-    const Type *number;            // As in Language: NULL in a static one.
-    const char *kept[MAX_RESULTS]; // Roots for the strings that the last call gave.
+    Table procedures;                       // QzProcedures, by name.
+    QzProcedure *recent[RECENT_PROCEDURES]; // Guesses, by the address of the name that the host gave.
+    Table stand_ins;                        // Their C functions, by procedure and signature.
+    VEC(Glue *) glue;                       // All of it.
+    VEC(Glue *) appliers;                   // In a dynamic language: the one at index n calls a value with n arguments.
+    const Type *number;                     // As in Language: NULL in a static one.
+    const char *kept[MAX_RESULTS];          // Roots for the strings that the last call gave.
 } Code;
 
 struct QzScript {
