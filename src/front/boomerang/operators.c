@@ -2,16 +2,9 @@
 
 #include "core/walk.h"
 
-#define ON_NUMBERS(spelling, op)             \
-    {                                        \
-        spelling, QZ_FAULT_OPERANDS, 1, {    \
-            {                                \
-                op, {                        \
-                    &type_float, &type_float \
-                }                            \
-            }                                \
-        }                                    \
-    }
+// clang-format off
+#define ON_NUMBERS(spelling, op) {spelling, QZ_FAULT_OPERANDS, 1, {{op, {&type_float, &type_float}}}}
+// clang-format on
 
 // `==` needs no row, as it takes any two values.
 static const Dispatch OPERATORS[] = {

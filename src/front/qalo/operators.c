@@ -2,24 +2,12 @@
 
 #include "core/walk.h"
 
-#define ON_BOTH(op, type)    \
-    {                        \
-        op, {                \
-            &(type), &(type) \
-        }                    \
-    }
-#define ON_INTS(spelling, op)             \
-    {                                     \
-        spelling, QZ_FAULT_OPERANDS, 1, { \
-            ON_BOTH(op, type_int32)       \
-        }                                 \
-    }
-#define EQUALITY(spelling, op)                                                        \
-    {                                                                                 \
-        spelling, QZ_FAULT_OPERANDS, 3, {                                             \
-            ON_BOTH(op, type_int32), ON_BOTH(op, type_bool), ON_BOTH(op, type_string) \
-        }                                                                             \
-    }
+// clang-format off
+#define ON_BOTH(op, type) {op, {&(type), &(type)}}
+#define ON_INTS(spelling, op) {spelling, QZ_FAULT_OPERANDS, 1, {ON_BOTH(op, type_int32)}}
+#define EQUALITY(spelling, op) \
+    {spelling, QZ_FAULT_OPERANDS, 3, {ON_BOTH(op, type_int32), ON_BOTH(op, type_bool), ON_BOTH(op, type_string)}}
+// clang-format on
 
 // The rows of `||` and `&&` check one operand at a time.
 static const Dispatch OPERATORS[] = {
