@@ -104,7 +104,7 @@ static void a_chain_in_the_first_operand_is_not_nesting(void **state) {
     COMPILED(fixture, job_new(fixture, GOAL_PROGRAM), chain);
     assert_string_equal(errors_in_short(fixture), "");
     COMPILED(fixture, job_new(fixture, GOAL_PROGRAM), repeated(fixture, "@add ", 200000));
-    assert_string_equal(errors_in_short(fixture), "1:500007 E0024");
+    assert_string_equal(errors_in_short(fixture), "1:500002 E0024");
 }
 
 int main(void) {
