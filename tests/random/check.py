@@ -1,0 +1,92 @@
+"""Runs programs under the JIT and as executables, at -O0 and -O2, and compares each run with what was expected."""
+
+import os
+import re
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+from generators.program import Program
+
+LEVELS = ["-O0", "-O2"]
+TIME_LIMIT = 300  # Seconds. It only catches a hang.
+ERROR = re.compile(rb"^[^ :\n]+:([0-9]+):[0-9]+: runtime error\[", re.MULTILINE)
+Outcome = subprocess.CompletedProcess[bytes]
+
+
+def difference(program: Program, outcome: Outcome) -> str | None:
+    complaint = outcome.stderr.decode(errors="replace")[-600:]
+    if outcome.returncode != program.status:
+        return f"status {outcome.returncode}, expected {program.status}\n{complaint}"
+    if outcome.stdout != program.stdout:
+        got, wanted = outcome.stdout.split(b"\n"), program.stdout.split(b"\n")
+        same = next((i for i, pair in enumerate(zip(got, wanted)) if pair[0] != pair[1]), min(len(got), len(wanted)))
+        return f"output line {same + 1} is {got[same:same + 1]!r:.300}, expected {wanted[same:same + 1]!r:.300}"
+    lines = [int(line) for line in ERROR.findall(outcome.stderr)]
+    if len(lines) != len(program.errors) or any(line not in span for line, span in zip(lines, program.errors)):
+        return f"errors on lines {lines!r:.300}, expected {[span.start for span in program.errors]!r:.300}\n{complaint}"
+    return None
+
+
+def write_source(program: Program, folder: Path) -> None:
+    for name, text in {program.file: program.source, **program.imports}.items():
+        (folder / name).write_text(text, encoding="utf-8")
+
+
+@dataclass
+class Checker:
+    qzllvm: Path
+    folder: Path
+
+    def __post_init__(self) -> None:
+        self.environment = {name: value for name, value in os.environ.items() if not name.startswith(("QZ_", "LC_"))}
+        self.environment |= {"QZ_VERIFY": "1", "LC_ALL": "C"}
+
+    def call(self, command: list[str], program: Program | None = None, executable: Path | None = None) -> Outcome:
+        """With a program, the command is given that program's arguments, input and environment."""
+        try:
+            return subprocess.run(command + (program.arguments if program else []), executable=executable,
+                                  input=program.stdin if program else b"", capture_output=True, cwd=self.folder,
+                                  env=self.environment | (program.environment if program else {}), timeout=TIME_LIMIT)
+        except subprocess.TimeoutExpired:
+            return subprocess.CompletedProcess(command, -1, b"", b"still running after the time limit")
+
+    def build_and_run(self, program: Program, level: str) -> Outcome:
+        built = self.call([str(self.qzllvm), "build", level, "-o", "program", program.file])
+        return built if built.returncode else self.call(["./program"], program)
+
+    def build_and_run_together(self, jobs: list[tuple[Program, str]]) -> list[Outcome]:
+        """A link costs more than compiling a small program, so many share one. The name it is run by picks a `main`."""
+        outcomes, entries = {}, []
+        for index, (program, level) in enumerate(jobs):
+            outcomes[index] = self.call([str(self.qzllvm), "build", level, "--emit=obj", "-o", f"{index}.o",
+                                         program.file])
+            if outcomes[index].returncode == 0:
+                self.call(["objcopy", f"--redefine-sym=main=main_{index}", f"{index}.o"]).check_returncode()
+                entries.append(index)
+        (self.folder / "all.c").write_text(
+            "int atoi(const char *);\n" + "".join(f"int main_{i}(int, char **);\n" for i in entries)
+            + "int main(int count, char **words) {\n"
+            + "".join(f"if (atoi(words[0]) == {i}) return main_{i}(count, words);\n" for i in entries)
+            + "return 2; }\n")
+        runtime = self.qzllvm.parent / "lib/qzllvm/libqzrt.a"
+        linked = self.call(["cc", "-o", "all", "all.c", *[f"{i}.o" for i in entries], str(runtime), "-lm", "-pthread"])
+        if linked.returncode:
+            return [self.build_and_run(*job) for job in jobs]
+        for index in entries:
+            outcomes[index] = self.call([str(index)], jobs[index][0], self.folder / "all")
+        return list(outcomes.values())
+
+    def check(self, programs: list[Program]) -> dict[str, dict[str, str]]:
+        """For the file of each program that failed, what was wrong in each mode."""
+        for program in programs:
+            write_source(program, self.folder)
+        jobs = [(program, level) for program in programs for level in LEVELS]
+        built = self.build_and_run_together(jobs) if len(programs) > 1 else [self.build_and_run(*job) for job in jobs]
+        failures: dict[str, dict[str, str]] = {}
+        for (program, level), executed in zip(jobs, built):
+            jitted = self.call([str(self.qzllvm), "run", "--no-cache", level, program.file], program)
+            for mode, outcome in ((f"run {level}", jitted), (f"build {level}", executed)):
+                if found := difference(program, outcome):
+                    failures.setdefault(program.file, {})[mode] = found
+        return failures

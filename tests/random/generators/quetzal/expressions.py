@@ -1,0 +1,243 @@
+"""Chooses the types and expressions of second-edition Quetzal."""
+
+import operator
+from abc import abstractmethod
+
+from ..base import BOOL, COUNT, DIVISOR, FLOAT, INDEX, INT, PLAIN, STRING, VOID, Generator, Type, Variable, list_of
+from ..static import Function, read, show
+from ..terms import Term, constant, effect, operation, prefix, short_circuit, tight
+from ..values import show_scalar, wrap
+from . import forms, values
+from .forms import Place, built_in, number
+from .values import END, NEEDLE, optional
+
+# The halves of characters, other stray bytes, and control characters.
+ODD_WORDS = ["a\udcc3", "\udca9b", "\udce6\udc97", "\udca5\udca5", "\udcf0\udc9f", "\udc98\udc80é",
+             "\udcff\udcc0\udc80", "\udced\udca0\udc80", "a\0b", '\t"\\', "9223372036854775808", "+1e3"]
+EMPTY: dict[str, tuple[str, values.Meaning]] = {
+    "optional": ("nil", lambda: None), "list": ("[]", list), "map": ("[:]", values.Table)}
+
+
+def signature(function: Function) -> Type:
+    return Type("function", (*[p.type for p in function.parameters], *function.results))
+
+
+class Expressions(Generator):
+    functions: list[Function]
+    zero: Variable
+
+    @abstractmethod
+    def procedure(self, name: str, kind: Type, depth: int) -> Function: ...
+
+    def choose_types(self) -> None:
+        self.structs: dict[Type, dict[str, Type]] = {}
+        self.types = [INT, INT, STRING, STRING, BOOL, FLOAT]
+        for _ in self.some(2, 3):
+            item = self.any_type()
+            self.types += 2 * [self.choose(
+                (3, lambda: list_of(item)),
+                (2, lambda: Type("map", (self.one_of(INT, STRING, STRING, BOOL), item))),
+                (2 * (item.kind != "function"), lambda: optional(item)),
+                (1.5, self.function_type),
+                (3, self.new_struct))]
+
+    def any_type(self) -> Type:
+        return self.one_of(*self.types)
+
+    def function_type(self, most: int = 2) -> Type:
+        parameters = [self.any_type() for _ in self.some(0, most)]
+        return Type("function", (*parameters, VOID if self.chance(0.2) else self.any_type()))
+
+    def new_struct(self) -> Type:
+        kind = Type("struct", names=(self.fresh("S"),))
+        self.structs[kind] = {self.fresh("a"): self.any_type() for _ in self.some(1, self.one_of(2, 3, 7))}
+        if self.chance(0.25):
+            self.structs[kind]["next"] = self.one_of(optional(kind), list_of(kind))
+        return kind
+
+    def word(self) -> str:
+        return self.one_of(*ODD_WORDS) if self.chance(0.25) else super().word()
+
+    def given(self, kind: Type, depth: int = 2) -> Term:
+        """An expression where the context gives the type."""
+        if kind.kind in EMPTY and (depth < PLAIN or self.chance(0.15)):
+            text, make = EMPTY[kind.kind]
+            return operation(text, make)
+        return self.expression(kind.parts[0] if kind.kind == "optional" and self.chance(0.6) else kind, depth)
+
+    def expression(self, kind: Type, depth: int = 2) -> Term:
+        """An expression that shows its own type."""
+        if kind in (COUNT, INDEX, DIVISOR, END):
+            if kind == DIVISOR and self.chance(0.3):
+                return self.expression(INT, depth)
+            return self.hidden(self.one_of(1, 2, 2) if kind == END else self.small(kind))
+        if kind == NEEDLE:
+            return forms.string("" if self.chance(self.risk) else self.one_of("a", "b", "é", ",", "ab", "本"))
+        depth = self.affordable(depth)
+        if depth <= PLAIN:
+            return self.literal(kind, depth)
+        deeper = depth > 0
+        return self.choose(
+            (6, lambda: self.use_of(lambda v: v.type == kind or (v.type, kind) == (COUNT, INT), read)),
+            (1.5, lambda: self.literal(kind, depth)),
+            (4 * deeper, lambda: self.operator(kind, depth - 1)),
+            (2 * deeper, lambda: self.built_in(kind, depth - 1)),
+            (2 * deeper, lambda: self.of_container(kind, depth - 1)),
+            (1 * deeper, lambda: self.defaulted(kind, depth - 1)),
+            (4, lambda: self.part(kind)),
+            (4 * deeper, lambda: self.call_giving(kind, depth - 1)))
+
+    def hidden(self, value: int) -> Term:
+        """Often the value depends on the program's arguments, which LLVM cannot know."""
+        return forms.arithmetic(INT, "+", number(value), read(self.zero)) if self.chance(0.35) else number(value)
+
+    def literal(self, kind: Type, depth: int) -> Term:
+        if kind == INT:
+            value = self.integer()
+            if self.chance(0.1):
+                return constant(self.one_of(hex(value % 2**64), f"{value:_}"), value, forms.UNARY)
+            return number(value) if depth <= PLAIN else self.hidden(value)
+        if kind == FLOAT:
+            return number(self.real())
+        if kind == BOOL:
+            truth = self.chance(0.5)
+            return constant(show_scalar(truth), truth)
+        if kind == STRING:
+            if depth <= PLAIN or self.chance(0.7):
+                return forms.string(self.word())
+            line = effect("read_line()", lambda frame: frame.machine.input.pop(0) if frame.machine.input else None)
+            return forms.default(line, forms.string(self.word()))
+        if kind.kind == "function":
+            named = [function for function in self.functions if signature(function) == kind and depth > PLAIN]
+            is_named = named and self.chance(0.5)
+            return forms.procedure(self.one_of(*named) if is_named else self.procedure("", kind, depth))
+        return self.container_literal(kind, depth - 1)
+
+    def container_literal(self, kind: Type, depth: int) -> Term:
+        if kind.kind == "struct":
+            fields = self.random.sample(list(self.structs[kind].items()), len(self.structs[kind]))
+            return forms.new_struct(kind.names[0], list(self.structs[kind]),
+                                    {name: self.given(part, depth) for name, part in fields})
+        depth = min(depth, 0)
+        if kind.kind == "map":
+            return forms.new_map([term for index in self.some(2, 3) for term in (
+                self.key(kind.parts[0], index), self.expression(kind.parts[1], depth))])
+        first = self.expression(kind.parts[0], depth)
+        if kind.kind == "optional":
+            items = built_in("repeat", values.repeat, first, number(self.one_of(0, 1, 1)))
+            return built_in("pop", lambda xs: xs.pop() if xs else None, items)
+        if self.chance(0.15):
+            return built_in("repeat", values.repeat, first, number(-1) if self.chance(self.risk) else number(20))
+        wide = self.is_large and not kind.parts[0].parts and kind.parts[0] not in self.structs and self.chance(0.05)
+        others = [self.expression(kind.parts[0], depth) for _ in self.some(1, 80 if wide else 2)]
+        return forms.new_list([first, *others])
+
+    def key(self, kind: Type, index: int) -> Term:
+        """Every literal has the keys numbered 0 and 1."""
+        if kind == BOOL:
+            return constant(show_scalar(index == 1), index == 1)
+        return number(index << 40) if kind == INT else forms.string(["ab", "é", ""][index])
+
+    def any_key(self, kind: Type, freedom: float) -> Term:
+        return self.expression(kind, 1) if self.chance(freedom) else self.key(kind, self.one_of(0, 1))
+
+    def operator(self, kind: Type, depth: int) -> Term | None:
+        if kind == BOOL:
+            return self.condition(depth)
+        if kind == STRING and self.chance(0.5):
+            return self.choose(
+                (1, lambda: built_in("str", show, self.expression(self.any_type(), depth))),
+                (1, lambda: forms.interpolation([self.expression(self.any_type(), depth) for _ in self.some(1, 2)])),
+                (2, lambda: Place(STRING, self.expression(STRING, depth), self.expression(INDEX)).read()))
+        if kind not in values.ARITHMETIC:
+            return None
+        left = self.expression(kind, depth)
+        if kind != STRING and self.chance(0.12):
+            if kind == INT and self.chance(0.5):
+                return prefix("~", forms.UNARY, operator.invert, left)
+            return prefix("-", forms.UNARY, (lambda a: wrap(-a)) if kind == INT else operator.neg, left)
+        symbol = self.one_of(*values.ARITHMETIC[kind])
+        return forms.arithmetic(kind, symbol, left, self.right_operand(kind, symbol, depth))
+
+    def right_operand(self, kind: Type, symbol: str, depth: int) -> Term:
+        return self.expression(DIVISOR if kind == INT and symbol in "/%" else kind, depth)
+
+    def condition(self, depth: int) -> Term:
+        kind = self.any_type()
+        if kind.kind == "optional":
+            maybe = tight(self.expression(kind, depth), forms.DEFAULT)
+            return operation("$ == nil", lambda value: value is None, maybe, level=forms.COMPARISON)
+        if kind in (INT, FLOAT, STRING) or self.chance(0.1):
+            kind = kind if kind in values.ARITHMETIC else BOOL
+            symbol = self.one_of("==", "!=") if kind == BOOL else self.one_of(*values.COMPARISONS)
+            return forms.comparison(symbol, self.expression(kind, depth), self.expression(kind, depth))
+        left = self.expression(BOOL, depth)
+        if self.chance(0.3):
+            return prefix("!", forms.UNARY, operator.not_, left)
+        symbol, level = self.one_of(("||", forms.OR), ("&&", forms.AND))
+        return short_circuit(f"$ {symbol} $", symbol == "||", tight(left, level),
+                             tight(self.expression(BOOL, depth), level + 1), level)
+
+    def built_in(self, kind: Type, depth: int) -> Term | None:
+        if kind not in values.BUILT_INS:
+            return None
+        name, meaning, parameters = self.one_of(*values.BUILT_INS[kind])
+        return built_in(name, meaning, *[self.expression(parameter, depth) for parameter in parameters])
+
+    def defaulted(self, kind: Type, depth: int) -> Term | None:
+        if kind.kind == "function":
+            return None
+        maybe = self.expression(optional(kind), depth + 1 if kind.kind != "optional" else depth)
+        return forms.default(maybe, self.expression(kind, depth))
+
+    def container(self, *kinds: str) -> tuple[Type, Term] | None:
+        if self.chance(0.3) and (place := self.place()) and place.type.kind in kinds:
+            return place.type, place.read()
+        found = self.find(lambda v: v.type.kind in kinds)
+        return (found.type, read(found)) if found else None
+
+    def of_container(self, kind: Type, depth: int) -> Term | None:
+        if not (found := self.container("list", "map")):
+            return None
+        whole, term = found
+        if kind == INT:
+            return built_in("len", len, term)
+        if whole.kind == "list":
+            if kind == optional(whole.parts[0]):
+                return built_in("pop", lambda xs: xs.pop() if xs else None, term)
+            return built_in("slice", values.cut, term, self.expression(INDEX), self.expression(END)) \
+                if kind == whole else None
+        if kind == list_of(whole.parts[0]):
+            return built_in("keys", list, term)
+        if kind == BOOL:
+            return built_in("has", operator.contains, term, self.any_key(whole.parts[0], 0.5))
+        return built_in("get", dict.get, term, self.any_key(whole.parts[0], 0.5)) \
+            if kind == optional(whole.parts[1]) else None
+
+    def place(self, freedom: float = 0) -> Place | None:
+        if not (found := self.container("list", "map", "struct")):
+            return None
+        kind, whole = found
+        if kind.kind == "struct":
+            name, part = self.one_of(*self.structs[kind].items())
+            return Place(part, whole, name)
+        key = self.expression(INDEX) if kind.kind == "list" else self.any_key(kind.parts[0], freedom + self.risk)
+        return Place(kind.parts[-1], whole, key)
+
+    def part(self, kind: Type) -> Term | None:
+        place = self.place()
+        return place.read() if place and place.type == kind else None
+
+    def callees(self) -> list[tuple[Type, Term]]:
+        found = [(signature(function), forms.procedure(function)) for function in self.functions]
+        found += [(v.type, read(v)) for v in self.visible(lambda v: v.type.kind == "function")[-5:]]
+        if (place := self.place()) and place.type.kind == "function":
+            found.append((place.type, place.read()))
+        return found
+
+    def call(self, kind: Type, callee: Term, depth: int) -> Term:
+        return forms.call(callee, [self.given(parameter, depth) for parameter in kind.parts[:-1]])
+
+    def call_giving(self, kind: Type, depth: int) -> Term | None:
+        fitting = [callee for callee in self.callees() if callee[0].parts[-1] == kind]
+        return self.call(*self.one_of(*fitting), depth) if fitting else None

@@ -1,0 +1,258 @@
+"""Chooses the statements and programs of second-edition Quetzal."""
+
+from dataclasses import replace
+
+from ..base import BOOL, COUNT, INDEX, INT, PLAIN, STRING, VOID, Type, Variable
+from ..program import Program
+from ..static import Function, assign, declare, new_function, print_line, read
+from ..terms import (NOTHING, Break, Continue, Exit, Return, Term, braces, branch, constant, jump, loop_while,
+                     operation, sequence, spelt, unmarked)
+from ..values import bounded, join, require
+from . import forms, values
+from .expressions import Expressions, signature
+from .first_edition import FirstEdition
+from .forms import built_in, number, spell
+
+
+def statement(call: Term) -> Term:
+    return spelt("$;", call)
+
+
+def println(value: Term) -> Term:
+    return print_line("println($);", value)
+
+
+class Quetzal(Expressions):
+    extension = ".quetzal"
+    large_size = 200
+
+    def statement(self, depth: int = 2) -> list[Term]:
+        deeper = depth > 0
+        return self.choose(
+            (3, lambda: [self.declaration(self.variable(self.any_type(), self.chance(0.7)))]),
+            (3, lambda: [made] if (made := self.assignment()) else None),
+            (3, lambda: [made] if (made := self.store()) else None),
+            (2, lambda: [statement(made)] if (made := self.change()) else None),
+            (2, lambda: [println(self.expression(self.any_type()))]),
+            (3, self.call_statement),
+            (1.5 * deeper, lambda: [self.conditional(depth - 1)]),
+            (3 * deeper, lambda: [self.loop(depth - 1)]),
+            (0.8 * deeper, self.closure),
+            (0.2 * deeper, lambda: [self.block(depth - 1)]),
+            (0.1 + 4 * self.risk, lambda: [self.system_call()]),
+            (1, lambda: [self.leave()]))
+
+    def statements(self, depth: int, most: int = 2) -> list[Term]:
+        return [term for _ in self.some(1, most) for term in self.statement(depth)]
+
+    def block(self, depth: int, *variables: Variable, is_loop: bool = False) -> Term:
+        with self.scope(*variables, is_loop=is_loop), self.scope():
+            shown = [println(read(variables[-1]))] if variables and self.chance(0.3) else []
+            return braces(sequence(shown + self.statements(depth)))
+
+    def declaration(self, variable: Variable, value: Term | None = None) -> Term:
+        head = f"{'var' if variable.is_mutable else 'let'} {variable.name}"
+        typed = f"{head} {spell(variable.type)} = $;"
+        if value or self.chance(0.5):
+            made = declare(f"{head} = $;", variable, value or self.expression(variable.type))
+        else:
+            made = declare(typed, variable, self.given(variable.type))
+        self.introduce(variable)
+        return replace(made, fallback=lambda: declare(typed, variable, self.given(variable.type, PLAIN)))
+
+    def compound_symbol(self, kind: Type) -> str | None:
+        symbols = [symbol for symbol in values.ARITHMETIC.get(kind, {}) if symbol in "+-*/%"]
+        return self.one_of("+", *symbols) if symbols and self.chance(0.6) else None
+
+    def assignment(self) -> Term | None:
+        if not (target := self.find(lambda v: v.is_mutable)):
+            return None
+        if symbol := self.compound_symbol(target.type):
+            value = operation(f"$ §{symbol}= $", values.ARITHMETIC[target.type][symbol], read(target),
+                              self.right_operand(target.type, symbol, 2))
+            return assign("$;", target, value)
+        return assign(f"§{target.name} = $;", target, self.given(target.type))
+
+    def store(self) -> Term | None:
+        if not (place := self.place(freedom=0.3)):
+            return None
+        if symbol := self.compound_symbol(place.type):
+            return place.update(symbol, self.right_operand(place.type, symbol, 2))
+        return place.assign(self.given(place.type))
+
+    def change(self) -> Term | None:
+        if not (found := self.container("list", "map")):
+            return None
+        kind, whole = found
+        item = kind.parts[0]
+        if kind.kind == "map":
+            return built_in("remove", values.remove, whole, self.any_key(item, 0.5))
+        is_ordered = item in values.ARITHMETIC
+        fields = [name for name, part in self.structs.get(item, {}).items() if part in values.ARITHMETIC]
+        return self.choose(
+            (4, lambda: built_in("push", lambda xs, x: bounded(xs).append(x), whole, self.given(item))),
+            (1, lambda: built_in("insert", values.insert, whole, self.expression(INDEX), self.given(item))),
+            (1, lambda: built_in("remove", values.remove, whole, self.expression(INDEX))),
+            (is_ordered, lambda: built_in("sort", values.sort, whole)),
+            (2 * bool(is_ordered or fields),
+             lambda: forms.sort_by(whole, item, self.one_of(*fields) if fields else None, self.one_of("<", ">"))))
+
+    def use(self, kind: Type, callee: Term) -> list[Term]:
+        return self.use_result(kind.parts[-1], self.call(kind, callee, 1))
+
+    def use_result(self, kind: Type, call: Term) -> list[Term]:
+        if kind.kind == "function":
+            variable = self.variable(kind)
+            return [self.declaration(variable, call), *self.use(kind, read(variable))]
+        return [statement(call) if kind == VOID or self.chance(0.1) else println(call)]
+
+    def call_statement(self) -> list[Term] | None:
+        callees = self.callees()
+        return self.use(*self.one_of(*callees)) if callees else None
+
+    def closure(self) -> list[Term]:
+        variable = self.variable(self.function_type(), self.chance(0.3))
+        made = self.declaration(variable, forms.procedure(self.procedure("", variable.type, 2)))
+        return [made, *self.statement(0), *self.use(variable.type, read(variable))]
+
+    def system_call(self) -> Term:
+        path = f'"{self.stem}.txt"'
+        return self.choose(
+            (2, lambda: statement(built_in("assert", require, self.expression(BOOL)))),
+            (1, lambda: statement(built_in("panic", lambda _: require(False), self.expression(STRING, 1)))),
+            (1, lambda: jump("exit($);", Exit, self.expression(INT, 1))),
+            (1, lambda: println(constant('[env("QZ_VERIFY"), env("QZ_NONE")]', ["1", None]))),
+            (1, lambda: print_line(f"assert(write_file({path}, $));\nprintln(read_file({path}));",
+                                   self.expression(STRING))))
+
+    def unwrapping(self) -> tuple[Variable, Term] | None:
+        inner = self.one_of(*[kind.parts[0] if kind.kind in ("optional", "list") else kind for kind in self.types])
+        if inner.kind in ("optional", "function"):
+            return None
+        maybe = self.expression(values.optional(inner))
+        variable = self.variable(inner, is_mutable=False)
+        return variable, forms.unwraps(variable, maybe)
+
+    def conditional(self, depth: int) -> Term:
+        if self.chance(0.3) and (found := self.unwrapping()):
+            condition, then = found[1], self.block(depth, found[0])
+        else:
+            condition, then = self.expression(BOOL), self.block(depth)
+        return branch(condition, then, self.choose(
+            (1, lambda: self.conditional(depth)), (2, lambda: self.block(depth)), (3, lambda: NOTHING)))
+
+    def loop(self, depth: int) -> Term:
+        return self.choose((3, lambda: self.count(depth)), (4, lambda: self.walk(depth)),
+                           (1, lambda: self.repeat(depth)), (1, lambda: self.drain(depth)))
+
+    def loop_variable(self, kind: Type) -> Variable:
+        name = self.fresh("x")
+        return Variable(name, kind, name, is_mutable=False)
+
+    def count(self, depth: int) -> Term:
+        numbers = operation("$..$", range, self.hidden(self.one_of(0, 0, 1, -2)), self.expression(COUNT))
+        variable = self.variable(INT, is_mutable=False)
+        return forms.walk([variable], numbers, self.block(depth, variable, is_loop=True))
+
+    def walk(self, depth: int) -> Term:
+        found = self.container("list", "map") if self.chance(0.8) else None
+        kind, source = found or (STRING, self.expression(STRING, 1))
+        kinds = [STRING] if kind == STRING else self.one_of([*kind.parts[:1]], [INT, *kind.parts][-2:])
+        variables = [self.loop_variable(part) for part in kinds]
+        return forms.walk(variables, source, self.block(depth, *variables, is_loop=True))
+
+    def repeat(self, depth: int) -> Term:
+        """A `while` that walks a string by index, as the body may be changing it."""
+        found = self.find(lambda v: v.type == STRING)
+        text = read(found) if found else forms.string(self.word())
+        index, letter = self.loop_variable(INT), self.loop_variable(STRING)
+        body = sequence([declare(f"let {letter.name} = $;", letter, forms.Place(STRING, text, read(index)).read()),
+                         assign(f"{index.name} = $;", index, forms.arithmetic(INT, "+", read(index), number(1))),
+                         self.block(depth, index, letter, is_loop=True)])
+        condition = forms.comparison("<", read(index), built_in("len", len, text))
+        return sequence([declare(f"var {index.name} = $;", index, number(0)),
+                         loop_while("while", condition, braces(body))])
+
+    def drain(self, depth: int) -> Term | None:
+        if not (found := self.container("list")):
+            return None
+        item = found[0].parts[0]
+        variable = self.loop_variable(item.parts[0] if item.kind == "optional" else item)
+        condition = forms.unwraps(variable, built_in("pop", lambda xs: xs.pop() if xs else None, found[1]))
+        return loop_while("while", condition, self.block(depth, variable, is_loop=True))
+
+    def give(self, depth: int) -> Term:
+        if self.result and self.result != VOID:
+            return jump("return $;", Return, self.given(self.result, depth))
+        return jump("return;", Return)
+
+    def leave(self) -> Term:
+        in_loop = self.in_loop and self.chance(0.7)
+        leaving = self.one_of(jump("break;", Break), jump("continue;", Continue)) if in_loop else self.give(1)
+        return branch(self.expression(BOOL, 1), braces(leaving), NOTHING)
+
+    def procedure(self, name: str, kind: Type, depth: int) -> Function:
+        function = new_function(name)
+        function.results = [kind.parts[-1]]
+        with self.scope(result=kind.parts[-1]):
+            function.parameters = [self.introduce(self.variable(part, is_mutable=False)) for part in kind.parts[:-1]]
+            body = self.recursion(function) if kind.parts[0] == COUNT else []
+            body += self.statements(depth - 2, depth) if depth > 1 else []
+            function.body = braces(sequence([*body, self.give(min(depth - 1, 1) if depth else 0)]))
+        return function
+
+    def recursion(self, function: Function) -> list[Term]:
+        left, *rest = function.parameters
+        base = branch(forms.comparison("<=", read(left), number(0)), braces(self.give(0)), NOTHING)
+        arguments = [forms.arithmetic(INT, "-", read(left), number(1)), *[self.given(p.type, 1) for p in rest]]
+        return [base, *self.use_result(function.results[0], forms.call(forms.procedure(function), arguments))]
+
+    def define_procedures(self) -> None:
+        for _ in self.some(0, 1 + min(self.size // 3, 6)):
+            self.choices = 0
+            known = [kind for kind in self.types if kind.kind == "function"]
+            kind = self.one_of(self.function_type(self.one_of(2, 2, 7)), *known)
+            kind = kind._replace(parts=(COUNT, *kind.parts)) if self.chance(0.2) else kind
+            self.functions.append(self.procedure(self.fresh("f"), kind, 3))
+
+    def program(self) -> Program:
+        self.choose_types()
+        self.stdin = [join(self.word() + "x") for _ in self.some(0, 6)]
+        library = FirstEdition(self.random, self.stem, 2, False).library() if self.chance(0.05) else []
+        self.functions = list(library)
+        self.zero = Variable("zero", INT, "zero", is_mutable=False, is_global=True)
+        shared = [Variable(name, self.any_type(), name, self.chance(0.7), is_global=True)
+                  for name in [self.fresh("g") for _ in self.some(0, 2)]]
+        with self.scope(*shared):
+            self.define_procedures()
+        self.choices = 0
+        steps = [self.declaration(variable) for variable in shared]
+        with self.scope(result=self.one_of(VOID, VOID, INT)):
+            result = self.result
+            last = self.give(PLAIN)
+            in_loop = self.in_loop = self.is_large and self.chance(0.5)
+            steps += [step for function in self.functions for step in self.use(signature(function),
+                                                                               forms.procedure(function))]
+            steps += self.steps(self.statement, lambda variable: println(read(variable)))
+            steps += [println(read(variable)) for variable in self.visible(lambda v: v.is_global)]
+
+        head = ["edition 2;", "extern proc toascii(c c_int) c_int;"]
+        head += [f'import "{self.stem}-lib.quetzal";'] if library else []
+        head += [f"struct {spell(kind)} {{ {', '.join(f'{name} {spell(part)}' for name, part in fields.items())} }}"
+                 for kind, fields in self.structs.items()]
+        head += map(forms.define, self.functions[len(library):])
+
+        def assemble(kept: list[Term]) -> Term:
+            body = sequence(kept[len(shared):])
+            if in_loop:
+                body = forms.walk([self.loop_variable(INT)], constant("0..2", range(2)), braces(body))
+            main = Function("main", [], [result or VOID], braces(sequence([body, last])))
+            return sequence([constant("\n".join(head), None),
+                             declare("let zero = $;", self.zero, constant("len(args()[0]) - 2", 0)),
+                             *kept[:len(shared)], forms.start(main)])
+
+        program = self.settle(steps, assemble)
+        program.arguments = ["añ"]
+        if library:
+            program.imports[f"{self.stem}-lib.quetzal"] = unmarked("\n".join(map(forms.define, library)))
+        return program
