@@ -12,7 +12,7 @@ from generators import GENERATORS, LARGE_EVERY, generate
 from generators.program import RUNTIME_ERROR, Program
 
 IS_SANITIZED = "QZLLVM_SANITIZED" in os.environ
-SEEDS = range(3 if IS_SANITIZED else 15)
+SEEDS = range(3 if IS_SANITIZED else 22)
 SIZE = 4
 MODES = {"run -O0", "run -O2", "build -O0", "build -O2"}
 

@@ -22,8 +22,9 @@ FIRST_EDITION_EVERY = 20
 def generate(language: str, seed: int, size: int) -> Program:
     """The size is about the number of statements at the top level."""
     random = Random(f"{language} {seed}")
-    is_first_edition = language == "quetzal" and seed % FIRST_EDITION_EVERY == 1
-    generator: type[Generator] = FirstEdition if is_first_edition else GENERATORS[language]
+    generator = GENERATORS[language]
+    if language == "quetzal" and seed % FIRST_EDITION_EVERY == 1:
+        generator = FirstEdition
     while True:
         try:
             return generator(random, f"{language}-{seed}", size, seed % LARGE_EVERY == LARGE_EVERY - 1).program()
