@@ -37,16 +37,21 @@ static bool is_keyword(const Token *token) {
     return token->kind >= TOKEN_FIRST_OWN && isalpha((unsigned char)token->text.bytes[0]);
 }
 
-// Whether the source has more `{` than `}`, beyond those already reported. The rest of it is read once to find out.
-static bool lacks_closing_brace(Parser *p) {
-    if (!p->has_counted_braces) {
-        Scanner ahead = p->scanner;
-        p->missing_braces = p->braces;
-        for (Token token = p->token; token.kind != TOKEN_END; token = scanner_next(&ahead))
-            p->missing_braces += (token.kind == TOKEN_LEFT_BRACE) - (token.kind == TOKEN_RIGHT_BRACE);
-        p->has_counted_braces = true;
-    }
-    return p->missing_braces > 0;
+// A string that is never closed runs to the end of its line, and may so swallow the `{` that stands there.
+static bool opens_block(const Token *token) {
+    if (token->kind != TOKEN_INVALID) return token->kind == TOKEN_LEFT_BRACE;
+    return token->text.size && token->text.bytes[token->text.size - 1] == '{';
+}
+
+// How many more `{` than `}` the source has, beyond those already reported. The rest of it is read once to find out.
+static int64_t brace_balance(Parser *p) {
+    if (p->has_counted_braces) return p->brace_balance;
+    Scanner ahead = p->scanner;
+    p->brace_balance = p->braces;
+    for (Token token = p->token; token.kind != TOKEN_END; token = scanner_next(&ahead))
+        p->brace_balance += opens_block(&token) - (token.kind == TOKEN_RIGHT_BRACE);
+    p->has_counted_braces = true;
+    return p->brace_balance;
 }
 
 // An `else` or `elseif` starts no statement, so where a `}` is missing, it is the one that belongs before that word.
@@ -54,12 +59,13 @@ static bool block_is_cut_off(Parser *p) {
     const Group *group = innermost(p);
     if (group->closer != TOKEN_RIGHT_BRACE || !group->has_statements || group->is_implied) return false;
     bool is_else = is_keyword(&p->token) && strncmp(p->token.text.bytes, "else", strlen("else")) == 0;
-    return is_else && p->token.indent <= group->opener.indent && lacks_closing_brace(p);
+    bool steps_out = p->token.indent <= group->opener.indent || p->token.indent < group->statement_indent;
+    return is_else && steps_out && brace_balance(p) > 0;
 }
 
 bool parser_has_left_block(Parser *p) {
     uint32_t outside = innermost(p)->opener.indent;
-    return p->token.starts_line && p->token.indent <= outside && p->previous.indent > outside && lacks_closing_brace(p);
+    return p->token.starts_line && p->token.indent <= outside && p->previous.indent > outside && brace_balance(p) > 0;
 }
 
 // Whether the next token ends the innermost group: its own closer, or that of a group around it.
@@ -142,7 +148,7 @@ static Diagnostic *fail_unclosed(Parser *p) {
         diag_note(p->diagnostics, error, p->misaligned, MESSAGE(MSG_CLOSER_IS_MISALIGNED));
     if (group->opener.kind == TOKEN_LEFT_BRACE && p->braces) {
         p->braces--;
-        p->missing_braces--;
+        p->brace_balance--;
     }
     return error;
 }
@@ -216,7 +222,7 @@ Token parser_peek(const Parser *p, uint32_t distance) {
 
 static void step(Parser *p) {
     if (p->token.kind == TOKEN_NAME) VEC_PUSH(p->arena, &p->names, p->token.text.bytes);
-    if (p->token.kind == TOKEN_LEFT_BRACE) p->braces++;
+    if (opens_block(&p->token)) p->braces++;
     if (p->token.kind == TOKEN_RIGHT_BRACE && p->braces) p->braces--;
     if (p->token.starts_line) p->line_start = p->token.span.start;
     p->previous = p->token;
@@ -256,7 +262,7 @@ Token parser_expect(Parser *p, TokenKind kind) {
 static bool line_lacks_closer(Parser *p) {
     const Group *group = innermost(p);
     return group->closer == TOKEN_RIGHT_BRACE && group->opener.span.start >= p->line_start && p->token.starts_line &&
-           p->token.indent <= group->opener.indent && lacks_closing_brace(p);
+           p->token.indent <= group->opener.indent && brace_balance(p) > 0;
 }
 
 void parser_report_missing_terminator(Parser *p) {
@@ -425,11 +431,29 @@ static void recover(Parser *p) {
     if (p->token.kind == TOKEN_END) set_failed(p);
 }
 
+// In a source with a `}` too many, one that is indented as a statement would be is not the closer of its block.
+static bool at_spare_closer(Parser *p) {
+    const Group *group = innermost(p);
+    if (!parser_at(p, TOKEN_RIGHT_BRACE) || group->closer != TOKEN_RIGHT_BRACE) return false;
+    bool stands_alone = p->token.starts_line || p->previous.kind == TOKEN_RIGHT_BRACE;
+    return stands_alone && p->token.indent > group->opener.indent && brace_balance(p) < 0;
+}
+
+static void skip_spare_closers(Parser *p) {
+    while (at_spare_closer(p)) {
+        parser_report(p, p->token.span, MESSAGE(MSG_UNOPENED_BRACKET, "}"));
+        p->braces++;
+        p->brace_balance++;
+        step(p);
+    }
+}
+
 bool parser_next_statement(Parser *p) {
     Group *group = innermost(p);
     group->has_statements = true;
     while (group->is_open && !p->stopped) {
         if (p->failed) recover(p);
+        skip_spare_closers(p);
         if (p->failed || at_group_end(p) || block_is_cut_off(p)) return false;
         if (p->groups.count == 1) p->names.count = 0;
         group->first_name = p->names.count;

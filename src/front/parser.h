@@ -50,7 +50,7 @@ typedef struct {
     VEC(const char *) names; // Those taken in the current top-level statement.
     uint32_t nesting, height, braces, earlier_errors;
     bool has_counted_braces;
-    int64_t missing_braces;
+    int64_t brace_balance;
     uint32_t line_start; // Of the first token on the line of the last one taken.
     Span misaligned;     // The last block whose closer is indented less than its opener.
 } Parser;

@@ -9,6 +9,12 @@ bool report_suggestion(Diagnostics *diagnostics, Diagnostic *error, const Scopes
     return suggest_help(&suggestion, error);
 }
 
+const char *report_closest_word(const char *word, const char *const *words) {
+    Suggestion suggestion = suggest_start(NULL, text_of(word));
+    for (; *words; words++) suggest_consider(&suggestion, text_of(*words));
+    return suggestion.best.bytes;
+}
+
 Diagnostic *report_unknown_name(Diagnostics *diagnostics, Span span, const char *name, const Scopes *scopes) {
     Diagnostic *error = diag_report(diagnostics, span, MESSAGE(MSG_UNKNOWN_NAME, name));
     report_suggestion(diagnostics, error, scopes, name);

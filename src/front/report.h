@@ -7,6 +7,9 @@
 // Adds "did you mean", unless the error already has help or nothing in `scopes` is near. Gives whether it has help now.
 bool report_suggestion(Diagnostics *diagnostics, Diagnostic *error, const Scopes *scopes, const char *name);
 
+// Which of `words`, a list that ends with NULL, `word` may be a slip for; or NULL.
+const char *report_closest_word(const char *word, const char *const *words);
+
 // MSG_UNKNOWN_NAME, with a suggestion from `scopes`.
 Diagnostic *report_unknown_name(Diagnostics *diagnostics, Span span, const char *name, const Scopes *scopes);
 

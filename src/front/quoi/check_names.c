@@ -50,6 +50,13 @@ static bool is_being_declared(const Checker *c, const char *name) {
     return false;
 }
 
+// The keywords that can stand alone, so that a slip in one reads as a variable.
+static void suggest_keyword(Checker *c, Diagnostic *error, const char *name) {
+    static const char *const keywords[] = {"true", "false", "break", "continue", "return", NULL};
+    const char *meant = report_closest_word(name, keywords);
+    if (meant) diag_help(c->diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, meant));
+}
+
 static Diagnostic *report_undeclared(Checker *c, Name name) {
     Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_UNKNOWN_NAME, name.text));
     const Variable *ended = table_get(&c->ended, text_of(name.text));
@@ -59,10 +66,8 @@ static Diagnostic *report_undeclared(Checker *c, Name name) {
         diag_help(c->diagnostics, error, MESSAGE(MSG_QUOI_CALL_THE_FUNCTION, name.text));
     else if (quoi_find_operator(name.text))
         diag_help(c->diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, quoi_find_operator(name.text)->name));
-    else if (strcmp(name.text, "True") == 0 || strcmp(name.text, "False") == 0)
-        diag_help(c->diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, name.text[0] == 'T' ? "true" : "false"));
-    else
-        report_suggestion(c->diagnostics, error, &c->variables, name.text);
+    else if (!report_suggestion(c->diagnostics, error, &c->variables, name.text))
+        suggest_keyword(c, error, name.text);
     return error;
 }
 

@@ -1,5 +1,6 @@
 #include "front/quoi/habits.h"
 #include "front/quoi/parse.h"
+#include "front/report.h"
 
 #include <string.h>
 
@@ -153,10 +154,32 @@ static bool parse_jump(Parser *p, Stmt *stmt, Token next) {
     return true;
 }
 
+// Whether the name that comes next is followed by something that only a keyword could be followed by.
+static bool is_used_as_keyword(const Parser *p, Token next) {
+    if (next.starts_line) return false;
+    if (next.kind != TOKEN_NAME)
+        return next.kind == TOKEN_LEFT_BRACE || next.kind == TOKEN_AT || next.kind == TOKEN_STRING ||
+               next.kind == TOKEN_INTEGER || next.kind == TOKEN_TRUE || next.kind == TOKEN_FALSE;
+    TokenKind then = parser_peek(p, 2).kind;
+    return then == TOKEN_LEFT_PAREN || then == TOKEN_LEFT_BRACE;
+}
+
+static void reject_misspelt_keyword(Parser *p, Token next) {
+    static const char *const keywords[] = {"print", "printf", "return", "if",       "elseif",
+                                           "else",  "loop",   "fun",    "datatype", NULL};
+    const char *word = p->token.text.bytes;
+    if (!is_used_as_keyword(p, next) || quoi_habit_of_statement(word)) return;
+    const char *meant = report_closest_word(word, keywords);
+    if (!meant) return;
+    Diagnostic *error = parser_fail(p, p->token.span, MESSAGE(MSG_MISSPELT_KEYWORD, word));
+    diag_help(p->diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, meant));
+}
+
 static void parse_after_name(Parser *p, Stmt *stmt) {
     Token first = p->token;
     Token next = parser_peek(p, 1);
     if (parse_jump(p, stmt, next)) return;
+    reject_misspelt_keyword(p, next);
     if (next.kind == TOKEN_NAME || next.kind == TOKEN_EQUALS || next.kind == TOKEN_COMMA)
         parse_targets_and_value(p, stmt);
     else if (next.kind != TOKEN_LEFT_PAREN || !quoi_habit_of_statement(first.text.bytes) ||

@@ -138,6 +138,13 @@ static bool report_special_name(Checker *c, Name name) {
     return true;
 }
 
+// The keywords that can stand alone, so that a slip in one reads as a variable.
+static void suggest_keyword(Checker *c, Diagnostic *error, const char *name) {
+    static const char *const keywords[] = {"true", "false", "nil", "break", "continue", "return", NULL};
+    const char *meant = report_closest_word(name, keywords);
+    if (meant) quetzal_help(c, error, MESSAGE(MSG_DID_YOU_MEAN, meant));
+}
+
 void quetzal_report_unknown_variable(Checker *c, Name name, bool is_assigned) {
     if (quetzal_may_be_hidden(c, name.text) || report_own_initialiser(c, name)) return;
     // After `x = 1;` with no `let`, reading `x` is the same mistake.
@@ -150,8 +157,9 @@ void quetzal_report_unknown_variable(Checker *c, Name name, bool is_assigned) {
     if (report_suggestion(c->diagnostics, error, &c->module->variables, name.text)) return;
     if (is_assigned)
         quetzal_help(c, error, MESSAGE(MSG_QUETZAL_DECLARE_IT, name.text));
-    else if (!c->module->file->is_first_edition)
-        report_suggestion(c->diagnostics, error, &c->module->procedures, name.text);
+    else if (!c->module->file->is_first_edition &&
+             !report_suggestion(c->diagnostics, error, &c->module->procedures, name.text))
+        suggest_keyword(c, error, name.text);
 }
 
 void quetzal_report_unknown_procedure(Checker *c, Name name) {

@@ -1,6 +1,7 @@
 #include "front/quetzal/syntax/habits.h"
 
 #include "front/quetzal/syntax/grammar.h"
+#include "front/report.h"
 
 #include <string.h>
 
@@ -120,12 +121,13 @@ static const Habit *find_habit(const Habit *habits, Text spelling) {
 
 // Whether the parentheses after the next token are followed by something that could not follow a call.
 static bool parentheses_lead_to_body(const Parser *p) {
+    Scanner ahead = p->scanner;
     uint32_t depth = 0;
     for (uint32_t distance = 1; distance < LOOKAHEAD_LIMIT; distance++) {
-        TokenKind kind = parser_peek(p, distance).kind;
+        TokenKind kind = scanner_next(&ahead).kind;
         if (kind == TOKEN_LEFT_PAREN) depth++;
         if (kind != TOKEN_RIGHT_PAREN || --depth) continue;
-        Token after = parser_peek(p, distance + 1);
+        Token after = scanner_next(&ahead);
         return after.kind == TOKEN_LEFT_BRACE || after.kind == TOKEN_ARROW ||
                (!after.starts_line && after.kind >= TOKEN_LET && after.kind <= TOKEN_BOOL);
     }
@@ -161,11 +163,26 @@ static TokenKind later_keyword(const Parser *p) {
     return keyword;
 }
 
+// Reports a name such as `retrun` where only a keyword could stand, and gives the one to go on with, or TOKEN_NAME.
+static TokenKind misspelt_keyword(Parser *p, const char *const *keywords) {
+    const char *meant = is_used_as_keyword(p) ? report_closest_word(p->token.text.bytes, keywords) : NULL;
+    if (!meant) return TOKEN_NAME;
+    Diagnostic *error = parser_report(p, p->token.span, MESSAGE(MSG_MISSPELT_KEYWORD, p->token.text.bytes));
+    diag_help(p->diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, meant));
+    const Spelling *row = quetzal_second_lexicon.spellings;
+    while (strcmp(row->spelling, meant) != 0) row++;
+    return row->kind;
+}
+
 TokenKind quetzal_leading_keyword(Parser *p) {
     if (parser_at(p, TOKEN_HASH)) quetzal_fail_habit(p, p->token.span, "#", MESSAGE(MSG_QUETZAL_COMMENT_FORM));
     if (!parser_at(p, TOKEN_NAME)) return p->token.kind;
     const Habit *habit = find_habit(leading_words, p->token.text);
-    return habit && is_used_as_keyword(p) ? report_word(p, habit) : later_keyword(p);
+    if (habit && is_used_as_keyword(p)) return report_word(p, habit);
+    static const char *const leaders[] = {"let", "var",    "proc",   "return", "if",     "while",
+                                          "for", "struct", "import", "extern", "export", NULL};
+    TokenKind keyword = later_keyword(p);
+    return keyword == TOKEN_NAME ? misspelt_keyword(p, leaders) : keyword;
 }
 
 TokenKind quetzal_keyword_after_if(Parser *p) {
@@ -173,7 +190,8 @@ TokenKind quetzal_keyword_after_if(Parser *p) {
     if (!parser_at(p, TOKEN_NAME)) return TOKEN_INVALID;
     const Habit *habit = find_habit(words_after_if, p->token.text);
     if (habit && is_used_as_keyword(p)) return report_word(p, habit);
-    return later_keyword(p) == TOKEN_ELSE ? TOKEN_ELSE : TOKEN_INVALID;
+    static const char *const only_else[] = {"else", NULL};
+    return later_keyword(p) == TOKEN_ELSE || misspelt_keyword(p, only_else) == TOKEN_ELSE ? TOKEN_ELSE : TOKEN_INVALID;
 }
 
 // `if fn(x) {` is a call, so a closure is recognised only by a parameter with a type.
