@@ -13,21 +13,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from measure import Cost, Failure
 from shapes import C, LANGUAGES, SHAPES, Dialect, Program, Shape
 
 GROWTH = 10
 GROWTH_LIMIT = 13
 BUILD_LINES = 10_000
-
-
-class Failure(Exception):
-    """A command failed, or a program printed the wrong thing."""
-
-
-@dataclass(frozen=True)
-class Cost:
-    seconds: float
-    megabytes: float
 
 
 def run_once(command: list[str], expected: str) -> Cost:
