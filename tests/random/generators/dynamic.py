@@ -52,6 +52,9 @@ class Dynamic(Generator):
     def array(self, items: list[Term]) -> Term: ...
 
     @abstractmethod
+    def append(self, items: Term, item: Term) -> Term: ...
+
+    @abstractmethod
     def record(self, kind: Type, items: list[Term]) -> Term: ...
 
     @abstractmethod
@@ -202,6 +205,7 @@ class Dynamic(Generator):
             (2.5, lambda: [self.show([self.expression(ANY) for _ in self.some(1, 2)])]),
             (4, lambda: [self.own_statement(depth)]),
             (2, self.use_function),
+            (0.7, self.fork),
             (0.6 * deeper, lambda: self.definition(depth)),
             (0.6 * deeper, self.recursion),
             (0.2 * deeper, self.forward_use))
@@ -213,6 +217,15 @@ class Dynamic(Generator):
 
     def declaration(self, variable: Variable, depth: int) -> Term:
         return self.declare(variable, self.expression(variable.type, depth))
+
+    def fork(self) -> list[Term] | None:
+        """Extends one list in two ways, after an append that has left it spare room."""
+        if not (stem := self.find(lambda v: v.type.kind == "list")):
+            return None
+        trunk, *twigs = [Variable(self.fresh("t"), stem.type, "") for _ in range(3)]
+        terms = [self.declare(new, self.append(self.read(old.name), self.expression(stem.type.parts[0], 0)))
+                 for new, old in zip([trunk, *twigs], [stem, trunk, trunk])]
+        return [*terms, self.show([self.read(twig.name) for twig in twigs])]
 
     def use_function(self, callee: Variable | None = None) -> list[Term] | None:
         """Keeps the result of a call; if that is a function, calls it too."""

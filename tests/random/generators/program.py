@@ -69,5 +69,5 @@ def settle(file: str, steps: list[Term], assemble: Callable[[list[Term]], Term],
         except (Unspecified, RecursionError):
             pass
         fallback = steps[machine.step].fallback
-        steps[machine.step] = tracked(machine.step, fallback() if fallback else NOTHING)
+        steps[machine.step] = tracked(machine.step, replace(fallback(), fallback=fallback) if fallback else NOTHING)
     raise Unspecified

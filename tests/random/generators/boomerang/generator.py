@@ -37,6 +37,9 @@ class Boomerang(Dynamic):
     def array(self, items: list[Term]) -> Term:
         return forms.array(items)
 
+    def append(self, items: Term, item: Term) -> Term:
+        return binary("<-", items, forms.array([item]))
+
     def record(self, kind: Type, items: list[Term]) -> Term:
         return forms.array(items)
 

@@ -36,6 +36,9 @@ class Qalo(Dynamic):
         comma = "," if items and self.chance(0.1) else ""
         return operation(f"[{holes(len(items))}{comma}]", lambda *values: values, *items)
 
+    def append(self, items: Term, item: Term) -> Term:
+        return built_in("append", items, item)
+
     def record(self, kind: Type, items: list[Term]) -> Term:
         entries = list(zip(kind.names, items))
         if self.chance(0.25):

@@ -150,7 +150,8 @@ class Quoi(Generator):
         variable.is_global = len(self.scopes) == 1
         head = f"{spell(variable.type)} {variable.name}"
         empty = Term(f"{head}.", lambda frame: bind(frame, variable, forms.zero(variable.type, self.datatypes)))
-        made = empty if self.chance(0.1) else declare(f"{head} = $.", variable, self.expression(variable.type))
+        value = self.expression(variable.type, self.one_of(2, 2, PLAIN))
+        made = empty if self.chance(0.1) else declare(f"{head} = $.", variable, value)
         self.introduce(variable)
         return replace(made, fallback=lambda: empty)
 
@@ -265,11 +266,23 @@ class Quoi(Generator):
             function.results = self.functions[-1].results
         with self.scope(result=Type("results", tuple(function.results))):
             kinds = [self.any_type() for _ in self.some(0, self.one_of(2, 2, 7))]
+            kinds += [self.one_of(*self.scopes[0].values()).type] if self.chance(0.6) else []
             function.parameters = [self.introduce(self.variable(kind)) for kind in kinds + kinds[:self.chance(0.5)]]
             body = self.recursion(function) if self.chance(0.25) else []
             body += [s for _ in self.some(1, 3) for s in self.statement(1)]
+            if function.parameters and self.chance(0.6):
+                body += self.change_and_look(self.one_of(*function.parameters))
             function.body = braces(sequence([*body, self.give(1)]))
         return function
+
+    def change_and_look(self, parameter: Variable) -> list[Term]:
+        """Assigns to one variable and prints another, which may be the same one by another name."""
+        candidates = self.visible(lambda v: v.type == parameter.type and v.is_mutable)
+        if len(candidates) < 2:
+            return []
+        changed, shown = self.random.sample(candidates, 2)
+        return [assign(f"{changed.name} = $.", changed, self.literal(changed.type, 0)),
+                print_line("print $.", read(shown))]
 
     def recursion(self, function: Function) -> list[Term]:
         arguments = [self.argument(parameter.type, 1) for parameter in function.parameters]
@@ -297,6 +310,7 @@ class Quoi(Generator):
         if in_loop:
             self.scopes.append({})
             self.in_loop = True
+        steps += [self.use_results(function, self.call(function, 1)) for function in self.functions]
         steps += self.steps(self.statement, lambda variable: print_line("print $.", read(variable)))
         definitions = [forms.define_datatype(*item) for item in self.datatypes.items()]
         definitions += map(forms.define_function, self.functions)
