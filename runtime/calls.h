@@ -121,18 +121,17 @@ QzValue qz_record_find(const QzRecord *record, QzView key); // QZ_NOTHING if the
 QzRecord *qz_record_like(const QzRecord *model, QzView values);
 bool qz_value_equal(QzValue left, QzValue right);
 
-QzBuiltin qz_builtin_length;      // Of one string or array, as an int.
-QzBuiltin qz_builtin_append;      // An array, and one or more items.
-QzBuiltin qz_builtin_rest;        // One array.
-QzBuiltin qz_builtin_print;       // Nothing between or after the values. Gives the unit, as do the next two.
-QzBuiltin qz_builtin_print_lines; // A line end after each value.
-QzBuiltin qz_builtin_put_joined;  // Nothing between, top-level strings bare, then a line end.
-QzBuiltin
-    qz_builtin_print_spaced;     // Spaces between, then a line end, unless there are no values. Gives the empty array.
-QzBuiltin qz_builtin_put_spaced; // Spaces between, top-level strings bare, then a line end. Gives the empty array.
-QzBuiltin qz_builtin_count;      // The number of its arguments, as a float.
-QzBuiltin qz_builtin_outcome_or; // The `v` of `(true, v)`, or the second argument for `(false,)`.
-QzBuiltin qz_builtin_host;       // The host's function `self->host_index`.
+QzBuiltin qz_builtin_length;       // Of one string or array, as an int.
+QzBuiltin qz_builtin_append;       // An array, and one or more items.
+QzBuiltin qz_builtin_rest;         // One array.
+QzBuiltin qz_builtin_print;        // Nothing between or after the values. Gives the unit, as do the next two.
+QzBuiltin qz_builtin_print_lines;  // A line end after each value.
+QzBuiltin qz_builtin_put_joined;   // Nothing between, top-level strings bare, then a line end.
+QzBuiltin qz_builtin_print_spaced; // Spaces between, then a line end if there are values. Gives the empty array.
+QzBuiltin qz_builtin_put_spaced;   // Spaces between, top-level strings bare, then a line end. Gives the empty array.
+QzBuiltin qz_builtin_count;        // The number of its arguments, as a float.
+QzBuiltin qz_builtin_outcome_or;   // The `v` of `(true, v)`, or the second argument for `(false,)`.
+QzBuiltin qz_builtin_host;         // The host's function `self->host_index`.
 
 // The world outside -------------------------------------------------------------------------------------------------
 

@@ -1,4 +1,5 @@
-// Large literals are constant data, and each evaluation of one copies it. This recurses only as deep as a source nests.
+// Large literals are constant data, which is copied wherever the program may change it. This recurses only as deep as a
+// source nests.
 #include "runtime/calls.h"
 #include "runtime/list.h"
 

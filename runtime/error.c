@@ -63,7 +63,8 @@ QzValue qz_error_recover(const QzSite *site, QzMessage message) {
 
 // Faults that generated code finds ----------------------------------------------------------------------------------
 
-const char *qz_kind_name(QzValue sample) {
+// "an int", in the user's language.
+static const char *kind_name(QzValue sample) {
     bool round = qz_thread.run->notation == QZ_NOTATION_ROUND;
     switch (qz_value_kind(sample)) {
     case QZ_KIND_UNIT: return phrase(QZ_RUN_KIND_UNIT);
@@ -101,8 +102,8 @@ static QzMessage describe_float_index(Scratch *scratch, double index, uint64_t l
 static QzMessage describe_indexing(QzValue indexed, QzValue index) {
     QzKind kind = qz_value_kind(indexed);
     bool indexable = kind == QZ_KIND_ARRAY || kind == QZ_KIND_RECORD;
-    if (!indexable) return QZ_MESSAGE(RUN_NOT_INDEXABLE, qz_kind_name(indexed));
-    return QZ_MESSAGE(RUN_WRONG_INDEX_KIND, qz_kind_name(indexed), qz_kind_name(index));
+    if (!indexable) return QZ_MESSAGE(RUN_NOT_INDEXABLE, kind_name(indexed));
+    return QZ_MESSAGE(RUN_WRONG_INDEX_KIND, kind_name(indexed), kind_name(index));
 }
 
 static QzMessage describe_argument_count(Scratch *scratch, uint64_t expected, uint64_t given) {
@@ -113,7 +114,7 @@ static QzMessage describe_argument_count(Scratch *scratch, uint64_t expected, ui
 
 static QzMessage describe_outcome(QzValue value) {
     if (qz_value_kind(value) == QZ_KIND_ARRAY) return QZ_MESSAGE(RUN_NOT_AN_OUTCOME, phrase(QZ_RUN_ANOTHER_LIST));
-    return QZ_MESSAGE(RUN_NOT_AN_OUTCOME, qz_kind_name(value));
+    return QZ_MESSAGE(RUN_NOT_AN_OUTCOME, kind_name(value));
 }
 
 static QzMessage describe(Scratch *scratch, QzFault fault, uint64_t first, uint64_t second, const char *text) {
@@ -125,11 +126,11 @@ static QzMessage describe(Scratch *scratch, QzFault fault, uint64_t first, uint6
     case QZ_FAULT_FLOAT_INDEX: return describe_float_index(scratch, qz_float_from_bits(first), second);
     case QZ_FAULT_REST_OF_EMPTY: return QZ_MESSAGE(RUN_REST_OF_EMPTY);
     case QZ_FAULT_MISSING_FIELD: return QZ_MESSAGE(RUN_MISSING_FIELD, quote(scratch, qz_value_to_view(first)));
-    case QZ_FAULT_OPERAND: return QZ_MESSAGE(RUN_OPERAND, text, qz_kind_name(first));
-    case QZ_FAULT_OPERANDS: return QZ_MESSAGE(RUN_OPERANDS, text, qz_kind_name(first), qz_kind_name(second));
+    case QZ_FAULT_OPERAND: return QZ_MESSAGE(RUN_OPERAND, text, kind_name(first));
+    case QZ_FAULT_OPERANDS: return QZ_MESSAGE(RUN_OPERANDS, text, kind_name(first), kind_name(second));
     case QZ_FAULT_NOT_INDEXABLE: return describe_indexing(first, second);
-    case QZ_FAULT_CONDITION: return QZ_MESSAGE(RUN_CONDITION, qz_kind_name(first));
-    case QZ_FAULT_NOT_CALLABLE: return QZ_MESSAGE(RUN_NOT_CALLABLE, qz_kind_name(first));
+    case QZ_FAULT_CONDITION: return QZ_MESSAGE(RUN_CONDITION, kind_name(first));
+    case QZ_FAULT_NOT_CALLABLE: return QZ_MESSAGE(RUN_NOT_CALLABLE, kind_name(first));
     case QZ_FAULT_ARGUMENT_COUNT: return describe_argument_count(scratch, first, second);
     case QZ_FAULT_NOT_AN_OUTCOME: return describe_outcome(first);
     case QZ_FAULT_UNSET_VARIABLE: return QZ_MESSAGE(RUN_UNSET_VARIABLE, text);

@@ -4,7 +4,6 @@
 // a hash to an entry. A removed key leaves a hole in the entries and a dead slot, until the entries next run out and
 // both are rebuilt.
 #include "runtime/calls.h"
-#include "runtime/error.h"
 #include "runtime/list.h"
 #include "runtime/memory.h"
 #include "runtime/text.h"

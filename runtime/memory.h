@@ -53,6 +53,7 @@ void qz_memory_attach_thread(void);
 void qz_memory_begin_switch(void *stack_high);
 void qz_memory_end_switch(QzRoots *suspended);
 
+// Collects now. Only tests need to.
 void qz_memory_collect(void);
 
 // Between memory.c and census.c, with the collector's lock held ------------------------------------------------------

@@ -66,8 +66,7 @@ static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *frame, void *data
     const QzModule *module = module_at(run, address);
     if (!module) return _URC_NO_REASON;
 
-    // The innermost frame of the program has called the runtime, which leaves no mark. The error's own site tells of
-    // it.
+    // The program's innermost frame has called the runtime, which leaves no mark. The error's own site tells of it.
     const QzSite *site = trace->met_program ? site_of_call(module, address) : NULL;
     trace->met_program = true;
     if (trace->frames_left-- > 0 && (!site || add_call(&run->error, site))) return _URC_NO_REASON;

@@ -217,7 +217,8 @@ static int compare_ranks(const void *first, const void *second) {
     return (a > b) - (a < b);
 }
 
-void diag_sort(Diagnostics *diagnostics) {
+// Those at one place keep their order.
+static void sort_by_place(Diagnostics *diagnostics) {
     Diagnostic **items = diagnostics->items.items;
     Ranked *ranks = ARENA_ARRAY(diagnostics->arena, Ranked, diagnostics->items.count);
     VEC_EACH (i, diagnostics->items) ranks[i] = (Ranked){(uint64_t)items[i]->span.start << 32 | i, items[i]};
@@ -241,7 +242,7 @@ static void add_count(Renderer *r, Severity severity, uint32_t count) {
 void render_diagnostics(Buffer *out, Diagnostics *diagnostics, RenderStyle style) {
     Renderer r = {out, diagnostics->sources, diagnostics->locale, style};
     uint32_t counts[] = {[SEVERITY_ERROR] = 0, [SEVERITY_WARNING] = 0};
-    diag_sort(diagnostics);
+    sort_by_place(diagnostics);
     VEC_EACH (i, diagnostics->items) {
         const Diagnostic *diagnostic = diagnostics->items.items[i];
         if (++counts[diagnostic->severity] <= RENDER_LIMIT) add_diagnostic(&r, diagnostic);

@@ -12,11 +12,8 @@ typedef enum {
 // Only this many errors are shown, and as many warnings. A count stands for the rest.
 enum { RENDER_LIMIT = 20 };
 
-// Sorts the diagnostics by place; those at one place keep their order.
-void diag_sort(Diagnostics *diagnostics);
-
-// Sorts the diagnostics and adds them to `out`, each ending in a line end. A JSON line has this shape, in which the
-// place of a diagnostic without one, `help` and the `code` of the closing count are null:
+// Sorts the diagnostics by place and adds them to `out`, each ending in a line end. A JSON line has this shape, in
+// which the place of a diagnostic without one, `help` and the `code` of the closing count are null:
 //
 //   {"severity":"error","code":"E0107","message":"…","file":"a.quoi","line":4,"column":22,"end_line":4,
 //    "end_column":32,"help":"…","notes":[{"message":"…","file":"a.quoi","line":1,"column":5,…}]}

@@ -20,8 +20,8 @@ static void define_types(Codegen *g) {
     LLVMStructSetBody(g->view, (LLVMTypeRef[]){g->ptr, g->i32, g->i32}, 3, false);
 }
 
-// LLVM's passes and its better register allocator take their time even over functions that they are told to leave
-// alone.
+// Such a program is compiled as at -O0, because LLVM's passes and its better register allocator take their time even
+// over functions that they are told to leave alone.
 static bool is_all_cold(const Program *program) {
     VEC_EACH (i, program->functions)
         if (program->functions.items[i]->body && !program->functions.items[i]->is_cold) return false;

@@ -1,5 +1,5 @@
-// Records. All come from literals, so the module knows every shape, and a constant key is a test of the shape and a
-// load.
+// Records. All come from literals, so except at the prompt the module knows every shape, and a constant key is a test
+// of the shape and a load.
 #pragma once
 
 #include "codegen/ir.h"

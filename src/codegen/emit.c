@@ -4,6 +4,7 @@
 #include "codegen/closures.h"
 #include "codegen/constants.h"
 #include "codegen/debug.h"
+#include "codegen/descriptors.h"
 #include "codegen/dynamic_arrays.h"
 #include "codegen/dynamic_records.h"
 #include "codegen/dynamic_values.h"
@@ -200,8 +201,7 @@ static Value emit_field(Codegen *g, const Node *node, Value object) {
 static Value emit_from_template(Codegen *g, const Node *node) {
     if (type_is_aggregate(node->type) || constant_weight(node) < LIGHTEST_TEMPLATE) return NULL;
     Value constant = constant_value(g, node);
-    return runtime_call(g, "qz_instantiate", TOUCH_OWN_STATE, g->ptr,
-                        VALUES(constant, layout_descriptor(g, node->type)));
+    return runtime_call(g, "qz_instantiate", TOUCH_OWN_STATE, g->ptr, VALUES(constant, descriptor_of(g, node->type)));
 }
 
 // Nodes -------------------------------------------------------------------------------------------------------------

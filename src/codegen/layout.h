@@ -12,7 +12,6 @@ uint64_t layout_size(Codegen *g, const Type *type);
 bool layout_has_flag(const Type *optional);
 
 // The fields of a struct or tuple.
-LLVMTypeRef layout_fields(Codegen *g, const Type *type);
 uint64_t layout_fields_size(Codegen *g, const Type *type);
 uint64_t layout_field_offset(Codegen *g, const Type *type, uint32_t index);
 
@@ -25,9 +24,6 @@ void layout_store(Codegen *g, const Type *type, Value value, Value address, Alia
 // A slot for a value of this type, or a copy of the value in one. It holds until the next is asked for.
 Value layout_scratch(Codegen *g, const Type *type);
 Value layout_by_address(Codegen *g, const Type *type, Value value);
-
-// The type's QzType.
-Value layout_descriptor(Codegen *g, const Type *type);
 
 // Optionals. Wrapping an element that is already optional leaves it as it is.
 Value optional_some(Codegen *g, const Type *element, Value value);

@@ -2,6 +2,7 @@
 
 #include "codegen/alias.h"
 #include "codegen/closures.h"
+#include "codegen/descriptors.h"
 #include "codegen/emit.h"
 #include "codegen/failure.h"
 #include "codegen/heap.h"
@@ -87,7 +88,7 @@ static Value grower(Codegen *g, Values arguments) {
 }
 
 static void make_room(Codegen *g, List list, Value count) {
-    Value descriptor = layout_descriptor(g, list.type);
+    Value descriptor = descriptor_of(g, list.type);
     if (g->frame->is_lean) {
         runtime_call(g, "qz_list_grow", TOUCH_ANYTHING, NULL, VALUES(list.header, descriptor));
         return;
@@ -148,7 +149,7 @@ static Value comparer(Codegen *g, const Node *less, const Type *element) {
 static Value sort_by(Codegen *g, const Node *node, List list, Value less) {
     failure_check_stack(g, node->span);
     Value function = comparer(g, node->operands[1], list.type->element);
-    Values arguments = VALUES(list.header, layout_descriptor(g, list.type), function, less);
+    Values arguments = VALUES(list.header, descriptor_of(g, list.type), function, less);
     Value sort = runtime_declare(g, "qz_list_sort_by", TOUCH_ANYTHING, ir_signature(g, NULL, arguments));
     site_note_call(g, ir_call(g, sort, arguments), node->span);
     return NULL;
@@ -158,7 +159,7 @@ static Value sort_by(Codegen *g, const Node *node, List list, Value less) {
 static Value call(Codegen *g, const Node *node, const Type *type, const char *name, Values first) {
     Values arguments = {0};
     VEC_EACH (i, first) VEC_PUSH(g->arena, &arguments, first.items[i]);
-    VEC_PUSH(g->arena, &arguments, layout_descriptor(g, type));
+    VEC_PUSH(g->arena, &arguments, descriptor_of(g, type));
     VEC_PUSH(g->arena, &arguments, site_at(g, node->span));
     if (node->type->kind != TYPE_LIST)
         return runtime_call(g, name, TOUCH_ANYTHING, node->op == OP_LIST_INSERT ? g->ptr : NULL, arguments);
@@ -186,7 +187,6 @@ Value list_emit_op(Codegen *g, const Node *node, const Value *operands) {
                     VALUES(layout_by_address(g, node->type->element, operands[0]), operands[1]));
     case OP_LIST_SORT_BY: return sort_by(g, node, list, operands[1]);
     default:
-        return runtime_call(g, "qz_list_sort", TOUCH_ANYTHING, NULL,
-                            VALUES(list.header, layout_descriptor(g, list.type)));
+        return runtime_call(g, "qz_list_sort", TOUCH_ANYTHING, NULL, VALUES(list.header, descriptor_of(g, list.type)));
     }
 }

@@ -1,6 +1,7 @@
 #include "codegen/maps.h"
 
 #include "codegen/alias.h"
+#include "codegen/descriptors.h"
 #include "codegen/emit.h"
 #include "codegen/layout.h"
 #include "codegen/runtime.h"
@@ -32,7 +33,7 @@ static Value set(Codegen *g, Map map, Value key, Value value) {
 }
 
 Value map_emit_literal(Codegen *g, const Node *node) {
-    Map map = {node->type, call(g, "qz_map_new", g->ptr, VALUES(layout_descriptor(g, node->type)))};
+    Map map = {node->type, call(g, "qz_map_new", g->ptr, VALUES(descriptor_of(g, node->type)))};
     for (uint32_t i = 0; i < node->count; i += 2) {
         Value key = emit_node(g, node->operands[i]);
         Value value = key ? emit_node(g, node->operands[i + 1]) : NULL;
@@ -49,7 +50,7 @@ static Value at(Codegen *g, Span span, Map map, Value key) {
     ir_branch(g, LLVMBuildIsNotNull(g->builder, address, ""), found, missing, ODDS_LIKELY);
     ir_enter(g, missing);
     Value copy = layout_by_address(g, map.type->key, key);
-    Value descriptor = layout_descriptor(g, map.type->key);
+    Value descriptor = descriptor_of(g, map.type->key);
     runtime_call(g, "qz_map_missing", TOUCH_OWN_STATE, NULL, VALUES(copy, descriptor, site_at(g, span)));
     ir_unreachable(g);
     ir_enter(g, found);

@@ -2,6 +2,7 @@
 
 #include "codegen/alias.h"
 #include "codegen/closures.h"
+#include "codegen/descriptors.h"
 #include "codegen/dynamic_arrays.h"
 #include "codegen/dynamic_records.h"
 #include "codegen/dynamic_values.h"
@@ -42,7 +43,7 @@ static Value emit_plain_call(Codegen *g, const Node *node, const Value *operands
 
 static Value call_with_any_type(Codegen *g, const char *name, LLVMTypeRef result, const Type *type, Value value) {
     Value address = layout_by_address(g, type, value);
-    return runtime_call(g, name, TOUCH_OWN_STATE, result, VALUES(address, layout_descriptor(g, type)));
+    return runtime_call(g, name, TOUCH_OWN_STATE, result, VALUES(address, descriptor_of(g, type)));
 }
 
 static Value emit_str(Codegen *g, const Type *type, Value value) {
@@ -60,7 +61,7 @@ static Value emit_print(Codegen *g, const Type *type, Value value) {
 static Value emit_printf(Codegen *g, const Node *node, Value format, Value operands) {
     const Type *tuple = node->operands[1]->type;
     Value address = layout_by_address(g, tuple, operands);
-    Value descriptor = layout_descriptor(g, tuple);
+    Value descriptor = descriptor_of(g, tuple);
     return runtime_call(g, "qz_printf", TOUCH_OWN_STATE, NULL,
                         VALUES(format, address, descriptor, site_at(g, node->span)));
 }

@@ -4,9 +4,9 @@
 #include <llvm-c/Error.h>
 #include <llvm-c/Transforms/PassBuilder.h>
 
-// -O2 is LLVM's own, less the passes that find nothing in our IR, and with two more for loops that have checks in them:
-// `irce` takes bounds checks out, and `nontrivial` unswitching makes a copy for each outcome of a test that never
-// changes.
+// -O2 is a pipeline of our own. It follows LLVM's, less the passes that find nothing in our IR, and has two more for
+// loops with checks in them: `irce` takes bounds checks out, and `nontrivial` unswitching makes a copy for each outcome
+// of a test that never changes.
 // clang-format off
 #define COMBINE "instcombine<no-verify-fixpoint>"
 #define TIDY "simplifycfg<switch-range-to-icmp>"

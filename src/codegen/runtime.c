@@ -22,7 +22,7 @@ static uint64_t memory_effects(Touch touch) {
     return 0;
 }
 
-void runtime_describe(Codegen *g, Value function, Touch touch) {
+static void describe(Codegen *g, Value function, Touch touch) {
     ir_attribute(g, function, AT_FUNCTION, "nounwind", 0);
     if (touch == TOUCH_ANYTHING) return;
     ir_attribute(g, function, AT_FUNCTION, "memory", memory_effects(touch));
@@ -38,7 +38,7 @@ Value runtime_declare(Codegen *g, const char *name, Touch touch, LLVMTypeRef sig
     Value function = LLVMGetNamedFunction(g->module, name);
     if (function) return function;
     function = LLVMAddFunction(g->module, name, signature);
-    runtime_describe(g, function, touch);
+    describe(g, function, touch);
     // LLVM must not work out `pow` and its like by itself: the result has to be the same at every level.
     if (touch == TOUCH_NOTHING) ir_attribute(g, function, AT_FUNCTION, "nobuiltin", 0);
     return function;
@@ -50,7 +50,7 @@ void runtime_settle_stores(Codegen *g) {
     LLVMTypeRef signature = ir_signature(g, NULL, NO_VALUES);
     Value nothing = LLVMGetInlineAsm(signature, "", 0, "", 0, true, false, LLVMInlineAsmDialectATT, false);
     Value barrier = LLVMBuildCall2(g->builder, signature, nothing, NULL, 0, "");
-    runtime_describe(g, barrier, TOUCH_OWN_STATE);
+    describe(g, barrier, TOUCH_OWN_STATE);
 }
 
 static void add_argument(Codegen *g, Values *words, Value argument) {

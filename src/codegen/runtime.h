@@ -22,18 +22,18 @@ Value runtime_call_within(Codegen *g, const char *name, Alias alias, LLVMTypeRef
 // nothing. `alias` may be NULL.
 Value runtime_call_rarely(Codegen *g, const char *name, Touch touch, Alias alias, LLVMTypeRef result, Values arguments);
 
-// Goes before a call that LLVM believes to read little or nothing, but that may run out of memory. Where the program
-// lives on after such an error, this keeps the stores before the call from being put off or dropped.
-void runtime_settle_stores(Codegen *g);
-
 // A helper to be called on such a path, for the caller to give a body.
 Value runtime_rare_function(Codegen *g, const char *symbol, LLVMTypeRef signature);
 
 // Has the inliner overlook the calls of a function, which stand only on such paths.
 void runtime_mark_rare(Codegen *g, Value function);
 
+// Goes before a call that LLVM believes to read little or nothing, but that may run out of memory. Where the program
+// lives on after such an error, this keeps the stores before the call from being put off or dropped.
+void runtime_settle_stores(Codegen *g);
+
+// The function of that name, declared now unless it has been before.
 Value runtime_declare(Codegen *g, const char *name, Touch touch, LLVMTypeRef signature);
-void runtime_describe(Codegen *g, Value function, Touch touch);
 
 // The address of a field of the QzState.
 #define STATE_FIELD(g, field) ir_constant_offset(g, (g)->state, offsetof(QzState, field))

@@ -79,7 +79,7 @@ struct Codegen {
     Join **labels;
 
     // What is made once and then shared.
-    Table layouts, aliases, strings, c_strings, builtins, closures, shapes, shapes_by_key;
+    Table layouts, type_descriptors, aliases, strings, c_strings, builtins, closures, shapes, shapes_by_key;
 
     Value state, descriptor, roots, sites;
     Buffer site_bytes;

@@ -1,6 +1,6 @@
 #include "core/build.h"
 
-#include <string.h>
+#include "core/walk.h"
 
 Program *program_new(Arena *arena) {
     Program *program = ARENA_NEW(arena, Program);
@@ -129,12 +129,6 @@ Node *build_function(Program *program, Span span, Function *function, const Type
     return node;
 }
 
-static bool is_literal(const Node *node) {
-    if (node->kind == NODE_BOX) return is_literal(node->operands[0]);
-    return node->kind == NODE_INTEGER || node->kind == NODE_FLOAT || node->kind == NODE_STRING ||
-           node->kind == NODE_NIL;
-}
-
 // Evaluates `values` in order, and makes each the operand of `whole` that `indexes` says.
 static Node *place_operands(Program *program, Function *owner, Node *whole, Nodes values, const uint32_t *indexes) {
     bool in_order = true;
@@ -144,7 +138,7 @@ static Node *place_operands(Program *program, Function *owner, Node *whole, Node
     whole->operands = ARENA_ARRAY(program->arena, Node *, whole->count);
     VEC_EACH (i, values) {
         Node *value = values.items[i];
-        if (!in_order && !is_literal(value))
+        if (!in_order && !node_is_literal(value))
             value = build_get(program, value->span, build_temporary(program, owner, &statements, value));
         whole->operands[indexes[i]] = value;
     }

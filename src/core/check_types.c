@@ -1,7 +1,5 @@
 #include "core/check_types.h"
 
-#include "core/walk.h"
-
 static const char WRONG_COUNT[] = "has the wrong number of operands";
 static const char WRONG_OPERAND[] = "has an operand of the wrong type";
 static const char WRONG_TYPE[] = "has the wrong type";

@@ -56,8 +56,7 @@ typedef enum {
     NODE_NIL,     // The optional that is not there, the unit, or no value at all, as its type says.
     NODE_LIST,    // A new list of the operands.
     NODE_MAP,     // A new map; keys and values take turns.
-    NODE_STRUCT,  // A new struct or a tuple, with one operand a field, in order. A struct with none has its fields
-                  // unset.
+    NODE_STRUCT,  // A new struct or a tuple, with an operand for each field. A struct with none has them unset.
     NODE_ARRAY,   // Of ANYs.
     NODE_RECORD,  // Of ANYs, with `keys`, which all differ.
     NODE_BUILTIN, // Of type closure. Every evaluation gives the same one.

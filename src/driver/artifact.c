@@ -16,10 +16,6 @@ static const ArtifactKind kinds[] = {
     {"core", "", ".core", PRODUCT_CORE, TARGET_OBJECT, .is_text = true},
 };
 
-const ArtifactKind *artifact_kind_at(size_t index) {
-    return index < COUNT_OF(kinds) ? &kinds[index] : NULL;
-}
-
 const ArtifactKind *artifact_kind_named(const char *name) {
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         if (strcmp(kinds[i].name, name) == 0) return &kinds[i];

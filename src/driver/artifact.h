@@ -12,8 +12,7 @@ typedef struct {
     bool is_text;
 } ArtifactKind;
 
-// The kinds in turn, and then NULL.
-const ArtifactKind *artifact_kind_at(size_t index);
+// NULL if there is none.
 const ArtifactKind *artifact_kind_named(const char *name);
 
 typedef struct {

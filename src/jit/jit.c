@@ -137,7 +137,7 @@ static LLVMBool seal(void *region, char **failure) {
     return true;
 }
 
-// Regions are unmapped by jit_remove and jit_free, which also see those of objects that were never linked.
+// Regions are unmapped by jit_free, which also sees those of objects that were never linked.
 static void ignore(void *data) {
     (void)data;
 }
@@ -237,9 +237,4 @@ void *jit_find(Jit *jit, JitObject *object, const char *symbol) {
     LLVMOrcExecutionSessionLookup(LLVMOrcLLJITGetExecutionSession(jit->orc), LLVMOrcLookupKindStatic, &order, 1,
                                   &wanted, 1, on_found, &search); // It takes over the name.
     return search.address;
-}
-
-void jit_remove(Jit *jit, JitObject *object) {
-    failed(jit, LLVMOrcJITDylibClear(object->scope));
-    region_unmap(&object->region);
 }

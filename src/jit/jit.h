@@ -32,9 +32,6 @@ JitObject *jit_add(Jit *jit, Text object_file);
 void *jit_find(Jit *jit, JitObject *object, const char *symbol);
 const char *jit_failure(const Jit *jit);
 
-// Frees one object's code and data. Nothing may refer to them any more.
-void jit_remove(Jit *jit, JitObject *object);
-
 // LLVM aborts the process when it runs out of memory. This has it call `handler` instead, which must not return.
 // It holds for the whole process, so it is not for a library to call.
 void jit_on_llvm_exhaustion(void (*handler)(void));

@@ -79,8 +79,7 @@ static bool could_take_else(const Prompt *prompt, Buffer *entry) {
     return wants_more;
 }
 
-// Whether the next line belongs to the entry, and has been read. An `if` that is typed on one line does not wait to
-// see.
+// Whether the next line belongs to the entry, and has been read. An `if` typed on one line does not wait to see.
 static bool goes_on(Prompt *prompt, Buffer *entry, bool is_unfinished, InputEvent *event) {
     if (is_unfinished) return read_line(prompt, true, event);
     bool has_many_lines = entry->size > prompt->input.line.size;

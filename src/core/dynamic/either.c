@@ -1,6 +1,5 @@
-// Keeps a short list in pieces when it comes out of `unwrap` with a fallback of another kind, as in
-// `unwrap <- (add <- (a, b), 0)`. Without this the list would be built and boxed for a fallback that is hardly ever
-// used.
+// Keeps a short array in pieces when it comes out of an OUTCOME_OR whose fallback is of another kind, such as 0.
+// Without this the array would be built and boxed for a fallback that is hardly ever used.
 //
 // The form is a pair: an optional tuple, and an ANY that counts only when that is nil.
 #include "core/dynamic/lowering.h"

@@ -1,4 +1,4 @@
-// Turns recursion into a loop where calls give outcomes, so that there are no true tail calls.
+// Turns recursion into a loop where calls give outcomes. No call is a tail call there, as its outcome must be opened.
 //
 // A function whose result is "the value of my own call, or else D" hands every value up unchanged. Only a call that
 // gives no value makes a difference, and it is the innermost D that comes out. So the call can be a jump that notes D.

@@ -83,6 +83,7 @@ static void cut_operands(Outline *o, Node *node, Weight *weights) {
     }
 }
 
+// Moves subtrees into pieces as they are, still naming the giant's labels and variables.
 static Weight cut(Outline *o, Node **place) {
     Node *node = *place;
     if (node_is_constant(node)) return (Weight){.size = 1};
@@ -101,16 +102,12 @@ static Weight cut(Outline *o, Node **place) {
     return total_of(node, weights);
 }
 
-void outline_cut(Outline *outline) {
-    cut(outline, &outline->giant->body);
-}
-
 void pass_outline(Program *program) {
     for (uint32_t i = 0, count = program->functions.count; i < count; i++) {
         Function *function = program->functions.items[i];
         if (!function->body || node_size(function->body) <= GIANT_SIZE) continue;
         Outline outline = {.program = program, .giant = function, .whole.function = function};
-        outline_cut(&outline);
+        cut(&outline, &function->body);
         outline_route_jumps(&outline);
         outline_share_variables(&outline);
     }

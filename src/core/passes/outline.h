@@ -23,9 +23,6 @@ typedef struct {
 // A wide literal as steps that can be cut apart; any other node as it is.
 Node *outline_unroll_literal(Outline *outline, Node *node);
 
-// Moves subtrees into pieces as they are, still naming the giant's labels and variables.
-void outline_cut(Outline *outline);
-
 // Makes each piece hand back to its caller the exits, returns, tail calls and failures that leave it.
 void outline_route_jumps(Outline *outline);
 

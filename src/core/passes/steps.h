@@ -48,11 +48,11 @@ void pass_outline(Program *program);
 // In a large program, marks the functions that are not worth optimising, and those that inlining would make giants of.
 void pass_hint_effort(Program *program);
 
-// Sets `checks_stack` on enough calls that the stack grows by less than the runtime's margin between two checks.
-void pass_place_stack_checks(Program *program);
-
 // Sets `is_in_place` on the small struct types that nothing changes.
 void pass_place_structs(Program *program);
 
 // Sets `is_read_only` on the list and struct literals whose value, with all that is in it, nothing can change.
 void pass_find_read_only(Program *program);
+
+// Sets `checks_stack` on enough calls that the stack grows by less than the runtime's margin between two checks.
+void pass_place_stack_checks(Program *program);

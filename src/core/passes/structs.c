@@ -2,7 +2,6 @@
 // place in registers, lists and other structs, and is never allocated. Only one that leads to no list, map or changing
 // struct qualifies, since it can then be no part of a cycle that printing would show.
 #include "core/passes/steps.h"
-#include "core/walk.h"
 
 enum { MOST_WORDS = 6, TOO_LARGE = MOST_WORDS + 1 };
 

@@ -70,7 +70,8 @@ static inline bool variant_fits_dynamic(const QzVariant *value, const Type *numb
     if (number == &type_int32 && value->type == QZ_INT) return value->integer == (int32_t)value->integer;
     if (number == &type_int32 && value->type == QZ_FLOAT)
         return is_whole(value->real) && value->real >= INT32_MIN && value->real <= INT32_MAX;
-    return value->type == QZ_NIL ? number == &type_int32 : variant_is_sound(value); // Only Qalo has a unit.
+    // The unit belongs to the languages whose numbers are ints.
+    return value->type == QZ_NIL ? number == &type_int32 : variant_is_sound(value);
 }
 
 static inline QzValue variant_to_dynamic(const QzVariant *value, const Type *number) {

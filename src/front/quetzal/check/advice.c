@@ -88,12 +88,13 @@ static bool help_with_synonym(Checker *c, Diagnostic *error, const Synonyms *tab
 
 // Unknown names -----------------------------------------------------------------------------------------------------
 
-bool quetzal_may_be_hidden(Checker *c, const char *name) {
+// Whether an earlier error may have swallowed the name's declaration.
+static bool may_be_hidden(Checker *c, const char *name) {
     return c->module->lacks_names || table_get(&c->module->file->skipped_names, text_of(name));
 }
 
 bool quetzal_procedure_may_be_hidden(Checker *c, const char *name) {
-    return quetzal_may_be_hidden(c, name) || quetzal_may_be_hidden(c, PARSER_LOST_NAME);
+    return may_be_hidden(c, name) || may_be_hidden(c, PARSER_LOST_NAME);
 }
 
 // An import is not passed on, so the name may belong to a file that only another file imports.
@@ -146,7 +147,7 @@ static void suggest_keyword(Checker *c, Diagnostic *error, const char *name) {
 }
 
 void quetzal_report_unknown_variable(Checker *c, Name name, bool is_assigned) {
-    if (quetzal_may_be_hidden(c, name.text) || report_own_initialiser(c, name)) return;
+    if (may_be_hidden(c, name.text) || report_own_initialiser(c, name)) return;
     // After `x = 1;` with no `let`, reading `x` is the same mistake.
     TableEntry *assigned = table_entry(c->arena, &c->assigned_unknowns, text_of(name.text));
     if (is_assigned) assigned->value = c->routine.function;
@@ -188,7 +189,7 @@ static void suggest_type(Checker *c, Diagnostic *error, const char *name) {
 }
 
 void quetzal_report_unknown_type(Checker *c, Name name) {
-    if (quetzal_may_be_hidden(c, name.text)) return;
+    if (may_be_hidden(c, name.text)) return;
     Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_UNKNOWN_TYPE, name.text));
     if (strcmp(name.text, "void") == 0)
         quetzal_help(c, error, MESSAGE(MSG_QUETZAL_LEAVE_RESULT_OUT));
