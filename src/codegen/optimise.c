@@ -1,6 +1,7 @@
 // The passes that LLVM runs over a module.
 #include "codegen/heap.h"
 
+#include <llvm-c/DebugInfo.h>
 #include <llvm-c/Error.h>
 #include <llvm-c/Transforms/PassBuilder.h>
 
@@ -12,8 +13,10 @@
 #define TIDY "simplifycfg<switch-range-to-icmp>"
 #define THREAD "jump-threading,correlated-propagation"
 
+#define PREPARE "always-inline,function(sroa,early-cse,simplifycfg)"
+
 #define BEFORE_INLINING \
-    "always-inline,function(sroa,early-cse,simplifycfg),ipsccp,globalopt,function(mem2reg," COMBINE "," TIDY ")," \
+    "ipsccp,globalopt,function(mem2reg," COMBINE "," TIDY ")," \
     "require<globals-aa>,function(invalidate<aa>)"
 
 #define SIMPLIFY \
@@ -62,9 +65,37 @@ static const char *run_passes(Codegen *g, const char *pipeline) {
     return copy;
 }
 
+static bool is_later_parameter(Value function, Value value, unsigned position) {
+    if (!LLVMIsAArgument(value)) return false;
+    for (unsigned i = position + 1; i < LLVMCountParams(function); i++)
+        if (LLVMGetParam(function, i) == value) return true;
+    return false;
+}
+
+// When `f(a, b)` calls `f(b, x)`, the `ipsccp` of LLVM 22.1.8 learns from the call that `b` varies, but does not look
+// at the call again, and so may take `a` for a constant. An instruction between the parameter and the call makes it
+// look.
+static void shield_moved_parameters(Codegen *g, Value function) {
+    for (LLVMUseRef use = LLVMGetFirstUse(function); use; use = LLVMGetNextUse(use)) {
+        Value call = LLVMGetUser(use);
+        if (!LLVMIsACallInst(call) || LLVMGetCalledValue(call) != function) continue;
+        for (unsigned i = 0; i < LLVMGetNumArgOperands(call); i++) {
+            Value argument = LLVMGetOperand(call, i);
+            if (!is_later_parameter(function, argument, i)) continue;
+            LLVMPositionBuilderBefore(g->builder, call);
+            LLVMSetCurrentDebugLocation2(g->builder, LLVMInstructionGetDebugLoc(call));
+            LLVMSetOperand(call, i, LLVMBuildFreeze(g->builder, argument, ""));
+        }
+    }
+}
+
 const char *codegen_optimise(Codegen *g) {
     if (!g->options.level) return NULL;
-    const char *problem = run_passes(g, PIPELINES[g->options.level]);
+    const char *problem = run_passes(g, PREPARE);
+    if (problem) return problem;
+    for (Value function = LLVMGetFirstFunction(g->module); function; function = LLVMGetNextFunction(function))
+        shield_moved_parameters(g, function);
+    problem = run_passes(g, PIPELINES[g->options.level]);
     if (!problem && heap_define_allocator(g)) problem = run_passes(g, "always-inline");
     return problem;
 }
