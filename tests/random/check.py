@@ -2,6 +2,7 @@
 
 import os
 import re
+import struct
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +12,8 @@ from generators.program import Program
 LEVELS = ["-O0", "-O2"]
 TIME_LIMIT = 300  # Seconds. It only catches a hang.
 ERROR = re.compile(rb"^[^ :\n]+:([0-9]+):[0-9]+: runtime error\[", re.MULTILINE)
+SECTION = struct.Struct("<4xI16xQQI")  # Of a section's header: its type, offset, size and link.
+SECTION_PLACE, SYMBOL_TABLE, SYMBOL_SIZE = 24, 2, 24
 Outcome = subprocess.CompletedProcess[bytes]
 
 
@@ -31,6 +34,23 @@ def difference(program: Program, outcome: Outcome) -> str | None:
 def write_source(program: Program, folder: Path) -> None:
     for name, text in {program.file: program.source, **program.imports}.items():
         (folder / name).write_text(text, encoding="utf-8")
+
+
+def rename_main(path: Path, name: str) -> None:
+    """Does to a 64-bit ELF object what `objcopy --redefine-sym` would, without the cost of a process."""
+    data = bytearray(path.read_bytes())
+    table, header_size, count = struct.unpack_from("<40xQ10xHH", data)
+    headers = range(table, table + count * header_size, header_size)
+    sections = [SECTION.unpack_from(data, header) for header in headers]
+    _, symbols, symbols_size, link = next(section for section in sections if section[0] == SYMBOL_TABLE)
+    _, start, size, _ = sections[link]
+    names = data[start:start + size]
+    for symbol in range(symbols, symbols + symbols_size, SYMBOL_SIZE):
+        if names.startswith(b"main\0", struct.unpack_from("<I", data, symbol)[0]):
+            struct.pack_into("<I", data, symbol, size)
+    names += name.encode() + b"\0"
+    struct.pack_into("<QQ", data, headers[link] + SECTION_PLACE, len(data), len(names))
+    path.write_bytes(data + names)
 
 
 @dataclass
@@ -62,7 +82,7 @@ class Checker:
             outcomes[index] = self.call([str(self.qzllvm), "build", level, "--emit=obj", "-o", f"{index}.o",
                                          program.file])
             if outcomes[index].returncode == 0:
-                self.call(["objcopy", f"--redefine-sym=main=main_{index}", f"{index}.o"]).check_returncode()
+                rename_main(self.folder / f"{index}.o", f"main_{index}")
                 entries.append(index)
         (self.folder / "all.c").write_text(
             "int atoi(const char *);\n" + "".join(f"int main_{i}(int, char **);\n" for i in entries)

@@ -23,7 +23,7 @@ class Boomerang(Dynamic):
     """INT stands for any number."""
 
     extension = ".bmg"
-    large_size = 110
+    large_size = 150
 
     def number(self, value: Value = None) -> Term:
         return forms.number(self.real() if value is None else float(value))

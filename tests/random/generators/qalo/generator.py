@@ -19,7 +19,7 @@ def built_in(name: str, *arguments: Term) -> Term:
 
 class Qalo(Dynamic):
     extension = ".ql"
-    large_size = 110
+    large_size = 150
     bits = 32
 
     def number(self, value: Value = None) -> Term:

@@ -24,7 +24,7 @@ def println(value: Term) -> Term:
 
 class Quetzal(Expressions):
     extension = ".quetzal"
-    large_size = 200
+    large_size = 380
 
     def statement(self, depth: int = 2) -> list[Term]:
         deeper = depth > 0

@@ -18,7 +18,7 @@ def number(value: int) -> Term:
 
 class Quoi(Generator):
     extension = ".quoi"
-    large_size = 260
+    large_size = 500
 
     def choose_types(self) -> None:
         self.datatypes: forms.Datatypes = {}
