@@ -4,11 +4,13 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from .terms import MARK, NOTHING, Exit, Frame, Machine, Term, unmarked
+from .terms import MARK, NOTHING, Break, Continue, Exit, Frame, Machine, Return, Term, unmarked
 from .values import Fault, Unspecified, Value, encode
 
 RUNTIME_ERROR = 70
 FUEL = 1200  # Calls and rounds of loops.
+MANY_STEPS = 100  # In a program with more, each step has a little fuel of its own.
+STEP_FUEL = 150
 sys.setrecursionlimit(100 * FUEL)
 
 
@@ -25,8 +27,14 @@ class Program:
     imports: dict[str, str] = field(default_factory=dict)
 
 
-def tracked(index: int, step: Term) -> Term:
+def defused(step: Term) -> Term:
+    return replace(step.fallback(), fallback=step.fallback) if step.fallback else NOTHING
+
+
+def tracked(index: int, step: Term, is_rationed: bool) -> Term:
     def run(frame: Frame) -> Value:
+        if is_rationed:
+            frame.machine.fuel = STEP_FUEL
         frame.machine.step = index
         frame.machine.furthest = max(frame.machine.furthest, index)
         return step.run(frame)
@@ -53,11 +61,34 @@ def finish(whole: Term, machine: Machine) -> tuple[int, list[int]]:
     return 0, []
 
 
+def rehearse(steps: list[Term], assemble: Callable[[list[Term]], Term], stdin: list[str]) -> None:
+    """Takes out most of the steps that would end a long program early, in one run instead of one run each."""
+    def forgiving(index: int) -> Term:
+        endings: tuple[type[Exception], ...] = (Fault, Unspecified)
+        if index < len(steps) * 2 // 3:
+            endings += (Break, Continue, Return, Exit)
+
+        def run(frame: Frame) -> Value:
+            frame.machine.fuel = STEP_FUEL
+            try:
+                return steps[index].run(frame)
+            except endings:
+                steps[index] = defused(steps[index])
+                frame.machine.fuel = STEP_FUEL
+                return steps[index].run(frame)
+
+        return replace(steps[index], run=run)
+
+    finish(assemble([forgiving(index) for index in range(len(steps) - 1)] + steps[-1:]), Machine(FUEL, list(stdin)))
+
+
 def settle(file: str, steps: list[Term], assemble: Callable[[list[Term]], Term], earliest_failure: int,
            stdin: list[str]) -> Program:
     """Runs the steps again and again, each time taking out the one that ended the run too soon or took too long."""
-    steps = [tracked(index, step) for index, step in enumerate(steps)]
-    for _ in range(len(steps) + 1):
+    if is_long := len(steps) > MANY_STEPS:
+        rehearse(steps, assemble, stdin)
+    steps = [tracked(index, step, is_long) for index, step in enumerate(steps)]
+    for _ in range(min(len(steps), MANY_STEPS) + 1):
         whole = assemble(steps)
         machine = Machine(FUEL + 10 * len(steps), list(stdin))
         try:
@@ -68,6 +99,5 @@ def settle(file: str, steps: list[Term], assemble: Callable[[list[Term]], Term],
                                [lines[site] for site in machine.survived + fatal], encode("\n".join(stdin)))
         except (Unspecified, RecursionError):
             pass
-        fallback = steps[machine.step].fallback
-        steps[machine.step] = tracked(machine.step, replace(fallback(), fallback=fallback) if fallback else NOTHING)
+        steps[machine.step] = tracked(machine.step, defused(steps[machine.step]), is_long)
     raise Unspecified

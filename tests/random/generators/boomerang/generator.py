@@ -119,6 +119,7 @@ class Boomerang(Dynamic):
         return self.choose(
             (4, self.assignment),
             (1.5, self.perhaps_set),
+            (0.7, self.counting),
             (2 * (depth > 0), lambda: self.conditional(depth - 1)),
             (0.1, lambda: self.one_of(forms.print_all([]), forms.assign("pi", self.number()))),
             (1.5 * bool(self.result), lambda: when(self.expression(BOOL, 1), [
@@ -128,6 +129,13 @@ class Boomerang(Dynamic):
         if not (target := self.find(lambda v: v.is_mutable)):
             return None
         return forms.assign(target.name, self.expression(ANY if self.chance(0.05) else target.type))
+
+    def counting(self) -> Term:
+        """Small steps from a whole number, which an int would take exactly where a double rounds."""
+        value = self.number(self.one_of(0, 2**31, 2**32, 2**53 - 1, 2**53, -2**53, 2**62))
+        for _ in self.some(1, 10):
+            value = binary(self.one_of("+", "+", "-"), value, self.number(self.one_of(1, 1, 3, 1000)))
+        return self.show([value])
 
     def perhaps_set(self) -> Term:
         variable = self.variable(self.any_type())
