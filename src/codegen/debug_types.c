@@ -23,8 +23,9 @@ static LLVMMetadataRef pointer_to(DebugTypes *types, LLVMMetadataRef target) {
     return LLVMDIBuilderCreatePointerType(types->builder, target, WORD, 0, 0, "", 0);
 }
 
-static LLVMMetadataRef structure(Codegen *g, DebugTypes *types, const char *name, uint64_t size, const Member *members,
-                                 uint32_t count) {
+// LLVM merges structures that are alike, unless they differ in `id`.
+static LLVMMetadataRef structure(Codegen *g, DebugTypes *types, const char *name, const char *id, uint64_t size,
+                                 const Member *members, uint32_t count) {
     LLVMMetadataRef *elements = ARENA_ARRAY(g->arena, LLVMMetadataRef, count);
     for (uint32_t i = 0; i < count; i++) {
         Member member = members[i];
@@ -33,7 +34,7 @@ static LLVMMetadataRef structure(Codegen *g, DebugTypes *types, const char *name
                                           member.size * BYTE, 0, member.offset * BYTE, LLVMDIFlagZero, member.type);
     }
     return LLVMDIBuilderCreateStructType(types->builder, NULL, name, strlen(name), NULL, 0, size * BYTE, 0,
-                                         LLVMDIFlagZero, NULL, elements, count, 0, NULL, "", 0);
+                                         LLVMDIFlagZero, NULL, elements, count, 0, NULL, id, strlen(id));
 }
 
 static Member count_member(DebugTypes *types, const char *name, uint64_t offset) {
@@ -46,28 +47,28 @@ static LLVMMetadataRef view(Codegen *g, DebugTypes *types, const Type *type) {
         type == &type_string ? basic(types, "char", 1, DW_ATE_SIGNED_CHAR) : debug_type(g, types, &type_any);
     LLVMMetadataRef range = LLVMDIBuilderGetOrCreateSubrange(types->builder, 0, -1);
     Member items = {"items", LLVMDIBuilderCreateArrayType(types->builder, 0, 0, item, &range, 1), sizeof(QzBuffer), 0};
-    LLVMMetadataRef buffer = structure(g, types, "buffer", sizeof(QzBuffer), &items, 1);
+    LLVMMetadataRef buffer = structure(g, types, "buffer", "", sizeof(QzBuffer), &items, 1);
     Member members[] = {{"buffer", pointer_to(types, buffer), offsetof(QzView, buffer), sizeof(void *)},
                         count_member(types, "start", offsetof(QzView, start)),
                         count_member(types, "count", offsetof(QzView, count))};
-    return structure(g, types, type->name, sizeof(QzView), members, COUNT_OF(members));
+    return structure(g, types, type->name, "", sizeof(QzView), members, COUNT_OF(members));
 }
 
 static LLVMMetadataRef list_header(Codegen *g, DebugTypes *types, const Type *type) {
     LLVMMetadataRef items = pointer_to(types, debug_type(g, types, type->element));
     Member members[] = {{"items", items, offsetof(QzList, items), sizeof(void *)},
                         count_member(types, "count", offsetof(QzList, count))};
-    return structure(g, types, type_name(g->arena, type), sizeof(QzList), members, COUNT_OF(members));
+    return structure(g, types, type_name(g->arena, type), "", sizeof(QzList), members, COUNT_OF(members));
 }
 
 static LLVMMetadataRef flagged_optional(Codegen *g, DebugTypes *types, const Type *type) {
     uint64_t size = layout_size(g, type->element);
     Member members[] = {{"value", debug_type(g, types, type->element), 0, size},
                         {"is_some", debug_type(g, types, &type_bool), size, 1}};
-    return structure(g, types, type_name(g->arena, type), layout_size(g, type), members, COUNT_OF(members));
+    return structure(g, types, type_name(g->arena, type), "", layout_size(g, type), members, COUNT_OF(members));
 }
 
-static LLVMMetadataRef fields(Codegen *g, DebugTypes *types, const Type *type) {
+static LLVMMetadataRef fields(Codegen *g, DebugTypes *types, const Type *type, const char *id) {
     Member *members = ARENA_ARRAY(g->arena, Member, type->fields.count);
     VEC_EACH (i, type->fields) {
         Field field = type->fields.items[i];
@@ -75,7 +76,7 @@ static LLVMMetadataRef fields(Codegen *g, DebugTypes *types, const Type *type) {
             (Member){field.name ? field.name : text_format(g->arena, "_%u", i), debug_type(g, types, field.type),
                      layout_field_offset(g, type, i), layout_size(g, field.type)};
     }
-    return structure(g, types, type_name(g->arena, type), layout_fields_size(g, type), members, type->fields.count);
+    return structure(g, types, type_name(g->arena, type), id, layout_fields_size(g, type), members, type->fields.count);
 }
 
 // Where a type's description is kept. A handle would go stale when a stand-in is replaced; a Value follows the change.
@@ -92,7 +93,9 @@ static LLVMMetadataRef struct_reference(Codegen *g, DebugTypes *types, const Typ
         LLVMMetadataRef stand_in = LLVMDIBuilderCreateReplaceableCompositeType(
             types->builder, DW_TAG_STRUCTURE_TYPE, "", 0, NULL, NULL, 0, 0, 0, 0, LLVMDIFlagFwdDecl, "", 0);
         *kept = LLVMMetadataAsValue(g->context, stand_in);
-        LLVMMetadataReplaceAllUsesWith(stand_in, fields(g, types, type));
+        // Were it merged with another struct's description, LLVM would free the Value that is kept.
+        const char *id = text_format(g->arena, "struct.%zu", types->known.count);
+        LLVMMetadataReplaceAllUsesWith(stand_in, fields(g, types, type, id));
     }
     return pointer_to(types, LLVMValueAsMetadata(*kept));
 }
@@ -117,7 +120,7 @@ LLVMMetadataRef debug_type(Codegen *g, DebugTypes *types, const Type *type) {
     case TYPE_LIST: return list_reference(g, types, type);
     case TYPE_OPTIONAL:
         return layout_has_flag(type) ? flagged_optional(g, types, type) : debug_type(g, types, type->element);
-    case TYPE_STRUCT: return type->is_in_place ? fields(g, types, type) : struct_reference(g, types, type);
+    case TYPE_STRUCT: return type->is_in_place ? fields(g, types, type, "") : struct_reference(g, types, type);
     case TYPE_POINTER:
     case TYPE_RECORD:
     case TYPE_CLOSURE:
@@ -129,5 +132,5 @@ LLVMMetadataRef debug_type(Codegen *g, DebugTypes *types, const Type *type) {
     case TYPE_UNIT:
     case TYPE_TUPLE: break;
     }
-    return fields(g, types, type);
+    return fields(g, types, type, "");
 }
