@@ -36,12 +36,6 @@ static Value capture_address(Codegen *g, Value closure, const Type *layout, uint
     return ir_offset(g, closure, sizeof(QzClosure) + layout_field_offset(g, layout, index));
 }
 
-// With this, LLVM knows which function a closure holds even after the closure has been handed to unknown code.
-static Value mark_unchanging(Codegen *g, Value access) {
-    ir_annotate(g, access, "invariant.group", NO_VALUES);
-    return access;
-}
-
 Value closure_emit_new(Codegen *g, const Node *node, Values captured) {
     if (!captured.count && !node->closure.has_identity) return constant_closure(g, first_word(g, node));
     const Type **types = ARENA_ARRAY(g->arena, const Type *, node->count);
@@ -50,7 +44,7 @@ Value closure_emit_new(Codegen *g, const Node *node, Values captured) {
 
     Alias alias = alias_of(g, ALIAS_CLOSURE);
     Value closure = heap_allocate(g, sizeof(QzClosure) + layout_size(g, layout));
-    mark_unchanging(g, ir_store(g, first_word(g, node), closure, alias));
+    ir_store(g, first_word(g, node), closure, alias);
     VEC_EACH (i, captured) layout_store(g, types[i], captured.items[i], capture_address(g, closure, layout, i), alias);
     return closure;
 }
@@ -79,8 +73,9 @@ Value closure_emit_builtin(Codegen *g, const Node *node) {
 
 // Calling -----------------------------------------------------------------------------------------------------------
 
+// Not `invariant.group`: through a constant pointer, LLVM 22 would reuse such a load from another function.
 static Value load_first_word(Codegen *g, Value closure) {
-    return mark_unchanging(g, ir_load(g, g->ptr, closure, alias_of(g, ALIAS_CLOSURE)));
+    return ir_load(g, g->ptr, closure, alias_of(g, ALIAS_CLOSURE));
 }
 
 static Value load_code(Codegen *g, Value info) {
