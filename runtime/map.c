@@ -1,8 +1,8 @@
 // Hash maps that keep their keys in the order they came.
 //
 // Entries, each a key and then its value, lie in that order in one array. A table of slots, probed linearly, leads from
-// a hash to an entry. A removed key leaves a hole in the entries and a dead slot, until the entries next run out and
-// both are rebuilt.
+// a hash to an entry. A removed key leaves a hole in the entries and a dead slot, which a new key may take. When the
+// entries run out, both are rebuilt.
 #include "runtime/calls.h"
 #include "runtime/list.h"
 #include "runtime/memory.h"
@@ -109,6 +109,10 @@ static Slot slot_for(const Map *map, Found found) {
     return (found.hash & ~map->mask) | found.entry;
 }
 
+static Slot dead_bit(const Map *map) {
+    return map->mask / 2 + 1;
+}
+
 static uint32_t home_of(const Map *map, uint32_t hash) {
     return hash & map->mask & ~(uint32_t)(GROUP - 1);
 }
@@ -184,15 +188,16 @@ __attribute__((flatten)) void *qz_map_find_string(QzMapHeader *map, QzView key) 
 
 // Adding ------------------------------------------------------------------------------------------------------------
 
-static Slot *first_slot_holding(const Map *map, uint32_t hash, Slot wanted) {
+// Were dead slots passed over, a key that keeps coming and going would leave an ever longer trail of them to search.
+static Slot *first_vacant_slot(const Map *map, uint32_t hash) {
     uint32_t i = home_of(map, hash);
-    while (map->slots[i] != wanted) i = (i + 1) & map->mask;
+    while (map->slots[i] && !(map->slots[i] & dead_bit(map))) i = (i + 1) & map->mask;
     return &map->slots[i];
 }
 
 SPECIALISED void place_last_entry(const Map *map, uint32_t hash) {
     Slot *group = &map->slots[home_of(map, hash)];
-    Slot *slot = group[GROUP - 1] ? first_slot_holding(map, hash, 0) : group + !!group[0] + !!group[1] + !!group[2];
+    Slot *slot = group[GROUP - 1] ? first_vacant_slot(map, hash) : group + !!group[0] + !!group[1] + !!group[2];
     *slot = slot_for(map, (Found){hash, map->used});
 }
 
@@ -266,10 +271,16 @@ void *qz_map_put_string(QzMapHeader *map, QzView key) {
 
 // Removing ----------------------------------------------------------------------------------------------------------
 
+static Slot *slot_holding(const Map *map, Found found) {
+    uint32_t i = home_of(map, found.hash);
+    while (map->slots[i] != slot_for(map, found)) i = (i + 1) & map->mask;
+    return &map->slots[i];
+}
+
 static void remove_found(Map *map, Found found) {
     if (!found.entry) return;
     if (!map->holes) map->holes = memset(qz_allocate_bytes(map->room), 0, map->room);
-    *first_slot_holding(map, found.hash, slot_for(map, found)) |= map->mask / 2 + 1;
+    *slot_holding(map, found) |= dead_bit(map);
     map->holes[found.entry - 1] = true;
     memset(entry_at(map, found.entry - 1), 0, map->entry_size);
     while (map->first < map->used && map->holes[map->first]) map->first++;
