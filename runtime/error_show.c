@@ -1,10 +1,7 @@
 // Showing a run-time error, in the same forms that the compiler gives its own.
 #include "runtime/context.h"
 #include "runtime/number.h"
-
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
+#include "runtime/terminal.h"
 
 typedef struct {
     FILE *stream;
@@ -18,7 +15,6 @@ typedef struct {
 } Printable;
 
 static const char *printable(Printable *safe, const char *text) {
-    if (!text) return NULL;
     qz_message_escape(safe->text, sizeof safe->text, text, strlen(text), false);
     return safe->text;
 }
@@ -109,29 +105,25 @@ static void show_as_text(const Display *display, const QzRunError *error) {
 
 // JSON --------------------------------------------------------------------------------------------------------------
 
-// The text is printable, but for line ends and tabs.
 static void put_member(const Display *display, const char *before, const char *text) {
     put(display, before);
     put(display, text ? "\"" : "null");
     if (!text) return;
-    for (; *text; text++) {
-        if (strchr("\"\\\n\t", *text)) put(display, "\\");
-        if (*text == '\n' || *text == '\t')
-            put(display, *text == '\n' ? "n" : "t");
-        else
-            (void)fputc(*text, display->stream);
+    while (*text) {
+        char spelling[QZ_LONGEST_ESCAPE];
+        text = qz_json_character(spelling, text);
+        put(display, spelling);
     }
     put(display, "\"");
 }
 
 static void put_json_place(const Display *display, QzPlace place) {
-    Printable safe;
-    put_member(display, "\"file\":", printable(&safe, place.file));
+    put_member(display, "\"file\":", place.file);
     if (place.file)
         (void)fprintf(display->stream, ",\"line\":%u,\"column\":%u", place.line, place.column);
     else
         put(display, ",\"line\":null,\"column\":null");
-    put_member(display, ",\"function\":", printable(&safe, place.function));
+    put_member(display, ",\"function\":", place.function);
 }
 
 static void show_as_json(const Display *display, const QzRunError *error) {
@@ -152,15 +144,10 @@ static void show_as_json(const Display *display, const QzRunError *error) {
 
 // Choosing the form -------------------------------------------------------------------------------------------------
 
-static bool wants_color(QzColor color, FILE *stream) {
-    if (color != QZ_COLOR_AUTO) return color == QZ_COLOR_ALWAYS;
-    const char *refusal = getenv("NO_COLOR");
-    const char *terminal = getenv("TERM");
-    return !(refusal && *refusal) && !(terminal && strcmp(terminal, "dumb") == 0) && isatty(fileno(stream));
-}
-
 static void show(const QzSettings *settings, const QzRunError *error, FILE *stream) {
-    Display display = {stream, settings->spanish, wants_color(settings->color, stream)};
+    bool color =
+        settings->color == QZ_COLOR_AUTO ? qz_terminal_wants_color(fileno(stream)) : settings->color == QZ_COLOR_ALWAYS;
+    Display display = {stream, settings->spanish, color};
     flockfile(stream);
     if (settings->json_errors)
         show_as_json(&display, error);

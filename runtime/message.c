@@ -1,6 +1,6 @@
 #include "runtime/message.h"
 
-#include "runtime/utf8.h"
+#include "runtime/terminal.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -49,33 +49,25 @@ void qz_message_format(char *text, size_t room, QzMessage message, bool spanish)
     }
 }
 
-// The controls of ASCII and Latin-1, and those that reorder text.
-static bool is_control(uint32_t code) {
-    return code < 0x20 || (code >= 0x7f && code < 0xa0) || (code >= 0x202a && code <= 0x202e) ||
-           (code >= 0x2066 && code <= 0x2069);
-}
-
-enum { LONGEST_ESCAPE = sizeof "\\u202e" };
-
-static void escape_character(char text[LONGEST_ESCAPE], const char *bytes, size_t size, bool keep_layout) {
+static void escape_character(char text[QZ_LONGEST_ESCAPE], const char *bytes, size_t size, bool keep_layout) {
     uint32_t code = qz_utf8_decode(bytes, size);
     bool layout = code == '\n' || code == '\t';
     bool invalid = size == 1 && code >= 0x80;
-    if (layout ? keep_layout : !invalid && !is_control(code))
-        (void)snprintf(text, LONGEST_ESCAPE, "%.*s", (int)size, bytes);
+    if (layout ? keep_layout : !invalid && !qz_is_control(code))
+        (void)snprintf(text, QZ_LONGEST_ESCAPE, "%.*s", (int)size, bytes);
     else if (layout)
-        (void)snprintf(text, LONGEST_ESCAPE, "\\%c", code == '\n' ? 'n' : 't');
+        (void)snprintf(text, QZ_LONGEST_ESCAPE, "\\%c", code == '\n' ? 'n' : 't');
     else if (size == 1)
-        (void)snprintf(text, LONGEST_ESCAPE, "\\x%02x", code & 0xff);
+        (void)snprintf(text, QZ_LONGEST_ESCAPE, "\\x%02x", code & 0xff);
     else
-        (void)snprintf(text, LONGEST_ESCAPE, "\\u%04x", code & 0xffff);
+        (void)snprintf(text, QZ_LONGEST_ESCAPE, "\\u%04x", code & 0xffff);
 }
 
 void qz_message_escape(char *text, size_t room, const char *bytes, size_t size, bool keep_layout) {
     size_t used = 0;
     size_t done = 0;
     text[0] = '\0';
-    while (done < size && used + LONGEST_ESCAPE + sizeof "..." <= room) {
+    while (done < size && used + QZ_LONGEST_ESCAPE + sizeof "..." <= room) {
         size_t step = qz_utf8_size(bytes + done, size - done);
         escape_character(text + used, bytes + done, step, keep_layout);
         used += strlen(text + used);

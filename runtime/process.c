@@ -1,24 +1,13 @@
 // A program that has the process to itself: its settings, its signals and its `main`.
 #include "runtime/calls.h"
 #include "runtime/context.h"
+#include "runtime/terminal.h"
 
 #include <ctype.h>
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-
-static const char *variable(const char *name) {
-    const char *value = getenv(name);
-    return value && *value ? value : NULL;
-}
-
-static bool locale_is_spanish(void) {
-    const char *locale = variable("LC_ALL");
-    if (!locale) locale = variable("LC_MESSAGES");
-    if (!locale) locale = variable("LANG");
-    return locale && strncmp(locale, "es", 2) == 0 && !isalpha((unsigned char)locale[2]);
-}
 
 // size = DIGITS [ ( "K" | "M" | "G" | "T" ) [ "i" ] ] [ "B" ]
 bool qz_parse_size(const char *text, size_t *size) {
@@ -37,14 +26,14 @@ bool qz_parse_size(const char *text, size_t *size) {
 }
 
 static bool read_size(const char *name, size_t *size) {
-    const char *text = variable(name);
+    const char *text = qz_variable(name);
     return !text || qz_parse_size(text, size);
 }
 
 const char *qz_settings_from_environment(QzSettings *settings) {
-    const char *show = variable("QZ_SHOW_ERRORS");
+    const char *show = qz_variable("QZ_SHOW_ERRORS");
     *settings = (QzSettings){
-        .spanish = locale_is_spanish(),
+        .spanish = qz_locale_speaks(qz_locale_name(), "es"),
         .show_recovered_errors = show && strcmp(show, "0") != 0,
         .stack_size = QZ_DEFAULT_STACK_SIZE,
         .is_from_environment = true,

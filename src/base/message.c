@@ -1,8 +1,8 @@
 #include "base/message.h"
 
 #include "base/text.h"
+#include "runtime/terminal.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -73,9 +73,8 @@ const Explanation *explanation_of(const char *code) {
 
 bool locale_parse(const char *name, Locale *locale) {
     static const char *const languages[] = {[LOCALE_ENGLISH] = "en", [LOCALE_SPANISH] = "es"};
-    if (strcspn(name, "_-.@") != 2) return false;
     for (size_t i = 0; i < COUNT_OF(languages); i++) {
-        if (strncasecmp(name, languages[i], 2) != 0) continue;
+        if (!qz_locale_speaks(name, languages[i])) continue;
         *locale = (Locale)i;
         return true;
     }
@@ -83,11 +82,7 @@ bool locale_parse(const char *name, Locale *locale) {
 }
 
 Locale locale_from_environment(void) {
-    static const char *const variables[] = {"LC_ALL", "LC_MESSAGES", "LANG"};
     Locale locale = LOCALE_ENGLISH;
-    for (size_t i = 0; i < COUNT_OF(variables); i++) {
-        const char *name = getenv(variables[i]);
-        if (name && *name) return locale_parse(name, &locale) ? locale : LOCALE_ENGLISH;
-    }
+    locale_parse(qz_locale_name(), &locale);
     return locale;
 }

@@ -1,6 +1,7 @@
 #include "base/render.h"
 
 #include "base/utf8.h"
+#include "runtime/terminal.h"
 
 #include <stdlib.h>
 #include <utf8proc.h>
@@ -18,15 +19,10 @@ typedef struct {
     RenderStyle style;
 } Renderer;
 
-// Characters that act on a terminal, or reorder the text around them, in place of showing.
-static bool is_control(int32_t c) {
-    return c < ' ' || (c >= 0x7F && c < 0xA0) || (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
-}
-
 static int32_t stand_in(int32_t c) {
     enum { CONTROL_PICTURES = 0x2400 };
     if (c >= 0 && c < ' ') return CONTROL_PICTURES + c;
-    return is_control(c) ? UTF8_REPLACEMENT : c;
+    return c == UTF8_INVALID || qz_is_control((uint32_t)c) ? UTF8_REPLACEMENT : c;
 }
 
 void render_printable(Buffer *out, Text text) {
@@ -158,14 +154,10 @@ static void add_as_text(Renderer *r, const Diagnostic *diagnostic) {
 
 static void add_json_string(Buffer *out, const char *string) {
     buffer_add_byte(out, '"');
-    for (Text rest = text_of(string); rest.size;) {
-        int32_t c = utf8_take(&rest);
-        if (c == UTF8_INVALID) c = UTF8_REPLACEMENT;
-        if (c == '"' || c == '\\') buffer_add_byte(out, '\\');
-        if (is_control(c))
-            buffer_format(out, "\\u%04x", (unsigned)c);
-        else
-            utf8_add(out, c);
+    while (*string) {
+        char spelling[QZ_LONGEST_ESCAPE];
+        string = qz_json_character(spelling, string);
+        buffer_add(out, text_of(spelling));
     }
     buffer_add_byte(out, '"');
 }

@@ -25,6 +25,17 @@ FORMS: dict[str, Callable[[str], bytes]] = {
 LANGUAGES = {".quetzal": "quetzal", ".quoi": "quoi", ".ql": "qalo", ".bmg": "boomerang"}
 GREETED = (0, GREETING + "\n", "")
 
+# Of ASCII and of Latin-1; those that end a line; and those that reorder text.
+CONTROLS = "\x1b\x07\x7f\x85\x9b" "\u2028\u2029" "\u061c\u200e\u200f\u202a\u202e\u2066\u2069"
+
+# Each fails when it runs. Where the language has an error that quotes a string, it quotes the `#`.
+FAILING = {
+    ".quetzal": 'edition 2; proc main() { panic("#"); }',
+    ".quoi": 'string format = @strconcat "%" "#". printf format.',
+    ".ql": 'let map = {"a": 1}; map["#"]',
+    ".bmg": 'x = "#"; print(x + 1)',
+}
+
 
 class SavedFiles(unittest.TestCase):
     def setUp(self) -> None:
@@ -83,14 +94,18 @@ class SavedFiles(unittest.TestCase):
             self.assertEqual(status, 1)
             self.assertRegex(stderr, rf"\Aa{extension}:2:\d+: error.*curly quote.*“")
 
+    def assert_controls_are_escaped(self, extension: str, source: str, expected_status: int) -> None:
+        name = CONTROLS + extension
+        for error_format in ("text", "json"):
+            status, _, stderr = self.run_saved(name, source.encode(), f"--error-format={error_format}")
+            self.assertEqual(status, expected_status, stderr)
+            self.assertNotRegex(stderr, f"[\x00-\x09\x0b-\x1f\x7f-\x9f{CONTROLS}]")
+        self.assertEqual({json.loads(line)["file"] for line in stderr.splitlines()}, {name})
+
     def test_control_characters_never_come_back_raw(self) -> None:
-        for extension in PROGRAMS:
-            name, contents = "\x1b[2J" + extension, 'x \x1b[31m "\x07\x9b\u202e" \\\n'.encode()
-            for error_format in ("text", "json"):
-                status, _, stderr = self.run_saved(name, contents, f"--error-format={error_format}")
-                self.assertEqual(status, 1)
-                self.assertNotRegex(stderr, "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]")
-            self.assertEqual({json.loads(line)["file"] for line in stderr.splitlines()}, {name})
+        for extension, failing in FAILING.items():
+            self.assert_controls_are_escaped(extension, f'x {CONTROLS} "{CONTROLS}" \\\n', 1)
+            self.assert_controls_are_escaped(extension, failing.replace("#", CONTROLS), 70)
 
     def test_an_error_on_a_huge_line_shows_a_window(self) -> None:
         for extension, text in PROGRAMS.items():

@@ -67,8 +67,8 @@ static void errors_show_with_no_raw_controls(void **state) {
                           "    en area (a\"\\x1b.ql:3)\n");
     assert_panic_shows_as((QzSettings){.json_errors = true},
                           "{\"severity\":\"runtime error\",\"code\":\"E0713\","
-                          "\"message\":\"panic: x\\\\x00\\\\x1b[m\\\\xff\\nñ\",\"file\":\"a\\\"\\\\x1b.ql\",\"line\":3,"
-                          "\"column\":7,\"function\":\"area\",\"help\":null,\"notes\":[],\"calls\":[],"
+                          "\"message\":\"panic: x\\\\x00\\\\x1b[m\\\\xff\\u000añ\",\"file\":\"a\\\"\\u001b.ql\","
+                          "\"line\":3,\"column\":7,\"function\":\"area\",\"help\":null,\"notes\":[],\"calls\":[],"
                           "\"more_calls\":false}\n");
 }
 
