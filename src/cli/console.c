@@ -24,11 +24,14 @@ void console_show(Text text) {
     (void)file_write(STDERR_FILENO, text); // There is nowhere left to complain.
 }
 
+const char *console_reason(const Arguments *arguments, int error) {
+    return system_error_text(&(Diagnostics){.arena = arguments->arena, .locale = arguments->locale}, error);
+}
+
 Status console_print(const Arguments *arguments, Text text) {
     int error = file_write(STDOUT_FILENO, text);
     if (!error) return STATUS_OK;
-    Diagnostics diagnostics = {.arena = arguments->arena, .locale = arguments->locale};
-    return console_fail(arguments, MESSAGE(MSG_CANNOT_WRITE_STDOUT, system_error_text(&diagnostics, error)));
+    return console_fail(arguments, MESSAGE(MSG_CANNOT_WRITE_STDOUT, console_reason(arguments, error)));
 }
 
 // Failures ----------------------------------------------------------------------------------------------------------
@@ -47,6 +50,11 @@ Status console_show_failure(const Arguments *arguments, Failure failure) {
 Status console_fail(const Arguments *arguments, Message message) {
     const char *text = message_format(arguments->arena, arguments->locale, message);
     return console_show_failure(arguments, (Failure){.text = text});
+}
+
+Status console_fail_with_help(const Arguments *arguments, Message message, Message help) {
+    return console_show_failure(arguments, (Failure){message_format(arguments->arena, arguments->locale, message),
+                                                     message_format(arguments->arena, arguments->locale, help)});
 }
 
 // Made beforehand, since by then there is no memory to make it with, and global because C++'s handler takes no data.

@@ -23,6 +23,10 @@ void console_show(Text text);
 
 Status console_show_failure(const Arguments *arguments, Failure failure);
 Status console_fail(const Arguments *arguments, Message message);
+Status console_fail_with_help(const Arguments *arguments, Message message, Message help);
+
+// An errno in words.
+const char *console_reason(const Arguments *arguments, int error);
 
 // The compilation's errors and warnings, as they are to be shown.
 Text console_render(const Arguments *arguments, Compilation *compilation);

@@ -1,13 +1,13 @@
 // `run`, and `cache`, which looks after what `run` keeps.
 #include "cli/commands.h"
 
-#include "base/source_file.h"
 #include "cli/memory.h"
 #include "driver/image_cache.h"
 #include "driver/procedure.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { DEFAULT_CACHE_SIZE = 256 << 20 };
 
@@ -17,6 +17,7 @@ typedef struct {
     const char *path;
     const char *const *words;
     uint32_t word_count;
+    const Language *follows; // Of the first file, if this is a later one.
 } Invocation;
 
 static Status open_cache(const Arguments *arguments, Cache *cache) {
@@ -77,12 +78,19 @@ static bool compile_or_recall(const Invocation *invocation, Cache cache, Compila
 
 // Running -----------------------------------------------------------------------------------------------------------
 
+static bool read_source(const Invocation *invocation, Compilation *compilation) {
+    if (compilation_read(compilation, invocation->path)) return true;
+    if (invocation->follows && !language_of_path(invocation->path))
+        compilation_add_help(compilation, MESSAGE(MSG_WORDS_ARE_FILES, invocation->follows->name));
+    return false;
+}
+
 // Nothing of the compiler outlasts this, so the program has the memory to itself.
 static Status load(const Invocation *invocation, Cache cache, Jit *jit, const QzModule **module) {
     Compilation compilation;
     command_start_compilation(invocation->arguments, &compilation);
     CachedImage result = {0};
-    if (compilation_read(&compilation, invocation->path) && compile_or_recall(invocation, cache, &compilation, &result))
+    if (read_source(invocation, &compilation) && compile_or_recall(invocation, cache, &compilation, &result))
         *module = image_load(&compilation, &result.image, jit, NULL);
     Status status = console_report(invocation->arguments, &compilation, result.warnings);
     compilation_free(&compilation);
@@ -108,16 +116,28 @@ static int run_file(const Invocation *invocation) {
     return status;
 }
 
+static bool is_misplaced_option(const char *word) {
+    return word[0] == '-' && word[1] && access(word, F_OK) != 0;
+}
+
+static int run_each_file(const Arguments *arguments, const Language *language) {
+    const char *const *words = arguments->operands.items;
+    for (uint32_t i = 1; i < arguments->operands.count; i++) {
+        if (is_misplaced_option(words[i]))
+            return console_fail_with_help(arguments, MESSAGE(MSG_OPTION_AFTER_FILE, words[i]),
+                                          MESSAGE(MSG_PUT_OPTIONS_FIRST, words[0]));
+    }
+    int status = STATUS_OK;
+    for (uint32_t i = 0; i < arguments->operands.count && status == STATUS_OK; i++)
+        status = run_file(&(Invocation){.arguments = arguments, .path = words[i], .follows = i ? language : NULL});
+    return status;
+}
+
 int command_run(const Arguments *arguments) {
     const char *const *words = arguments->operands.items;
     const Language *language = arguments->language ? arguments->language : language_of_path(words[0]);
-    if (!language || language->takes_arguments || arguments->procedure)
-        return run_file(&(Invocation){arguments, words[0], words + 1, arguments->operands.count - 1});
-
-    int status = STATUS_OK;
-    for (uint32_t i = 0; i < arguments->operands.count && status == STATUS_OK; i++)
-        status = run_file(&(Invocation){.arguments = arguments, .path = words[i]});
-    return status;
+    if (language && !language->takes_arguments && !arguments->procedure) return run_each_file(arguments, language);
+    return run_file(&(Invocation){arguments, words[0], words + 1, arguments->operands.count - 1, NULL});
 }
 
 int command_cache(const Arguments *arguments) {
@@ -127,6 +147,5 @@ int command_cache(const Arguments *arguments) {
     Cache cache = {.arena = arguments->arena, .folder = cache_default_folder(arguments->arena)};
     int error = cache_clean(&cache);
     if (!error) return STATUS_OK;
-    Diagnostics diagnostics = {.arena = arguments->arena, .locale = arguments->locale};
-    return console_fail(arguments, MESSAGE(MSG_CANNOT_CLEAN, cache.folder, system_error_text(&diagnostics, error)));
+    return console_fail(arguments, MESSAGE(MSG_CANNOT_CLEAN, cache.folder, console_reason(arguments, error)));
 }

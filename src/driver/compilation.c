@@ -49,9 +49,13 @@ bool compilation_fail(Compilation *compilation, Message message) {
     return false;
 }
 
+void compilation_add_help(Compilation *compilation, Message help) {
+    compilation->failure.help = diag_phrase(&compilation->diagnostics, help);
+}
+
 bool compilation_fail_with_help(Compilation *compilation, Message message, Message help) {
     compilation_fail(compilation, message);
-    compilation->failure.help = diag_phrase(&compilation->diagnostics, help);
+    compilation_add_help(compilation, help);
     return false;
 }
 
@@ -140,6 +144,25 @@ bool program_has_exports(const Program *program) {
         if (program->functions.items[i]->linkage == LINKAGE_EXPORT) return true;
     }
     return false;
+}
+
+static bool is_imported(const Compilation *compilation, Span span) {
+    const Source *source = sources_position(&compilation->sources, span).source;
+    VEC_EACH (i, compilation->job.sources) {
+        if (compilation->job.sources.items[i] == source) return false;
+    }
+    return source != NULL;
+}
+
+Function *compilation_imported_function(const Compilation *compilation, const char *name) {
+    const Program *program = compilation->job.program;
+    for (uint32_t i = program->functions.count; i-- > 0;) {
+        Function *function = program->functions.items[i];
+        bool has_name = function->name && strcmp(function->name, name) == 0;
+        if (has_name && function->body && !function->parent && is_imported(compilation, function->span))
+            return function;
+    }
+    return NULL;
 }
 
 static bool run_front_end(Compilation *compilation) {

@@ -82,8 +82,14 @@ bool compilation_protect(Compilation *compilation, CompilationStep *step, void *
 bool compilation_fail(Compilation *compilation, Message message);
 bool compilation_fail_with_help(Compilation *compilation, Message message, Message help);
 
+// To the failure that has been recorded.
+void compilation_add_help(Compilation *compilation, Message help);
+
 // Charges the time since the last call, or since compilation_init, to a phase.
 void compilation_end_phase(Compilation *compilation, Phase phase);
+
+// The last function of that name that stands at the top level of an imported file, or NULL.
+Function *compilation_imported_function(const Compilation *compilation, const char *name);
 
 bool program_has_exports(const Program *program);
 

@@ -76,11 +76,15 @@ static Function *find_procedure(Compilation *compilation, const char *name) {
         suggest_consider(&suggestion, text_of(function->name));
     }
     compilation_fail(compilation, MESSAGE(MSG_PROC_NOT_FOUND, name));
-    if (program->named_globals.count && !program->named_functions.count)
-        compilation->failure.help = diag_phrase(&compilation->diagnostics, MESSAGE(MSG_PROC_NEEDS_TYPES));
-    else if (suggestion.best.bytes)
-        compilation->failure.help =
-            diag_phrase(&compilation->diagnostics, MESSAGE(MSG_DID_YOU_MEAN, suggestion.best.bytes));
+    const Function *imported = compilation_imported_function(compilation, name);
+    if (compilation->language->number) {
+        compilation_add_help(compilation, MESSAGE(MSG_PROC_NEEDS_TYPES));
+    } else if (imported) {
+        const Source *source = sources_position(&compilation->sources, imported->span).source;
+        compilation_add_help(compilation, MESSAGE(MSG_PROC_IS_IMPORTED, source->path));
+    } else if (suggestion.best.bytes) {
+        compilation_add_help(compilation, MESSAGE(MSG_DID_YOU_MEAN, suggestion.best.bytes));
+    }
     return NULL;
 }
 

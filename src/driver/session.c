@@ -32,7 +32,7 @@ void session_close(Session *session) {
 void session_prepare(const Session *session, Compilation *compilation) {
     Arena *arena = &compilation->arena;
     VEC_EACH (i, session->sources.files) VEC_PUSH(arena, &compilation->sources.files, session->sources.files.items[i]);
-    VEC_EACH (i, session->entries) VEC_PUSH(arena, &compilation->job.sources, session->entries.items[i]);
+    VEC_EACH (i, session->entries) VEC_PUSH(arena, &compilation->job.sources, session->entries.items[i].source);
     compilation->job.goal = GOAL_PROMPT;
     compilation->is_open = true;
     compilation->options.interruptible = compilation->options.shared_state = true;
@@ -84,6 +84,11 @@ static Slot *slot_of(const Session *session, Compilation *compilation, const Var
     return jit_defined(session->jit, codegen_persistent_symbol(&compilation->arena, global));
 }
 
+uint64_t session_first_word(const Session *session, Compilation *compilation, const Variable *global) {
+    const Slot *slot = slot_of(session, compilation, global);
+    return slot ? slot->words[0] : 0;
+}
+
 static bool provide_slots(Session *session, Compilation *compilation) {
     const Program *program = compilation->job.program;
     VEC_EACH (i, program->globals) {
@@ -105,7 +110,7 @@ const QzModule *session_link(Session *session, Compilation *compilation) {
     Image image;
     if (!compilation_protect(compilation, compile_entry, &image)) return NULL;
     if (!provide_slots(session, compilation)) return fail_for_memory(compilation);
-    const QzModule *module = image_load(compilation, &image, session->jit, NULL);
+    const QzModule *module = image_load(compilation, &image, session->jit, &session->linked);
     return !module || qz_run_add_module(session->run, module) ? module : fail_for_memory(compilation);
 }
 
@@ -140,47 +145,11 @@ QzEnding session_run(Session *session, Compilation *compilation, const QzModule 
     QzEnding ending = qz_run_module(session->run, module, false);
     if (ending == QZ_FAILED && came_to_nothing(session, compilation)) return ending;
 
-    VEC_PUSH(session->arena, &session->entries, entry);
+    VEC_PUSH(session->arena, &session->entries, ((SessionEntry){entry, session->linked}));
     const Program *program = compilation->job.program;
     VEC_EACH (i, program->globals) {
         Slot *slot = slot_of(session, compilation, program->globals.items[i]);
         if (slot) slot->is_declared = true;
     }
     return ending;
-}
-
-// Showing IR --------------------------------------------------------------------------------------------------------
-
-static Function *last_function_named(const Program *program, const char *name) {
-    for (uint32_t i = program->functions.count; i-- > 0;) {
-        Function *function = program->functions.items[i];
-        bool is_outermost = !function->parent || function->parent == program->initialise;
-        if (is_outermost && function->body && function->name && strcmp(function->name, name) == 0) return function;
-    }
-    return NULL;
-}
-
-// A dynamic language makes trees only of the last entry's functions, so this goes back through the entries.
-static Function *find_function(Compilation *compilation, const char *name) {
-    FrontJob *job = &compilation->job;
-    for (uint32_t all = job->sources.count; job->sources.count; job->sources.count--) {
-        Text text = VEC_LAST(job->sources)->text;
-        if (job->sources.count < all && !memmem(text.bytes, text.size, name, strlen(name))) continue;
-        if (!compilation_check(compilation)) return NULL;
-        Function *function = last_function_named(job->program, name);
-        if (function) return function;
-    }
-    compilation_fail(compilation, MESSAGE(MSG_PROMPT_NO_FUNCTION, name));
-    return NULL;
-}
-
-bool session_function_ir(Compilation *compilation, const char *name, Text *ir) {
-    Function *function = find_function(compilation, name);
-    compilation->diagnostics.items.count = 0; // They were shown with their entries.
-    if (!function) return false;
-    Program *program = compilation->job.program;
-    program->named_functions.count = 0;
-    if (!function->parent) VEC_PUSH(program->arena, &program->named_functions, function);
-    compilation->options.focus = function->span;
-    return compilation_emit(compilation, PRODUCT_IR, ir);
 }

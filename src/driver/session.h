@@ -12,12 +12,18 @@
 #include "driver/image.h"
 #include "runtime/run.h"
 
+typedef struct {
+    const Source *source;
+    const JitObject *object;
+} SessionEntry;
+
 // Its run points into it, so it must not move.
 typedef struct {
     Arena *arena;
-    Sources sources;             // Every entry that has run, and its imports. Globals are known by their spans here.
-    VEC(const Source *) entries; // Those whose declarations count.
+    Sources sources;           // Every entry that has run, and its imports. Globals are known by their spans here.
+    VEC(SessionEntry) entries; // Those whose declarations count.
     Jit *jit;
+    JitObject *linked; // The latest entry's.
     QzRun *run;
     QzState state;
     QzModule first_module; // It has no code, and only gives the run its state.
@@ -39,5 +45,5 @@ const QzModule *session_link(Session *session, Compilation *compilation);
 // An entry that fails keeps its declarations, unless it has new globals and has set none of them.
 QzEnding session_run(Session *session, Compilation *compilation, const QzModule *module);
 
-// For a compilation with no new entry: the optimised IR of the function that was last defined under a name.
-bool session_function_ir(Compilation *compilation, const char *name, Text *ir);
+// What a global of the compilation's program holds now, as far as one word goes. 0 if it has never been set.
+uint64_t session_first_word(const Session *session, Compilation *compilation, const Variable *global);

@@ -238,3 +238,7 @@ void *jit_find(Jit *jit, JitObject *object, const char *symbol) {
                                   &wanted, 1, on_found, &search); // It takes over the name.
     return search.address;
 }
+
+bool jit_object_holds(const JitObject *object, const void *address) {
+    return region_holds(&object->region, address);
+}

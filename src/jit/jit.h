@@ -32,6 +32,9 @@ JitObject *jit_add(Jit *jit, Text object_file);
 void *jit_find(Jit *jit, JitObject *object, const char *symbol);
 const char *jit_failure(const Jit *jit);
 
+// Whether an address is in the object's code or data.
+bool jit_object_holds(const JitObject *object, const void *address);
+
 // LLVM aborts the process when it runs out of memory. This has it call `handler` instead, which must not return.
 // It holds for the whole process, so it is not for a library to call.
 void jit_on_llvm_exhaustion(void (*handler)(void));

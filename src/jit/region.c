@@ -44,6 +44,10 @@ void region_unmap(Region *region) {
     *region = (Region){0};
 }
 
+bool region_holds(const Region *region, const void *address) {
+    return (uintptr_t)address - (uintptr_t)region->start < ZONE_COUNT * region->zone_size;
+}
+
 static char *zone_start(const Region *region, Zone zone) {
     return region->start + (size_t)zone * region->zone_size;
 }

@@ -18,6 +18,8 @@ typedef struct {
 bool region_map(Region *region, Text object_file);
 void region_unmap(Region *region);
 
+bool region_holds(const Region *region, const void *address);
+
 // Zeroed and writable, until the region is sealed.
 void *region_take(Region *region, Zone zone, size_t size, size_t alignment);
 

@@ -172,6 +172,15 @@ class Running(CommandTest):
             done = self.qzllvm("run", "a.ql", second, "a.ql")
             self.assertEqual((done.returncode, done.stdout), (status, output))
 
+    def test_words_after_a_file_that_takes_no_arguments(self) -> None:
+        self.write("a.ql", "puts(1);")
+        self.write("-b.ql", "puts(2);")
+        self.assert_prints(self.qzllvm("run", "a.ql", "-b.ql"), "1\n2\n")
+        self.assert_refused(self.qzllvm("run", "a.ql", "-O0"), "`-O0` comes after the file", "before the file")
+        done = self.qzllvm("run", "a.ql", "5")
+        self.assertEqual((done.returncode, done.stdout), (2, "1\n"))
+        self.assertIn("qalo programs take no arguments", done.stderr)
+
     def test_the_list_of_calls_crosses_jit_frames(self) -> None:
         self.write("deep.ql", "let inner = fn(x) { 1 / x };\nlet outer = fn(x) { inner(x) + 1 };\nputs(outer(0));\n")
         for options in (["-O0"], ["-O0", "-g"]):
@@ -217,6 +226,8 @@ class Procedures(CommandTest):
         self.assert_refused(self.qzllvm(*self.proc("all", "kinds.quetzal", "1e999", "true", "", "1")), "`float`")
         self.assert_refused(self.qzllvm(*self.proc("all", "kinds.quetzal", "1", "yes", "", "1")), "`bool`")
         self.assert_refused(self.qzllvm(*self.proc("total", "kinds.quetzal", "1")), "`[int]`")
+        self.write("user.quetzal", 'edition 2; import "square.quetzal";')
+        self.assert_refused(self.qzllvm(*self.proc("square", "user.quetzal", "5")), "give it `square.quetzal`")
         self.write("f.ql", "let f = fn() { 1 };")
         self.assert_refused(self.qzllvm(*self.proc("f", "f.ql")), "parameters have types")
 

@@ -278,6 +278,26 @@ class PipedPrompt(CommandTest):
             self.assertEqual(re.findall(r"\b(?:1234|5678|4321)\b", done.stdout), ["5678"] if "NUMBER" in form else [])
             self.assertIn("no function has been defined under the name `absent`", done.stderr)
 
+    def test_ll_follows_a_name_that_is_bound_again(self) -> None:
+        f, g = "let f = fn(n) { n + 1234 }", "let g = fn(n) { n + 5678 }"
+        procedure = "proc f(n int) int { return n + 1234; }"
+        for language, entries, shown in [
+            ("qalo", [f, g, "let f = g"], "5678"),
+            ("qalo", [f, "1 / 0; let f = fn(n) { n + 5678 }"], "1234"),
+            ("qalo", [f, "let make = fn() { fn(n) { n + 5678 } }", "f = make()"], "5678"),
+            ("qalo", [f, "let spoil = fn() { f = 3 }", "spoil()"], "`f` does not hold a function"),
+            ("qalo", [f, "f = len"], "`f` does not hold a function"),
+            ("qalo", [f"{g}; let h = fn(n) {{ n }}", "let f = g"], "one of several functions in `<entry 1>`"),
+            ("boomerang", ["f = func(n) { n }", "f = 3"], "`f` does not hold a function"),
+            ("quetzal", [procedure, "let f = 3"], "1234"),
+            ("quetzal", [procedure, "let f = proc(n int) int { return n + 5678; }"], "5678"),
+            ("quetzal", [procedure, "struct f { x int }"], "no function has been defined"),
+        ]:
+            with self.subTest(entries):
+                done = self.enter(language, "\n".join(entries) + "\n:ll f\n")
+                self.assertIn(shown, done.stdout if shown.isdigit() else done.stderr)
+                self.assertLessEqual(set(re.findall(r"\b(?:1234|5678)\b", done.stdout)), {shown})
+
     def test_status_is_that_of_the_first_failure(self) -> None:
         for text, status, output in [("", 0, ""), ("1 + 1", 0, "2\n"), ("x\n1 / 0\n3\n", 1, "3\n"),
                                      ("1 / 0\nx\n", 70, ""), ("proc f() {\n", 1, ""), (":lod\n", 2, ""),

@@ -1,6 +1,7 @@
 // The lines that speak to the prompt itself, such as `:load FILE`.
 #include "base/suggest.h"
 #include "cli/prompt/prompt.h"
+#include "driver/inspect.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -13,10 +14,7 @@ typedef struct {
 } Directive;
 
 static void refuse(Prompt *prompt, Message message, Message help) {
-    const Arguments *arguments = prompt->arguments;
-    Failure failure = {message_format(arguments->arena, arguments->locale, message),
-                       message_format(arguments->arena, arguments->locale, help)};
-    prompt_note_status(prompt, console_show_failure(arguments, failure));
+    prompt_note_status(prompt, console_fail_with_help(prompt->arguments, message, help));
 }
 
 static void show_help(Prompt *prompt, const char *operand) {
@@ -35,7 +33,8 @@ static void show_ir(Prompt *prompt, const char *name) {
     Compilation compilation;
     prompt_start_compilation(prompt, &compilation);
     Text ir;
-    if (session_function_ir(&compilation, name, &ir)) prompt_note_status(prompt, console_print(arguments, ir));
+    if (inspect_function(&prompt->session, &compilation, name, &ir))
+        prompt_note_status(prompt, console_print(arguments, ir));
     prompt_note_status(prompt, console_report(arguments, &compilation, text_of("")));
     compilation_free(&compilation);
 }

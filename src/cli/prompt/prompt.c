@@ -1,7 +1,6 @@
 // `repl`: gathers lines into entries. Only the front end knows where an entry ends, so it is asked after each line.
 #include "cli/prompt/prompt.h"
 
-#include "base/source_file.h"
 #include "cli/memory.h"
 
 #include <ctype.h>
@@ -164,8 +163,7 @@ static void take_turn(Prompt *prompt) {
 
 static void report_read_error(Prompt *prompt) {
     const Arguments *arguments = prompt->arguments;
-    Diagnostics diagnostics = {.arena = arguments->arena, .locale = arguments->locale};
-    const char *reason = system_error_text(&diagnostics, prompt->input.error);
+    const char *reason = console_reason(arguments, prompt->input.error);
     prompt_note_status(prompt, console_fail(arguments, MESSAGE(MSG_PROMPT_CANNOT_READ, reason)));
 }
 
