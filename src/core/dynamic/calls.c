@@ -180,7 +180,7 @@ static Value spread_array(Lowering *l, Call call) {
         call.count = array.fact->count;
         for (uint32_t i = 0; i < call.count; i++) arguments[i] = value_field(l, array, i);
     } else {
-        arguments[0] = value_narrow(l, value_as(l, array, fact_built(l->facts, array.fact)), &type_array);
+        arguments[0] = value_narrow(l, value_built(l, array), &type_array);
     }
     value_hold_all(l, &steps, arguments, call.count);
     return value_after(l, steps, make_call(l, call));

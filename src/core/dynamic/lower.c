@@ -49,11 +49,6 @@ static Value lower_try(Lowering *l, const Node *node) {
     return (Value){build_node(l->program, NODE_TRY, l->span, fact->type, operands), fact, false};
 }
 
-static Value lower_loop(Lowering *l, const Node *node) {
-    Node *body = value_node(l, lower(l, node->operands[0]));
-    return value_of(l, build_node(l->program, NODE_LOOP, l->span, &type_never, NODES(body)));
-}
-
 static Value jump(Lowering *l, const Node *node, const Value *operand) {
     Target *target = node->kind == NODE_RETURN ? l->end : l->targets;
     while (node->kind == NODE_EXIT && target->source != node->label) target = target->outer;
@@ -95,7 +90,7 @@ static const VariableSurvey *uses_of(Lowering *l, const Variable *variable) {
 
 static Value form_for(Lowering *l, const Variable *variable, Value value) {
     if (!l->inference->infers && variable->name) return value_as(l, value, fact_of_type(l->facts, variable->type));
-    if (variable_is_global(variable)) return value_as(l, value, fact_built(l->facts, value.fact));
+    if (variable_is_global(variable)) return value_built(l, value);
     return value_as(l, value, inference_form_for(l->inference, variable, value.fact, l->instance));
 }
 
@@ -163,7 +158,7 @@ static Value lower_set(Lowering *l, Variable *source, Value value) {
 // Closures and their cells ------------------------------------------------------------------------------------------
 
 static Value store_whole(Lowering *l, Slot *slot, Value value) {
-    return value_store(l, slot, value_as(l, value, fact_built(l->facts, value.fact)));
+    return value_store(l, slot, value_built(l, value));
 }
 
 static Value lower_cell(Lowering *l, const Node *node, Value value) {
@@ -306,7 +301,7 @@ static bool only_inspects(const Node *node, const Value *operands) {
 
 static bool looks_at_tag(const Node *node, uint32_t operand) {
     if (node->kind == NODE_APPLY) return operand == 0 || node->call.is_spread;
-    return node->kind == NODE_DISPATCH || (node->kind == NODE_OP && node->op == OP_VALUE_EQUAL);
+    return node->kind == NODE_DISPATCH;
 }
 
 // Operators know nothing of a tuple with a fallback, so they get each part in turn, or else the whole of it built.
@@ -320,8 +315,7 @@ static Value lower_action_on_parts(Lowering *l, const Node *node, Value *operand
         return value_after(l, steps, value_if(l, parts.is_tuple, of_tuple, lower_action(l, node, operands)));
     }
     for (uint32_t i = 0; i < node->count; i++)
-        if (operands[i].fact->kind == FACT_EITHER && looks_at_tag(node, i))
-            operands[i] = value_as(l, operands[i], fact_built(l->facts, operands[i].fact));
+        if (operands[i].fact->kind == FACT_EITHER && looks_at_tag(node, i)) operands[i] = value_built(l, operands[i]);
     return lower_action(l, node, operands);
 }
 
@@ -349,7 +343,6 @@ static Value lower(Lowering *l, const Node *node) {
     case NODE_BLOCK: value = lower_block(l, node); break;
     case NODE_IF: value = lower_if(l, node); break;
     case NODE_TRY: value = lower_try(l, node); break;
-    case NODE_LOOP: value = lower_loop(l, node); break;
     case NODE_LABEL: value = lower_label(l, node); break;
     default: value = lower_operands_first(l, node); break;
     }

@@ -74,6 +74,7 @@ Value value_after(Lowering *l, Nodes steps, Value value);
 // The same value in the form of another fact that holds of it.
 Node *value_convert(Lowering *l, Value value, const Fact *to);
 Value value_as(Lowering *l, Value value, const Fact *to);
+Value value_built(Lowering *l, Value value);
 
 // Widens the slot to take the value, and gives the value in the slot's form.
 Value value_store(Lowering *l, Slot *slot, Value value);
@@ -84,7 +85,7 @@ Value value_load(Lowering *l, Slot *slot, Node *node);
 // Of an ANY from an array or a record, of which `fact` is known to hold.
 Value value_from_box(Lowering *l, Node *node, const Fact *fact);
 
-// A bool, and a literal one if the facts settle it. The value must be stable.
+// A bool, and a literal one if the facts settle it. The value must be stable, and no tuple with a fallback.
 Value value_test(Lowering *l, Value value, const Type *tag);
 
 // The value, unboxed, after a test for the tag has passed.

@@ -104,6 +104,8 @@ static Value equal_in_place(Lowering *l, Value known, Value other) {
 }
 
 static Value value_equal(Lowering *l, Value left, Value right) {
+    if (left.fact->kind == FACT_EITHER) left = value_built(l, left);
+    if (right.fact->kind == FACT_EITHER) right = value_built(l, right);
     if (!compares_in_place(left.fact) && !compares_in_place(right.fact)) {
         Nodes operands = NODES(value_convert(l, left, &fact_any), value_convert(l, right, &fact_any));
         return value_of(l, emit_op(l, OP_VALUE_EQUAL, operands));

@@ -225,6 +225,10 @@ Value value_as(Lowering *l, Value value, const Fact *to) {
     return value.fact == to || value_is_never(value) ? value : (Value){value_convert(l, value, to), to, false};
 }
 
+Value value_built(Lowering *l, Value value) {
+    return value_as(l, value, fact_built(l->facts, value.fact));
+}
+
 // Slots -------------------------------------------------------------------------------------------------------------
 
 Value value_store(Lowering *l, Slot *slot, Value value) {
