@@ -111,6 +111,13 @@ class TerminalPrompt(CommandTest):
                       'if x == 0 { x = 1; }\relse { x += 2; }\r"got " + str(x)\r')
         self.assertNotIn("error", terminal.read_to("got 42\n"))
 
+    def test_pasting_a_long_entry_with_a_mistake(self) -> None:
+        terminal = self.start()
+        body = "\tn += 1;\r" * 40
+        terminal.type(f'var n = 0\rproc bad() {{\r{body}\t= 1;\r{body}}}\rproc good() {{\r{body}}}\r'
+                      'good(); "got " + str(n)\r')
+        self.assertEqual(terminal.read_to("got 40\n").count("error"), 1)
+
     def test_a_program_reads_the_terminal(self) -> None:
         terminal = self.start()
         for keys, shown in [(CTRL_D, "nil\n"), (CTRL_C, "interrupted"), ("Ana\r", "Ana\nAna\n")]:

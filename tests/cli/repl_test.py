@@ -225,6 +225,26 @@ class PipedPrompt(CommandTest):
             => 2
         """)
 
+    def test_long_entries_end_where_short_ones_do(self) -> None:
+        for count in (6, 19, 70):
+            body = "    if t >= 0 {\n        t += 1;\n    }\n" * count
+            lines = "a\n" * count
+            self.assert_session("quetzal", f"proc f() int {{\n    var t = 0;\n{body}    return t;\n}}\n"
+                                f"proc g(\n) int {{\n    var t = 1;\n{body}    return t; }}\n"
+                                f"[f(), g()]\n=> [{count}, {count + 1}]\n"
+                                f"/*\n{lines}*/ read_line()\n{{ data\n=> {{ data\n"
+                                f"proc broken() {{ var t = 0;\n{body}    let y = (= 3;\n{body}}}\n"
+                                f"!! <entry 5>:{3 * count + 2}:14: error\n"
+                                f"var t = 0\nif false {{\n{body}}}\nelse {{\n{body}}}\nt\n=> {count}\n"
+                                f"proc unfinished() {{\n{body}!! <entry 9>:1:19: error")
+            self.assert_session("boomerang", f's = "{lines}"\ns == "{lines}"\n=> true')
+
+    def test_a_long_entry_runs_before_more_input_comes(self) -> None:
+        with subprocess.Popen([QZLLVM, "repl"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as process:
+            assert process.stdin and process.stdout
+            process.stdin.write(b"len([\n" + b"    1,\n" * 2000 + b"])\n")
+            self.assertEqual(process.stdout.readline(), b"2000\n")
+
     def test_values_survive_collections(self) -> None:
         self.assert_session("quetzal", """
             let kept = [str(12) + "a"]
@@ -308,6 +328,8 @@ class PipedPrompt(CommandTest):
     def test_input_that_cannot_be_read(self) -> None:
         with self.write("entries", "").open("wb") as write_only:
             self.assert_refused(self.qzllvm("repl", stdin=write_only), "cannot read standard input")
+        with open("/dev/zero", "rb") as endless:
+            self.assert_refused(self.qzllvm("repl", stdin=endless), "longer than 64 MiB")
 
     def test_spanish(self) -> None:
         done = self.enter("quetzal", ":help\n1 / 0\n:lod\n", "--locale=es")

@@ -11,6 +11,13 @@ void prompt_start_compilation(const Prompt *prompt, Compilation *compilation) {
     session_prepare(&prompt->session, compilation);
 }
 
+bool prompt_check_entry(const Prompt *prompt, Compilation *compilation, Text text) {
+    prompt_start_compilation(prompt, compilation);
+    const char *number = text_format(&compilation->arena, "%u", prompt->entry_count);
+    const char *name = diag_phrase(&compilation->diagnostics, MESSAGE(MSG_PROMPT_ENTRY, number));
+    return compilation_add(compilation, name, text) && session_check(compilation);
+}
+
 // A person has seen the errors, but whoever pipes entries in may look only at the status.
 void prompt_note_status(Prompt *prompt, Status status) {
     if (!prompt->input.editor && prompt->status == STATUS_OK) prompt->status = status;

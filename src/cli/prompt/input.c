@@ -1,5 +1,8 @@
 #include "cli/prompt/input.h"
 
+#include "base/source_file.h"
+
+#include <ctype.h>
 #include <errno.h>
 #include <locale.h>
 #include <poll.h>
@@ -75,7 +78,9 @@ static void configure_editor(Input *input) {
 
 void input_open(Input *input, Arena *arena, const char *language) {
     *input = (Input){.first_prompt = text_format(arena, "%s> ", language),
-                     .later_prompt = text_format(arena, "%*s> ", (int)strlen(language), "...")};
+                     .later_prompt = text_format(arena, "%*s> ", (int)strlen(language), "..."),
+                     .held = text_of(""),
+                     .buffer = {.arena = arena}};
     if (!isatty(STDIN_FILENO)) return;
     // Source text is UTF-8 whatever the user's locale says, and libedit goes by the locale.
     if (!setlocale(LC_CTYPE, "C.UTF-8")) (void)setlocale(LC_CTYPE, "");
@@ -88,7 +93,6 @@ void input_open(Input *input, Arena *arena, const char *language) {
 void input_close(Input *input) {
     if (input->editor) el_end(input->editor);
     if (input->history) history_end(input->history);
-    free(input->buffer);
 }
 
 // Reading -----------------------------------------------------------------------------------------------------------
@@ -106,32 +110,62 @@ static InputEvent read_edited(Input *input) {
 
 // Through stdio, as the runtime reads, so that a program gets the lines that follow its entry.
 static InputEvent read_plain(Input *input) {
-    ssize_t size = getline(&input->buffer, &input->capacity, stdin);
-    if (ferror(stdin) && errno == EINTR) return INPUT_INTERRUPTED;
-    if (size < 0) {
-        input->error = feof(stdin) ? 0 : errno;
-        return INPUT_END;
+    Buffer *line = &input->buffer;
+    line->size = 0;
+    int byte = 0;
+    while (byte != '\n' && !input->error && (byte = getc_unlocked(stdin)) != EOF) {
+        buffer_add_byte(line, (char)byte);
+        if (line->size > SOURCE_SIZE_LIMIT) input->error = EFBIG;
     }
-    input->line = (Text){input->buffer, (size_t)size};
+    if (byte == EOF && !feof(stdin)) {
+        if (errno == EINTR) return INPUT_INTERRUPTED;
+        input->error = errno;
+    }
+    input->line = (Text){line->bytes, line->size};
+    return line->size && !input->error ? INPUT_LINE : INPUT_END;
+}
+
+static InputEvent read_held(Input *input) {
+    const char *end = memchr(input->held.bytes, '\n', input->held.size);
+    input->line = (Text){input->held.bytes, end ? (size_t)(end + 1 - input->held.bytes) : input->held.size};
+    input->held = text_after(input->held, input->line.size);
     return INPUT_LINE;
 }
 
 InputEvent input_read(Input *input, bool is_continuing) {
-    if (input->is_held) {
-        input->is_held = false;
-        return INPUT_LINE;
-    }
+    if (input->held.size) return read_held(input);
     input->is_continuing = is_continuing;
     return input->editor ? read_edited(input) : read_plain(input);
 }
 
-void input_unread(Input *input) {
-    input->is_held = input->editor != NULL;
-    if (input->is_held) return;
-    // The GNU C library takes back any number of bytes.
-    for (size_t i = input->line.size; i-- > 0;) (void)ungetc((unsigned char)input->line.bytes[i], stdin);
+void input_unread(Input *input, Text lines) {
+    if (input->editor) {
+        Buffer held = {.arena = input->buffer.arena};
+        buffer_add(&held, lines);
+        buffer_add(&held, input->held);
+        input->held = buffer_text(&held);
+    } else {
+        // The GNU C library takes back any number of bytes.
+        for (size_t i = lines.size; i-- > 0;) (void)ungetc((unsigned char)lines.bytes[i], stdin);
+    }
 }
 
 bool input_is_waiting(const Input *input) {
-    return !input->editor || poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
+    return !input->editor || input_is_ready(input);
+}
+
+bool input_is_ready(const Input *input) {
+    return input->held.size || poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
+}
+
+// Lines -------------------------------------------------------------------------------------------------------------
+
+size_t line_indent(Text line) {
+    size_t size = 0;
+    while (size < line.size && isspace((unsigned char)line.bytes[size])) size++;
+    return size;
+}
+
+Text line_unindented(Text line) {
+    return text_after(line, line_indent(line));
 }

@@ -12,11 +12,10 @@ typedef struct {
     const char *history_path; // NULL if there is nowhere to keep it.
     const char *first_prompt, *later_prompt;
     bool is_continuing;
-    bool is_held; // The last line is to be given again.
-    char *buffer;
-    size_t capacity;
+    Text held;     // Lines from the editor that are to be given again.
+    Buffer buffer; // For a line of plain input.
     Text line;
-    int error; // The errno that ended plain input early, or 0.
+    int error; // The errno that ended plain input early, or 0. EFBIG is for a line that no source could hold.
 } Input;
 
 typedef enum { INPUT_LINE, INPUT_END, INPUT_INTERRUPTED } InputEvent;
@@ -28,8 +27,15 @@ void input_close(Input *input);
 // Sets `line`, which has its line end unless it is the last, and holds until the next call.
 InputEvent input_read(Input *input, bool is_continuing);
 
-// Puts the last line back.
-void input_unread(Input *input);
+// Puts back the lines that were read last.
+void input_unread(Input *input, Text lines);
 
 // Whether more can be read without waiting for a person to type it.
 bool input_is_waiting(const Input *input);
+
+// Whether more can be read without waiting at all, even for a pipe's writer. It may say no when there is a little.
+bool input_is_ready(const Input *input);
+
+// The bytes of white space that a line opens with, and the rest.
+size_t line_indent(Text line);
+Text line_unindented(Text line);

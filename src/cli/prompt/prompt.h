@@ -16,8 +16,19 @@ typedef struct {
     Status status; // What the process is to end with.
 } Prompt;
 
+// gather.c
+// Gives false for Ctrl-C, which leaves the entry out, and at the end of the input.
+bool prompt_read_line(Prompt *prompt, bool is_continuing, InputEvent *event);
+void prompt_take_entry(Prompt *prompt, InputEvent *event); // The one that starts with the line just read.
+
+// read_ahead.c
+bool prompt_has_long_been_open(const Compilation *compilation);
+// For an entry that was unfinished before its last line: adds the waiting lines, up to the first that might end it.
+void prompt_read_ahead(Prompt *prompt, Buffer *entry, InputEvent *event);
+
 // entry.c
 void prompt_start_compilation(const Prompt *prompt, Compilation *compilation);
+bool prompt_check_entry(const Prompt *prompt, Compilation *compilation, Text text); // It starts the compilation.
 // Shows what the compiler has to say, runs the entry if it has passed its check, and frees the compilation.
 void prompt_finish_entry(Prompt *prompt, Compilation *compilation, bool is_valid);
 void prompt_note_status(Prompt *prompt, Status status);
