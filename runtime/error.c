@@ -5,11 +5,21 @@
 #include "runtime/number.h"
 #include "runtime/value.h"
 
+#include <errno.h>
+
 // Unwinding takes about a microsecond a frame, and the far end of a runaway recursion is millions of frames away.
 enum { FRAMES_TRACED = 200000, FRAMES_TRACED_IN_RUNAWAY = 1000 };
 
 static const char *phrase(QzMessageId id) {
     return qz_message_phrase(id, qz_thread.run->settings.spanish);
+}
+
+const char *qz_error_reason(int error) {
+#define TRY(name) \
+    if (error == (name)) return phrase(QZ_ERRNO_##name);
+    QZ_KNOWN_ERRNOS(TRY)
+#undef TRY
+    return strerror(error);
 }
 
 static const char *help_for(QzMessageId id, const QzSettings *settings) {

@@ -30,6 +30,9 @@ _Noreturn void qz_fail_heap_cap(size_t cap);
 _Noreturn void qz_fail_index(const QzSite *site, int64_t index, int64_t length);
 void qz_check_slice(const QzSite *site, int64_t from, int64_t to, int64_t length);
 
+// Why a system call failed, in the user's language where the catalogue has the `errno` value.
+const char *qz_error_reason(int error);
+
 QzPlace qz_site_place(const QzSite *site);
 
 // Adds calls to the run's last error: `innermost`, unless NULL, and those in no more than so many frames.

@@ -14,6 +14,10 @@ typedef enum {
 #undef EXPLAIN
 } QzMessageId;
 
+// The `errno` values that have a phrase, which is named ERRNO_ and then the same.
+#define QZ_KNOWN_ERRNOS(X) \
+    X(ENOENT) X(EACCES) X(EISDIR) X(ENOTDIR) X(ENAMETOOLONG) X(ELOOP) X(ENOSPC) X(EROFS) X(EFBIG) X(EIO) X(EBADF)
+
 // A message and the strings for its placeholders.
 typedef struct {
     QzMessageId id;

@@ -61,7 +61,7 @@ void qz_output_flush(void) {
     int error = qz_output_try_flush();
     if (error == EPIPE) qz_run_end(QZ_EXITED, 0);
     if (error == ENOSPC) qz_error_raise(NULL, QZ_MESSAGE(RUN_DISK_FULL));
-    if (error) qz_error_raise(NULL, QZ_MESSAGE(RUN_WRITE_FAILED, strerror(error)));
+    if (error) qz_error_raise(NULL, QZ_MESSAGE(RUN_WRITE_FAILED, qz_error_reason(error)));
 }
 
 void qz_output_done(void) {

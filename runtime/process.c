@@ -49,9 +49,15 @@ bool qz_settings_for_process(QzSettings *settings) {
     return !wrong;
 }
 
+static void do_nothing(int signal) {
+    (void)signal;
+}
+
+// Unlike SIG_IGN, a handler is not handed down to the commands that a program starts.
 void qz_ignore_output_signals(void) {
-    (void)signal(SIGPIPE, SIG_IGN);
-    (void)signal(SIGXFSZ, SIG_IGN);
+    struct sigaction action = {.sa_handler = do_nothing, .sa_flags = SA_RESTART};
+    sigaction(SIGPIPE, &action, NULL);
+    sigaction(SIGXFSZ, &action, NULL);
 }
 
 int qz_main(const QzModule *module, int argc, char **argv) {

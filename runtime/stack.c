@@ -37,10 +37,12 @@ QzStack qz_stack_of_thread(void) {
                      size < SMALLEST_STACK};
 }
 
-// Under a cap on address space, most of it is left for the heap.
+// Under a cap on address space or on data, most of it is left for the heap.
 static size_t affordable(size_t size) {
     struct rlimit cap;
-    return getrlimit(RLIMIT_AS, &cap) == 0 ? smaller(size, cap.rlim_cur / 4) : size;
+    if (getrlimit(RLIMIT_AS, &cap) == 0) size = smaller(size, cap.rlim_cur / 4);
+    if (getrlimit(RLIMIT_DATA, &cap) == 0) size = smaller(size, cap.rlim_cur / 4);
+    return size;
 }
 
 QzStack qz_stack_map(size_t size) {

@@ -80,7 +80,7 @@ static void recover_from_read_error(int error) {
     if (error == EAGAIN)
         poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, -1);
     else if (error != EINTR)
-        qz_error_raise(NULL, QZ_MESSAGE(RUN_READ_FAILED, strerror(error)));
+        qz_error_raise(NULL, QZ_MESSAGE(RUN_READ_FAILED, qz_error_reason(error)));
 }
 
 // Whoever is to answer, a person or another program, must first see the question.
@@ -118,8 +118,13 @@ QzView qz_read_line(void) {
 
 // Files -------------------------------------------------------------------------------------------------------------
 
-static const char *file_name(QzView path) {
-    return qz_thread.run->settings.no_files ? NULL : name_for_c(path);
+// The file may be standard output by another name, or a terminal or pipe that waits for what has been printed.
+static int open_file(QzView path, int flags) {
+    QzRun *run = qz_thread.run;
+    const char *name = run->settings.no_files ? NULL : name_for_c(path);
+    if (!name) return -1;
+    if (qz_output_pending(&run->output)) qz_output_flush();
+    return open(name, flags | O_CLOEXEC | O_NOCTTY, 0666);
 }
 
 static bool read_all(int descriptor, QzWriter *text) {
@@ -137,8 +142,7 @@ static bool read_all(int descriptor, QzWriter *text) {
 }
 
 QzView qz_read_file(QzView path) {
-    const char *name = file_name(path);
-    int descriptor = name ? open(name, O_RDONLY | O_CLOEXEC) : -1;
+    int descriptor = open_file(path, O_RDONLY);
     if (descriptor < 0) return QZ_NIL_STRING;
     QzStringBuilder builder;
     QzWriter *text = qz_builder_start(&builder);
@@ -151,10 +155,7 @@ QzView qz_read_file(QzView path) {
 }
 
 bool qz_write_file(QzView path, QzView text) {
-    const char *name = file_name(path);
-    if (!name) return false;
-    qz_output_flush(); // The file may be standard output by another name.
-    int descriptor = open(name, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    int descriptor = open_file(path, O_WRONLY | O_CREAT | O_TRUNC);
     if (descriptor < 0) return false;
     bool written = qz_write_fully(descriptor, qz_string_bytes(text), text.count) == 0;
     return close(descriptor) == 0 && written;

@@ -1,6 +1,9 @@
 #include "base/diagnostics.h"
 
+#include "runtime/message.h"
+
 #include <assert.h>
+#include <errno.h>
 #include <string.h>
 
 // A name or literal may be megabytes long, and a message that quotes it should not be.
@@ -48,4 +51,13 @@ void diag_note(Diagnostics *diagnostics, Diagnostic *diagnostic, Span span, Mess
 
 const char *diag_phrase(Diagnostics *diagnostics, Message message) {
     return message_format(diagnostics->arena, diagnostics->locale, message);
+}
+
+const char *system_error_text(Diagnostics *diagnostics, int error) {
+#define TRY(name) \
+    if (error == (name)) return message_template(diagnostics->locale, MSG_ERRNO_##name);
+    QZ_KNOWN_ERRNOS(TRY)
+#undef TRY
+    char space[128];
+    return text_format(diagnostics->arena, "%s", strerror_r(error, space, sizeof space));
 }

@@ -40,3 +40,6 @@ void diag_note(Diagnostics *diagnostics, Diagnostic *diagnostic, Span span, Mess
 
 // A message in the user's language, to be used as an argument of another.
 const char *diag_phrase(Diagnostics *diagnostics, Message message);
+
+// Why a system call failed, in the user's language where the catalogue has the `errno` value.
+const char *system_error_text(Diagnostics *diagnostics, int error);

@@ -50,7 +50,7 @@ static void repeat(Buffer *out, char byte, size_t count) {
 
 // Where the window on a line starts. It walks back from the caret, so its cost does not grow with the line.
 static const char *window_start(Text line, const char *caret) {
-    if (line.size <= WINDOW) return line.bytes;
+    if (line.size / QZ_UTF8_LONGEST <= WINDOW && utf8_count(line) <= WINDOW) return line.bytes;
     const char *start = caret;
     for (unsigned count = 0; start > line.bytes && count < WINDOW_BEFORE;) count += !utf8_is_continuation(*--start);
     return start;

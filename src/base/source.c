@@ -1,13 +1,9 @@
 #include "base/source.h"
 
+#include "base/utf8.h"
+
 // A count of code points is kept at every multiple of this many bytes, so that no column needs a longer scan.
 enum { CHECKPOINT_DISTANCE = 256 };
-
-static uint32_t count_code_points(const char *bytes, size_t size) {
-    uint32_t count = 0;
-    for (size_t i = 0; i < size; i++) count += !utf8_is_continuation(bytes[i]);
-    return count;
-}
 
 static void find_line_starts(Arena *arena, Source *source) {
     Text text = source->text;
@@ -26,7 +22,7 @@ static const uint32_t *make_checkpoints(Arena *arena, Text text) {
     size_t last = text.size / CHECKPOINT_DISTANCE;
     uint32_t *counts = ARENA_ARRAY(arena, uint32_t, last + 1);
     for (size_t i = 0; i < last; i++)
-        counts[i + 1] = counts[i] + count_code_points(text.bytes + i * CHECKPOINT_DISTANCE, CHECKPOINT_DISTANCE);
+        counts[i + 1] = counts[i] + utf8_count((Text){text.bytes + i * CHECKPOINT_DISTANCE, CHECKPOINT_DISTANCE});
     return counts;
 }
 
@@ -70,7 +66,7 @@ static uint32_t find_line(const Source *source, uint32_t offset) {
 static uint32_t code_points_before(const Source *source, uint32_t offset) {
     uint32_t rest = offset % CHECKPOINT_DISTANCE;
     return source->checkpoints[offset / CHECKPOINT_DISTANCE] +
-           count_code_points(source->text.bytes + offset - rest, rest);
+           utf8_count((Text){source->text.bytes + offset - rest, rest});
 }
 
 uint32_t source_offset(const Source *source, uint32_t place) {

@@ -17,6 +17,3 @@ const Source *source_file_decode(Diagnostics *diagnostics, const char *path, Tex
 
 // Both steps. Standard input gets the name "<stdin>".
 const Source *source_file_load(Diagnostics *diagnostics, const char *path, const char **problem);
-
-// Why a system call failed, in the user's language where the catalogue has the `errno` value.
-const char *system_error_text(Diagnostics *diagnostics, int error);

@@ -17,6 +17,12 @@ void utf8_add(Buffer *buffer, int32_t code_point) {
     buffer_add(buffer, (Text){(const char *)bytes, size});
 }
 
+uint32_t utf8_count(Text text) {
+    uint32_t count = 0;
+    for (size_t i = 0; i < text.size; i++) count += !utf8_is_continuation(text.bytes[i]);
+    return count;
+}
+
 size_t utf8_valid_size(Text text) {
     for (Text rest = text; rest.size;) {
         size_t valid = text.size - rest.size;

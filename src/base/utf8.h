@@ -12,5 +12,8 @@ int32_t utf8_take(Text *text);
 
 void utf8_add(Buffer *buffer, int32_t code_point);
 
+// The code points that start in `text`, which may be cut anywhere out of valid UTF-8.
+uint32_t utf8_count(Text text);
+
 // The size of the longest start of `text` that is valid.
 size_t utf8_valid_size(Text text);

@@ -16,6 +16,7 @@ SANITIZED = "QZLLVM_SANITIZED" in os.environ
 
 # One program does it all, since building it is most of the time that these tests take.
 SOURCE = r"""edition 2;
+extern proc system(command string) c_int;
 struct Link { next Link?, text string }
 proc descend(depth int) [int] { let below = descend(depth + 1); push(below, depth); return below; }
 proc main() {
@@ -23,7 +24,10 @@ proc main() {
     if job == "lines" { while let line = read_line() { println("\(len(line)):\(slice(line, 0, min(len(line), 9)))"); } }
     if job == "file" { print(read_file(args()[1]) ?? "unreadable"); }
     if job == "ask" { print("name? "); println("hello " + (read_line() ?? "nobody")); }
-    if job == "watch" { println("ready"); while read_file("stop") == nil { } }
+    if job == "ask-file" { print("name? "); print("hello " + (read_file("/dev/stdin") ?? "nobody")); }
+    if job == "shell" { system(args()[1]); }
+    if job == "fill" { println(len(repeat(0, 8_000_000))); }
+    if job == "watch" { println("ready"); while true { clock(); } }
     if job == "yes" { while true { println("y"); } }
     if job != "exhaust" { return; }
     println("so far");
@@ -105,7 +109,7 @@ class Running(unittest.TestCase):
             self.assertEqual(self.call(["./jobs", "file", unreadable]), (0, b"unreadable", ""))
 
     def test_a_question_is_shown_before_its_answer_is_awaited(self) -> None:
-        for command in self.commands("ask"):
+        for command in (*self.commands("ask"), *self.commands("ask-file")):
             process = self.start(command)
             assert process.stdout
             self.assert_arrives(process.stdout.fileno(), b"name? ")
@@ -115,10 +119,8 @@ class Running(unittest.TestCase):
         ours, theirs = pty.openpty()
         self.addCleanup(os.close, ours)
         self.addCleanup(os.close, theirs)
-        process = self.start(["./jobs", "watch"], theirs)
+        self.start(["./jobs", "watch"], theirs)
         self.assert_arrives(ours, b"ready")
-        (self.folder / "stop").touch()
-        self.assertEqual(process.wait(60), 0)
 
     def test_a_closed_pipe_ends_the_program_quietly(self) -> None:
         for command in self.commands("yes"):
@@ -127,6 +129,18 @@ class Running(unittest.TestCase):
             self.assert_arrives(process.stdout.fileno(), b"y\n")
             process.stdout.close()
             self.assertEqual((process.wait(60), process.stderr.read()), (0, b""))
+
+    def test_commands_that_a_program_starts_still_end_at_a_closed_pipe(self) -> None:
+        for command in self.commands("shell", "yes | head -1"):
+            self.assertEqual(self.call(command), (0, b"y\n", ""))
+
+    def test_a_stream_that_cannot_be_used_is_explained_in_the_user_s_language(self) -> None:
+        for redirection, words in ((">&-", "escribir en la salida estándar: el flujo está cerrado"),
+                                   ("<.", "leer la entrada estándar: es una carpeta")):
+            for command in self.commands("ask"):
+                status, _, stderr = self.call(["sh", "-c", f'"$@" {redirection}', "sh", *command], LC_ALL="es")
+                self.assertEqual(status, 70)
+                self.assertIn(f"runtime error[E0717]: no se puede {words}", stderr)
 
     def test_a_full_disk_is_an_error(self) -> None:
         for command in (*self.commands("yes"), *self.commands("ask")):
@@ -147,6 +161,9 @@ class Running(unittest.TestCase):
             for command in [built, jit] if what == "string" and not SANITIZED else [built]:
                 with self.subTest(command=command[0], what=what):
                     self.assert_exhausts(self.call(command, capped=True), what)
+
+    def test_the_stack_leaves_most_of_a_cap_on_data_to_the_heap(self) -> None:
+        self.assertEqual(self.call(["sh", "-c", "ulimit -d 280000; ./jobs fill"]), (0, b"8000000\n", ""))
 
     def test_endless_growth_under_the_program_s_own_limits(self) -> None:
         for what in ("stack", "objects", "string", "list", "map", "file"):

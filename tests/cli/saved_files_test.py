@@ -82,6 +82,18 @@ class SavedFiles(unittest.TestCase):
             for path in ("-", "/dev/stdin"):
                 self.assertEqual(self.qzllvm("-x", LANGUAGES[extension], path, stdin=text.encode("utf-16")), GREETED)
 
+    def test_a_pipe_that_does_not_block_is_waited_for(self) -> None:
+        reading, writing = os.pipe()
+        os.set_blocking(reading, False)
+        with subprocess.Popen([os.environ["QZLLVM"], "run", "--no-cache", "-x", "qalo", "-"], stdin=reading,
+                              stdout=subprocess.PIPE) as process:
+            os.close(reading)
+            with open(writing, "wb", buffering=0) as pipe:
+                for _ in range(100_000):  # Far more slowly than it is read.
+                    pipe.write(b" ")
+                pipe.write(b"puts(5)")
+            self.assertEqual(process.communicate(timeout=60)[0], b"5\n")
+
     def test_an_empty_file_does_nothing_but_lacks_a_quetzal_main(self) -> None:
         for contents in (b"", codecs.BOM_UTF8, b"#!/usr/bin/env qzllvm"):
             for extension in (".quoi", ".ql", ".bmg"):

@@ -85,6 +85,13 @@ static void a_long_line_shows_a_window(void **state) {
                                     repeated(f, "b", 99), repeated(f, " ", 63)));
 }
 
+static void a_line_s_length_is_counted_in_characters(void **state) {
+    Fixture *f = *state;
+    const char *line = text_format(&f->arena, "%sx", repeated(f, "я", 159));
+    assert_string_equal(excerpt(f, line, "x"),
+                        text_format(&f->arena, "    1 | %s\n      | %s^\n", line, repeated(f, " ", 159)));
+}
+
 static void a_long_argument_is_cut_between_characters(void **state) {
     Fixture *f = *state;
     Diagnostic *error = add_error(f, (Span){0}, "wrong");
@@ -114,6 +121,7 @@ int main(void) {
         FIXTURE_TEST(the_caret_counts_terminal_cells),
         FIXTURE_TEST(control_characters_are_never_raw),
         FIXTURE_TEST(a_long_line_shows_a_window),
+        FIXTURE_TEST(a_line_s_length_is_counted_in_characters),
         FIXTURE_TEST(a_long_argument_is_cut_between_characters),
         FIXTURE_TEST(many_errors_show_the_first_by_place_and_a_count),
     };

@@ -47,6 +47,8 @@ static void unicode_encodings_and_line_ends_read_alike(void **state) {
     assert_decodes(f, TEXT_LITERAL("\xEF\xBB\xBFñ\r🦜\n"), text);
     assert_decodes(f, TEXT_LITERAL("\xFF\xFE\xF1\0\r\0\n\0\x3E\xD8\x9C\xDD\n\0"), text);
     assert_decodes(f, TEXT_LITERAL("\xFE\xFF\0\xF1\0\r\xD8\x3E\xDD\x9C\0\n"), text);
+    assert_decodes(f, TEXT_LITERAL("\xEF\xBB\xBF\xEF\xBB\xBFñ\n🦜\n"), text);
+    assert_decodes(f, TEXT_LITERAL("\xFF\xFE\xFF\xFE\xF1\0\n\0\x3E\xD8\x9C\xDD\n\0"), text);
     assert_decodes(f, TEXT_LITERAL("\r\r\n\n\r"), TEXT_LITERAL("\n\n\n\n"));
     assert_decodes(f, TEXT_LITERAL(""), TEXT_LITERAL(""));
     assert_decodes(f, TEXT_LITERAL("\xFF\xFE"), TEXT_LITERAL(""));

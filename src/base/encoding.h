@@ -1,0 +1,15 @@
+// From the bytes of a file to UTF-8. They may be UTF-8, UTF-16 with a byte-order mark, or else Windows-1252.
+#pragma once
+
+#include "base/message.h"
+#include "base/text.h"
+
+typedef struct {
+    Text text; // Without a byte-order mark. It may be a part of the bytes themselves.
+    bool refused;
+    MessageId reason; // For the refusal: the bytes are not text, or are in some other encoding.
+    bool is_windows_1252;
+    size_t first_invalid; // In `text`: the first character that was not UTF-8.
+} Decoded;
+
+Decoded encoding_decode(Arena *arena, Text bytes);
