@@ -17,9 +17,9 @@ void passes_run(Program *program, PassOptions options) {
     }
     pass_prune(program);
     pass_drop_unreachable(program, options);
+    if (options.optimise) pass_localise_globals(program);
+    if (options.optimise || !options.is_debugged) pass_outline(program);
     if (options.optimise) {
-        pass_localise_globals(program);
-        pass_outline(program);
         pass_hint_effort(program);
         pass_place_structs(program);
         pass_find_read_only(program);

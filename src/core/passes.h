@@ -6,6 +6,8 @@
 typedef struct {
     // Run the passes that only make code faster, inference among them. They never change what a program means.
     bool optimise;
+    // A debugger is to find the variables where they were declared, so only `optimise` may cut up a function.
+    bool is_debugged;
     // A host may call the named functions, and whatever the named globals hold, at any time and more than once.
     bool is_open;
 } PassOptions;

@@ -204,7 +204,9 @@ static bool verify_tree(Compilation *compilation, Form form) {
 
 static bool run_passes(Compilation *compilation) {
     if (!verify_tree(compilation, FORM_HIGH)) return false;
-    PassOptions options = {.optimise = compilation->options.level > 0, .is_open = compilation->is_open};
+    PassOptions options = {.optimise = compilation->options.level > 0,
+                           .is_debugged = compilation->options.debug_info,
+                           .is_open = compilation->is_open};
     passes_run(compilation->job.program, options);
     compilation_end_phase(compilation, PHASE_PASSES);
     return verify_tree(compilation, FORM_LOW);

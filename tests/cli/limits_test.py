@@ -115,6 +115,9 @@ class Sources(LimitTest):
                 self.assert_prints(self.run_source(name, shape(CHAIN)), f"{CHAIN}\n")
                 self.assert_past_limit(self.run_source(name, shape(CHAIN + 1)), "more than 100000 long")
 
+    def test_a_chain_that_is_not_optimised(self) -> None:
+        self.assert_prints(self.run_source("a.ql", CHAINS["operators.ql"](CHAIN), "-O0"), f"{CHAIN}\n")
+
     def test_chains_within_chains_add_up(self) -> None:
         links = " + 1" * (CHAIN - 1)
         self.assert_past_limit(self.run_source("a.ql", f"((0{links}){links}){links}"), "200000 long in all")
@@ -168,7 +171,7 @@ class Programs(LimitTest):
         variables = numbered('var v# = "a"; v# = "b";', 50_000)
         self.write("a.quetzal", quetzal("println(1); f();", f"proc f() {{ {variables} f(); }}"))
         for size in ("12000K", "12300K", "12600K"):  # Each leaves the last frame at another distance from the end.
-            self.assert_exhausts(self.capped("run", "-O0", "a.quetzal", QZ_STACK=size), "stack overflow")
+            self.assert_exhausts(self.capped("run", "-g", "-O0", "a.quetzal", QZ_STACK=size), "stack overflow")
 
     def test_endless_allocation(self) -> None:
         for name, source in HOARDERS.items():

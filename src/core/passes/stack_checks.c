@@ -5,8 +5,8 @@
 #include "core/passes/steps.h"
 
 // The runtime keeps about 256 KB below the limit, for this height, one more frame, and its own functions. Where
-// nothing cuts up giant functions, as at -O0, frames may be larger, and the limit must make room for two of them: a
-// check looks at the top of the caller's frame, and the next comes only after the callee has made its own.
+// nothing cuts up giant functions, as under `-g -O0`, frames may be larger, and the limit must make room for two of
+// them: a check looks at the top of the caller's frame, and the next comes only after the callee has made its own.
 enum { MAX_HEIGHT = 64 * 1024, FRAME_BYTES = 128, BYTES_PER_NODE = 16 };
 
 static uint64_t larger(uint64_t a, uint64_t b) {
