@@ -15,14 +15,10 @@
 #include "codegen/sites.h"
 #include "codegen/strings.h"
 
-#include <string.h>
-
 static Value call_as_listed(Codegen *g, const OpInfo *info, LLVMTypeRef result, Values arguments) {
-    bool is_arithmetic = !info->operands[strspn(info->operands, "f")] && info->effect == EFFECT_PURE;
-    if (is_arithmetic) return runtime_call(g, info->function, TOUCH_NOTHING, result, arguments);
-    bool is_confined = (info->effect == EFFECT_PURE || info->effect == EFFECT_WRITES) && info->result[0] != 'n' &&
-                       !info->operands[strspn(info->operands, "ifsM")];
-    return runtime_call_within(g, info->function, is_confined ? alias_of(g, ALIAS_RUNTIME) : NULL, result, arguments);
+    if (info->is_arithmetic) return runtime_call(g, info->function, TOUCH_NOTHING, result, arguments);
+    Alias alias = info->is_confined ? alias_of(g, ALIAS_RUNTIME) : NULL;
+    return runtime_call_within(g, info->function, alias, result, arguments);
 }
 
 // A CALL of op.def, by the conventions at the top of runtime/calls.h.

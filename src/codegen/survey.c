@@ -13,8 +13,7 @@ static bool brings_wide_text(const Node *node) {
         const Type *type = node->operands[0]->type;
         return type != &type_int && type != &type_float && type != &type_bool && type != &type_string;
     }
-    return node->op == OP_CHR ||
-           (op_info(node->op)->effect == EFFECT_WRITES && op_info(node->op)->function && type_has_pointers(node->type));
+    return op_info(node->op)->makes_new_text;
 }
 
 static void survey_self_call(Codegen *g, const Function *function, const Node *call, bool in_loop) {

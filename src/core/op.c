@@ -2,9 +2,14 @@
 
 #include <string.h>
 
+enum { ARITHMETIC = 1, CONFINED = 2, NEW_TEXT = 4 };
+
+#define TRAITS(traits) (traits) & ARITHMETIC, (traits) & CONFINED, (traits) & NEW_TEXT
+
 static const OpInfo OPS[] = {
-#define OP(name, operands, result, effect) {#name, operands, result, EFFECT_##effect, NULL},
-#define CALL(name, operands, result, effect, function) {#name, operands, result, EFFECT_##effect, #function},
+#define OP(name, operands, result, effect) {#name, operands, result, EFFECT_##effect, NULL, TRAITS(0)},
+#define CALL(name, operands, result, effect, function, traits) \
+    {#name, operands, result, EFFECT_##effect, #function, TRAITS(traits)},
 #include "core/op.def"
 #undef OP
 #undef CALL

@@ -5,7 +5,7 @@
 
 typedef enum {
 #define OP(name, operands, result, effect) OP_##name,
-#define CALL(name, operands, result, effect, function) OP_##name,
+#define CALL(name, operands, result, effect, function, traits) OP_##name,
 #include "core/op.def"
 #undef OP
 #undef CALL
@@ -18,6 +18,7 @@ typedef struct {
     const char *operands, *result; // In the letters that op.def explains.
     Effect effect;
     const char *function; // NULL unless the operation is a plain call.
+    bool is_arithmetic, is_confined, makes_new_text;
 } OpInfo;
 
 enum { OP_MAX_OPERANDS = 3 };
