@@ -86,8 +86,20 @@ Value closure_arity(Codegen *g, Value closure) {
     return ir_load_invariant(g, g->i32, ir_offset(g, load_first_word(g, closure), offsetof(QzFunctionInfo, arity)));
 }
 
+void closure_read_code_early(Codegen *g, const Variable *parameter) {
+    VariableInfo *info = &g->variables[parameter->id];
+    if (parameter->type->kind == TYPE_FUNCTION && !info->in_memory) info->code = load_first_word(g, info->value);
+}
+
+static Value static_code(Codegen *g, const Node *callee, Value closure) {
+    if (callee->kind == NODE_CLOSURE) return first_word(g, callee);
+    bool is_own = callee->kind == NODE_GET && g->frame->function && callee->variable->owner == g->frame->function;
+    Value early = is_own ? g->variables[callee->variable->id].code : NULL;
+    return early ? early : load_first_word(g, closure);
+}
+
 Value closure_call_static(Codegen *g, const Node *callee, Span span, Values arguments) {
-    Value code = callee->kind == NODE_CLOSURE ? first_word(g, callee) : load_first_word(g, arguments.items[0]);
+    Value code = static_code(g, callee, arguments.items[0]);
     LLVMTypeRef result = layout_result(g, callee->type->element);
     Value call = ir_call_pointer(g, result, code, arguments);
     site_note_call(g, call, span);

@@ -14,3 +14,7 @@ Value closure_call_dynamic(Codegen *g, const Node *call, Values arguments);
 Value closure_call_builtin(Codegen *g, const Node *call, Values arguments);
 
 Value closure_call_known_builtin(Codegen *g, Builtin builtin, Span span, Values arguments);
+
+// For the start of a function. Once that is inlined, the read follows the making of the closure with no unknown call
+// between them, so LLVM sees which function the closure holds.
+void closure_read_code_early(Codegen *g, const Variable *parameter);

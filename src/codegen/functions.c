@@ -1,6 +1,7 @@
 #include "codegen/functions.h"
 
 #include "codegen/c_calls.h"
+#include "codegen/closures.h"
 #include "codegen/convention.h"
 #include "codegen/debug.h"
 #include "codegen/emit.h"
@@ -96,6 +97,8 @@ static void define(Codegen *g, const Function *function, Value llvm, Value twin)
     Values values = is_plain ? plain_parameters(g, function) : convention_parameters(g);
     VEC_EACH (i, values) variable_declare(g, function->parameters.items[i], values.items[i], i + 1);
     debug_locate(g, function->span);
+    if (!frame.is_lean && !function->stays_apart)
+        VEC_EACH (i, function->parameters) closure_read_code_early(g, function->parameters.items[i]);
     if (info->restarts) {
         frame.restart = ir_block(g, "restart");
         ir_jump(g, frame.restart);

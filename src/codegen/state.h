@@ -45,6 +45,7 @@ struct Frame {
 
 typedef struct {
     Value value; // The variable's address if it is in memory, and otherwise its value.
+    Value code;  // Of a parameter that holds a static function, if it was read on entry.
     Alias alias;
     bool in_memory;
 } VariableInfo;

@@ -1,12 +1,9 @@
 """Functions so large that the compiler cuts them into pieces still mean what they say."""
 
-import os
-import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 
-QZLLVM = os.environ["QZLLVM"]
+from harness.command import CommandTest, Done
+
 COUNT = 1500
 
 
@@ -14,21 +11,18 @@ def lines(template: str, count: int = COUNT) -> str:
     return "\n".join(template.replace("#", str(index)) for index in range(count))
 
 
-def run(name: str, source: str) -> subprocess.CompletedProcess[str]:
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, name).write_text(source, encoding="utf-8")
-        return subprocess.run([QZLLVM, "run", "--no-cache", name], cwd=folder, capture_output=True, text=True,
-                              env={**os.environ, "QZ_VERIFY": "1", "QZ_STACK": "4M", "LC_ALL": "C"}, check=False)
+class Giants(CommandTest):
+    def run_source(self, name: str, source: str, level: str = "-O2") -> Done:
+        self.write(name, source)
+        return self.qzllvm("run", "--no-cache", level, name, env={"QZ_STACK": "4M"})
 
-
-class Giants(unittest.TestCase):
-    def assert_prints(self, name: str, source: str, *values: object) -> None:
-        result = run(name, source)
-        self.assertEqual((result.returncode, result.stderr), (0, ""))
-        self.assertEqual(result.stdout.splitlines(), [str(value) for value in values])
+    def assert_gives(self, name: str, source: str, *values: object) -> None:
+        for level in ("-O0", "-O2"):
+            with self.subTest(level):
+                self.assert_prints(self.run_source(name, source, level), "".join(f"{value}\n" for value in values))
 
     def test_break_continue_and_return_leave_a_piece(self) -> None:
-        self.assert_prints("loop.quetzal", f"""edition 2;
+        self.assert_gives("loop.quetzal", f"""edition 2;
             proc walk(stop int) string {{
                 var total = 0;
                 for i in 0..9 {{
@@ -41,7 +35,7 @@ class Giants(unittest.TestCase):
             proc main() {{ println(walk(8)); println(walk(-1)); }}""", "returned 3558", "ended 4259")
 
     def test_references_alias_across_pieces(self) -> None:
-        self.assert_prints("references.quoi", f"""
+        self.assert_gives("references.quoi", f"""
             fun bump(int a, b) {{ @inc a. b = @add b 1. }}
             fun giant(int outer) -> int {{
                 int own.
@@ -53,7 +47,7 @@ class Giants(unittest.TestCase):
             print n.""", 3 * COUNT, COUNT)
 
     def test_a_tail_call_from_a_piece_uses_no_stack(self) -> None:
-        self.assert_prints("machine.ql", f"""
+        self.assert_gives("machine.ql", f"""
             let step = fn(state, left) {{
                 if left == 0 {{ state }}
                 {lines("else if state == # { hop(# + 7, left - 1) }")}
@@ -63,7 +57,7 @@ class Giants(unittest.TestCase):
             println(step(0, 200001));""", 7 * 200001 % COUNT)
 
     def test_an_error_in_a_piece_ends_the_whole_call(self) -> None:
-        self.assert_prints("fails.bmg", f"""
+        self.assert_gives("fails.bmg", f"""
             giant = func(zero) {{
                 total = 0
                 {lines("total = total + (# - zero) / (# - zero)")}
@@ -73,7 +67,7 @@ class Giants(unittest.TestCase):
             print(giant <- 900)""", f"(true, {COUNT})", "(false)")
 
     def test_computed_literals_keep_their_order(self) -> None:
-        self.assert_prints("wide.ql", f"""
+        self.assert_gives("wide.ql", f"""
             let n = 0;
             let next = fn() {{ n = n + 1; n }};
             let items = [{lines("next(),")}];
@@ -81,7 +75,7 @@ class Giants(unittest.TestCase):
             println(len(items), items[1000], named["k0"], named["k1234"]);""", COUNT, 1001, [1501], [2735])
 
     def test_a_list_of_calls_shows_a_giant_once(self) -> None:
-        result = run("trace.quetzal", f"""edition 2;
+        result = self.run_source("trace.quetzal", f"""edition 2;
             proc giant(n int) {{ var total = 0;
                 {lines("total += 9 / (n - #);")}
             }}

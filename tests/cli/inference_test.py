@@ -1,4 +1,4 @@
-"""What inference makes of dynamic programs, as `dump` and `build --emit=core` show it."""
+"""What the compiler finds out about values, as `dump` and `build --emit=core` show it."""
 
 import re
 import unittest
@@ -25,6 +25,11 @@ SUM = """sum = func(xs, i, total) {
 print(unwrap <- (sum <- ((0.5, 1.5), 0, 0), 0));
 """
 
+STATIC_CLOSURE = """edition 2;
+proc each(count int, act proc(int)) { for i in 0..count { act(i); } }
+proc main() { let step = len(args()); each(step + 100, proc(i int) { println(i * step); }); }
+"""
+
 
 class Inference(CommandTest):
     def core(self, name: str, source: str, *options: str) -> str:
@@ -42,6 +47,13 @@ class Inference(CommandTest):
 
     def test_higher_order_code_needs_no_tests_of_tags(self) -> None:
         self.assertNotRegex(self.core("map.ql", HIGHER_ORDER), r"\(call_closure|\(is:")
+
+    def test_a_static_closure_that_is_handed_to_a_loop_is_not_called_through_a_pointer(self) -> None:
+        self.write("each.quetzal", STATIC_CLOSURE)
+        self.assertRegex(self.qzllvm("dump", "-O0", "each.quetzal").stdout, r"call void %")
+        optimised = self.qzllvm("dump", "each.quetzal").stdout
+        self.assertIn("@qz_print_int(", optimised)
+        self.assertNotRegex(optimised, r"call void %")
 
     def test_level_0_infers_nothing(self) -> None:
         self.assertIn("(call_closure", self.core("fib.ql", FIBONACCI, "-O0"))
