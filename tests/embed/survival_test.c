@@ -80,6 +80,20 @@ static void a_full_heap_keeps_what_the_call_had_done(void **state) {
     qz_script_free(script);
 }
 
+static void a_heap_that_fills_before_the_globals_have_values(void **state) {
+    (void)state;
+    static const Sample samples[] = {
+        {"a.quoi", "datatype P {\nlist int items\n} P p. list int all. fun f(int n) -> int { return @listlen all. }"},
+    };
+    for (size_t i = 0; i < COUNT(samples); i++) {
+        QzScript *script =
+            compile_with(&(QzOptions){.max_heap = 1, .unoptimised = true}, samples[i].name, samples[i].source);
+        assert_fails(script, qz_script_run(script), QZ_RUNTIME_ERROR, "heap");
+        assert_fails(script, try_call(script, "f", VALUES(qz_int(1))), QZ_RUNTIME_ERROR, "is used before");
+        qz_script_free(script);
+    }
+}
+
 static void *overflow(void *script) {
     if (try_call(script, "churn", VALUES(qz_int(100000))) != QZ_OK) return "no room to collect";
     return try_call(script, "descend", VALUES(qz_int(0))) == QZ_RUNTIME_ERROR ? NULL : "no overflow";
@@ -273,6 +287,7 @@ int main(void) {
         cmocka_unit_test(a_collection_waits_for_a_handler_on_an_alternate_stack),
         cmocka_unit_test(exit_overflow_and_a_full_heap_end_only_the_call),
         cmocka_unit_test(a_full_heap_keeps_what_the_call_had_done),
+        cmocka_unit_test(a_heap_that_fills_before_the_globals_have_values),
         cmocka_unit_test(a_small_thread_stack_overflows_safely),
         cmocka_unit_test(another_thread_interrupts),
         cmocka_unit_test(two_threads_are_never_in_a_script_at_once),

@@ -2,7 +2,7 @@
 // around it, written in the core tree, which the optimiser then merges with the procedure.
 #include "driver/embed/variant.h"
 
-#include "core/build.h"
+#include "core/walk.h"
 
 enum { BUILTIN_ARITY = 4 }; // A variable may hold a built-in, so there are appliers for at least so many arguments.
 
@@ -27,6 +27,11 @@ static Node *add_parameter(Builder *builder, const Type *type) {
 
 static Variable *add_temporary(Builder *builder, Node *value) {
     return build_temporary(builder->program, builder->function, &builder->statements, value);
+}
+
+static void require_set(Builder *builder, Variable *global) {
+    Node *check = build_require_set(builder->program, global->span, global, QZ_FAULT_UNSET_VARIABLE);
+    VEC_PUSH(builder->program->arena, &builder->statements, check);
 }
 
 static Glue *finish_function(Code *code, Builder *builder, Node *result) {
@@ -142,13 +147,43 @@ static Node *give_results(Builder *builder, Node *call) {
     return slots.count == 1 ? slots.items[0] : build_tuple(program, nowhere, slots);
 }
 
-static void add_static_procedure(QzScript *script, Program *program, Function *function) {
+typedef struct {
+    bool is_read, is_checked;
+} GlobalUse;
+
+static void note_global_use(void *uses, Node *node) {
+    const Variable *variable = node_variable(node);
+    if (!variable || !variable_is_global(variable)) return;
+    GlobalUse *use = (GlobalUse *)uses + variable->id;
+    use->is_read |= node->kind == NODE_GET || node->kind == NODE_ADDRESS;
+    use->is_checked |= node->kind == NODE_IS_SET;
+}
+
+// Procedures read a global with no check only if the top level starts by giving it a zero value. But a full heap can
+// stop even that, so each call checks the last such global for them all. NULL if none of them could be a null pointer.
+static Variable *last_unchecked_global(Program *program) {
+    GlobalUse *uses = ARENA_ARRAY(program->arena, GlobalUse, program->variable_ids);
+    VEC_EACH (i, program->functions) {
+        Function *function = program->functions.items[i];
+        if (function->body && !function->parent && function != program->initialise)
+            walk_tree(function->body, note_global_use, uses);
+    }
+    for (uint32_t i = program->globals.count; i-- > 0;) {
+        Variable *global = program->globals.items[i];
+        bool is_number = global->type == &type_int || global->type == &type_bool;
+        if (uses[global->id].is_read && !uses[global->id].is_checked && !is_number) return global;
+    }
+    return NULL;
+}
+
+static void add_static_procedure(QzScript *script, Program *program, Function *function, Variable *unchecked) {
     QzProcedure *procedure = add_procedure(script, function->name);
     procedure->type = describe(&script->code.arena, function);
     procedure->is_callable = find_signature(function, &procedure->signature);
     if (!procedure->is_callable) return;
 
     Builder builder = start_function(program, &type_void);
+    if (unchecked) require_set(&builder, unchecked);
     Nodes arguments = {0};
     VEC_EACH (i, function->parameters) {
         Node *argument = take_argument(&builder, function->parameters.items[i]);
@@ -165,8 +200,7 @@ static void add_dynamic_procedure(QzScript *script, Program *program, Variable *
     QzProcedure *procedure = add_procedure(script, variable->name);
     procedure->is_callable = true;
     Builder builder = start_function(program, &type_any);
-    Node *check = build_require_set(program, variable->span, variable, QZ_FAULT_UNSET_VARIABLE);
-    VEC_PUSH(program->arena, &builder.statements, check);
+    require_set(&builder, variable);
     procedure->glue =
         finish_function(&script->code, &builder, build_box(program, build_get(program, nowhere, variable)));
 }
@@ -202,7 +236,8 @@ void glue_add_procedures(QzScript *script, Program *program) {
     Function **functions = program->named_functions.items;
     uint32_t count = program->named_functions.count;
     memset(&program->named_functions, 0, sizeof program->named_functions);
-    for (uint32_t i = 0; i < count; i++) add_static_procedure(script, program, functions[i]);
+    Variable *unchecked = last_unchecked_global(program);
+    for (uint32_t i = 0; i < count; i++) add_static_procedure(script, program, functions[i], unchecked);
     if (script->code.number) add_dynamic_procedures(script, program);
 }
 
