@@ -3,20 +3,14 @@
 #include "base/source_file.h"
 #include "driver/files.h"
 #include "jit/jit.h"
+#include "runtime/terminal.h"
 
-#include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
-
-static bool terminal_wants_color(void) {
-    const char *no_color = getenv("NO_COLOR");
-    const char *terminal = getenv("TERM");
-    return !(no_color && no_color[0]) && !(terminal && strcmp(terminal, "dumb") == 0) && isatty(STDERR_FILENO);
-}
 
 RenderStyle console_style(const Arguments *arguments) {
     if (arguments->json_errors) return RENDER_JSON;
-    bool has_color = arguments->color == QZ_COLOR_AUTO ? terminal_wants_color() : arguments->color == QZ_COLOR_ALWAYS;
+    bool has_color = arguments->color == QZ_COLOR_AUTO ? qz_terminal_wants_color(STDERR_FILENO)
+                                                       : arguments->color == QZ_COLOR_ALWAYS;
     return has_color ? RENDER_COLOUR : RENDER_PLAIN;
 }
 

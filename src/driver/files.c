@@ -1,5 +1,7 @@
 #include "driver/files.h"
 
+#include "runtime/output.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
@@ -44,12 +46,8 @@ int file_read(Arena *arena, const char *path, Text *bytes) {
 }
 
 int file_write(int file, Text bytes) {
-    for (size_t done = 0; done < bytes.size;) {
-        ssize_t size = write(file, bytes.bytes + done, bytes.size - done);
-        if (size > 0) done += (size_t)size;
-        if (size < 0 && errno != EINTR) return errno == EPIPE ? 0 : errno;
-    }
-    return 0;
+    int error = qz_write_fully(file, bytes.bytes, bytes.size);
+    return error == EPIPE ? 0 : error;
 }
 
 int file_append(const char *path, Text bytes) {

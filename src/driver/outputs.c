@@ -14,6 +14,8 @@
 
 enum { MAX_LINKS = 40 };
 
+static const int ending_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+
 static bool succeeded(Outputs *outputs, const char *path, int error) {
     if (!error) return true;
     const char *reason = system_error_text(&outputs->compilation->diagnostics, error);
@@ -88,9 +90,7 @@ Outputs outputs_begin(Compilation *compilation) {
     Outputs outputs = {.compilation = compilation};
     sigset_t endings;
     sigemptyset(&endings);
-    sigaddset(&endings, SIGINT);
-    sigaddset(&endings, SIGTERM);
-    sigaddset(&endings, SIGHUP);
+    for (size_t i = 0; i < COUNT_OF(ending_signals); i++) sigaddset(&endings, ending_signals[i]);
     pthread_sigmask(SIG_BLOCK, &endings, &outputs.signals);
     return outputs;
 }
@@ -152,7 +152,22 @@ static bool copy_to_stream(Outputs *outputs, const OutputFile *file) {
     return succeeded(outputs, file->path, error);
 }
 
+// Whether a signal is waiting that will end the process at outputs_end. One that `nohup` ignores will not.
+static bool is_interrupted(const Outputs *outputs) {
+    sigset_t pending;
+    sigpending(&pending);
+    for (size_t i = 0; i < COUNT_OF(ending_signals); i++) {
+        int number = ending_signals[i];
+        struct sigaction action;
+        if (sigismember(&pending, number) && !sigismember(&outputs->signals, number) &&
+            sigaction(number, NULL, &action) == 0 && action.sa_handler == SIG_DFL)
+            return true;
+    }
+    return false;
+}
+
 bool outputs_commit(Outputs *outputs) {
+    if (is_interrupted(outputs)) return false;
     // Streams go first, since they are the likelier to fail.
     VEC_EACH (i, outputs->files) {
         const OutputFile *file = &outputs->files.items[i];

@@ -84,6 +84,8 @@ bool tool_run(Tool *tool) {
     tool_add(tool, NULL);
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0) return fail_to_start(tool, errno);
+    // If our parent left this signal ignored, the tool's status would be thrown away.
+    (void)signal(SIGCHLD, SIG_DFL);
     pid_t child = 0;
     int error = spawn(tool, ends[1], &child);
     close(ends[1]);

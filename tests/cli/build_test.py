@@ -140,9 +140,19 @@ class Outputs(CommandTest):
         self.assert_nothing_changed("my cc")
 
     def test_an_interrupted_link_leaves_nothing(self) -> None:
-        self.write("cc", '#!/bin/sh\necho half > "$2"; kill -TERM $PPID; exit 1').chmod(0o755)
-        self.assertEqual(self.qzllvm("build", "prog.quetzal", env={"CC": "./cc"}).returncode, -signal.SIGTERM)
-        self.assert_nothing_changed("cc")
+        for status in (1, 0):
+            self.write("cc", f'#!/bin/sh\necho half > "$2"; kill -TERM $PPID; exit {status}').chmod(0o755)
+            self.assertEqual(self.qzllvm("build", "prog.quetzal", env={"CC": "./cc"}).returncode, -signal.SIGTERM)
+            self.assert_nothing_changed("cc")
+
+    def test_signals_that_the_parent_ignores(self) -> None:
+        def ignore() -> None:
+            for number in (signal.SIGHUP, signal.SIGCHLD):
+                signal.signal(number, signal.SIG_IGN)
+
+        self.write("my-cc", '#!/bin/sh\nkill -HUP $PPID; exec cc "$@"').chmod(0o755)
+        self.assert_prints(self.qzllvm("build", "prog.quetzal", env={"CC": "./my-cc"}, preexec_fn=ignore))
+        self.assert_prints(self.call("./prog"), "42\n")
 
     def test_cc_may_hold_flags(self) -> None:
         self.assert_prints(self.qzllvm("build", "prog.quetzal", env={"CC": "cc -s '-Wl,-Map=the map'"}))
