@@ -25,10 +25,16 @@ _Noreturn void qz_error_raise(const QzSite *site, QzMessage message);
 // The same, but at a recoverable site it does as qz_report does, and gives QZ_NOTHING.
 QzValue qz_error_recover(const QzSite *site, QzMessage message);
 
+// Shows an error that ends only one call of the program's own.
+void qz_error_show_recovered(const QzSite *site, QzMessage message);
+
 _Noreturn void qz_fail_out_of_memory(void);
 _Noreturn void qz_fail_heap_cap(size_t cap);
 _Noreturn void qz_fail_index(const QzSite *site, int64_t index, int64_t length);
 void qz_check_slice(const QzSite *site, int64_t from, int64_t to, int64_t length);
+
+// In the language of the current run.
+const char *qz_error_phrase(QzMessageId id);
 
 // Why a system call failed, in the user's language where the catalogue has the `errno` value.
 const char *qz_error_reason(int error);

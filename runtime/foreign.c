@@ -21,28 +21,25 @@ void qz_before_c_call(void) {
     output->shared_with_c = true;
 }
 
-// Gives the site of any host call that this one is inside.
-static const QzSite *begin_host_call(QzRun *run, const QzSite *site) {
+static const QzHostCall *begin_host_call(QzRun *run, uint32_t index, const QzSite *site) {
     if (qz_output_pending(&run->output)) qz_output_flush();
-    const QzSite *outer = run->host_site;
+    if (index >= run->settings.host_count) qz_error_raise(site, QZ_MESSAGE(RUN_NO_HOST));
     run->host_site = site;
-    return outer;
+    return &run->settings.hosts[index];
 }
 
 void qz_call_host(uint32_t index, QzSlot *slots, const QzSite *site) {
     QzRun *run = qz_thread.run;
-    const QzSite *outer = begin_host_call(run, site);
-    if (index >= run->settings.host_count) qz_error_raise(site, QZ_MESSAGE(RUN_NO_HOST));
-    const QzHostCall *host = &run->settings.hosts[index];
+    const QzSite *outer = run->host_site; // Of any host call that this one is inside.
+    const QzHostCall *host = begin_host_call(run, index, site);
     host->call(run, slots, host->data);
     run->host_site = outer;
 }
 
 QzValue qz_builtin_host(const QzFunctionInfo *self, const QzValue *arguments, uint32_t count, const QzSite *site) {
     QzRun *run = qz_thread.run;
-    const QzSite *outer = begin_host_call(run, site);
-    if (self->host_index >= run->settings.host_count) qz_error_raise(site, QZ_MESSAGE(RUN_NO_HOST));
-    const QzHostCall *host = &run->settings.hosts[self->host_index];
+    const QzSite *outer = run->host_site;
+    const QzHostCall *host = begin_host_call(run, self->host_index, site);
     QzValue result = host->call_dynamic(run, arguments, count, host->data);
     run->host_site = outer;
     return result;

@@ -9,6 +9,10 @@
 
 enum { LEAST_GROWN_ROOM = 3 };
 
+static const QzType string_type = {.kind = QZ_TYPE_STRING, .has_pointers = true, .size = sizeof(QzView)};
+const QzType qz_string_list_type = {
+    .kind = QZ_TYPE_LIST, .has_pointers = true, .size = sizeof(QzList *), .element = &string_type};
+
 static void move_to_room(QzList *list, size_t room, const QzType *type) {
     size_t item_size = type->element->size;
     size_t size = qz_usable_size(room * item_size);

@@ -4,10 +4,6 @@
 #include "runtime/list.h"
 #include "runtime/text.h"
 
-static const QzType string_type = {.kind = QZ_TYPE_STRING, .has_pointers = true, .size = sizeof(QzView)};
-const QzType qz_string_list_type = {
-    .kind = QZ_TYPE_LIST, .has_pointers = true, .size = sizeof(QzList *), .element = &string_type};
-
 // Where a part that is not empty next starts, or the string's size.
 static inline size_t search(QzView string, size_t from, QzView part) {
     const char *bytes = qz_string_bytes(string);
