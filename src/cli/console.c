@@ -1,6 +1,5 @@
 #include "cli/console.h"
 
-#include "base/source_file.h"
 #include "driver/files.h"
 #include "jit/jit.h"
 #include "runtime/terminal.h"

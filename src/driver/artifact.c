@@ -25,13 +25,9 @@ const ArtifactKind *artifact_kind_named(const char *name) {
 
 // Names -------------------------------------------------------------------------------------------------------------
 
-static bool is_standard_input(const Source *source) {
-    return strcmp(source->path, "<stdin>") == 0;
-}
-
 static const char *default_path(Compilation *compilation, const ArtifactKind *kind) {
     const Source *source = compilation->job.sources.items[0];
-    const char *stem = is_standard_input(source) ? "program" : path_stem(&compilation->arena, source->path);
+    const char *stem = path_is_standard_input(source->path) ? "program" : path_stem(&compilation->arena, source->path);
     const char *path = text_format(&compilation->arena, "%s%s%s", kind->prefix, stem, kind->suffix);
     return strcmp(path, "-") == 0 ? "./-" : path;
 }
@@ -63,7 +59,7 @@ static Text write_depfile(Compilation *compilation, const char *target) {
     add_escaped_path(&out, target);
     buffer_add_byte(&out, ':');
     VEC_EACH (i, sources->files) {
-        if (is_standard_input(sources->files.items[i])) continue;
+        if (path_is_standard_input(sources->files.items[i]->path)) continue;
         buffer_add_byte(&out, ' ');
         add_escaped_path(&out, sources->files.items[i]->path);
     }

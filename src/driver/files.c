@@ -9,6 +9,10 @@
 
 enum { NEW_FILE_MODE = 0666, BLOCK_SIZE = 16 * 1024 };
 
+bool path_is_standard_input(const char *path) {
+    return strcmp(path, "<stdin>") == 0;
+}
+
 const char *path_file_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;

@@ -3,6 +3,9 @@
 
 #include "base/text.h"
 
+// Of a source, as messages show it.
+bool path_is_standard_input(const char *path);
+
 // What follows the last slash.
 const char *path_file_name(const char *path);
 

@@ -1,6 +1,5 @@
 #include "driver/outputs.h"
 
-#include "base/source_file.h"
 #include "driver/files.h"
 
 #include <dirent.h>
@@ -33,7 +32,7 @@ static bool is_same_file(const struct stat *file, const char *path) {
 static bool is_source(const Compilation *compilation, const struct stat *file) {
     VEC_EACH (i, compilation->sources.files) {
         const char *path = compilation->sources.files.items[i]->path;
-        if (is_same_file(file, strcmp(path, "<stdin>") == 0 ? "/dev/stdin" : path)) return true;
+        if (is_same_file(file, path_is_standard_input(path) ? "/dev/stdin" : path)) return true;
     }
     return false;
 }

@@ -1,6 +1,5 @@
 #include "driver/tool.h"
 
-#include "base/source_file.h"
 #include "driver/files.h"
 
 #include <errno.h>

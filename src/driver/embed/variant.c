@@ -16,7 +16,7 @@ const char *variant_type_name(QzVariantType type) {
     return (unsigned)type < COUNT_OF(types_table) ? types_table[type].name : "?";
 }
 
-const Type *variant_type_to_core(QzVariantType type) {
+static const Type *variant_type_to_core(QzVariantType type) {
     return types_table[type].core;
 }
 

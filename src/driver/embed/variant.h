@@ -9,8 +9,7 @@
 // "int". The names are those of a signature, in either locale.
 const char *variant_type_name(QzVariantType type);
 
-// For a bool, an int, a float or a string; and back, with QZ_OTHER for any other type.
-const Type *variant_type_to_core(QzVariantType type);
+// QZ_OTHER for anything but a bool, an int, a float or a string.
 QzVariantType variant_type_from_core(const Type *type);
 
 // A signature as the host writes it. False if it is not one.
