@@ -56,6 +56,7 @@ typedef VEC(VariableFacts *) Trail;
 
 typedef struct {
     Program *program;
+    bool is_open;
     VariableFacts *variables;
     FunctionFacts *functions;
     VEC(Function *) nest; // From `initialise` in to the current function.
@@ -108,7 +109,7 @@ static void wake(Sleeper *sleeper, uint32_t time) {
 }
 
 // A host can call in at any time, even after `initialise` has failed half way, and so can a later entry at the prompt.
-static void expose_to_outside(Analysis *a, bool is_open) {
+static void expose_to_outside(Analysis *a) {
     Program *program = a->program;
     VEC_EACH (i, program->functions) {
         Function *function = program->functions.items[i];
@@ -118,7 +119,7 @@ static void expose_to_outside(Analysis *a, bool is_open) {
         Variable *global = program->globals.items[i];
         if (global->storage == STORAGE_PERSISTENT) reach(a, program->initialise, &facts_of(a, global)->sleeper);
     }
-    if (!is_open) return;
+    if (!a->is_open) return;
     reach(a, program->initialise, &a->outside);
     VEC_EACH (i, program->named_functions)
         wake_with(a, &a->outside, &a->functions[program->named_functions.items[i]->id].sleeper);
@@ -187,11 +188,17 @@ static bool can_hold(Analysis *a, const Node *assignment, const Function *functi
     return assignment->kind == NODE_LET || (!facts->has_value && facts->depth.blocks >= a->unset_depth);
 }
 
+// Running out of heap ends a closed program, but an open one can be called after that has stopped its `initialise`.
+static void note_allocation(Analysis *a, const Node *node) {
+    if (a->is_open && a->nest.count == 1 && !node_is_literal(node)) current(a)->clock++;
+}
+
 static bool analyse_assignment(Analysis *a, Node *node) {
     VariableFacts *facts = facts_of(a, node->variable);
     Node *value = node_unboxed(node->operands[0]);
     bool finishes = true;
     if (value->kind == NODE_FUNCTION) {
+        note_allocation(a, value);
         mark_set(a, facts);
         analyse_function_value(a, value->function, can_hold(a, node, value->function) ? facts : NULL);
     } else {
@@ -315,6 +322,7 @@ static bool analyse_plain(Analysis *a, Node *node) {
         reach(a, program->initialise, &a->functions[program->main->id].sleeper);
     }
     if (!is_quiet(node)) current(a)->clock++;
+    note_allocation(a, node);
     return finishes && node->type != &type_never;
 }
 
@@ -323,7 +331,10 @@ static bool analyse(Analysis *a, Node *node) {
     case NODE_LET: return analyse_let(a, node);
     case NODE_SET: return analyse_assignment(a, node);
     case NODE_IS_SET: analyse_is_set(a, node); return true;
-    case NODE_FUNCTION: analyse_function_value(a, node->function, NULL); return true;
+    case NODE_FUNCTION:
+        note_allocation(a, node);
+        analyse_function_value(a, node->function, NULL);
+        return true;
     case NODE_BLOCK: return analyse_block(a, node);
     case NODE_IF: return analyse_if(a, node);
     case NODE_TRY: return analyse_either(a, a->trail.count, node->operands[0], node->operands[1]);
@@ -364,11 +375,12 @@ static void answer_questions(Analysis *a) {
 
 void pass_decide_is_set(Program *program, PassOptions options) {
     Analysis a = {.program = program,
+                  .is_open = options.is_open,
                   .variables = ARENA_ARRAY(program->arena, VariableFacts, program->variable_ids),
                   .functions = ARENA_ARRAY(program->arena, FunctionFacts, program->function_ids)};
     note_assignments(&a);
     VEC_PUSH(program->arena, &a.nest, program->initialise);
-    expose_to_outside(&a, options.is_open);
+    expose_to_outside(&a);
     analyse(&a, program->initialise->body);
     undo(&a, 0);
     VEC_EACH (i, program->functions) {
