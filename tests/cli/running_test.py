@@ -98,7 +98,8 @@ class Running(unittest.TestCase):
     def test_a_line_of_100_mb(self) -> None:
         given = "ñ".encode() + b"a" * 100_000_000 + b"\r\nend"
         expected = "100000001:ñaaaaaaaa\n3:end\n".encode()
-        self.assertEqual(self.call(["./jobs", "lines"], given, capped=True), (0, expected, ""))
+        for command in self.commands("lines"):
+            self.assertEqual(self.call(command, given, capped=not SANITIZED), (0, expected, ""))
 
     def test_a_file_loses_only_its_mark(self) -> None:
         contents = b"a\r\n\xff\x00" * 1000

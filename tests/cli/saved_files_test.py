@@ -56,6 +56,13 @@ class SavedFiles(unittest.TestCase):
                 with self.subTest(extension=extension, form=form):
                     self.assertEqual(self.run_saved("a" + extension, save(text)), GREETED)
 
+    def test_an_executable_is_built_from_a_file_saved_on_windows(self) -> None:
+        for extension, text in PROGRAMS.items():
+            source = self.folder / ("AÑO 1" + extension.upper())
+            source.write_bytes(FORMS["UTF-16LE, CRLF"](text))
+            subprocess.run([os.environ["QZLLVM"], "build", source.name], cwd=self.folder, timeout=60, check=True)
+            self.assertEqual(subprocess.check_output([source.with_suffix("")], timeout=60).decode(), GREETED[1])
+
     def test_places_do_not_depend_on_the_form(self) -> None:
         for extension, text in PROGRAMS.items():
             before, _, after = text.rpartition("año")
