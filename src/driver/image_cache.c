@@ -1,6 +1,7 @@
 // An entry is a run of fields, each a size and that many bytes:
 //
-//     the imports' paths, an empty field, the digest of all the sources,
+//     the imported files' paths, an empty field, the digest of all the sources,
+//     each import's path and where that leads, an empty field,
 //     each extern's symbol and library, an empty field, the warnings, the object file
 #include "driver/image_cache.h"
 
@@ -95,6 +96,15 @@ static bool sources_are_unchanged(const Compilation *compilation, Text *rest) {
     return text_equal(take_field(rest), KEY_OF(digest));
 }
 
+// Two imports may reach one file, which is then among the sources under only one of their paths.
+static bool imports_lead_where_they_did(Arena *arena, Text *rest) {
+    for (const char *path = take_string(arena, rest); path; path = take_string(arena, rest)) {
+        char real_path[PATH_MAX];
+        if (!realpath(path, real_path) || !text_equal(take_field(rest), text_of(real_path))) return false;
+    }
+    return true;
+}
+
 static CachedImage take_image(Arena *arena, Text rest) {
     CachedImage cached = {0};
     for (const char *symbol = take_string(arena, &rest); symbol; symbol = take_string(arena, &rest)) {
@@ -108,7 +118,8 @@ static CachedImage take_image(Arena *arena, Text rest) {
 
 bool image_cache_get(const ImageCache *cache, CachedImage *cached) {
     Text rest;
-    bool found = cache_get(&cache->cache, cache->key, &rest) && sources_are_unchanged(cache->compilation, &rest);
+    bool found = cache_get(&cache->cache, cache->key, &rest) && sources_are_unchanged(cache->compilation, &rest) &&
+                 imports_lead_where_they_did(&cache->compilation->arena, &rest);
     if (found) *cached = take_image(&cache->compilation->arena, rest);
     compilation_end_phase(cache->compilation, PHASE_CACHE);
     return found;
@@ -122,6 +133,13 @@ void image_cache_put(const ImageCache *cache, const CachedImage *cached) {
     put_string(&entry, NULL);
     Digest digest = digest_sources(&compilation->diagnostics);
     put_field(&entry, KEY_OF(digest));
+
+    VEC_EACH (i, compilation->job.import_paths) {
+        char real_path[PATH_MAX];
+        put_string(&entry, compilation->job.import_paths.items[i]);
+        put_string(&entry, realpath(compilation->job.import_paths.items[i], real_path));
+    }
+    put_string(&entry, NULL);
 
     VEC_EACH (i, cached->image.externs) {
         put_string(&entry, cached->image.externs.items[i].symbol);

@@ -33,6 +33,8 @@ typedef struct {
     bool forbid_imports, forbid_extern;
     bool is_loaded;   // At the prompt: the last source is a file, which shows no values and needs no later entry.
     bool ended_early; // Set by the front end: more text could mend the last source.
+    // Set by the front end: the path of every import, even one that leads to a file that was already loaded.
+    VEC(const char *) import_paths;
 } FrontJob;
 
 typedef struct {

@@ -41,6 +41,14 @@ class Cache(CommandTest):
         self.library.unlink()
         self.assertEqual(self.qzllvm("main.quetzal").returncode, 1)
 
+    def test_a_second_path_to_an_import_is_watched_too(self) -> None:
+        self.write("main.quetzal",
+                   'edition 2; import "lib/one.quetzal"; import "link.quetzal"; proc main() { print(one()); }')
+        (self.folder / "link.quetzal").symlink_to(self.library)
+        self.assertEqual([self.outcome(), self.outcome()], [("1", "miss"), ("1", "hit")])
+        (self.folder / "link.quetzal").unlink()
+        self.assertIn("E0140", self.qzllvm("main.quetzal").stderr)
+
     def test_options_and_paths_have_entries_of_their_own(self) -> None:
         self.outcome()
         for words in (["-O0", "main.quetzal"], ["-g", "main.quetzal"], ["./main.quetzal"]):

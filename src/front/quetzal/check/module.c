@@ -123,6 +123,7 @@ static Module *find_or_load(Checker *c, Token quoted) {
         return NULL;
     }
     const char *path = resolve_path(c, quoted.text.bytes);
+    VEC_PUSH(c->arena, &c->job->import_paths, path);
     Module *module = table_get(&c->modules_by_path, identity_of(c, path));
     if (!module) return load(c, path, quoted.span);
     if (module->is_checked) return module;
