@@ -84,6 +84,10 @@ static void a_heap_that_fills_before_the_globals_have_values(void **state) {
     (void)state;
     static const Sample samples[] = {
         {"a.quoi", "datatype P {\nlist int items\n} P p. list int all. fun f(int n) -> int { return @listlen all. }"},
+        {"b.quoi", "list int all. fun f(int n) -> int { @listpush all n. return @listlen all. }"},
+        {"a.quetzal", "edition 2; var all = [1]; proc f(n int) { push(all, n); }"},
+        {"a.ql", "let f = fn(n) { g(n) }; let all = [f]; let g = fn(n) { all[0](n) };"},
+        {"a.bmg", "f = func(n) { g <- n }; g = func(n) { f <- n }"},
     };
     for (size_t i = 0; i < COUNT(samples); i++) {
         QzScript *script =
