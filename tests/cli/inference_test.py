@@ -58,6 +58,13 @@ class Inference(CommandTest):
     def test_level_0_infers_nothing(self) -> None:
         self.assertIn("(call_closure", self.core("fib.ql", FIBONACCI, "-O0"))
 
+    def test_closures_carry_no_invariant_group(self) -> None:
+        """Given one, LLVM 22 reuses a load from another function, and crashes."""
+        self.write("map.ql", HIGHER_ORDER)
+        plain = self.qzllvm("dump", "-O0", "map.ql").stdout
+        self.assertRegex(plain, r"call tailcc [^@\n]*%")
+        self.assertNotIn("invariant.group", plain)
+
     def test_recursion_through_unwrap_is_a_loop_on_an_int(self) -> None:
         function = self.core("sum.bmg", SUM).split("function sum")[1]
         self.assertRegex(function, r"\(xs\.\d+:array, i\.\d+:int, total\.\d+:float\)")

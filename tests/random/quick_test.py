@@ -33,10 +33,6 @@ class RandomPrograms(unittest.TestCase):
         for language in ("quoi", "qalo"):
             self.assertEqual(check([generate(language, LARGE_EVERY - 1, SIZE)]), {})
 
-    @unittest.skipIf(IS_SANITIZED, "too slow under the sanitizers")
-    def test_no_load_of_a_closure_is_reused_across_functions(self) -> None:
-        self.assertEqual(check([generate("qalo", 4749, SIZE)]), {})
-
     def test_a_seed_gives_one_program(self) -> None:
         for language in GENERATORS:
             self.assertEqual(generate(language, 7, SIZE), generate(language, 7, SIZE))
