@@ -15,7 +15,7 @@ from .quoi.generator import Quoi
 from .values import Unspecified
 
 GENERATORS: dict[str, type[Generator]] = {"quetzal": Quetzal, "quoi": Quoi, "qalo": Qalo, "boomerang": Boomerang}
-LARGE_EVERY = 50
+LARGE_EVERY = 64
 FIRST_EDITION_EVERY = 20
 
 

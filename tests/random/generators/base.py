@@ -13,6 +13,7 @@ from .terms import Term
 Choice = TypeVar("Choice")
 PLAIN = -1  # The depth of an expression that uses no variable and cannot fail.
 MOST_CHOICES = 70
+WIDTHS = [17, 60, 70]  # Of literals, on each side of where the compiler changes its method.
 WORDS = ["ab", "xyz", "a b", "héé", "日本語", "a😀ñ", "λx", "b,a,b", " ab ", "12", "-7", "2.5", "abcdefghijklmnopqrstuvw"]
 NAMES = ["año", "λ", "malloc", "_", "qz_main", "memcpy", "名"]
 
@@ -58,6 +59,7 @@ class Generator(ABC):
         self.choices = 0  # Made in the current main statement.
         self.risk = 0.01  # How often to choose what will probably fail.
         self.may_fail = self.chance(0.4)
+        self.is_ascii = self.chance(0.15)  # Then only built-ins and input bring other text.
         self.result: Type | None = None  # Of the function being written.
         self.in_loop = False
         self.stdin: list[str] = []
@@ -93,6 +95,13 @@ class Generator(ABC):
         found = self.find(fits)
         return read(found) if found else None
 
+    def many(self, kind: Type, read: Callable[[Variable], Term], literal: Callable[[int], Term]) -> list[Term]:
+        """The items of a wide literal, at times all constant. Of so many that could fail, one would."""
+        depth = self.one_of(PLAIN, 0, 0, 0)
+        known = self.visible(lambda v: v.type == kind and depth > PLAIN)
+        return [read(self.one_of(*known)) if known and self.chance(0.5) else literal(depth)
+                for _ in range(self.one_of(*WIDTHS))]
+
     def integer(self) -> int:
         if self.chance(0.7):
             return self.random.randint(-3, 12)
@@ -106,8 +115,12 @@ class Generator(ABC):
         return self.one_of(-0.0, 1000.0, 2.0**31, 2.0**32, 2.0**53, 2.0**53 - 1, 2.0**63, -2.0**63, 1e21, 1e-6, 1e-7,
                            1.7e308, 5e-324, self.random.uniform(-1, 1) * 10.0**self.random.randint(-9, 23))
 
-    def word(self) -> str:
+    def any_word(self) -> str:
         return self.one_of("", "a", "é") if self.chance(0.1) else self.one_of(*WORDS)
+
+    def word(self) -> str:
+        word = self.any_word()
+        return self.word() if self.is_ascii and not word.isascii() else word
 
     def small(self, kind: Type) -> int:
         """A COUNT, INDEX or DIVISOR."""

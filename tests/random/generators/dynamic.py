@@ -2,10 +2,11 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass, replace
+from functools import partial
 
 from .base import BOOL, COUNT, DIVISOR, INDEX, INT, PLAIN, STRING, Generator, Type, Variable, list_of
 from .program import Program
-from .terms import Frame, Term, constant
+from .terms import Frame, Term, constant, nested
 from .values import Value, show_scalar
 
 ANY = Type("any")
@@ -36,6 +37,8 @@ def truth(value: bool) -> Term:
 
 
 class Dynamic(Generator):
+    if_has_scope: bool
+
     # How the language spells each construct
 
     @abstractmethod
@@ -80,6 +83,10 @@ class Dynamic(Generator):
     def own_statement(self, depth: int) -> Term: ...
 
     @abstractmethod
+    def own_scene(self) -> list[Term] | None:
+        """Several statements that belong together."""
+
+    @abstractmethod
     def ending(self, result: Type, depth: int) -> list[Term]:
         """The statements that give a function its value."""
 
@@ -99,8 +106,14 @@ class Dynamic(Generator):
         shape = self.one_of("list", "list", "record", "function")
         if shape == "list":
             return list_of(self.any_type())
-        parts = tuple(self.any_type() for _ in self.some(1, self.one_of(3, 3, 6) if shape == "record" else 3))
-        return Type(shape, parts, tuple(self.random.sample("abcdéf", len(parts))) if shape == "record" else ())
+        if shape == "record":
+            return self.record_type(self.one_of(3, 3, 6), is_keyed=self.chance(0.6))
+        return Type(shape, tuple(self.any_type() for _ in self.some(1, 3)))
+
+    def record_type(self, most: int, is_keyed: bool = False) -> Type:
+        """With no keys, it is a list whose items each have a type of their own."""
+        parts = tuple(self.any_type() for _ in self.some(1, most))
+        return Type("record", parts, tuple(self.random.sample("abcdéf", len(parts) * is_keyed)))
 
     def any_type(self) -> Type:
         return self.one_of(*self.types)
@@ -148,13 +161,16 @@ class Dynamic(Generator):
             word = self.word()
             return constant(f'"{word}"', word)
         if kind.kind == "list":
-            count = 70 if self.is_large and depth == 2 and self.chance(0.1) else self.one_of(0, 1, 2, 2, 2, 3, 3, 5)
+            count = self.one_of(0, 1, 2, 2, 2, 3, 3, 5)
             return self.array([self.expression(kind.parts[0], min(depth - 1, 0)) for _ in range(count)])
         if kind.kind == "record":
             return self.record(kind, [self.expression(part, depth - 1) for part in kind.parts])
         if kind.kind == "function":
             return self.closure(kind, depth - 1)
         return self.hidden(self.number(), depth)
+
+    def many_numbers(self) -> list[Term]:
+        return self.many(INT, lambda v: self.read(v.name), partial(self.literal, INT))
 
     def parameters(self, kinds: tuple[Type, ...]) -> list[Variable]:
         return [self.introduce(self.variable(kind, is_mutable=kind != COUNT)) for kind in kinds]
@@ -208,7 +224,9 @@ class Dynamic(Generator):
             (0.7, self.fork),
             (0.6 * deeper, lambda: self.definition(depth)),
             (0.6 * deeper, self.recursion),
-            (0.2 * deeper, self.forward_use))
+            (0.1 * deeper, self.branching),
+            (0.2 * deeper, self.forward_use),
+            (0.3 * deeper, self.own_scene))
 
     def declare(self, variable: Variable, value: Term) -> Term:
         self.introduce(variable)
@@ -248,8 +266,10 @@ class Dynamic(Generator):
     def recursion(self) -> list[Term]:
         """One function that calls itself, or two that call each other, counting down or up."""
         parameters, result = self.signature(self.one_of(2, 2, 2, 12))
-        kind = function_type([COUNT, *parameters], result)
-        group = [Variable(self.fresh("f"), kind, "") for _ in range(self.one_of(1, 1, 1, 2))]
+        count = self.one_of(1, 1, 1, 2)
+        kind = function_type([COUNT, *parameters], self.record_type(4) if self.chance(0.2 * count) else result)
+        result = kind.parts[-1]
+        group = [Variable(self.fresh("f"), kind, "") for _ in range(count)]
         symbol, last = self.one_of(("-", 0), ("-", 0), ("+", 70))
         values = []
         for callee in reversed(group):
@@ -261,6 +281,20 @@ class Dynamic(Generator):
                 values.append(self.function([counter, *rest], body))
         return [*map(self.declare, group, values), *self.uses(group[0])]
 
+    def branching(self) -> list[Term]:
+        """A small function that calls itself three times."""
+        function = self.fresh("f")
+        with self.scope(result=INT):
+            counter, total = self.parameters((COUNT, INT))
+            less = self.binary("-", self.read(counter.name), self.number(1))
+            calls = [self.call(self.read(function), [less, value], INT)
+                     for value in (self.read(total.name), self.number())]
+            is_done = self.binary("==", self.read(counter.name), self.number(0))
+            body = self.recursive_body(is_done, self.read(function), [less, self.binary("-", *calls)], INT)
+        arguments = [self.hidden(self.number(self.one_of(1, 2, 3)), 0), self.expression(INT, 0)]
+        return [self.let(function, self.function([counter, total], body)),
+                self.show([self.call(self.read(function), arguments, INT)])]
+
     def next_value(self, parameter: Variable) -> Term:
         if parameter.type == INT and self.chance(0.4):
             return self.binary(self.one_of("+", "-"), self.read(parameter.name), self.number(self.one_of(1, 2, 1000)))
@@ -271,7 +305,8 @@ class Dynamic(Generator):
         late = self.variable(self.any_type())
         function = Variable(self.fresh("f"), function_type([], late.type), "")
         with self.scope(late, result=late.type):
-            value = self.function([], [self.show([self.read(late.name)]), *self.ending(late.type, 1)])
+            first = self.own_statement(0) if self.chance(0.4) else self.show([self.read(late.name)])
+            value = self.function([], [first, *self.ending(late.type, 1)])
         terms = [self.declare(function, value)]
         terms += self.uses(function) if self.chance(0.3) else []
         return [*terms, self.declaration(late, 1), *self.uses(function)]
@@ -282,11 +317,16 @@ class Dynamic(Generator):
             self.types += [self.new_type()] * 2
         in_function = self.chance(0.5 if self.is_large else 0.15)
         self.result = ANY if in_function else None
+        parameters = self.parameters((INT, self.one_of(INT, STRING))) if in_function else []
+        arguments = [self.literal(parameter.type, PLAIN) for parameter in parameters]
         steps = self.steps(self.statement, lambda variable: self.show([self.read(variable.name)]))
+        is_nested = self.is_large and not self.if_has_scope and self.chance(0.5)
 
         def assemble(kept: list[Term]) -> Term:
+            if is_nested:
+                kept = nested(kept, self.binary("==", self.read("zero"), self.number(0)))
             if in_function:
-                kept = [self.show([self.call(self.function([], kept), [], Type("outcome"))])]
+                kept = [self.show([self.call(self.function(parameters, kept), arguments, Type("outcome"))])]
             return self.assemble([self.prelude(), *kept])
 
         return self.settle(steps, assemble)

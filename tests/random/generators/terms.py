@@ -175,6 +175,12 @@ def branch(condition: Term, then: Term, otherwise: Term, word: str = "else") -> 
     return Term(text, lambda frame: (then if condition.run(frame) else otherwise).run(frame), level=0)
 
 
+def nested(statements: list[Term], condition: Term) -> list[Term]:
+    """Moves the later half into an `if`, whose condition must hold."""
+    half = len(statements) // 2
+    return [*statements[:half], branch(condition, braces(sequence(statements[half:])), NOTHING)]
+
+
 def loop(header: str, rounds: Callable[[Frame], Iterable[object]], body: Term) -> Term:
     def run(frame: Frame) -> None:
         for _ in rounds(frame):

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..base import BOOL, DIVISOR, INDEX, INT, PLAIN, STRING, Type, Variable
+from ..base import BOOL, DIVISOR, INDEX, INT, PLAIN, STRING, Type, Variable, list_of
 from ..dynamic import ANY, GENERIC, Dynamic, truth
 from ..program import RUNTIME_ERROR, Program
 from ..terms import NOTHING, Return, Term, boolean, braces, branch, constant, jump, sequence, spelt
@@ -19,11 +19,16 @@ def when(condition: Term, body: list[Term]) -> Term:
     return statement(branch(boolean(condition), braces(sequence(body)), NOTHING))
 
 
+def unwrap(outcome: Term, default: Term) -> Term:
+    return binary("<-", forms.read("unwrap"), forms.array([outcome, default]))
+
+
 class Boomerang(Dynamic):
     """INT stands for any number."""
 
     extension = ".bmg"
     large_size = 150
+    if_has_scope = False
 
     def number(self, value: Value = None) -> Term:
         return forms.number(self.real() if value is None else float(value))
@@ -57,13 +62,19 @@ class Boomerang(Dynamic):
             return binary("<-", callee, arguments[0])
         if len(arguments) > 1 and self.chance(0.1):
             packed = binary("<-", forms.array(arguments[:1]), forms.array(arguments[1:]))
+        elif self.chance(0.05):
+            packed = binary("@", binary("<-", forms.function([], [statement(packed)]), forms.array([])), self.number(1))
         return binary("<-", callee, packed)
 
     def unwrapped(self, outcome: Term, kind: Type) -> Term:
         if self.chance(0.25):
             return binary("@", outcome, self.number(1))
         default = self.expression(ANY if self.chance(0.1) else kind, self.one_of(PLAIN, PLAIN, 0))
-        return binary("<-", forms.read("unwrap"), forms.array([outcome, default]))
+        return unwrap(outcome, self.stand_in() if kind.kind == "record" and self.chance(0.3) else default)
+
+    def stand_in(self) -> Term:
+        """What a program gives as the default when it does not expect to need one."""
+        return self.one_of(self.number(0), self.number(0), forms.array([]), truth(False), constant('""', ""))
 
     def call(self, callee: Term, arguments: list[Term], result: Type) -> Term:
         if result.kind == "outcome":
@@ -95,6 +106,8 @@ class Boomerang(Dynamic):
             (2 * is_bool, lambda: forms.unary("not ", self.expression(BOOL, depth + 1))),
             (4 * (kind == STRING), lambda: self.interpolation(depth)),
             (3 * is_list, lambda: of("<-", kind)),
+            (0.3 * (kind == list_of(INT)),
+             lambda: binary("<-", self.expression(kind, depth), forms.array(self.many_numbers()))),
             (4 * is_list, lambda: of("<-", kind, ANY if self.chance(0.1) else kind.parts[0])))
 
     def made_outcome(self, kind: Type, depth: int) -> Term:
@@ -125,6 +138,34 @@ class Boomerang(Dynamic):
             (1.5 * bool(self.result), lambda: when(self.expression(BOOL, 1), [
                 jump("return $;", Return, self.expression(self.result or ANY, 1))])))
 
+    def own_scene(self) -> list[Term]:
+        """A short list, or else a default, is handed up and down between calls and looked at on the way."""
+        make, look, relay = (self.fresh("f") for _ in range(3))
+        key, held = forms.read("k"), forms.read("v")
+        items = [self.literal(self.any_type(), PLAIN) if self.chance(0.2) else self.number() for _ in self.some(0, 3)]
+        default = self.stand_in()
+        likely = [default, forms.array([*items, self.number(1)])]
+
+        def passed(value: Term) -> Term:
+            return unwrap(binary("<-", forms.read(look), forms.array([value])), self.one_of(default, self.stand_in()))
+
+        made = unwrap(binary("<-", forms.read(make), key), default)
+        body = [forms.assign("v", made), self.one_of(self.show([self.look_at(held, likely)]), NOTHING),
+                statement(self.one_of(held, held, passed(held)))]
+        outcomes = [forms.array([truth(True), value]) for value in likely]
+        return [
+            forms.assign(make, forms.function(["k"], [statement(forms.array([*items, binary("/", key, key)]))])),
+            forms.assign(look, forms.function(["v"], [self.show([self.look_at(held, likely)]), statement(held)])),
+            forms.assign(relay, forms.function(["k"], body)),
+            *[self.show([self.look_at(binary("<-", forms.read(relay), self.hidden(self.number(k), 0)), outcomes)])
+              for k in (0, 1)]]
+
+    def look_at(self, value: Term, likely: list[Term]) -> Term:
+        return self.one_of(
+            binary("==", value, self.one_of(*likely)), binary("==", self.one_of(*likely), value),
+            binary("<-", forms.read("len"), value), binary("@", value, self.number(self.one_of(0, 1))),
+            binary("<-", self.one_of(forms.array([]), forms.read("puts"), value), value))
+
     def assignment(self) -> Term | None:
         if not (target := self.find(lambda v: v.is_mutable)):
             return None
@@ -153,7 +194,12 @@ class Boomerang(Dynamic):
         rest = self.statements(0, 0, 1)
         outcome = binary("<-", callee, forms.array(arguments))
         call = outcome if self.chance(0.08) else self.unwrapped(outcome, result)
-        if self.chance(0.75):
+        if self.chance(0.15):
+            rest.append(when(self.expression(BOOL, 1), [jump("return $;", Return, self.unwrapped(outcome, result))]))
+        if self.chance(0.15):
+            held = self.fresh("r")
+            rest += [forms.assign(held, outcome), statement(self.unwrapped(forms.read(held), result))]
+        elif self.chance(0.75):
             rest.append(self.one_of(statement(call), jump("return $;", Return, call)))
         else:
             rest += [self.declare(self.variable(result), call), *self.ending(result, 1)]

@@ -19,8 +19,9 @@ def built_in(name: str, *arguments: Term) -> Term:
 
 class Qalo(Dynamic):
     extension = ".ql"
-    large_size = 150
+    large_size = 190
     bits = 32
+    if_has_scope = True
 
     def number(self, value: Value = None) -> Term:
         value = self.integer() if value is None else value
@@ -40,6 +41,8 @@ class Qalo(Dynamic):
         return built_in("append", items, item)
 
     def record(self, kind: Type, items: list[Term]) -> Term:
+        if not kind.names:
+            return self.array(items)
         entries = list(zip(kind.names, items))
         if self.chance(0.25):
             entries.append((self.one_of("extra", kind.names[0]), self.expression(kind.parts[0], PLAIN)))
@@ -51,6 +54,8 @@ class Qalo(Dynamic):
     def select(self, whole: Term, kind: Type, index: int) -> Term:
         if kind.kind == "list":
             return forms.index(whole, self.expression(INDEX))
+        if not kind.names:
+            return forms.index(whole, self.hidden(self.number(index + self.chance(self.risk)), 0))
         name = "extra" if self.chance(self.risk) else kind.names[index]
         key = constant(f'"{name}"', name)
         return forms.index(whole, self.binary("+", constant('""', ""), key) if self.chance(0.2) else key)
@@ -119,6 +124,18 @@ class Qalo(Dynamic):
             (0.5 * (depth > 0), lambda: statement(self.arm(ANY, depth - 1))),
             (bool(self.result), self.early_return))
 
+    def own_scene(self) -> list[Term] | None:
+        """Wide arrays or a wide map, which a giant function must build in steps."""
+        if not self.is_large:
+            return None
+        if self.chance(0.1):
+            return [self.show([self.array(self.many_numbers()) for _ in range(5)])]
+        items = self.many_numbers()
+        keys = tuple(f"k{index}" for index in range(len(items)))
+        kind = Type("record", (INT,) * len(items), self.one_of(keys, ()))
+        variable = self.variable(kind)
+        return [self.declare(variable, self.record(kind, items)), self.show([self.read(variable.name)])]
+
     def assignment(self) -> Term | None:
         if not (target := self.find(lambda v: v.is_mutable)):
             return None
@@ -155,7 +172,7 @@ class Qalo(Dynamic):
         return [statement(branch(is_done, forms.block([jump("return $;", Return, base)]), NOTHING)), *rest]
 
     def prelude(self) -> Term:
-        return forms.let("zero", constant('len("é" + "ñ") - 2', 0))
+        return forms.let("zero", constant('len("a" + "b") - 2' if self.is_ascii else 'len("é" + "ñ") - 2', 0))
 
     def assemble(self, steps: list[Term]) -> Term:
         return forms.program(steps)

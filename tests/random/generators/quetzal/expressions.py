@@ -50,13 +50,14 @@ class Expressions(Generator):
 
     def new_struct(self) -> Type:
         kind = Type("struct", names=(self.fresh("S"),))
-        self.structs[kind] = {self.fresh("a"): self.any_type() for _ in self.some(1, self.one_of(2, 3, 7))}
+        kinds = self.one_of(self.types, self.types, [INT, BOOL, FLOAT, STRING, optional(INT), *self.structs])
+        self.structs[kind] = {self.fresh("a"): self.one_of(*kinds) for _ in self.some(1, self.one_of(2, 3, 7))}
         if self.chance(0.25):
             self.structs[kind]["next"] = self.one_of(optional(kind), list_of(kind))
         return kind
 
-    def word(self) -> str:
-        return self.one_of(*ODD_WORDS) if self.chance(0.25) else super().word()
+    def any_word(self) -> str:
+        return self.one_of(*ODD_WORDS) if self.chance(0.25) else super().any_word()
 
     def given(self, kind: Type, depth: int = 2) -> Term:
         """An expression where the context gives the type."""
@@ -128,9 +129,7 @@ class Expressions(Generator):
             return built_in("pop", lambda xs: xs.pop() if xs else None, items)
         if self.chance(0.15):
             return built_in("repeat", values.repeat, first, number(-1) if self.chance(self.risk) else number(20))
-        wide = self.is_large and not kind.parts[0].parts and kind.parts[0] not in self.structs and self.chance(0.05)
-        others = [self.expression(kind.parts[0], depth) for _ in self.some(1, 80 if wide else 2)]
-        return forms.new_list([first, *others])
+        return forms.new_list([first, *[self.expression(kind.parts[0], depth) for _ in self.some(1, 2)]])
 
     def key(self, kind: Type, index: int) -> Term:
         """Every literal has the keys numbered 0 and 1."""
@@ -166,7 +165,9 @@ class Expressions(Generator):
         kind = self.any_type()
         if kind.kind == "optional":
             maybe = tight(self.expression(kind, depth), forms.DEFAULT)
-            return operation("$ == nil", lambda value: value is None, maybe, level=forms.COMPARISON)
+            template = self.one_of("$ == nil", "nil == $", "$ != nil")
+            return operation(template, lambda value: (value is None) == ("==" in template), maybe,
+                             level=forms.COMPARISON)
         if kind in (INT, FLOAT, STRING) or self.chance(0.1):
             kind = kind if kind in values.ARITHMETIC else BOOL
             symbol = self.one_of("==", "!=") if kind == BOOL else self.one_of(*values.COMPARISONS)

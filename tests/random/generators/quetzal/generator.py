@@ -1,12 +1,13 @@
 """Chooses the statements and programs of second-edition Quetzal."""
 
 from dataclasses import replace
+from functools import partial
 
-from ..base import BOOL, COUNT, INDEX, INT, PLAIN, STRING, VOID, Type, Variable
+from ..base import BOOL, COUNT, INDEX, INT, PLAIN, STRING, VOID, Type, Variable, list_of
 from ..program import Program
-from ..static import Function, assign, declare, new_function, print_line, read
+from ..static import Function, assign, declare, new_function, print_line, read, show
 from ..terms import (NOTHING, Break, Continue, Exit, Return, Term, braces, branch, constant, jump, loop_while,
-                     operation, sequence, spelt, unmarked)
+                     nested, operation, sequence, spelt, unmarked)
 from ..values import bounded, join, require
 from . import forms, values
 from .expressions import Expressions, signature
@@ -38,6 +39,8 @@ class Quetzal(Expressions):
             (1.5 * deeper, lambda: [self.conditional(depth - 1)]),
             (3 * deeper, lambda: [self.loop(depth - 1)]),
             (0.8 * deeper, self.closure),
+            (0.5 * deeper, self.table),
+            (0.1 * deeper * self.is_large, self.wide_literal),
             (0.2 * deeper, lambda: [self.block(depth - 1)]),
             (0.1 + 4 * self.risk, lambda: [self.system_call()]),
             (1, lambda: [self.leave()]))
@@ -97,6 +100,20 @@ class Quetzal(Expressions):
             (2 * bool(is_ordered or fields),
              lambda: forms.sort_by(whole, item, self.one_of(*fields) if fields else None, self.one_of("<", ">"))))
 
+    def table(self) -> list[Term]:
+        """A constant list, which needs a copy only if what follows may change it."""
+        kind = list_of(self.one_of(self.any_type(), self.any_type(), *self.structs))
+        variable = self.variable(kind, self.chance(0.3))
+        made = self.declaration(variable, self.literal(kind, PLAIN))
+        use = self.choose((2, lambda: (change := self.change()) and statement(change)), (1, self.store),
+                          (1, lambda: self.walk(0)), (1, lambda: self.drain(0)))
+        return [made, use, println(forms.Place(kind.parts[0], read(variable), self.expression(INDEX)).read())]
+
+    def wide_literal(self) -> list[Term]:
+        """A list or map that a giant function must fill in steps."""
+        items = self.many(INT, read, partial(self.literal, INT))
+        return [println(self.one_of(forms.new_list(items), forms.new_map(items[len(items) % 2:])))]
+
     def use(self, kind: Type, callee: Term) -> list[Term]:
         return self.use_result(kind.parts[-1], self.call(kind, callee, 1))
 
@@ -120,6 +137,8 @@ class Quetzal(Expressions):
         return self.choose(
             (2, lambda: statement(built_in("assert", require, self.expression(BOOL)))),
             (1, lambda: statement(built_in("panic", lambda _: require(False), self.expression(STRING, 1)))),
+            (1, lambda: operation("eprintln($);", show, self.expression(self.any_type(), 1))),
+            (0.5, lambda: print_line("println($);", constant("", ""))),
             (1, lambda: jump("exit($);", Exit, self.expression(INT, 1))),
             (1, lambda: println(constant('[env("QZ_VERIFY"), env("QZ_NONE")]', ["1", None]))),
             (1, lambda: print_line(f"assert(write_file({path}, $));\nprintln(read_file({path}));",
@@ -186,6 +205,14 @@ class Quetzal(Expressions):
             return jump("return $;", Return, self.given(self.result, depth))
         return jump("return;", Return)
 
+    def ending(self, depth: int) -> Term:
+        """One of the statements that keep a procedure from reaching its end."""
+        if depth <= PLAIN or self.chance(0.85):
+            return self.give(depth)
+        return self.choose(
+            (2, lambda: branch(self.expression(BOOL, 0), braces(self.give(0)), braces(self.ending(depth)))),
+            (1, lambda: loop_while("while", constant("true", True), braces(self.ending(depth)))))
+
     def leave(self) -> Term:
         in_loop = self.in_loop and self.chance(0.7)
         leaving = self.one_of(jump("break;", Break), jump("continue;", Continue)) if in_loop else self.give(1)
@@ -198,7 +225,7 @@ class Quetzal(Expressions):
             function.parameters = [self.introduce(self.variable(part, is_mutable=False)) for part in kind.parts[:-1]]
             body = self.recursion(function) if kind.parts[0] == COUNT else []
             body += self.statements(depth - 2, depth) if depth > 1 else []
-            function.body = braces(sequence([*body, self.give(min(depth - 1, 1) if depth else 0)]))
+            function.body = braces(sequence([*body, self.ending(min(depth - 1, 1) if depth else 0)]))
         return function
 
     def recursion(self, function: Function) -> list[Term]:
@@ -217,7 +244,7 @@ class Quetzal(Expressions):
 
     def program(self) -> Program:
         self.choose_types()
-        self.stdin = [join(self.word() + "x") for _ in self.some(0, 6)]
+        self.stdin = [join(self.any_word() + "x") for _ in self.some(0, 6)]
         library = FirstEdition(self.random, self.stem, 2, False).library() if self.chance(0.05) else []
         self.functions = list(library)
         self.zero = Variable("zero", INT, "zero", is_mutable=False, is_global=True)
@@ -231,24 +258,28 @@ class Quetzal(Expressions):
             result = self.result
             last = self.give(PLAIN)
             in_loop = self.in_loop = self.is_large and self.chance(0.5)
+            is_nested = self.is_large and self.chance(0.5)
             steps += [step for function in self.functions for step in self.use(signature(function),
                                                                                forms.procedure(function))]
             steps += self.steps(self.statement, lambda variable: println(read(variable)))
             steps += [println(read(variable)) for variable in self.visible(lambda v: v.is_global)]
 
-        head = ["edition 2;", "extern proc toascii(c c_int) c_int;"]
+        head = ["edition 2;", *[f"extern proc {extern};" for extern in values.EXTERNS]]
         head += [f'import "{self.stem}-lib.quetzal";'] if library else []
         head += [f"struct {spell(kind)} {{ {', '.join(f'{name} {spell(part)}' for name, part in fields.items())} }}"
                  for kind, fields in self.structs.items()]
         head += map(forms.define, self.functions[len(library):])
 
+        zero = "parse_int(str(0)) ?? 1" if self.is_ascii else "len(args()[0]) - 2"
+
         def assemble(kept: list[Term]) -> Term:
-            body = sequence(kept[len(shared):])
+            own = kept[len(shared):]
+            body = sequence(nested(own, forms.comparison("==", read(self.zero), number(0))) if is_nested else own)
             if in_loop:
                 body = forms.walk([self.loop_variable(INT)], constant("0..2", range(2)), braces(body))
             main = Function("main", [], [result or VOID], braces(sequence([body, last])))
             return sequence([constant("\n".join(head), None),
-                             declare("let zero = $;", self.zero, constant("len(args()[0]) - 2", 0)),
+                             declare("let zero = $;", self.zero, constant(zero, 0)),
                              *kept[:len(shared)], forms.start(main)])
 
         program = self.settle(steps, assemble)

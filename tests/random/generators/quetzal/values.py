@@ -125,10 +125,17 @@ def split(text: str, separator: str) -> list[str]:
     return text.split(separator)
 
 
+def c_length(text: str) -> int:
+    if "\0" in text:
+        raise Unspecified
+    return len(encode(text))
+
+
 def compare(meaning: Meaning) -> Meaning:
     return lambda a, b: meaning(order(a), order(b))
 
 
+EXTERNS = ["toascii(c c_int) c_int", "strlen(s string) int", "fmod(a float, b float) float"]
 COMPARISONS = {"==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt,
                ">=": operator.ge}
 ARITHMETIC: dict[Type, dict[str, Meaning]] = {
@@ -143,11 +150,12 @@ BUILT_INS: dict[Type, list[tuple[str, Meaning, list[Type]]]] = {
         ("suma", ARITHMETIC[INT]["+"], [INT, INT]), ("sub", ARITHMETIC[INT]["-"], [INT, INT]),
         ("mult", ARITHMETIC[INT]["*"], [INT, INT]), ("abs", lambda a: wrap(abs(a)), [INT]), ("min", min, [INT, INT]),
         ("max", max, [INT, INT]), ("int", to_int, [FLOAT]), ("len", len, [STRING]), ("len", len, [STRING]),
-        ("ord", code_of, [STRING]), ("toascii", lambda a: a & 127, [INT]),
+        ("ord", code_of, [STRING]), ("toascii", lambda a: a & 127, [INT]), ("strlen", c_length, [STRING]),
     ],
     FLOAT: [
         ("float", float, [INT]), ("float", float, [INT]), ("abs", abs, [FLOAT]), ("min", min, [FLOAT, FLOAT]),
         ("max", max, [FLOAT, FLOAT]), ("pow", from_libm("pow", 2), [FLOAT, FLOAT]),
+        ("fmod", from_libm("fmod", 2), [FLOAT, FLOAT]),
         *[(name, from_libm(name), [FLOAT]) for name in ("sqrt", "exp", "log", "sin", "cos", "floor", "ceil")],
     ],
     BOOL: [("starts_with", str.startswith, [STRING, NEEDLE]), ("ends_with", str.endswith, [STRING, NEEDLE])],

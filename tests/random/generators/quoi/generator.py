@@ -1,12 +1,13 @@
 """Chooses Quoi programs, with much aliasing between parameters and globals."""
 
 from dataclasses import replace
+from functools import partial
 
 from ..base import BOOL, COUNT, DIVISOR, INDEX, INT, PLAIN, STRING, Generator, Type, Variable, list_of
 from ..program import Program
 from ..static import Function, assign, bind, declare, new_function, print_line, read
 from ..terms import (NOTHING, Break, Continue, Frame, Return, Term, braces, branch, constant, holes, jump, loop_while,
-                     operation, sequence, short_circuit, spelt)
+                     nested, operation, sequence, short_circuit, spelt)
 from ..values import bounded, checked, element, show_scalar, wrap
 from . import forms
 from .forms import SCALAR, apply, spell
@@ -18,7 +19,7 @@ def number(value: int) -> Term:
 
 class Quoi(Generator):
     extension = ".quoi"
-    large_size = 500
+    large_size = 480
 
     def choose_types(self) -> None:
         self.datatypes: forms.Datatypes = {}
@@ -30,6 +31,8 @@ class Quoi(Generator):
             record = Type("record", names=(self.fresh("D"),))
             self.datatypes[record] = {self.fresh("a"): self.one_of(*self.types, list_of(record))
                                       for _ in self.some(self.one_of(0, 2, 2), self.one_of(3, 3, 8))}
+            if self.chance(0.02):
+                self.datatypes[record] |= {self.fresh("a"): INT for _ in range(40)}
             self.types += [record] * 2
 
     def any_type(self) -> Type:
@@ -69,11 +72,11 @@ class Quoi(Generator):
             return forms.string(self.word() + self.one_of("", "", "", "", "", '\\"', "\n"))
         if kind.kind == "list":
             items = [self.expression(kind.parts[0], depth - 1) for _ in self.some(2, 3) if depth >= PLAIN]
-            if kind.parts[0] == INT and self.is_large and self.chance(0.05):
-                items += [self.expression(INT, self.one_of(PLAIN, 0)) for _ in range(70)]
+            if kind.parts[0] == INT and self.is_large and depth > PLAIN and self.chance(0.05):
+                items += self.many(INT, read, partial(self.literal, INT))
             return operation(f"@listnew {spell(kind.parts[0])} ({holes(len(items))})", lambda *all: list(all), *items)
         fields = [item for item in self.datatypes[kind].items() if depth >= PLAIN and self.chance(0.7)]
-        self.random.shuffle(fields)
+        fields = self.random.sample(fields, min(len(fields), 6))
         return forms.new_record(kind, self.datatypes, {name: self.expression(t, depth - 1) for name, t in fields})
 
     def operator(self, kind: Type, depth: int) -> Term | None:
@@ -248,6 +251,14 @@ class Quoi(Generator):
         values = [self.expression(kind, depth) for kind in results]
         return jump("return $.", Return, operation(holes(len(values)), lambda *v: v[0] if len(v) == 1 else v, *values))
 
+    def ending(self) -> Term:
+        """One of the statements that keep a function from reaching its end."""
+        return self.choose(
+            (12, lambda: self.give(1)),
+            (1, lambda: branch(self.expression(BOOL, 0), braces(self.give(0)), braces(self.ending()))),
+            (0.5, lambda: loop_while("loop", constant("true", True), braces(self.ending()))),
+            (0.5, lambda: braces(self.ending(), "block", "end")))
+
     def leave(self) -> Term | None:
         if self.in_loop and self.chance(0.7):
             leaving = self.one_of(jump("break.", Break), jump("continue.", Continue))
@@ -272,7 +283,7 @@ class Quoi(Generator):
             body += [s for _ in self.some(1, 3) for s in self.statement(1)]
             if function.parameters and self.chance(0.6):
                 body += self.change_and_look(self.one_of(*function.parameters))
-            function.body = braces(sequence([*body, self.give(1)]))
+            function.body = braces(sequence([*body, self.ending()]))
         return function
 
     def change_and_look(self, parameter: Variable) -> list[Term]:
@@ -306,10 +317,11 @@ class Quoi(Generator):
             steps += self.statement(1) if self.chance(0.2) else []
             steps.append(self.declaration(variable))
         head = len(steps)
-        in_loop = self.is_large and self.chance(0.5)
-        if in_loop:
+        self.in_loop, in_function, is_nested = (self.is_large and self.chance(0.5) for _ in range(3))
+        if self.in_loop or in_function:
             self.scopes.append({})
-            self.in_loop = True
+        parameters = [self.introduce(self.variable(variable.type)) for variable in shared if in_function]
+        self.result = Type("results") if in_function else None
         steps += [self.use_results(function, self.call(function, 1)) for function in self.functions]
         steps += self.steps(self.statement, lambda variable: print_line("print $.", read(variable)))
         definitions = [forms.define_datatype(*item) for item in self.datatypes.items()]
@@ -322,8 +334,16 @@ class Quoi(Generator):
                 bind(frame, variable, forms.zero(variable.type, self.datatypes))
 
         def assemble(kept: list[Term]) -> Term:
-            if in_loop:
-                kept = [*kept[:head], self.counted(counter, number(2), [self.count("inc", 1, counter), *kept[head:]])]
-            return sequence([Term("\n".join(definitions[1:]), start), *kept, constant(definitions[0], None)])
+            body = kept[head:]
+            if is_nested:
+                body = nested(body, apply("eq", int.__eq__, read(self.zero), number(0)))
+            if self.in_loop:
+                body = [self.counted(counter, number(2), [self.count("inc", 1, counter), *body])]
+            if in_function:
+                giant = Function("giant", parameters, [], braces(sequence(body)))
+                body = [constant(forms.define_function(giant), None),
+                        spelt("$.", forms.call(giant, [forms.by_reference(variable) for variable in shared]))]
+            return sequence([Term("\n".join(definitions[1:]), start), *kept[:head], *body,
+                             constant(definitions[0], None)])
 
         return self.settle(steps, assemble)
