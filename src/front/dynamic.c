@@ -3,14 +3,15 @@
 #include "core/walk.h"
 #include "front/report.h"
 
-Dynamic dynamic_new(FrontJob *job) {
+Dynamic dynamic_new(FrontJob *job, Skipped *skipped) {
     Program *program = job->program;
     return (Dynamic){.job = job,
                      .program = program,
                      .arena = program->arena,
                      .diagnostics = job->diagnostics,
                      .function = program->initialise,
-                     .scopes = {.arena = program->arena}};
+                     .scopes = {.arena = program->arena},
+                     .skipped = skipped};
 }
 
 // Names -------------------------------------------------------------------------------------------------------------
@@ -59,7 +60,7 @@ static Node *await_name(Dynamic *d, Name name) {
 }
 
 Node *dynamic_unknown_name(Dynamic *d, Name name) {
-    if (table_get(&d->skipped_names, text_of(name.text))) return build_poison(d->program);
+    if (skipped_may_declare(d->skipped, name)) return build_poison(d->program);
     if (dynamic_sees_later_entries(d)) return await_name(d, name);
     const Binding *ended = table_get(&d->ended_names, text_of(name.text));
     if (ended) {

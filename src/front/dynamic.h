@@ -15,12 +15,12 @@ typedef struct {
     Diagnostics *diagnostics;
     Function *function; // The one being made.
     Scopes scopes;
-    Table skipped_names; // The parser's: these may have been declared in text that it could not read.
-    Table ended_names;   // From a name to its last Binding whose scope has ended.
-    Table persistent;    // The globals of a prompt session, by name.
+    Skipped *skipped;
+    Table ended_names; // From a name to its last Binding whose scope has ended.
+    Table persistent;  // The globals of a prompt session, by name.
 } Dynamic;
 
-Dynamic dynamic_new(FrontJob *job);
+Dynamic dynamic_new(FrontJob *job, Skipped *skipped);
 
 // Names -------------------------------------------------------------------------------------------------------------
 

@@ -1,16 +1,11 @@
 #include "front/dynamic_syntax.h"
 
-Name dynamic_parse_name(Parser *p) {
-    Token token = parser_expect(p, TOKEN_NAME);
-    return (Name){token.text.bytes, token.span};
-}
-
 // parameters = "(" [ name { "," name } [ "," ] ] ")"
 Names dynamic_parse_parameters(Parser *p) {
     Names names = {0};
     parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
     while (parser_next_item(p)) {
-        Name name = dynamic_parse_name(p);
+        Name name = parser_name(p);
         if (!p->failed) VEC_PUSH(p->arena, &names, name);
     }
     parser_close(p);

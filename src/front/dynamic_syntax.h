@@ -3,11 +3,6 @@
 
 #include "front/parser.h"
 
-typedef struct {
-    const char *text;
-    Span span;
-} Name;
-
 typedef VEC(Name) Names;
 
 // A word or mark from another language, and what to write instead. A table of them ends with a zeroed row.
@@ -26,7 +21,6 @@ typedef struct {
     bool has_declarable;
 } Habits;
 
-Name dynamic_parse_name(Parser *p);
 Names dynamic_parse_parameters(Parser *p);
 
 // Fails if the next token is a word or mark of another language, and cannot be a name of this program. That skips a

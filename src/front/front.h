@@ -37,6 +37,9 @@ typedef struct {
     VEC(const char *) import_paths;
 } FrontJob;
 
+// Declares one of the host's functions in the program, with its own types, as a static language calls it.
+Function *front_host_function(FrontJob *job, uint32_t index);
+
 typedef struct {
     const char *name;      // As `-x` takes it.
     const char *extension; // Without the dot.

@@ -81,6 +81,8 @@ Parser parser_new(FrontJob *job, const Grammar *grammar, const Source *source) {
     Arena *arena = job->program->arena;
     Parser p = {.arena = arena, .diagnostics = job->diagnostics, .job = job, .grammar = grammar};
     p.earlier_errors = job->diagnostics->error_count;
+    p.skipped = ARENA_NEW(arena, Skipped);
+    p.skipped->arena = arena;
     p.scanner = scanner_new(arena, grammar->lexicon, source);
     p.token = scanner_next(&p.scanner);
     p.previous = (Token){.kind = TOKEN_INVALID, .span = {source->base, source->base}, .text = text_of("")};
@@ -95,7 +97,7 @@ Diagnostic *parser_report(Parser *p, Span span, Message message) {
     return diag_report(p->diagnostics, span, message);
 }
 
-static void set_failed(Parser *p) {
+void parser_give_up(Parser *p) {
     if (p->failed) return;
     p->failed = true;
     p->held = p->token;
@@ -104,7 +106,7 @@ static void set_failed(Parser *p) {
 
 Diagnostic *parser_fail(Parser *p, Span span, Message message) {
     Diagnostic *error = parser_report(p, span, message);
-    set_failed(p);
+    parser_give_up(p);
     return error;
 }
 
@@ -186,7 +188,7 @@ static bool at_boundary(const Parser *p) {
 static Diagnostic *fail_expecting(Parser *p, const char *what) {
     if (p->token.kind == TOKEN_INVALID) {
         report_fault(p, p->token.fault);
-        set_failed(p);
+        parser_give_up(p);
         return ARENA_NEW(p->arena, Diagnostic); // Help about what was expected would miss the point.
     }
     if (at_boundary(p) && closer_is_missing(p)) {
@@ -256,6 +258,17 @@ Token parser_expect(Parser *p, TokenKind kind) {
         fail_expecting(p, describe(p, kind));
     }
     return p->token;
+}
+
+Name parser_name(Parser *p) {
+    Token token = parser_expect(p, TOKEN_NAME);
+    return (Name){token.text.bytes, token.span};
+}
+
+Name parser_declared_name(Parser *p) {
+    if (!p->failed && !parser_at(p, TOKEN_NAME) && !is_keyword(&p->token))
+        VEC_PUSH(p->arena, &p->skipped->gaps, p->token.span.start);
+    return parser_name(p);
 }
 
 // In `if ready { go()` and a line end, the one mistake is the missing `}`, which is reported by itself.
@@ -396,10 +409,6 @@ bool parser_in_list(const Parser *p) {
 
 // Recovery ----------------------------------------------------------------------------------------------------------
 
-void parser_excuse_name(Parser *p, const char *name) {
-    table_entry(p->arena, &p->skipped_names, text_of(name))->value = p->arena;
-}
-
 // A name opens the next statement if it lines up with the failed one, and is not the rest of a broken string or list.
 static bool name_starts_statement(const Parser *p) {
     return p->token.kind == TOKEN_NAME && p->token.starts_line && p->token.indent <= innermost(p)->statement_indent &&
@@ -426,9 +435,9 @@ static void recover(Parser *p) {
     p->failed = false;
     p->token = p->held;
     skip_statement(p);
-    while (p->names.count > innermost(p)->first_name) parser_excuse_name(p, p->names.items[--p->names.count]);
+    while (p->names.count > innermost(p)->first_name) skipped_add(p->skipped, p->names.items[--p->names.count]);
     // The skipped text may have held the closers of the groups that are still open.
-    if (p->token.kind == TOKEN_END) set_failed(p);
+    if (p->token.kind == TOKEN_END) parser_give_up(p);
 }
 
 // In a source with a `}` too many, one that is indented as a statement would be is not the closer of its block.

@@ -11,6 +11,7 @@
 
 #include "front/front.h"
 #include "front/scanner.h"
+#include "front/skipped.h"
 
 enum {
     MAX_NESTING = 1000,
@@ -26,9 +27,6 @@ typedef struct {
     bool (*resumes_at)(const Token *token);
 } Grammar;
 
-// Stands among the skipped names for a function whose name could not be read, and which any call may therefore mean.
-#define PARSER_LOST_NAME "?"
-
 typedef struct Group Group;
 
 typedef struct {
@@ -39,8 +37,7 @@ typedef struct {
     Token previous; // The last one taken.
     bool failed;
     bool stopped; // A limit was passed, and the rest of the source is left unread. Do not check such a tree.
-    // The names in statements that failed, skipped parts included. One may be declared there: do not report it unknown.
-    Table skipped_names;
+    Skipped *skipped;
 
     // The rest is private.
     const Grammar *grammar;
@@ -66,6 +63,8 @@ bool parser_accept(Parser *p, TokenKind kind);
 
 // Takes a token of this kind, or else fails and gives a TOKEN_INVALID whose text is "".
 Token parser_expect(Parser *p, TokenKind kind);
+Name parser_name(Parser *p);
+Name parser_declared_name(Parser *p); // If it is missing, its uses are no further error.
 
 // Takes the terminator, or reports it missing at the end of the statement. At the end of a prompt entry it may be left
 // out. Check the language's other exceptions first.
@@ -85,12 +84,10 @@ double parser_float(Parser *p, Token token); // Of a TOKEN_FLOAT or a decimal TO
 // Fails with "expected WHAT, found ...", or with a better reason: the token's own fault, or an unclosed bracket.
 Diagnostic *parser_expected(Parser *p, Message what);
 Diagnostic *parser_fail(Parser *p, Span span, Message message);
+void parser_give_up(Parser *p); // Fails for an error that is already reported.
 
 // Reports an error after which parsing can go straight on.
 Diagnostic *parser_report(Parser *p, Span span, Message message);
-
-// Adds to `skipped_names`.
-void parser_excuse_name(Parser *p, const char *name);
 
 // Groups: what stands between an opener and its closer. Each counts as a level of nesting. --------------------------
 

@@ -9,10 +9,24 @@ bool report_suggestion(Diagnostics *diagnostics, Diagnostic *error, const Scopes
     return suggest_help(&suggestion, error);
 }
 
-const char *report_closest_word(const char *word, const char *const *words) {
+static const char *closest_word(const char *word, const char *const *words) {
     Suggestion suggestion = suggest_start(NULL, text_of(word));
     for (; *words; words++) suggest_consider(&suggestion, text_of(*words));
     return suggestion.best.bytes;
+}
+
+void report_keyword_suggestion(Diagnostics *diagnostics, Diagnostic *error, const char *name,
+                               const char *const *keywords) {
+    const char *meant = closest_word(name, keywords);
+    if (meant) diag_help(diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, meant));
+}
+
+const char *report_misspelt_keyword(Diagnostics *diagnostics, Name word, const char *const *keywords) {
+    const char *meant = closest_word(word.text, keywords);
+    if (!meant) return NULL;
+    Diagnostic *error = diag_report(diagnostics, word.span, MESSAGE(MSG_MISSPELT_KEYWORD, word.text));
+    diag_help(diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, meant));
+    return meant;
 }
 
 Diagnostic *report_unknown_name(Diagnostics *diagnostics, Span span, const char *name, const Scopes *scopes) {

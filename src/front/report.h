@@ -2,13 +2,18 @@
 #pragma once
 
 #include "base/diagnostics.h"
+#include "front/name.h"
 #include "front/scope.h"
 
 // Adds "did you mean", unless the error already has help or nothing in `scopes` is near. Gives whether it has help now.
 bool report_suggestion(Diagnostics *diagnostics, Diagnostic *error, const Scopes *scopes, const char *name);
 
-// Which of `words`, a list that ends with NULL, `word` may be a slip for; or NULL.
-const char *report_closest_word(const char *word, const char *const *words);
+// Lists of `keywords` end with NULL. This adds "did you mean" if `name` may be a slip for one.
+void report_keyword_suggestion(Diagnostics *diagnostics, Diagnostic *error, const char *name,
+                               const char *const *keywords);
+
+// If `word` may be a slip for one of `keywords`, reports it and gives that keyword. Otherwise it gives NULL.
+const char *report_misspelt_keyword(Diagnostics *diagnostics, Name word, const char *const *keywords);
 
 // MSG_UNKNOWN_NAME, with a suggestion from `scopes`.
 Diagnostic *report_unknown_name(Diagnostics *diagnostics, Span span, const char *name, const Scopes *scopes);

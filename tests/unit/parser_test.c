@@ -85,9 +85,9 @@ static void a_bracket_is_unclosed_where_it_opens(void **state) {
 
 static void names_in_failed_statements_are_remembered(void **state) {
     Parser parser = parsed(*state, GOAL_PROGRAM, "let good a;\n{ let fine a; let before + after; }");
-    assert_non_null(table_get(&parser.skipped_names, text_of("before")));
-    assert_non_null(table_get(&parser.skipped_names, text_of("after")));
-    assert_int_equal(parser.skipped_names.count, 2);
+    assert_true(skipped_has(parser.skipped, "before"));
+    assert_true(skipped_has(parser.skipped, "after"));
+    assert_int_equal(parser.skipped->names.count, 2);
 }
 
 static void input_ends_early_only_if_more_could_mend_it(void **state) {

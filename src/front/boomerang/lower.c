@@ -333,8 +333,7 @@ void boomerang_lower(FrontJob *job, const Syntax *syntax) {
     Program *program = job->program;
     program->calls_give_outcomes = program->closures_have_identity = true;
     program->notation = QZ_NOTATION_ROUND;
-    Lowerer l = {.d = dynamic_new(job), .outcome = type_optional(&program->types, &type_any)};
-    l.d.skipped_names = syntax->skipped_names;
+    Lowerer l = {.d = dynamic_new(job, syntax->skipped), .outcome = type_optional(&program->types, &type_any)};
     declare_builtins(&l);
     scopes_enter(&l.d.scopes);
     declare_earlier_entries(&l, syntax);

@@ -326,7 +326,7 @@ static Stmt *parse_return(Parser *p) {
 // assignment = name "=" expression
 static Stmt *parse_assignment(Parser *p) {
     Stmt *stmt = stmt_new(p, STMT_ASSIGN);
-    stmt->name = dynamic_parse_name(p).text;
+    stmt->name = parser_declared_name(p).text;
     parser_advance(p);
     stmt->value = parse_expression(p);
     return stmt;
@@ -334,7 +334,7 @@ static Stmt *parse_assignment(Parser *p) {
 
 // simple = assignment | print | return | expression
 static Stmt *parse_simple_statement(Parser *p) {
-    if (parser_peek(p, 1).kind == TOKEN_ASSIGN) return parse_assignment(p);
+    if (parser_at(p, TOKEN_ASSIGN) || parser_peek(p, 1).kind == TOKEN_ASSIGN) return parse_assignment(p);
     if (parser_at(p, TOKEN_PRINT)) return parse_print(p);
     if (parser_at(p, TOKEN_RETURN)) return parse_return(p);
     Stmt *stmt = stmt_new(p, STMT_EXPRESSION);
@@ -374,7 +374,7 @@ Syntax boomerang_parse(FrontJob *job) {
         *p = parser_new(job, &GRAMMAR, job->sources.items[i]);
         VEC_PUSH(p->arena, &syntax.files, parse_statements(p));
     }
-    syntax.skipped_names = p->skipped_names;
+    syntax.skipped = p->skipped;
     syntax.is_cut_short = p->stopped;
     return syntax;
 }

@@ -64,7 +64,7 @@ struct Stmt {
 
 typedef struct {
     VEC(Stmts) files; // The statements of each source.
-    Table skipped_names;
+    Skipped *skipped;
     bool is_cut_short; // It passed a limit, and must not be lowered.
 } Syntax;
 

@@ -90,7 +90,7 @@ static Node *require_set(Lowerer *l, Span span, Variable *variable) {
 
 static Node *report_not_found(Lowerer *l, Name name) {
     const Binding *later = scopes_find(&l->d.scopes, name.text);
-    if (!later || table_get(&l->d.skipped_names, text_of(name.text))) return dynamic_unknown_name(&l->d, name);
+    if (!later || skipped_has(l->d.skipped, name.text)) return dynamic_unknown_name(&l->d, name);
     Diagnostic *error = diag_report(l->d.diagnostics, name.span, MESSAGE(MSG_USED_BEFORE_DECLARATION, name.text));
     diag_note(l->d.diagnostics, error, later->span, MESSAGE(MSG_DECLARED_HERE, name.text));
     return build_poison(l->d.program);
@@ -344,8 +344,7 @@ static bool sets_variable(const Expr *statement) {
 }
 
 void qalo_lower(FrontJob *job, const Syntax *syntax) {
-    Lowerer l = {.d = dynamic_new(job)};
-    l.d.skipped_names = syntax->skipped_names;
+    Lowerer l = {.d = dynamic_new(job, syntax->skipped)};
     Nodes body = declare_builtins(&l, syntax);
     scopes_enter(&l.d.scopes);
     for (uint32_t i = 0; i + 1 < syntax->files.count; i++) declare_earlier_entry(&l, syntax->files.items[i]);

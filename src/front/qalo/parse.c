@@ -347,7 +347,7 @@ static void parse_end(Parser *p) {
 
 // binding = name "=" expression end
 static Expr *parse_binding(Parser *p, ExprKind kind) {
-    Name name = dynamic_parse_name(p);
+    Name name = parser_declared_name(p);
     Expr *expr = expr_new(p, kind, name.span);
     expr->binding.name = name.text;
     if (parser_at(p, TOKEN_COLON) || parser_at(p, TOKEN_SEMICOLON)) {
@@ -391,7 +391,7 @@ static bool at_block(const Parser *p) {
 static Expr *parse_statement(Parser *p) {
     if (parser_at(p, TOKEN_LET)) return parse_let(p);
     if (parser_at(p, TOKEN_RETURN)) return parse_return(p);
-    if (parser_peek(p, 1).kind == TOKEN_ASSIGN) return parse_assignment(p);
+    if (parser_at(p, TOKEN_ASSIGN) || parser_peek(p, 1).kind == TOKEN_ASSIGN) return parse_assignment(p);
     habits_reject(&whole(p)->habits, p);
     Expr *expr = at_block(p) ? parse_block(p) : parse_value(p);
     parser_accept(p, TOKEN_SEMICOLON);
@@ -422,7 +422,7 @@ Syntax qalo_parse(FrontJob *job) {
         *p = parser_new(job, &GRAMMAR, job->sources.items[i]);
         VEC_PUSH(p->arena, &syntax.files, parse_statements(p));
     }
-    syntax.skipped_names = p->skipped_names;
+    syntax.skipped = p->skipped;
     syntax.is_cut_short = p->stopped;
     return syntax;
 }

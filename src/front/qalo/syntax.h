@@ -82,7 +82,7 @@ struct Expr {
 typedef struct {
     VEC(Exprs) files;     // The statements of each source.
     Table assigned_names; // All that stand on the left of an assignment.
-    Table skipped_names;
+    Skipped *skipped;
     bool is_cut_short; // It passed a limit, and must not be lowered.
 } Syntax;
 

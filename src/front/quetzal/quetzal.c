@@ -6,7 +6,7 @@
 // The entry point ---------------------------------------------------------------------------------------------------
 
 static void report_missing_main(Checker *c) {
-    if (quetzal_procedure_may_be_hidden(c, "main")) return;
+    if (quetzal_procedure_may_be_hidden(c, (Name){.text = "main"})) return;
     uint32_t start = c->module->file->source->base;
     Diagnostic *error = diag_report(c->diagnostics, (Span){start, start}, MESSAGE(MSG_QUETZAL_NO_MAIN));
     Suggestion suggestion = suggest_start(c->diagnostics, text_of("main"));

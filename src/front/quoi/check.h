@@ -57,7 +57,6 @@ Datatype *quoi_datatype_of(const Checker *c, const Type *type); // NULL for any 
 Node *quoi_zero_value(Checker *c, Span span, const Type *type);
 
 // check_names.c
-bool quoi_was_skipped(const Checker *c, const char *name);
 bool quoi_is_duplicate(Checker *c, const Scopes *scopes, Name name); // Reports it if so.
 Variable *quoi_declare_variable(Checker *c, Name name, const Type *type);
 // These report what they cannot find, and give NULL.

@@ -12,13 +12,8 @@ static Callee *new_callee(Checker *c, Function *function, const FunctionSyntax *
 
 void quoi_declare_host_functions(Checker *c) {
     VEC_EACH (i, c->job->host_functions) {
-        HostFunction host = c->job->host_functions.items[i];
-        Function *function = function_new(c->program, host.name, (Span){0}, host.type->element);
-        function->linkage = LINKAGE_HOST;
-        function->host_index = i;
-        VEC_EACH (j, host.type->fields)
-            parameter_new(c->program, function, NULL, (Span){0}, host.type->fields.items[j].type);
-        scopes_add(&c->functions, host.name, (Span){0}, new_callee(c, function, NULL));
+        Function *function = front_host_function(c->job, i);
+        scopes_add(&c->functions, function->name, (Span){0}, new_callee(c, function, NULL));
     }
     scopes_enter(&c->functions);
 }

@@ -1,12 +1,7 @@
-#include "front/parser.h"
 #include "front/quoi/check.h"
 #include "front/quoi/habits.h"
 
 #include <string.h>
-
-bool quoi_was_skipped(const Checker *c, const char *name) {
-    return table_get(&c->file->skipped_names, text_of(name)) != NULL;
-}
 
 bool quoi_is_duplicate(Checker *c, const Scopes *scopes, Name name) {
     const Binding *first = scopes_find_here(scopes, name.text);
@@ -51,11 +46,7 @@ static bool is_being_declared(const Checker *c, const char *name) {
 }
 
 // The keywords that can stand alone, so that a slip in one reads as a variable.
-static void suggest_keyword(Checker *c, Diagnostic *error, const char *name) {
-    static const char *const keywords[] = {"true", "false", "break", "continue", "return", NULL};
-    const char *meant = report_closest_word(name, keywords);
-    if (meant) diag_help(c->diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, meant));
-}
+static const char *const lone_keywords[] = {"true", "false", "break", "continue", "return", NULL};
 
 static Diagnostic *report_undeclared(Checker *c, Name name) {
     Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_UNKNOWN_NAME, name.text));
@@ -67,7 +58,7 @@ static Diagnostic *report_undeclared(Checker *c, Name name) {
     else if (quoi_find_operator(name.text))
         diag_help(c->diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, quoi_find_operator(name.text)->name));
     else if (!report_suggestion(c->diagnostics, error, &c->variables, name.text))
-        suggest_keyword(c, error, name.text);
+        report_keyword_suggestion(c->diagnostics, error, name.text, lone_keywords);
     return error;
 }
 
@@ -84,7 +75,7 @@ static Diagnostic *report_unknown_variable(Checker *c, Name name) {
 Variable *quoi_find_variable(Checker *c, Name name) {
     const Binding *binding = scopes_find(&c->variables, name.text);
     if (binding) return binding->value;
-    if (!quoi_was_skipped(c, name.text) && !table_get(&c->assigned, text_of(name.text)))
+    if (!skipped_may_declare(c->file->skipped, name) && !table_get(&c->assigned, text_of(name.text)))
         report_unknown_variable(c, name);
     return NULL;
 }
@@ -92,7 +83,7 @@ Variable *quoi_find_variable(Checker *c, Name name) {
 Variable *quoi_find_target(Checker *c, Name name, const Type *given) {
     const Binding *binding = scopes_find(&c->variables, name.text);
     if (binding) return binding->value;
-    if (quoi_was_skipped(c, name.text)) return NULL;
+    if (skipped_may_declare(c->file->skipped, name)) return NULL;
     Diagnostic *error = report_unknown_variable(c, name);
     if (!error->help && !error->notes.count && given != &type_poison)
         diag_help(c->diagnostics, error, MESSAGE(MSG_QUOI_DECLARE_IT, quoi_type_name(c, given), name.text));
@@ -120,7 +111,7 @@ Callee *quoi_find_function(Checker *c, const Expr *call) {
     Name name = call->head;
     const Binding *binding = scopes_find(&c->functions, name.text);
     if (binding) return binding->value;
-    if (!quoi_was_skipped(c, name.text) && !quoi_was_skipped(c, PARSER_LOST_NAME))
+    if (!skipped_may_declare_function(c->file->skipped, name))
         help_with_call(c, diag_report(c->diagnostics, name.span, MESSAGE(MSG_UNKNOWN_FUNCTION, name.text)), name.text);
     return NULL;
 }

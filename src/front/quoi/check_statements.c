@@ -194,23 +194,21 @@ static Node *check_self_contained(Checker *c, Stmt *stmt) {
 }
 
 // `retrun n.` parses as a declaration. Reports it, and turns it into what was meant, so that no other error follows.
-static bool report_misspelt_keyword(Checker *c, Stmt *stmt) {
+static bool mend_misspelt_keyword(Checker *c, Stmt *stmt) {
     static const char *const keywords[] = {"print", "return", NULL};
     const Declarator *target = &stmt->targets.items[0];
     Name word = target->type->name;
     if (stmt->values.count || target->type->primitive || target->type->lists) return false;
     if (scopes_find(&c->datatypes, word.text) || !scopes_find(&c->variables, target->name.text)) return false;
-    const char *meant = report_closest_word(word.text, keywords);
+    const char *meant = report_misspelt_keyword(c->diagnostics, word, keywords);
     if (!meant) return false;
-    Diagnostic *error = diag_report(c->diagnostics, word.span, MESSAGE(MSG_MISSPELT_KEYWORD, word.text));
-    diag_help(c->diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, meant));
     stmt->kind = strcmp(meant, "return") == 0 ? STMT_RETURN : STMT_PRINT;
     return true;
 }
 
 void quoi_check_statement(Checker *c, Stmt *stmt, Nodes *statements) {
     if (stmt->kind == STMT_DECLARE) {
-        if (!report_misspelt_keyword(c, stmt)) check_declaration(c, stmt, statements);
+        if (!mend_misspelt_keyword(c, stmt)) check_declaration(c, stmt, statements);
         return;
     }
     Node *node = check_self_contained(c, stmt);

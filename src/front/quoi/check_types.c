@@ -22,7 +22,7 @@ const char *quoi_type_name(Checker *c, const Type *type) {
 
 static void report_unknown_type(Checker *c, Name name) {
     static const char *const primitives[] = {"int", "bool", "string"};
-    if (quoi_was_skipped(c, name.text)) return;
+    if (skipped_may_declare(c->file->skipped, name)) return;
     Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_UNKNOWN_TYPE, name.text));
     quoi_help_with_type(c->diagnostics, error, name.text);
     if (report_suggestion(c->diagnostics, error, &c->datatypes, name.text)) return;

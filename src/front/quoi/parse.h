@@ -38,7 +38,6 @@ extern const Grammar quoi_grammar;
 bool quoi_starts_type(TokenKind kind); // By a keyword; a name may start one too.
 
 // parse_expressions.c
-Name quoi_parse_name(Parser *p);
 const TypeSyntax *quoi_parse_type(Parser *p);
 bool quoi_at_expression(const Parser *p);
 Expr *quoi_parse_expression(Parser *p);

@@ -3,11 +3,6 @@
 
 #include <inttypes.h>
 
-Name quoi_parse_name(Parser *p) {
-    Token token = parser_expect(p, TOKEN_NAME);
-    return (Name){token.text.bytes, token.span};
-}
-
 static const Type *primitive_type(TokenKind kind) {
     if (kind == TOKEN_INT) return &type_int;
     if (kind == TOKEN_BOOL) return &type_bool;
@@ -58,7 +53,7 @@ static void add_operand(Parser *p, Expr *expr, Expr *operand) {
 static Expr *parse_field_name(Parser *p) {
     Expr *field = ARENA_NEW(p->arena, Expr);
     field->kind = EXPR_NAME;
-    field->head = quoi_parse_name(p);
+    field->head = parser_name(p);
     field->span = field->head.span;
     return field;
 }
@@ -215,7 +210,7 @@ static void parse_literal(Parser *p, Expr *expr) {
 
 // name-or-call = NAME [ values ]
 static void parse_name_or_call(Parser *p, Expr *expr) {
-    expr->head = quoi_parse_name(p);
+    expr->head = parser_name(p);
     expr->kind = parser_at(p, TOKEN_LEFT_PAREN) ? EXPR_CALL : EXPR_NAME;
     if (expr->kind == EXPR_CALL) parse_values(p, expr);
 }

@@ -86,7 +86,7 @@ static Declarator parse_declarator(Parser *p) {
     const TypeSyntax *type = parse_optional_type(p);
     if (type && type->lists && !type->primitive && !parser_at(p, TOKEN_NAME) && !p->token.starts_line)
         diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)), MESSAGE(MSG_QUOI_LIST_NEEDS_ELEMENTS));
-    return (Declarator){type, quoi_parse_name(p)};
+    return (Declarator){type, parser_in_list(p) ? parser_name(p) : parser_declared_name(p)};
 }
 
 // declaration = type NAME [ { "," type NAME } "=" expression ]
@@ -167,12 +167,9 @@ static bool is_used_as_keyword(const Parser *p, Token next) {
 static void reject_misspelt_keyword(Parser *p, Token next) {
     static const char *const keywords[] = {"print", "printf", "return", "if",       "elseif",
                                            "else",  "loop",   "fun",    "datatype", NULL};
-    const char *word = p->token.text.bytes;
-    if (!is_used_as_keyword(p, next) || quoi_habit_of_statement(word)) return;
-    const char *meant = report_closest_word(word, keywords);
-    if (!meant) return;
-    Diagnostic *error = parser_fail(p, p->token.span, MESSAGE(MSG_MISSPELT_KEYWORD, word));
-    diag_help(p->diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, meant));
+    Name word = {p->token.text.bytes, p->token.span};
+    if (!is_used_as_keyword(p, next) || quoi_habit_of_statement(word.text)) return;
+    if (report_misspelt_keyword(p->diagnostics, word, keywords)) parser_give_up(p);
 }
 
 static void parse_after_name(Parser *p, Stmt *stmt) {
@@ -317,8 +314,8 @@ static void parse_function(Parser *p, Stmt *stmt) {
     uint32_t errors = p->diagnostics->error_count;
     FunctionSyntax *function = ARENA_NEW(p->arena, FunctionSyntax);
     parser_advance(p);
-    function->name = quoi_parse_name(p);
-    if (p->failed) parser_excuse_name(p, PARSER_LOST_NAME);
+    function->name = parser_name(p);
+    p->skipped->has_nameless_function |= p->failed;
     parse_parameters(p, function);
     parse_results(p, function);
     function->body = parse_braces(p);
@@ -335,7 +332,7 @@ static void parse_field(Parser *p, DatatypeSyntax *datatype) {
         parser_advance(p);
         fail_for_missing_type(p, field.type->name);
     }
-    field.name = quoi_parse_name(p);
+    field.name = parser_name(p);
     if (p->failed) return;
     VEC_PUSH(p->arena, &datatype->fields, field);
     if (p->token.starts_line || parser_at(p, TOKEN_END)) return;
@@ -358,7 +355,7 @@ static void parse_datatype(Parser *p, Stmt *stmt) {
     uint32_t errors = p->diagnostics->error_count;
     DatatypeSyntax *datatype = ARENA_NEW(p->arena, DatatypeSyntax);
     parser_advance(p);
-    datatype->name = quoi_parse_name(p);
+    datatype->name = parser_declared_name(p);
     parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
     while (parser_next_statement(p) && !at_statement(p)) parse_field(p, datatype);
     parser_close(p);
@@ -380,7 +377,7 @@ static bool at_assigned_keyword(const Parser *p) {
 static Stmt *parse_statement(Parser *p) {
     Stmt *stmt = ARENA_NEW(p->arena, Stmt);
     stmt->span = p->token.span;
-    if (at_assigned_keyword(p)) quoi_parse_name(p);
+    if (at_assigned_keyword(p)) parser_name(p);
     switch (p->token.kind) {
     case TOKEN_IF: parse_if(p, stmt); break;
     case TOKEN_LOOP: parse_loop(p, stmt); break;
@@ -399,7 +396,7 @@ static void excuse_misplaced(Parser *p, const Body *body) {
         const Stmt *stmt = body->statements.items[i];
         if (stmt->kind != STMT_FUNCTION && stmt->kind != STMT_DATATYPE) continue;
         Name name = stmt->kind == STMT_FUNCTION ? stmt->function->name : stmt->datatype->name;
-        parser_excuse_name(p, name.text);
+        skipped_add(p->skipped, name.text);
     }
 }
 
@@ -425,6 +422,6 @@ File *quoi_parse(FrontJob *job, const Source *source) {
     File *file = ARENA_NEW(parser.arena, File);
     parse_statements(&parser, &file->body);
     file->source = source;
-    file->skipped_names = parser.skipped_names;
+    file->skipped = parser.skipped;
     return parser.stopped ? NULL : file;
 }

@@ -4,11 +4,7 @@
 
 #include "front/front.h"
 #include "front/quoi/operators.h"
-
-typedef struct {
-    const char *text;
-    Span span;
-} Name;
+#include "front/skipped.h"
 
 // `list list int` is `int` within two lists.
 typedef struct {
@@ -114,7 +110,7 @@ struct Stmt {
 typedef struct {
     const Source *source;
     Body body;
-    Table skipped_names; // As in the Parser.
+    Skipped *skipped;
 } File;
 
 // Gives NULL if a limit was passed.

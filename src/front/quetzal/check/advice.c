@@ -89,12 +89,12 @@ static bool help_with_synonym(Checker *c, Diagnostic *error, const Synonyms *tab
 // Unknown names -----------------------------------------------------------------------------------------------------
 
 // Whether an earlier error may have swallowed the name's declaration.
-static bool may_be_hidden(Checker *c, const char *name) {
-    return c->module->lacks_names || table_get(&c->module->file->skipped_names, text_of(name));
+static bool may_be_hidden(Checker *c, Name name) {
+    return c->module->lacks_names || skipped_may_declare(c->module->file->skipped, name);
 }
 
-bool quetzal_procedure_may_be_hidden(Checker *c, const char *name) {
-    return may_be_hidden(c, name) || may_be_hidden(c, PARSER_LOST_NAME);
+bool quetzal_procedure_may_be_hidden(Checker *c, Name name) {
+    return c->module->lacks_names || skipped_may_declare_function(c->module->file->skipped, name);
 }
 
 // An import is not passed on, so the name may belong to a file that only another file imports.
@@ -140,14 +140,10 @@ static bool report_special_name(Checker *c, Name name) {
 }
 
 // The keywords that can stand alone, so that a slip in one reads as a variable.
-static void suggest_keyword(Checker *c, Diagnostic *error, const char *name) {
-    static const char *const keywords[] = {"true", "false", "nil", "break", "continue", "return", NULL};
-    const char *meant = report_closest_word(name, keywords);
-    if (meant) quetzal_help(c, error, MESSAGE(MSG_DID_YOU_MEAN, meant));
-}
+static const char *const lone_keywords[] = {"true", "false", "nil", "break", "continue", "return", NULL};
 
 void quetzal_report_unknown_variable(Checker *c, Name name, bool is_assigned) {
-    if (may_be_hidden(c, name.text) || report_own_initialiser(c, name)) return;
+    if (may_be_hidden(c, name) || report_own_initialiser(c, name)) return;
     // After `x = 1;` with no `let`, reading `x` is the same mistake.
     TableEntry *assigned = table_entry(c->arena, &c->assigned_unknowns, text_of(name.text));
     if (is_assigned) assigned->value = c->routine.function;
@@ -160,11 +156,11 @@ void quetzal_report_unknown_variable(Checker *c, Name name, bool is_assigned) {
         quetzal_help(c, error, MESSAGE(MSG_QUETZAL_DECLARE_IT, name.text));
     else if (!c->module->file->is_first_edition &&
              !report_suggestion(c->diagnostics, error, &c->module->procedures, name.text))
-        suggest_keyword(c, error, name.text);
+        report_keyword_suggestion(c->diagnostics, error, name.text, lone_keywords);
 }
 
 void quetzal_report_unknown_procedure(Checker *c, Name name) {
-    if (quetzal_procedure_may_be_hidden(c, name.text) || report_own_initialiser(c, name)) return;
+    if (quetzal_procedure_may_be_hidden(c, name) || report_own_initialiser(c, name)) return;
     Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_QUETZAL_UNKNOWN_PROCEDURE, name.text));
     if (help_with_import(c, error, name.text, false) || help_with_synonym(c, error, foreign_procedures, name.text))
         return;
@@ -189,7 +185,7 @@ static void suggest_type(Checker *c, Diagnostic *error, const char *name) {
 }
 
 void quetzal_report_unknown_type(Checker *c, Name name) {
-    if (may_be_hidden(c, name.text)) return;
+    if (may_be_hidden(c, name)) return;
     Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_UNKNOWN_TYPE, name.text));
     if (strcmp(name.text, "void") == 0)
         quetzal_help(c, error, MESSAGE(MSG_QUETZAL_LEAVE_RESULT_OUT));

@@ -198,7 +198,7 @@ void quetzal_help(Checker *c, Diagnostic *error, Message help);
 Node *quetzal_refuse(Checker *c, Span span, Message message, Message help); // Reports, and gives poison.
 const char *quetzal_text(Checker *c, Span span);
 const char *quetzal_callee_text(Checker *c, const Expr *call);
-bool quetzal_procedure_may_be_hidden(Checker *c, const char *name);
+bool quetzal_procedure_may_be_hidden(Checker *c, Name name);
 void quetzal_report_unknown_variable(Checker *c, Name name, bool is_assigned);
 void quetzal_report_unknown_procedure(Checker *c, Name name);
 void quetzal_report_unknown_type(Checker *c, Name name);

@@ -161,14 +161,10 @@ Node *quetzal_closure(Checker *c, const Expr *expr) {
 void quetzal_declare_host_functions(Checker *c) {
     c->host_functions.arena = c->arena;
     VEC_EACH (i, c->job->host_functions) {
-        HostFunction host = c->job->host_functions.items[i];
-        Symbol *symbol = new_symbol(c, SYMBOL_PROC, (Name){.text = host.name}, NULL);
-        Function *function = symbol->function = function_new(c->program, host.name, (Span){0}, host.type->element);
-        function->linkage = LINKAGE_HOST;
-        function->host_index = i;
-        VEC_EACH (j, host.type->fields)
-            parameter_new(c->program, function, NULL, (Span){0}, host.type->fields.items[j].type);
-        scopes_add(&c->host_functions, host.name, (Span){0}, symbol);
+        Function *function = front_host_function(c->job, i);
+        Symbol *symbol = new_symbol(c, SYMBOL_PROC, (Name){.text = function->name}, NULL);
+        symbol->function = function;
+        scopes_add(&c->host_functions, function->name, (Span){0}, symbol);
     }
 }
 

@@ -165,10 +165,9 @@ static TokenKind later_keyword(const Parser *p) {
 
 // Reports a name such as `retrun` where only a keyword could stand, and gives the one to go on with, or TOKEN_NAME.
 static TokenKind misspelt_keyword(Parser *p, const char *const *keywords) {
-    const char *meant = is_used_as_keyword(p) ? report_closest_word(p->token.text.bytes, keywords) : NULL;
+    Name word = {p->token.text.bytes, p->token.span};
+    const char *meant = is_used_as_keyword(p) ? report_misspelt_keyword(p->diagnostics, word, keywords) : NULL;
     if (!meant) return TOKEN_NAME;
-    Diagnostic *error = parser_report(p, p->token.span, MESSAGE(MSG_MISSPELT_KEYWORD, p->token.text.bytes));
-    diag_help(p->diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, meant));
     const Spelling *row = quetzal_second_lexicon.spellings;
     while (strcmp(row->spelling, meant) != 0) row++;
     return row->kind;

@@ -31,11 +31,11 @@ static const Grammar second_grammar = {&quetzal_second_lexicon, TOKEN_SEMICOLON,
 
 // A name that is being declared.
 Name quetzal_parse_name(Parser *p) {
-    Token name = parser_expect(p, TOKEN_NAME);
+    Name name = parser_in_list(p) ? parser_name(p) : parser_declared_name(p);
     if (parser_at(p, TOKEN_MINUS) && p->token.span.start == name.span.end)
         diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_HYPHEN_IN_NAME)),
                   MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "_"));
-    return (Name){name.text.bytes, name.span};
+    return name;
 }
 
 Span quetzal_close_list(Parser *p) {
@@ -83,7 +83,7 @@ static void parse_proc(Parser *p, Decl *decl) {
                   MESSAGE(MSG_QUETZAL_NO_METHODS, "name", "object"));
     Proc *proc = decl->proc = ARENA_NEW(p->arena, Proc);
     decl->name = proc->name = quetzal_parse_name(p);
-    if (p->failed) parser_excuse_name(p, PARSER_LOST_NAME);
+    p->skipped->has_nameless_function |= p->failed;
     quetzal_parse_signature(p, proc);
     if (p->failed) return;
     decl->kind = DECL_PROC;
@@ -140,7 +140,7 @@ static void parse_top_statement(Parser *p, Decl *decl, TokenKind keyword, bool i
     } else if (p->diagnostics->error_count == earlier_errors && stmt->kind != STMT_POISON) {
         Diagnostic *error = parser_report(p, stmt->start, MESSAGE(MSG_QUETZAL_TOP_LEVEL_STATEMENT));
         diag_help(p->diagnostics, error, MESSAGE(MSG_QUETZAL_MOVE_INTO_MAIN));
-        parser_excuse_name(p, "main");
+        skipped_add(p->skipped, "main");
     }
 }
 
@@ -233,7 +233,7 @@ File *quetzal_parse(FrontJob *job, const Source *source, bool is_prompt_entry) {
         else
             VEC_PUSH(arena, &file->declarations, parse_declaration(&p, is_prompt_entry));
     }
-    file->skipped_names = p.skipped_names;
+    file->skipped = p.skipped;
     file->has_syntax_errors = job->diagnostics->error_count > earlier_errors;
     file->is_cut_short = p.stopped;
     if (p.stopped)

@@ -210,8 +210,7 @@ static Expr *parse_field(Parser *p, Expr *object) {
     parser_advance(p);
     if (object->kind == EXPR_INTEGER && !parser_at(p, TOKEN_NAME))
         diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)), MESSAGE(MSG_QUETZAL_DIGIT_ON_EACH_SIDE));
-    Token name = parser_expect(p, TOKEN_NAME);
-    expr->field.name = (Name){name.text.bytes, name.span};
+    expr->field.name = parser_name(p);
     return expr;
 }
 

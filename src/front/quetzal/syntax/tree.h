@@ -1,18 +1,14 @@
 // Quetzal's syntax tree, and the way to get one. A part that has already been reported as wrong is *poison*.
+// A Name that is left out has a NULL text.
 #pragma once
 
 #include "front/front.h"
 #include "front/quetzal/syntax/lexicon.h"
+#include "front/skipped.h"
 
 typedef struct TypeSyntax TypeSyntax;
 typedef struct Expr Expr;
 typedef struct Stmt Stmt;
-
-// One that is left out has a NULL text.
-typedef struct {
-    const char *text;
-    Span span;
-} Name;
 
 typedef enum { SYNTAX_POISON, SYNTAX_NAMED, SYNTAX_LIST, SYNTAX_MAP, SYNTAX_OPTIONAL, SYNTAX_PROC } TypeSyntaxKind;
 
@@ -186,7 +182,7 @@ typedef struct {
     bool has_syntax_errors;
     bool is_cut_short; // It passed a limit, so its declarations are left out.
     VEC(Decl *) declarations;
-    Table skipped_names; // Those in text that was skipped after errors.
+    Skipped *skipped;
 } File;
 
 // An entry at the prompt is of the second edition without saying so, and may hold statements at its top level.
