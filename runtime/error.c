@@ -35,7 +35,7 @@ void qz_error_record(QzRun *run, const QzSite *site, QzMessage message) {
     record->error = (QzRunError){
         .code = qz_message_code(message.id),
         .text = record->text,
-        .help = help_for(message.id, &run->settings),
+        .help = message.help ? message.help : help_for(message.id, &run->settings),
         .place = qz_site_place(site),
         .calls = record->calls,
     };

@@ -61,6 +61,13 @@ static QzMessage describe_outcome(QzValue value) {
     return QZ_MESSAGE(RUN_NOT_AN_OUTCOME, kind_name(value));
 }
 
+// A list where another kind of value is wanted is mostly a call's `(true, value)`, in a language that has those.
+static QzMessage with_unwrap_help(QzMessage message, QzValue one, QzValue other) {
+    bool has_list = qz_value_kind(one) == QZ_KIND_ARRAY || qz_value_kind(other) == QZ_KIND_ARRAY;
+    if (has_list && qz_thread.run->notation == QZ_NOTATION_ROUND) message.help = qz_error_phrase(QZ_RUN_HELP_UNWRAP);
+    return message;
+}
+
 static QzMessage describe(Scratch *scratch, QzFault fault, uint64_t first, uint64_t second, const char *text) {
     switch (fault) {
     case QZ_FAULT_DIVISION_BY_ZERO: return QZ_MESSAGE(RUN_DIVISION_BY_ZERO);
@@ -70,10 +77,11 @@ static QzMessage describe(Scratch *scratch, QzFault fault, uint64_t first, uint6
     case QZ_FAULT_FLOAT_INDEX: return describe_float_index(scratch, qz_float_from_bits(first), second);
     case QZ_FAULT_REST_OF_EMPTY: return QZ_MESSAGE(RUN_REST_OF_EMPTY);
     case QZ_FAULT_MISSING_FIELD: return QZ_MESSAGE(RUN_MISSING_FIELD, quote(scratch, qz_value_to_view(first)));
-    case QZ_FAULT_OPERAND: return QZ_MESSAGE(RUN_OPERAND, text, kind_name(first));
-    case QZ_FAULT_OPERANDS: return QZ_MESSAGE(RUN_OPERANDS, text, kind_name(first), kind_name(second));
+    case QZ_FAULT_OPERAND: return with_unwrap_help(QZ_MESSAGE(RUN_OPERAND, text, kind_name(first)), first, first);
+    case QZ_FAULT_OPERANDS:
+        return with_unwrap_help(QZ_MESSAGE(RUN_OPERANDS, text, kind_name(first), kind_name(second)), first, second);
     case QZ_FAULT_NOT_INDEXABLE: return describe_indexing(first, second);
-    case QZ_FAULT_CONDITION: return QZ_MESSAGE(RUN_CONDITION, kind_name(first));
+    case QZ_FAULT_CONDITION: return with_unwrap_help(QZ_MESSAGE(RUN_CONDITION, kind_name(first)), first, first);
     case QZ_FAULT_NOT_CALLABLE: return QZ_MESSAGE(RUN_NOT_CALLABLE, kind_name(first));
     case QZ_FAULT_ARGUMENT_COUNT: return describe_argument_count(scratch, first, second);
     case QZ_FAULT_NOT_AN_OUTCOME: return describe_outcome(first);

@@ -22,6 +22,7 @@ typedef enum {
 typedef struct {
     QzMessageId id;
     const char *first, *second, *third;
+    const char *help; // For this one case, already in the user's language. Mostly NULL.
 } QzMessage;
 
 #define QZ_MESSAGE(...) ((QzMessage){.id = QZ_##__VA_ARGS__})

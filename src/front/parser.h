@@ -48,8 +48,10 @@ typedef struct {
     uint32_t nesting, height, braces, earlier_errors;
     bool has_counted_braces;
     int64_t brace_balance;
-    uint32_t line_start; // Of the first token on the line of the last one taken.
-    Span misaligned;     // The last block whose closer is indented less than its opener.
+    uint32_t line_start;        // Of the first token on the line of the last one taken.
+    uint32_t blamed;            // Where the next token started at the last error.
+    uint32_t after_early_brace; // In `f(x})`, the `)` is out of place only because the `}` was.
+    Span misaligned;            // The last block whose closer is indented less than its opener.
 } Parser;
 
 Parser parser_new(FrontJob *job, const Grammar *grammar, const Source *source);

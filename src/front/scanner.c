@@ -320,8 +320,57 @@ static TokenKind scan_string_part(Scanner *s, Token *token, const char *quote, T
     return kind;
 }
 
+static bool is_unclosed(const TokenFault *fault) {
+    return fault->message.id == MSG_UNCLOSED_STRING || fault->message.id == MSG_UNCLOSED_BRACKET;
+}
+
+static void scan_token(Scanner *s, Token *token);
+
+// Whether the next quote after the one that opens a string is missing, or looks more like the start of another.
+static bool ends_oddly(const Scanner *s) {
+    const char *next = memchr(s->at + 1, '"', (size_t)(s->end - s->at - 1));
+    if (!next) return true;
+    if (next[-1] == '\\') return false;
+    return continues_name(next[1]) || next[1] == '\\' || memchr(s->at, '\n', (size_t)(next - s->at));
+}
+
+// After a lost quote, strings and code change places: every line with a quote ends inside a string, up to the last,
+// which is never closed. If that is so from here, it takes all of that.
+static bool skip_swapped_text(Scanner *s) {
+    if (s->interpolation || s->at < s->read_once || !ends_oddly(s)) return false;
+    Scanner ahead = *s;
+    ahead.read_once = s->end;
+    do {
+        Token token = {0};
+        ahead.fault = NULL;
+        skip_space(&ahead, &token);
+        if (ahead.at == s->end || (token.starts_line && !ahead.interpolation)) {
+            s->read_once = ahead.at;
+            return false;
+        }
+        scan_token(&ahead, &token);
+    } while (!ahead.fault || ahead.fault->message.id != MSG_UNCLOSED_STRING);
+    s->at = ahead.at;
+    return true;
+}
+
+// An unclosed string has swallowed code. That is taken to go on at the next line, or at a brace that stands as a
+// block's would.
+static void give_back_code(Scanner *s, const char *start) {
+    if (start < s->read_once) return;
+    s->read_once = s->at;
+    for (const char *at = start + 1; at < s->read_once; at++) {
+        bool is_brace = *at == '{' || *at == '}';
+        if (*at != '\n' && !(is_brace && (at[-1] == ' ' || at[1] == '\n'))) continue;
+        s->at = at;
+        return;
+    }
+}
+
 static TokenKind scan_string(Scanner *s, Token *token) {
-    const char *quote = s->at++;
+    const char *quote = s->at;
+    if (skip_swapped_text(s)) return unclosed_string(s, quote);
+    s->at++;
     return scan_string_part(s, token, quote, TOKEN_STRING, TOKEN_STRING_HEAD);
 }
 
@@ -394,6 +443,18 @@ static TokenKind scan_mark(Scanner *s) {
 
 // Tokens ------------------------------------------------------------------------------------------------------------
 
+bool token_opens_bracket(TokenKind kind) {
+    return kind == TOKEN_LEFT_PAREN || kind == TOKEN_LEFT_BRACKET || kind == TOKEN_LEFT_BRACE;
+}
+
+bool token_closes_bracket(TokenKind kind) {
+    return kind == TOKEN_RIGHT_PAREN || kind == TOKEN_RIGHT_BRACKET || kind == TOKEN_RIGHT_BRACE;
+}
+
+bool token_is_keyword(const Token *token) {
+    return token->kind >= TOKEN_FIRST_OWN && starts_name(token->text.bytes[0]);
+}
+
 static void scan_token(Scanner *s, Token *token) {
     int32_t c = character_at(s).code;
     if (s->fault)
@@ -423,6 +484,7 @@ Token scanner_next(Scanner *scanner) {
 
     const char *start = scanner->at;
     scan_token(scanner, &token);
+    if (token.kind == TOKEN_INVALID && is_unclosed(scanner->fault)) give_back_code(scanner, start);
     token.span = span_of(scanner, start, scanner->at);
     token.indent = scanner->indent;
     token.fault = scanner->fault;
@@ -446,6 +508,7 @@ Scanner scanner_new(Arena *arena, const Lexicon *lexicon, const Source *source) 
     learn(arena, vocabulary, common_spellings);
     return (Scanner){.at = source->text.bytes,
                      .end = source->text.bytes + source->text.size,
+                     .read_once = source->text.bytes,
                      .arena = arena,
                      .source = source,
                      .lexicon = lexicon,

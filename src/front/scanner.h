@@ -50,6 +50,10 @@ typedef struct {
     const TokenFault *fault; // Always there in an INVALID token, and in a string that has a bad escape.
 } Token;
 
+bool token_opens_bracket(TokenKind kind);
+bool token_closes_bracket(TokenKind kind);
+bool token_is_keyword(const Token *token);
+
 typedef struct {
     const char *spelling;
     TokenKind kind;
@@ -91,6 +95,7 @@ struct Scanner {
     const Interpolation *interpolation; // The innermost one that is open.
     uint32_t brackets;                  // How many are open inside it.
     uint32_t indent;
+    const char *read_once;   // How far it has read on after a doubtful quote. It never does so twice, to stay linear.
     const TokenFault *fault; // Of the token being read.
 };
 

@@ -6,12 +6,21 @@ typedef struct {
     Node *operands[MAX_OPERANDS];
     const Binding *field;
     bool is_wrong;
+    bool is_misused; // An operand is of the wrong kind, so the whole operator is probably the wrong one.
 } Operation;
 
 // Operands ----------------------------------------------------------------------------------------------------------
 
 static bool is_int_or_bool(const Type *type) {
     return type == &type_int || type == &type_bool;
+}
+
+// As in `@gte user age`.
+static bool was_meant_as_get(Checker *c, const Expr *expr, const Type *first) {
+    const Datatype *datatype = quoi_datatype_of(c, first);
+    if (!datatype || expr->operands.count != 2) return false;
+    const Expr *second = expr->operands.items[1];
+    return second->kind == EXPR_NAME && scopes_find(&datatype->fields, second->head.text);
 }
 
 // Names the operator that does this job for a string or a list, if that is what was given.
@@ -33,6 +42,8 @@ static Node *require_kind(Checker *c, const Operation *operation, uint32_t index
     if (kind == MSG_QUOI_A_BOOL && node->type == &type_int)
         diag_help(c->diagnostics, error, MESSAGE(MSG_QUOI_COMPARE_WITH_ZERO));
     if (index == 0 || row->operands[0] == row->operands[1]) suggest_other_operator(c, error, row, node->type);
+    if (index == 0 && was_meant_as_get(c, operation->expr, node->type))
+        diag_help(c->diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, "@get"));
     return build_poison(c->program);
 }
 
@@ -55,11 +66,8 @@ static Span declaration_of(const Node *node) {
     return node->kind == NODE_GET ? node->variable->span : (Span){0};
 }
 
-static Node *check_operand(Checker *c, const Operation *operation, uint32_t index) {
+static Node *require_operand(Checker *c, const Operation *operation, uint32_t index, Node *node) {
     const Expr *operand = operation->expr->operands.items[index];
-    Node *node = quoi_check_value(c, operand);
-    // After one wrong operand, the whole operator is probably the wrong one.
-    if (operation->is_wrong) return node;
     const Type *type = node->type;
     const Node *first = index ? operation->operands[0] : node;
     switch (operation->expr->row->operands[index]) {
@@ -75,8 +83,11 @@ static Node *check_operand(Checker *c, const Operation *operation, uint32_t inde
     case OPERAND_INT_VARIABLE: return check_variable_operand(c, operation, node);
     case OPERAND_LIKE_FIRST:
         return quoi_require_type(c, node, operand->span, first->type, operation->expr->operands.items[0]->span);
-    case OPERAND_ELEMENT: return quoi_require_type(c, node, operand->span, first->type->element, declaration_of(first));
+    case OPERAND_ELEMENT:
+        if (first->type == &type_poison) break;
+        return quoi_require_type(c, node, operand->span, first->type->element, declaration_of(first));
     case OPERAND_FIELD_VALUE:
+        if (!operation->field) break;
         return quoi_require_type(c, node, operand->span, ((const Field *)operation->field->value)->type,
                                  operation->field->span);
     case OPERAND_FIELD_NAME:
@@ -85,12 +96,21 @@ static Node *check_operand(Checker *c, const Operation *operation, uint32_t inde
     return node;
 }
 
+// Gives whether the operands after this one are worth checking.
+static bool check_operand(Checker *c, Operation *operation, uint32_t index) {
+    Node *given = quoi_check_value(c, operation->expr->operands.items[index]);
+    Node *node = operation->is_misused ? given : require_operand(c, operation, index, given);
+    operation->operands[index] = node;
+    operation->is_wrong |= node->type == &type_poison;
+    operation->is_misused |= node->type == &type_poison && given->type != &type_poison;
+    return index || !operation->is_misused || !was_meant_as_get(c, operation->expr, given->type);
+}
+
 static void check_operands(Checker *c, Operation *operation) {
     const Expr *expr = operation->expr;
     VEC_EACH (i, expr->operands) {
         if (expr->row->operands[i] != OPERAND_FIELD_NAME) {
-            operation->operands[i] = check_operand(c, operation, i);
-            operation->is_wrong |= operation->operands[i]->type == &type_poison;
+            if (!check_operand(c, operation, i)) return;
         } else if (!operation->is_wrong) {
             const Datatype *datatype = quoi_datatype_of(c, operation->operands[0]->type);
             operation->field = quoi_find_field(c, datatype, expr->operands.items[i]->head);

@@ -6,9 +6,10 @@
 
 typedef struct {
     const Stmt *stmt;
-    Nodes operands; // Without the format.
-    uint32_t used;  // How many specifiers have been met.
-    Buffer text;    // What is waiting to be printed.
+    Nodes operands;       // Without the format.
+    uint32_t used;        // How many specifiers have been met.
+    bool has_right_count; // If not, there is no telling which operand goes with which specifier.
+    Buffer text;          // What is waiting to be printed.
     Nodes setup, prints;
 } Format;
 
@@ -46,7 +47,7 @@ static void report_operand_type(Checker *c, Span span, const Type *wanted, const
 // All operands are evaluated before anything is printed, so each waits in a temporary.
 static void add_operand(Checker *c, Format *format, const Type *wanted) {
     uint32_t index = format->used++;
-    if (index >= format->operands.count) return;
+    if (!format->has_right_count) return;
     Node *value = format->operands.items[index];
     if (!type_fits(value->type, wanted))
         report_operand_type(c, format->stmt->values.items[index + 1]->span, wanted, value->type);
@@ -103,7 +104,8 @@ Node *quoi_check_printf(Checker *c, const Stmt *stmt) {
         return build_op(program, stmt->span, OP_PRINTF,
                         NODES(pattern, build_tuple(program, stmt->span, format.operands)));
 
-    if (read_format(c, &format, first) && format.used != format.operands.count) report_operand_count(c, &format);
+    format.has_right_count = quoi_operands_wanted(first) == format.operands.count;
+    if (read_format(c, &format, first) && !format.has_right_count) report_operand_count(c, &format);
     VEC_EACH (i, format.prints) VEC_PUSH(c->arena, &format.setup, format.prints.items[i]);
     return build_statements(program, stmt->span, format.setup);
 }

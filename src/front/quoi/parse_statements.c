@@ -108,8 +108,7 @@ static void parse_targets_and_value(Parser *p, Stmt *stmt) {
                   MESSAGE(MSG_QUOI_ONE_VALUE_AT_A_TIME));
 }
 
-// How many operands a format asks for, if it is a literal.
-static uint32_t operands_wanted(const Expr *format) {
+uint32_t quoi_operands_wanted(const Expr *format) {
     if (format->kind != EXPR_STRING) return UINT32_MAX;
     uint32_t count = 0;
     for (size_t i = 0; i < format->string.size; i++)
@@ -127,7 +126,7 @@ static bool at_printf_operand(const Parser *p, bool has_enough) {
 static void parse_printf(Parser *p, Stmt *stmt) {
     stmt->kind = STMT_PRINTF;
     add_value(p, stmt);
-    uint32_t wanted = operands_wanted(stmt->values.items[0]);
+    uint32_t wanted = quoi_operands_wanted(stmt->values.items[0]);
     while (at_printf_operand(p, stmt->values.count > wanted)) add_value(p, stmt);
     if (parser_at(p, TOKEN_LEFT_PAREN)) quoi_reject_foreign_operand(p);
     if (parser_at(p, TOKEN_COMMA))

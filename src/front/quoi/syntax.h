@@ -113,5 +113,8 @@ typedef struct {
     Skipped *skipped;
 } File;
 
+// How many operands a `printf` format asks for; UINT32_MAX if it is no literal.
+uint32_t quoi_operands_wanted(const Expr *format);
+
 // Gives NULL if a limit was passed.
 File *quoi_parse(FrontJob *job, const Source *source);
