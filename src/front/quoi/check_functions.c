@@ -189,7 +189,7 @@ static Node *hand_on_results(Checker *c, const Stmt *stmt) {
     const Expr *call = stmt->values.items[0];
     Node *results = quoi_check_expression(c, call);
     const Type *type = results->type;
-    if (type == &type_poison) return results;
+    if (type == &type_poison || type == c->function->result) return results;
     if (quoi_value_count(type) != c->syntax->results.count) {
         report_result_count(c, stmt, quoi_value_count(type));
         return build_poison(c->program);

@@ -14,9 +14,10 @@ Datatype *quoi_datatype_of(const Checker *c, const Type *type) {
 }
 
 const char *quoi_type_name(Checker *c, const Type *type) {
+    enum { LONGEST = 200 };
     Buffer name = {.arena = c->arena};
-    for (; type->kind == TYPE_LIST; type = type->element) buffer_add(&name, text_of("list "));
-    buffer_add(&name, text_of(type_name(c->arena, type)));
+    for (; type->kind == TYPE_LIST && name.size < LONGEST; type = type->element) buffer_add(&name, text_of("list "));
+    buffer_add(&name, text_of(type->kind == TYPE_LIST ? "..." : type_name(c->arena, type)));
     return buffer_text(&name).bytes;
 }
 

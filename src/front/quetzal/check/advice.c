@@ -99,15 +99,11 @@ bool quetzal_procedure_may_be_hidden(Checker *c, Name name) {
 
 // An import is not passed on, so the name may belong to a file that only another file imports.
 static bool help_with_import(Checker *c, Diagnostic *error, const char *name, bool is_variable) {
-    VEC_EACH (i, c->modules) {
-        const Module *module = c->modules.items[i];
-        const Symbol *symbol = quetzal_find(is_variable ? &module->variables : &module->procedures, name);
-        if (module == c->module || !symbol || symbol->module != module || strcmp(name, "main") == 0) continue;
-        diag_note(c->diagnostics, error, symbol->name.span, MESSAGE(MSG_DECLARED_HERE, name));
-        quetzal_help(c, error, MESSAGE(MSG_QUETZAL_IMPORT_IT, module->file->source->path));
-        return true;
-    }
-    return false;
+    const Symbol *symbol = table_get(is_variable ? &c->offered_variables : &c->offered_procedures, text_of(name));
+    if (!symbol || symbol->module == c->module) return false;
+    diag_note(c->diagnostics, error, symbol->name.span, MESSAGE(MSG_DECLARED_HERE, name));
+    quetzal_help(c, error, MESSAGE(MSG_QUETZAL_IMPORT_IT, symbol->module->file->source->path));
+    return true;
 }
 
 static bool help_with_ended_scope(Checker *c, Diagnostic *error, const char *name) {

@@ -32,16 +32,18 @@ typedef struct {
         Function *function;
         Type *type;
     };
+    const Type *value_type; // Of a procedure, once it has been used as a value.
 } Symbol;
 
 // A file and its names. The entries of a prompt session are one module, whose file is the entry being checked.
 struct Module {
     File *file;
-    Scopes variables;    // The globals that it sees, and inside them the locals.
-    Scopes procedures;   // With the structs.
-    VEC(Symbol *) own;   // What it offers to a file that imports it.
-    Span current_import; // The import that it is waiting for, if any.
-    const Module *importer;
+    Scopes variables;        // The globals that it sees, and inside them the locals.
+    Scopes procedures;       // With the structs.
+    VEC(Symbol *) own;       // What it offers to a file that imports it.
+    Span current_import;     // The import that it is waiting for, if any.
+    const Module *importer;  // The one that loaded it.
+    const File *latest_user; // The last file that was given its names.
     bool is_checked;
     bool lacks_names; // After a failed import, any unknown name may be one of that file's.
 };
@@ -65,10 +67,10 @@ typedef struct {
     Diagnostics *diagnostics;
 
     Module *root, *module;
-    VEC(Module *) modules;
     Table modules_by_path;
-    Table structs;     // What type.c keeps about each struct, by its type.
-    Table c_functions; // The externs and exports of all modules, by name.
+    Table offered_variables, offered_procedures; // The first Symbol of each name that any module offers.
+    Table structs;                               // What type.c keeps about each struct, by its type.
+    Table c_functions;                           // The externs and exports of all modules, by name.
     Scopes host_functions;
     Nodes start_up; // The globals' initialisers so far, in order.
 

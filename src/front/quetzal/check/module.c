@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_IMPORTS_SHOWN = 20 }; // Of a cycle.
+
 // One name for a file, by whatever path it is reached.
 static Text identity_of(Checker *c, const char *path) {
     char real[PATH_MAX];
@@ -15,7 +17,6 @@ static Text identity_of(Checker *c, const char *path) {
 Module *quetzal_new_module(Checker *c, const char *path) {
     Module *module = ARENA_NEW(c->arena, Module);
     module->variables.arena = module->procedures.arena = c->arena;
-    VEC_PUSH(c->arena, &c->modules, module);
     if (path && !c->job->forbid_imports)
         table_entry(c->arena, &c->modules_by_path, identity_of(c, path))->value = module;
     return module;
@@ -41,6 +42,13 @@ static bool are_one(const Symbol *one, const Symbol *other) {
     return one == other || (one->kind == SYMBOL_PROC && other->kind == SYMBOL_PROC && one->function == other->function);
 }
 
+static void offer(Checker *c, Symbol *symbol) {
+    VEC_PUSH(c->arena, &c->module->own, symbol);
+    Table *offered = symbol->kind < SYMBOL_PROC ? &c->offered_variables : &c->offered_procedures;
+    TableEntry *entry = table_entry(c->arena, offered, text_of(symbol->name.text));
+    if (!entry->value) entry->value = symbol;
+}
+
 bool quetzal_publish(Checker *c, Symbol *symbol, Span import) {
     Module *module = c->module;
     Scopes *scopes = symbol->kind < SYMBOL_PROC ? &module->variables : &module->procedures;
@@ -53,7 +61,7 @@ bool quetzal_publish(Checker *c, Symbol *symbol, Span import) {
     scopes_add(scopes, symbol->name.text, symbol->name.span, symbol);
     bool is_main =
         symbol->kind >= SYMBOL_PROC && symbol->kind != SYMBOL_STRUCT && strcmp(symbol->name.text, "main") == 0;
-    if (!import.start && !is_main) VEC_PUSH(c->arena, &module->own, symbol);
+    if (!import.start && !is_main) offer(c, symbol);
     return true;
 }
 
@@ -70,7 +78,8 @@ static const char *resolve_path(Checker *c, const char *path) {
 static void report_cycle(Checker *c, Span import, const Module *target) {
     Diagnostic *error =
         diag_report(c->diagnostics, import, MESSAGE(MSG_QUETZAL_IMPORT_CYCLE, target->file->source->path));
-    for (const Module *module = c->module; module != target; module = module->importer) {
+    const Module *module = c->module;
+    for (; module != target && error->notes.count < MOST_IMPORTS_SHOWN; module = module->importer) {
         Message note = MESSAGE(MSG_QUETZAL_IMPORTED_HERE, module->file->source->path);
         diag_note(c->diagnostics, error, module->importer->current_import, note);
     }
@@ -132,9 +141,10 @@ static Module *find_or_load(Checker *c, Token quoted) {
 }
 
 static void import_file(Checker *c, const Decl *decl) {
-    const Module *module = find_or_load(c, decl->quoted);
+    Module *module = find_or_load(c, decl->quoted);
     if (!module || module->file->has_syntax_errors) c->module->lacks_names = true;
-    if (!module) return;
+    if (!module || module->latest_user == c->module->file) return;
+    module->latest_user = c->module->file;
     VEC_EACH (i, module->own) quetzal_publish(c, module->own.items[i], decl->quoted.span);
 }
 

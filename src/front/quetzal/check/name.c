@@ -59,7 +59,7 @@ Node *quetzal_guard(Checker *c, const Symbol *variable, Span use, Node *access) 
     return build_block(c->program, use, NODES(check, access));
 }
 
-static Node *procedure_as_value(Checker *c, Name name, const Symbol *symbol) {
+static Node *procedure_as_value(Checker *c, Name name, Symbol *symbol) {
     if (symbol->kind == SYMBOL_POISON) return build_poison(c->program);
     if (symbol->kind == SYMBOL_STRUCT)
         return quetzal_refuse(c, name.span, MESSAGE(MSG_QUETZAL_STRUCT_AS_VALUE, name.text),
@@ -67,7 +67,8 @@ static Node *procedure_as_value(Checker *c, Name name, const Symbol *symbol) {
     if (c->module->file->is_first_edition)
         return quetzal_refuse(c, name.span, MESSAGE(MSG_QUETZAL_PROC_AS_VARIABLE, name.text),
                               MESSAGE(MSG_QUETZAL_CALL_IT, name.text));
-    return build_function(c->program, name.span, symbol->function, function_type(c->program, symbol->function));
+    if (!symbol->value_type) symbol->value_type = function_type(c->program, symbol->function);
+    return build_function(c->program, name.span, symbol->function, symbol->value_type);
 }
 
 Node *quetzal_name(Checker *c, const Expr *expr) {
@@ -76,7 +77,7 @@ Node *quetzal_name(Checker *c, const Expr *expr) {
     if (variable && !quetzal_check_declared(c, variable, name.span)) return build_poison(c->program);
     if (variable) return quetzal_guard(c, variable, name.span, build_get(c->program, name.span, variable->variable));
 
-    const Symbol *procedure = quetzal_find_procedure(c, name.text);
+    Symbol *procedure = quetzal_find_procedure(c, name.text);
     if (procedure) return procedure_as_value(c, name, procedure);
     quetzal_report_unknown_variable(c, name, false);
     return build_poison(c->program);
