@@ -139,6 +139,7 @@ static void step(Parser *p) {
     if (p->token.kind == TOKEN_NAME) VEC_PUSH(p->arena, &p->names, p->token.text.bytes);
     if (p->token.kind == TOKEN_LEFT_BRACE) p->braces++;
     if (p->token.kind == TOKEN_RIGHT_BRACE && p->braces) p->braces--;
+    if (p->token.kind == TOKEN_INVALID) p->bad_tokens++;
     if (p->token.starts_line) p->line_start = p->token.span.start;
     p->previous = p->token;
     p->token = scanner_next(&p->scanner);
@@ -304,9 +305,13 @@ bool parser_in_list(const Parser *p) {
 
 // Recovery ----------------------------------------------------------------------------------------------------------
 
+static bool is_hopeless(const Parser *p) {
+    return p->diagnostics->error_count - p->earlier_errors >= MAX_FAULTS || p->bad_tokens >= MAX_FAULTS;
+}
+
 static void skip_statement(Parser *p) {
     const Group *group = innermost(p);
-    while (p->token.kind != TOKEN_END) {
+    while (p->token.kind != TOKEN_END && !is_hopeless(p)) {
         bool is_level = p->braces <= group->braces;
         bool has_moved = p->token.span.start != group->statement_start;
         bool may_end = p->token.kind == group->closer || p->token.kind == TOKEN_RIGHT_BRACE;
@@ -339,7 +344,7 @@ static void recover(Parser *p) {
 }
 
 static void skip_spare_closers(Parser *p) {
-    while (layout_at_spare_closer(p)) {
+    while (!is_hopeless(p) && layout_at_spare_closer(p)) {
         parser_report(p, p->token.span, MESSAGE(MSG_UNOPENED_BRACKET, "}"));
         skip_spare_brace(p);
     }
@@ -358,6 +363,8 @@ bool parser_next_statement(Parser *p) {
     while (group->is_open && !p->stopped) {
         if (p->failed) recover(p);
         skip_spare_closers(p);
+        p->stopped = is_hopeless(p);
+        if (p->stopped) parser_give_up(p);
         if (p->failed || at_group_end(p) || layout_block_is_cut_off(p)) return false;
         if (!at_rest_of_statement(p)) {
             if (p->groups.count == 1) p->names.count = 0;

@@ -16,6 +16,7 @@
 enum {
     MAX_NESTING = 1000,
     MAX_CHAIN = 100000,
+    MAX_FAULTS = 100000, // Syntax errors and bad tokens. A file with more is no program, and is not read to its end.
     MAX_TREE_HEIGHT = 200000, // Chains within chains add up, and every later phase recurses over the result.
 };
 
@@ -45,7 +46,7 @@ typedef struct {
     Token held; // The real next token, while the parser has failed.
     VEC(Group) groups;
     VEC(const char *) names; // Those taken in the current top-level statement.
-    uint32_t nesting, height, braces, earlier_errors;
+    uint32_t nesting, height, braces, earlier_errors, bad_tokens;
     bool has_counted_braces;
     int64_t brace_balance;
     uint32_t line_start;        // Of the first token on the line of the last one taken.

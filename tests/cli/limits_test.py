@@ -141,6 +141,24 @@ class Sources(LimitTest):
         self.assertEqual(done.returncode, 1)
         self.assertRegex(done.stderr, r"\Aa.quetzal:1:\d+: error.*/dev/zero")
 
+    def test_a_file_of_nothing_but_errors_is_not_read_to_its_end(self) -> None:
+        done = self.run_source("a.ql", ")\nx\n" * MILLION)
+        self.assertEqual((done.returncode, done.stderr.count("error[")), (1, 20))
+        self.assertIn("100000", done.stderr.splitlines()[-1])
+        done = self.run_source("a.bmg", "$" * (30 * MILLION))
+        self.assertEqual((done.returncode, done.stderr.count("error[E0010]")), (1, 1))
+
+    def test_wide_things_may_be_used_often(self) -> None:
+        count = 25_000
+        procedure = f"proc f({numbered('p# int, ', count)}) {{}}"
+        results = ", ".join(["int"] * count)
+        for name, text in (("a.quetzal", quetzal(numbered("let x# = f; ", count), procedure)),
+                           ("a.quoi", f"fun f() -> {results} {{ {'return f(). ' * count} }}")):
+            with self.subTest(name):
+                self.write(name, text)
+                done = self.capped("check", name)
+                self.assertEqual((done.returncode, done.stderr), (0, ""))
+
     def test_ten_thousand_errors(self) -> None:
         for name, (frame, mistake) in MISTAKES.items():
             with self.subTest(name):

@@ -191,6 +191,7 @@ static bool at_edition_line(const Parser *p) {
 static bool mentions_edition(Arena *arena, const Source *source) {
     Scanner opening = scanner_new(arena, &quetzal_second_lexicon, source);
     if (is_like_edition(scanner_next(&opening))) return true;
+    if (!memmem(source->text.bytes, source->text.size, "edition", strlen("edition"))) return false;
     Scanner scanner = scanner_new(arena, &quetzal_first_lexicon, source);
     Token first = scanner_next(&scanner);
     while (first.kind != TOKEN_END) {
