@@ -89,7 +89,8 @@ static void strings_follow_the_lexicon(void **state) {
 static void interpolations_nest(void **state) {
     assert_string_equal(scanned(*state, &rich, "\"a\\(f(\"b\\(x)\"))c\\(y)d\")"),
                         "head:a name:f ( head:b name:x tail: ) middle:c name:y tail:d )");
-    assert_string_equal(scanned(*state, &rich, "\"a\\(x\n)"), "head:a name:x bad!E0012 / )");
+    assert_string_equal(scanned(*state, &rich, "\"a\\(x\n)"), "bad!E0012 / )");
+    assert_string_equal(scanned(*state, &rich, "\"a\\(\"\"\n)"), "head:a string: bad!E0012 / )");
 }
 
 static void a_copy_reads_ahead_by_itself(void **state) {
