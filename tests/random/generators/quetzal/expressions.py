@@ -39,7 +39,7 @@ class Expressions(Generator):
                 (2, lambda: Type("map", (self.one_of(INT, STRING, STRING, BOOL), item))),
                 (2 * (item.kind != "function"), lambda: optional(item)),
                 (1.5, self.function_type),
-                (3, self.new_struct))]
+                (3, lambda: self.new_struct(is_flat=self.chance(0.3))))]
 
     def any_type(self) -> Type:
         return self.one_of(*self.types)
@@ -48,9 +48,9 @@ class Expressions(Generator):
         parameters = [self.any_type() for _ in self.some(0, most)]
         return Type("function", (*parameters, VOID if self.chance(0.2) else self.any_type()))
 
-    def new_struct(self) -> Type:
+    def new_struct(self, is_flat: bool = False) -> Type:
         kind = Type("struct", names=(self.fresh("S"),))
-        kinds = self.one_of(self.types, self.types, [INT, BOOL, FLOAT, STRING, optional(INT), *self.structs])
+        kinds = [INT, BOOL, FLOAT, STRING, optional(INT), *self.structs] if is_flat else self.types
         self.structs[kind] = {self.fresh("a"): self.one_of(*kinds) for _ in self.some(1, self.one_of(2, 3, 7))}
         if self.chance(0.25):
             self.structs[kind]["next"] = self.one_of(optional(kind), list_of(kind))

@@ -39,7 +39,7 @@ class Quetzal(Expressions):
             (1.5 * deeper, lambda: [self.conditional(depth - 1)]),
             (3 * deeper, lambda: [self.loop(depth - 1)]),
             (0.8 * deeper, self.closure),
-            (0.5 * deeper, self.table),
+            (0.4 * deeper, self.table),
             (0.1 * deeper * self.is_large, self.wide_literal),
             (0.2 * deeper, lambda: [self.block(depth - 1)]),
             (0.1 + 4 * self.risk, lambda: [self.system_call()]),
@@ -102,12 +102,14 @@ class Quetzal(Expressions):
 
     def table(self) -> list[Term]:
         """A constant list, which needs a copy only if what follows may change it."""
-        kind = list_of(self.one_of(self.any_type(), self.any_type(), *self.structs))
-        variable = self.variable(kind, self.chance(0.3))
-        made = self.declaration(variable, self.literal(kind, PLAIN))
-        use = self.choose((2, lambda: (change := self.change()) and statement(change)), (1, self.store),
-                          (1, lambda: self.walk(0)), (1, lambda: self.drain(0)))
-        return [made, use, println(forms.Place(kind.parts[0], read(variable), self.expression(INDEX)).read())]
+        item = self.new_struct(is_flat=True) if self.chance(0.4) else self.any_type()
+        with self.scope():
+            variable = self.variable(list_of(item), self.chance(0.3))
+            made = self.declaration(variable, self.literal(variable.type, PLAIN))
+            use = self.choose((2, lambda: (change := self.change()) and statement(change)), (1, self.store),
+                              (2, lambda: self.walk(0)), (1, lambda: self.drain(0)))
+            shown = println(forms.Place(item, read(variable), self.expression(INDEX)).read())
+        return [braces(sequence([made, use, shown]))]
 
     def wide_literal(self) -> list[Term]:
         """A list or map that a giant function must fill in steps."""
