@@ -1,15 +1,16 @@
-"""Runs programs under the JIT and as executables, at -O0 and -O2, and compares each run with what was expected."""
+"""Runs programs under the JIT and as executables, at several levels, and compares each run with what was expected."""
 
 import os
 import re
 import struct
 import subprocess
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from generators.program import Program
 
-LEVELS = ["-O0", "-O2"]
+LEVELS = ("-O0", "-O2")
 TIME_LIMIT = 300  # Seconds. It only catches a hang.
 ERROR = re.compile(rb"^[^ :\n]+:([0-9]+):[0-9]+: runtime error\[", re.MULTILINE)
 SECTION = struct.Struct("<4xI16xQQI")  # Of a section's header: its type, offset, size and link.
@@ -57,6 +58,7 @@ def rename_main(path: Path, name: str) -> None:
 class Checker:
     qzllvm: Path
     folder: Path
+    levels: Sequence[str] = LEVELS  # Each is options for qzllvm, with spaces between.
 
     def __post_init__(self) -> None:
         self.environment = {name: value for name, value in os.environ.items() if not name.startswith(("QZ_", "LC_"))}
@@ -72,15 +74,15 @@ class Checker:
             return subprocess.CompletedProcess(command, -1, b"", b"still running after the time limit")
 
     def build_and_run(self, program: Program, level: str) -> Outcome:
-        built = self.call([str(self.qzllvm), "build", level, "-o", "program", program.file])
+        built = self.call([str(self.qzllvm), "build", *level.split(), "-o", "program", program.file])
         return built if built.returncode else self.call(["./program"], program)
 
     def build_and_run_together(self, jobs: list[tuple[Program, str]]) -> list[Outcome]:
         """A link costs more than compiling a small program, so many share one. The name it is run by picks a `main`."""
         outcomes, entries = {}, []
         for index, (program, level) in enumerate(jobs):
-            outcomes[index] = self.call([str(self.qzllvm), "build", level, "--emit=obj", "-o", f"{index}.o",
-                                         program.file])
+            outcomes[index] = self.call([str(self.qzllvm), "build", *level.split(), "--emit=obj",
+                                         "-o", f"{index}.o", program.file])
             if outcomes[index].returncode == 0:
                 rename_main(self.folder / f"{index}.o", f"main_{index}")
                 entries.append(index)
@@ -101,11 +103,11 @@ class Checker:
         """For the file of each program that failed, what was wrong in each mode."""
         for program in programs:
             write_source(program, self.folder)
-        jobs = [(program, level) for program in programs for level in LEVELS]
+        jobs = [(program, level) for program in programs for level in self.levels]
         built = self.build_and_run_together(jobs) if len(programs) > 1 else [self.build_and_run(*job) for job in jobs]
         failures: dict[str, dict[str, str]] = {}
         for (program, level), executed in zip(jobs, built):
-            jitted = self.call([str(self.qzllvm), "run", "--no-cache", level, program.file], program)
+            jitted = self.call([str(self.qzllvm), "run", "--no-cache", *level.split(), program.file], program)
             for mode, outcome in ((f"run {level}", jitted), (f"build {level}", executed)):
                 if found := difference(program, outcome):
                     failures.setdefault(program.file, {})[mode] = found

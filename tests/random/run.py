@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from textwrap import indent
 
-from check import Checker, write_source
+from check import LEVELS, Checker, write_source
 from generators import GENERATORS, generate
 from generators.program import Program
 
@@ -41,7 +41,7 @@ def check_batch(options: argparse.Namespace, batch: tuple[str, range]) -> list[s
     language, seeds = batch
     programs = [generate(language, seed, options.size) for seed in seeds]
     with tempfile.TemporaryDirectory(prefix="qzllvm-random-") as scratch:
-        failures = Checker(options.qzllvm.resolve(), Path(scratch)).check(programs)
+        failures = Checker(options.qzllvm.resolve(), Path(scratch), options.level or LEVELS).check(programs)
     return [describe(program, failures[program.file], options.keep) for program in programs if program.file in failures]
 
 
@@ -59,6 +59,7 @@ def parse_options() -> argparse.Namespace:
     add("--seed", type=int, default=0, help="the first seed (default: %(default)s)")
     add("--count", type=positive, default=5000, help="programs a language (default: %(default)s)")
     add("--size", type=positive, default=4, help="main statements in an ordinary program (default: %(default)s)")
+    add("--level", action="append", help="options in place of -O0 and -O2, as in --level='-g -O3'; may be repeated")
     add("--jobs", type=positive, default=os.cpu_count(), help="processes (default: %(default)s)")
     add("--batch", type=positive, default=50,
         help="programs that share a link; with 1, qzllvm links each itself (default: %(default)s)")
