@@ -1,5 +1,7 @@
 #include "front/scanner.h"
 
+#include "front/scanner_strings.h"
+
 #include <string.h>
 #include <utf8proc.h>
 
@@ -9,14 +11,6 @@ enum { ASCII_END = 0x80, LONGEST_QUOTED_NUMBER = 40 };
 struct Vocabulary {
     Table words;                            // Every name met so far. A keyword's value is its Spelling.
     VEC(const Spelling *) marks[ASCII_END]; // By first byte.
-};
-
-// These form a list that never changes, so that a copy of the scanner can push and pop by itself.
-struct Interpolation {
-    const Interpolation *outer;
-    const char *quote; // Where its string opens.
-    Text opener;
-    uint32_t outer_brackets;
 };
 
 static const Spelling common_spellings[] = {
@@ -56,7 +50,7 @@ static bool starts_name(int32_t c) {
     return in_categories(c, UTF8PROC_CATEGORY_LU, UTF8PROC_CATEGORY_LO);
 }
 
-static bool continues_name(int32_t c) {
+bool character_continues_name(int32_t c) {
     if (c < ASCII_END) return starts_name(c) || is_digit(c);
     return in_categories(c, UTF8PROC_CATEGORY_LU, UTF8PROC_CATEGORY_ND); // Letters, marks and digits.
 }
@@ -78,17 +72,8 @@ static bool looking_at(const Scanner *s, const char *mark) {
     return mark && *s->at == *mark && strncmp(s->at, mark, strlen(mark)) == 0;
 }
 
-static bool at_line_end(const Scanner *s) {
-    return s->at == s->end || *s->at == '\n';
-}
-
 static Text text_from(const Scanner *s, const char *start) {
     return (Text){start, (size_t)(s->at - start)};
-}
-
-static Span span_of(const Scanner *s, const char *start, const char *end) {
-    uint32_t offset = s->source->base + (uint32_t)(start - s->source->text.bytes);
-    return (Span){offset, offset + (uint32_t)(end - start)};
 }
 
 Text scanner_take_character(Scanner *scanner) {
@@ -142,7 +127,7 @@ static bool interpolation_is_cut_off(const Scanner *s) {
     return s->interpolation && (s->lexicon->strings_span_lines ? s->at == s->end : at_line_end(s));
 }
 
-static void skip_space(Scanner *s, Token *token) {
+void scan_space(Scanner *s, Token *token) {
     while (!interpolation_is_cut_off(s)) {
         Character c = character_at(s);
         if (c.code == '\n') {
@@ -197,13 +182,13 @@ static Text composed(Arena *arena, Text name) {
 const char *scanner_name(Arena *arena, const char *text) {
     Scanner reader = {.at = text, .end = text + strlen(text)};
     if (!starts_name(character_at(&reader).code)) return NULL;
-    skip_while(&reader, continues_name);
+    skip_while(&reader, character_continues_name);
     return reader.at == reader.end ? text_to_string(arena, composed(arena, text_of(text))) : NULL;
 }
 
 static void scan_name(Scanner *s, Token *token) {
     const char *start = s->at;
-    skip_while(s, continues_name);
+    skip_while(s, character_continues_name);
     const TableEntry *word = table_entry(s->arena, &s->vocabulary->words, composed(s->arena, text_from(s, start)));
     const Spelling *keyword = word->value;
     token->kind = keyword ? keyword->kind : TOKEN_NAME;
@@ -234,7 +219,7 @@ static bool skip_exponent(Scanner *s) {
 // Takes the letters that a number runs into as well.
 static TokenKind scan_malformed_number(Scanner *s, const char *start) {
     const char *shown = s->at;
-    while (continues_name(character_at(s).code)) {
+    while (character_continues_name(character_at(s).code)) {
         scanner_take_character(s);
         if (s->at - start <= LONGEST_QUOTED_NUMBER) shown = s->at;
     }
@@ -255,131 +240,8 @@ static TokenKind scan_number(Scanner *s) {
         is_float |= skip_fraction(s);
         is_float |= skip_exponent(s);
     }
-    if (continues_name(character_at(s).code)) return scan_malformed_number(s, start);
+    if (character_continues_name(character_at(s).code)) return scan_malformed_number(s, start);
     return is_float ? TOKEN_FLOAT : TOKEN_INTEGER;
-}
-
-// Strings -----------------------------------------------------------------------------------------------------------
-
-static TokenKind unclosed_string(Scanner *s, const char *quote) {
-    static const Message one_line = {.id = MSG_STRING_STAYS_ON_ONE_LINE};
-    s->fault = NULL;
-    TokenFault *fault = scanner_fault(s, quote, MESSAGE(MSG_UNCLOSED_STRING));
-    fault->span = span_of(s, quote, quote + 1);
-    fault->needs_more = s->lexicon->strings_span_lines;
-    fault->help = s->lexicon->strings_span_lines ? NULL : &one_line;
-    s->interpolation = NULL;
-    s->brackets = 0;
-    return TOKEN_INVALID;
-}
-
-// In `"\(n");` the last quote was meant to close the outer string, not to open another.
-static TokenKind unclosed_interpolation(Scanner *s) {
-    Text opener = s->interpolation->opener;
-    Message message = MESSAGE(MSG_UNCLOSED_BRACKET, text_to_string(s->arena, opener),
-                              s->lexicon->interpolation_closer == TOKEN_RIGHT_PAREN ? ")" : "}");
-    s->fault = NULL;
-    scanner_fault(s, opener.bytes, message)->span = span_of(s, opener.bytes, opener.bytes + opener.size);
-    s->interpolation = NULL;
-    s->brackets = 0;
-    return TOKEN_INVALID;
-}
-
-static bool open_interpolation(Scanner *s, const char *quote) {
-    if (!s->lexicon->interpolation_opener) return false;
-    size_t size = s->lexicon->interpolation_opener((Text){s->at, (size_t)(s->end - s->at)});
-    if (!size) return false;
-    Interpolation *interpolation = ARENA_NEW(s->arena, Interpolation);
-    *interpolation = (Interpolation){s->interpolation, quote, {s->at, size}, s->brackets};
-    s->interpolation = interpolation;
-    s->brackets = 0;
-    s->at += size;
-    return true;
-}
-
-// Reads text up to the closing quote or the next interpolation, and gives one kind or the other.
-static TokenKind scan_string_part(Scanner *s, Token *token, const char *quote, TokenKind closed,
-                                  TokenKind interrupted) {
-    Buffer value = {.arena = s->arena};
-    TokenKind kind = closed;
-    while (*s->at != '"') {
-        if (s->interpolation && !s->lexicon->strings_span_lines && at_line_end(s)) return unclosed_interpolation(s);
-        if (s->lexicon->strings_span_lines ? s->at == s->end : at_line_end(s)) return unclosed_string(s, quote);
-        if (open_interpolation(s, quote)) {
-            kind = interrupted;
-            break;
-        }
-        char byte = *s->at++;
-        if (byte == '\\' && s->lexicon->read_escape && !at_line_end(s))
-            s->lexicon->read_escape(s, &value);
-        else
-            buffer_add_byte(&value, byte);
-    }
-    if (kind == closed) s->at++;
-    token->text = buffer_text(&value);
-    return kind;
-}
-
-static bool is_unclosed(const TokenFault *fault) {
-    return fault->message.id == MSG_UNCLOSED_STRING || fault->message.id == MSG_UNCLOSED_BRACKET;
-}
-
-static void scan_token(Scanner *s, Token *token);
-
-// Whether the next quote after the one that opens a string is missing, or looks more like the start of another.
-static bool ends_oddly(const Scanner *s) {
-    const char *next = memchr(s->at + 1, '"', (size_t)(s->end - s->at - 1));
-    if (!next) return true;
-    if (next[-1] == '\\') return false;
-    return continues_name(next[1]) || next[1] == '\\' || memchr(s->at, '\n', (size_t)(next - s->at));
-}
-
-// After a lost quote, strings and code change places: every line with a quote ends inside a string, up to the last,
-// which is never closed. If that is so from here, it takes all of that.
-static bool skip_swapped_text(Scanner *s) {
-    if (s->interpolation || s->at < s->read_once || !ends_oddly(s)) return false;
-    Scanner ahead = *s;
-    ahead.read_once = s->end;
-    do {
-        Token token = {0};
-        ahead.fault = NULL;
-        skip_space(&ahead, &token);
-        if (ahead.at == s->end || (token.starts_line && !ahead.interpolation)) {
-            s->read_once = ahead.at;
-            return false;
-        }
-        scan_token(&ahead, &token);
-    } while (!ahead.fault || ahead.fault->message.id != MSG_UNCLOSED_STRING);
-    s->at = ahead.at;
-    return true;
-}
-
-// An unclosed string has swallowed code. That is taken to go on at the next line, or at a brace that stands as a
-// block's would.
-static void give_back_code(Scanner *s, const char *start) {
-    if (start < s->read_once) return;
-    s->read_once = s->at;
-    for (const char *at = start + 1; at < s->read_once; at++) {
-        bool is_brace = *at == '{' || *at == '}';
-        if (*at != '\n' && !(is_brace && (at[-1] == ' ' || at[1] == '\n'))) continue;
-        s->at = at;
-        return;
-    }
-}
-
-static TokenKind scan_string(Scanner *s, Token *token) {
-    const char *quote = s->at;
-    if (skip_swapped_text(s)) return unclosed_string(s, quote);
-    s->at++;
-    return scan_string_part(s, token, quote, TOKEN_STRING, TOKEN_STRING_HEAD);
-}
-
-static TokenKind resume_string(Scanner *s, Token *token) {
-    const Interpolation *finished = s->interpolation;
-    s->interpolation = finished->outer;
-    s->brackets = finished->outer_brackets;
-    s->at++;
-    return scan_string_part(s, token, finished->quote, TOKEN_STRING_TAIL, TOKEN_STRING_MIDDLE);
 }
 
 // Punctuation, and what is left -------------------------------------------------------------------------------------
@@ -455,12 +317,12 @@ bool token_is_keyword(const Token *token) {
     return token->kind >= TOKEN_FIRST_OWN && starts_name(token->text.bytes[0]);
 }
 
-static void scan_token(Scanner *s, Token *token) {
+void scan_token(Scanner *s, Token *token) {
     int32_t c = character_at(s).code;
     if (s->fault)
         token->kind = TOKEN_INVALID;
     else if (interpolation_is_cut_off(s))
-        token->kind = unclosed_string(s, s->interpolation->quote);
+        token->kind = scan_unclosed_string(s, s->interpolation->quote);
     else if (s->at == s->end)
         token->kind = TOKEN_END;
     else if (starts_name(c))
@@ -470,7 +332,7 @@ static void scan_token(Scanner *s, Token *token) {
     else if (c == '"')
         token->kind = scan_string(s, token);
     else if (at_interpolation_closer(s))
-        token->kind = resume_string(s, token);
+        token->kind = scan_rest_of_string(s, token);
     else
         token->kind = scan_mark(s);
 }
@@ -480,11 +342,11 @@ Token scanner_next(Scanner *scanner) {
     if (token.starts_line && looking_at(scanner, "#!")) skip_line_comment(scanner);
     if (token.starts_line) skip_indent(scanner);
     scanner->fault = NULL;
-    skip_space(scanner, &token);
+    scan_space(scanner, &token);
 
     const char *start = scanner->at;
     scan_token(scanner, &token);
-    if (token.kind == TOKEN_INVALID && is_unclosed(scanner->fault)) give_back_code(scanner, start);
+    if (token.kind == TOKEN_INVALID) scan_give_back_code(scanner, start);
     token.span = span_of(scanner, start, scanner->at);
     token.indent = scanner->indent;
     token.fault = scanner->fault;
