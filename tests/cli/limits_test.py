@@ -115,6 +115,7 @@ class Sources(LimitTest):
                 self.assert_prints(self.run_source(name, shape(CHAIN)), f"{CHAIN}\n")
                 self.assert_past_limit(self.run_source(name, shape(CHAIN + 1)), "more than 100000 long")
 
+    @unittest.skipIf(SANITIZED, "it is about the cap")
     def test_a_chain_that_is_not_optimised(self) -> None:
         self.assert_prints(self.run_source("a.ql", CHAINS["operators.ql"](CHAIN), "-O0"), f"{CHAIN}\n")
 

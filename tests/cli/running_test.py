@@ -11,8 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
-QZLLVM = os.environ["QZLLVM"]
-SANITIZED = "QZLLVM_SANITIZED" in os.environ
+from harness.command import QZLLVM, SANITIZED
 
 # One program does it all, since building it is most of the time that these tests take.
 SOURCE = r"""edition 2;
