@@ -119,8 +119,10 @@ class Running(unittest.TestCase):
         ours, theirs = pty.openpty()
         self.addCleanup(os.close, ours)
         self.addCleanup(os.close, theirs)
-        self.start(["./jobs", "watch"], theirs)
+        watcher = self.start(["./jobs", "watch"], theirs)
         self.assert_arrives(ours, b"ready")
+        watcher.kill()
+        self.assertEqual(self.start(["./jobs", "file", "missing"], theirs).wait(60), 0)
 
     def test_a_closed_pipe_ends_the_program_quietly(self) -> None:
         for command in self.commands("yes"):
