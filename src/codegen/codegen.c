@@ -1,6 +1,7 @@
 #include "codegen/codegen.h"
 
 #include "codegen/debug.h"
+#include "codegen/keep_alive.h"
 #include "codegen/module.h"
 #include "codegen/sites.h"
 #include "codegen/target.h"
@@ -60,7 +61,12 @@ const char *codegen_verify(Codegen *g) {
     char *message = NULL;
     bool is_broken = LLVMVerifyModule(g->module, LLVMReturnStatusAction, &message);
     const char *problem = target_take_message(g->arena, message);
-    return is_broken ? problem : NULL;
+    if (is_broken) return problem;
+    problem = NULL;
+    Value function = g->is_optimised ? LLVMGetFirstFunction(g->module) : NULL;
+    for (; function && !problem; function = LLVMGetNextFunction(function))
+        problem = keep_alive_check(g->arena, function);
+    return problem;
 }
 
 static Text take_buffer(Codegen *g, LLVMMemoryBufferRef buffer) {

@@ -42,7 +42,8 @@ const char *codegen_generate(Codegen *codegen);
 const char *codegen_optimise(Codegen *codegen);
 const char *codegen_emit(Codegen *codegen, Output output, Text *result);
 
-// Runs LLVM's verifier, after any step.
+// Runs LLVM's verifier, after any step. Of optimised code, it also checks that the collector can see all that is in
+// use.
 const char *codegen_verify(Codegen *codegen);
 
 // The symbol by which a prompt session provides a persistent global: CODEGEN_GLOBAL_SIZE zeroed bytes that the

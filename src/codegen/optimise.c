@@ -1,5 +1,6 @@
 // The passes that LLVM runs over a module.
 #include "codegen/heap.h"
+#include "codegen/keep_alive.h"
 
 #include <llvm-c/DebugInfo.h>
 #include <llvm-c/Error.h>
@@ -97,5 +98,9 @@ const char *codegen_optimise(Codegen *g) {
         shield_moved_parameters(g, function);
     problem = run_passes(g, PIPELINES[g->options.level]);
     if (!problem && heap_define_allocator(g)) problem = run_passes(g, "always-inline");
-    return problem;
+    if (problem) return problem;
+    for (Value function = LLVMGetFirstFunction(g->module); function; function = LLVMGetNextFunction(function))
+        keep_alive_add(g, function);
+    g->is_optimised = true;
+    return NULL;
 }

@@ -87,5 +87,6 @@ struct Codegen {
     Table site_strings;
     uint32_t spill_words;
     bool has_wide_text; // Some string may hold a byte above 127.
-    Debug *debug;       // NULL without debug information.
+    bool is_optimised;
+    Debug *debug; // NULL without debug information.
 };

@@ -225,6 +225,7 @@ static bool run_codegen(Compilation *compilation, Output output, Text *result) {
     bool ok = run_phase(compilation, PHASE_GENERATE, codegen_generate) &&
               (!compilation->verify || run_phase(compilation, PHASE_VERIFY, codegen_verify)) &&
               run_phase(compilation, PHASE_OPTIMISE, codegen_optimise) &&
+              (!compilation->verify || run_phase(compilation, PHASE_VERIFY, codegen_verify)) &&
               is_sound(compilation, codegen_emit(compilation->codegen, output, result));
     dispose_codegen(compilation);
     compilation_end_phase(compilation, PHASE_EMIT);
