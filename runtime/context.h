@@ -1,11 +1,11 @@
 // The inside of a run, and how the rest of the runtime finds the one that its thread is in.
 #pragma once
 
-#include "runtime/error.h"
-#include "runtime/memory.h"
-#include "runtime/output.h"
+#include "runtime/errors/error.h"
+#include "runtime/heap/memory.h"
 #include "runtime/run.h"
-#include "runtime/stack.h"
+#include "runtime/system/output.h"
+#include "runtime/system/stack.h"
 
 // One qz_run_call in progress.
 typedef struct QzEntry QzEntry;

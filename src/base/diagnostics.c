@@ -1,6 +1,6 @@
 #include "base/diagnostics.h"
 
-#include "runtime/message.h"
+#include "runtime/errors/message.h"
 
 #include <assert.h>
 #include <errno.h>

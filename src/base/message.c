@@ -1,7 +1,7 @@
 #include "base/message.h"
 
 #include "base/text.h"
-#include "runtime/terminal.h"
+#include "runtime/errors/terminal.h"
 
 #include <string.h>
 #include <strings.h>

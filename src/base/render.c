@@ -1,7 +1,7 @@
 #include "base/render.h"
 
 #include "base/utf8.h"
-#include "runtime/terminal.h"
+#include "runtime/errors/terminal.h"
 
 #include <stdlib.h>
 #include <utf8proc.h>

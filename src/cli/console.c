@@ -2,7 +2,7 @@
 
 #include "driver/files.h"
 #include "jit/jit.h"
-#include "runtime/terminal.h"
+#include "runtime/errors/terminal.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 #include "driver/files.h"
 
-#include "runtime/output.h"
+#include "runtime/system/output.h"
 
 #include <errno.h>
 #include <fcntl.h>

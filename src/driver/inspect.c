@@ -1,7 +1,7 @@
 #include "driver/inspect.h"
 
 #include "core/build.h"
-#include "runtime/value.h"
+#include "runtime/dynamic/value.h"
 
 static bool is_named(const char *own, const char *wanted) {
     return own && strcmp(own, wanted) == 0;

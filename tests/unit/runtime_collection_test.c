@@ -1,7 +1,7 @@
 #include "runtime_fixture.h"
 
-#include "runtime/list.h"
-#include "runtime/text.h"
+#include "runtime/containers/list.h"
+#include "runtime/text/text.h"
 
 // Maps --------------------------------------------------------------------------------------------------------------
 

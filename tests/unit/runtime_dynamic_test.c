@@ -1,9 +1,9 @@
 #include "runtime_fixture.h"
 
-#include "runtime/dynamic.h"
-#include "runtime/format.h"
-#include "runtime/memory.h"
-#include "runtime/text.h"
+#include "runtime/dynamic/dynamic.h"
+#include "runtime/heap/memory.h"
+#include "runtime/text/format.h"
+#include "runtime/text/text.h"
 
 #include <math.h>
 

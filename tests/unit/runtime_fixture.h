@@ -2,8 +2,8 @@
 #pragma once
 
 #include "runtime/calls.h"
+#include "runtime/dynamic/value.h"
 #include "runtime/run.h"
-#include "runtime/value.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -1,6 +1,6 @@
 #include "runtime_fixture.h"
 
-#include "runtime/number.h"
+#include "runtime/text/number.h"
 
 #include <fenv.h>
 #include <float.h>

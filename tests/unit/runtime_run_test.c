@@ -1,6 +1,6 @@
 #include "runtime_fixture.h"
 
-#include "runtime/memory.h"
+#include "runtime/heap/memory.h"
 
 #include <pthread.h>
 #include <stddef.h>

@@ -1,8 +1,8 @@
 #include "runtime_fixture.h"
 
-#include "runtime/list.h"
-#include "runtime/text.h"
-#include "runtime/utf8.h"
+#include "runtime/containers/list.h"
+#include "runtime/text/text.h"
+#include "runtime/text/utf8.h"
 
 #include <utf8proc.h>
 

@@ -1,7 +1,7 @@
 #include "driver/embed/variant.h"
 
 #include "base/suggest.h"
-#include "runtime/message.h"
+#include "runtime/errors/message.h"
 
 // A call takes a few nanoseconds, so its checks are laid out in one function, and its failures apart.
 #define HOT __attribute__((flatten))

@@ -1,6 +1,6 @@
 #include "driver/embed/variant.h"
 
-#include "runtime/format.h"
+#include "runtime/text/format.h"
 
 // Types and signatures ----------------------------------------------------------------------------------------------
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "driver/embed/script.h"
-#include "runtime/dynamic.h"
-#include "runtime/value.h"
+#include "runtime/dynamic/dynamic.h"
+#include "runtime/dynamic/value.h"
 
 // "int". The names are those of a signature, in either locale.
 const char *variant_type_name(QzVariantType type);

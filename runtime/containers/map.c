@@ -1,0 +1,326 @@
+// Hash maps that keep their keys in the order they came.
+//
+// Entries, each a key and then its value, lie in that order in one array. A table of slots, probed linearly, leads from
+// a hash to an entry. A removed key leaves a hole in the entries and a dead slot, which a new key may take. When the
+// entries run out, both are rebuilt.
+#include "runtime/calls.h"
+#include "runtime/containers/list.h"
+#include "runtime/heap/memory.h"
+#include "runtime/text/text.h"
+
+#include <sys/auxv.h>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+// Each kind of key gets its own copy of the searching code.
+#define SPECIALISED static inline __attribute__((always_inline))
+
+typedef enum { INT_KEYS, STRING_KEYS } KeyKind;
+typedef QzSlot Key;
+
+// 0 if it is free. With 2^n slots, the low n - 1 bits number an entry from 1, the next is set in a dead slot, and the
+// rest are those of the key's hash, which spares a search nearly every entry but the right one.
+typedef uint32_t Slot;
+
+typedef struct {
+    uint32_t hash;
+    uint32_t entry; // Counted from 1; 0 if the key is absent.
+} Found;
+
+// A search starts at the first slot of a group, and nearly always ends within it.
+enum { GROUP = 4, FEWEST_SLOTS = 32, CACHED_SLOTS = 1 << 16 };
+
+typedef struct {
+    QzMapHeader header;
+    Slot *slots; // NULL until there is a key.
+    char *entries;
+    bool *holes; // NULL while there are none.
+    uint64_t seed;
+    const QzType *type;
+    uint32_t mask, entry_size;
+    uint32_t used, room; // In entries, holes included.
+    uint32_t first;      // Only holes come before this entry.
+
+    // The last search, which `m[k] = m[k] + 1` is about to repeat. It holds while `version` stays the same.
+    Found last;
+    int64_t last_version;
+    Key last_key;
+} Map;
+
+static KeyKind key_kind(const Map *map) {
+    return map->type->key->kind == QZ_TYPE_STRING ? STRING_KEYS : INT_KEYS;
+}
+
+static size_t key_size(KeyKind kind) {
+    return kind == STRING_KEYS ? sizeof(QzView) : sizeof(int64_t);
+}
+
+static char *entry_at(const Map *map, size_t index) {
+    return map->entries + index * map->entry_size;
+}
+
+SPECIALISED Key key_of(const char *entry, KeyKind kind) {
+    Key key = {0};
+    memcpy(&key, entry, key_size(kind));
+    return key;
+}
+
+// The kernel leaves random bytes for each process. They also guard its stack, so the seed is only made from them.
+static uint64_t random_seed(void) {
+    const void *random = (const void *)getauxval(AT_RANDOM); // NOLINT(performance-no-int-to-ptr)
+    return XXH3_64bits(random, 16);
+}
+
+QzMapHeader *qz_map_new(const QzType *type) {
+    Map *map = qz_allocate(sizeof *map);
+    map->type = type;
+    map->seed = random_seed();
+    map->entry_size = (uint32_t)key_size(key_kind(map)) + (type->element->size + 7) / 8 * 8;
+    map->last_version = -1;
+    return &map->header;
+}
+
+// Searching ---------------------------------------------------------------------------------------------------------
+
+// xxHash branches on the size, which for words cannot be predicted, so they are all made up to the same.
+SPECIALISED uint64_t hash_string(QzView string, uint64_t seed) {
+    const char *bytes = qz_string_bytes(string);
+    size_t size = string.count;
+    if (size < 4 || size > 16) return XXH3_64bits_withSeed(bytes, size, seed);
+    size_t second = qz_second_piece(size);
+    uint64_t words[] = {qz_load_32(bytes) | (uint64_t)qz_load_32(bytes + second) << 32,
+                        qz_load_32(bytes + size - 4 - second) | (uint64_t)qz_load_32(bytes + size - 4) << 32};
+    return XXH3_64bits_withSeed(words, sizeof words, seed * (2 * size + 1));
+}
+
+// Two multiplications mix one word well enough, and sooner than xxHash does.
+static uint64_t hash_int(int64_t key, uint64_t seed) {
+    const uint64_t golden = 0x9e3779b97f4a7c15U;
+    __uint128_t product = (__uint128_t)((uint64_t)key ^ seed) * golden;
+    return ((uint64_t)product ^ (uint64_t)(product >> 64)) * golden >> 32;
+}
+
+SPECIALISED uint32_t hash_of(const Map *map, Key key, KeyKind kind) {
+    return (uint32_t)(kind == STRING_KEYS ? hash_string(key.string, map->seed) : hash_int(key.integer, map->seed));
+}
+
+static Slot slot_for(const Map *map, Found found) {
+    return (found.hash & ~map->mask) | found.entry;
+}
+
+static Slot dead_bit(const Map *map) {
+    return map->mask / 2 + 1;
+}
+
+static uint32_t home_of(const Map *map, uint32_t hash) {
+    return hash & map->mask & ~(uint32_t)(GROUP - 1);
+}
+
+// An entry's index. It is `room` or more if the slot is free, dead, or for another hash.
+static uint32_t index_in(const Map *map, Slot slot, uint32_t hash) {
+    return (slot ^ (hash & ~map->mask)) - 1;
+}
+
+SPECIALISED bool keys_equal(Key left, Key right, KeyKind kind) {
+    if (kind == INT_KEYS) return left.integer == right.integer;
+    return left.string.count == right.string.count &&
+           qz_bytes_equal(qz_string_bytes(left.string), qz_string_bytes(right.string), left.string.count);
+}
+
+SPECIALISED bool is_entry_for(const Map *map, uint32_t index, Key key, KeyKind kind) {
+    return index < map->room && keys_equal(key_of(entry_at(map, index), kind), key, kind);
+}
+
+__attribute__((noinline)) static uint32_t probe_each_slot(const Map *map, Key key, uint32_t hash, KeyKind kind) {
+    for (uint32_t i = home_of(map, hash); map->slots[i]; i = (i + 1) & map->mask) {
+        uint32_t index = index_in(map, map->slots[i], hash);
+        if (is_entry_for(map, index, key, kind)) return index + 1;
+    }
+    return 0;
+}
+
+static uint32_t least(uint32_t left, uint32_t right) {
+    return left < right ? left : right;
+}
+
+// Picks from the first group with no branch to mispredict, so that one search's cache misses overlap the next one's.
+SPECIALISED uint32_t probe(const Map *map, Key key, uint32_t hash, KeyKind kind) {
+    const Slot *group = &map->slots[home_of(map, hash)];
+    uint32_t index = least(least(index_in(map, group[0], hash), index_in(map, group[1], hash)),
+                           least(index_in(map, group[2], hash), index_in(map, group[3], hash)));
+    if (is_entry_for(map, index, key, kind)) return index + 1;
+    if (index >= map->room && !group[GROUP - 1]) return 0;
+    return probe_each_slot(map, key, hash, kind);
+}
+
+SPECIALISED bool was_last(const Map *map, Key key, KeyKind kind) {
+    if (map->last_version != map->header.version) return false;
+    if (kind == INT_KEYS) return map->last_key.integer == key.integer;
+    QzView last = map->last_key.string;
+    return last.buffer == key.string.buffer && last.start == key.string.start && last.count == key.string.count;
+}
+
+SPECIALISED Found search(Map *map, Key key, KeyKind kind) {
+    if (was_last(map, key, kind)) return map->last;
+    uint32_t hash = hash_of(map, key, kind);
+    Found found = {hash, map->slots ? probe(map, key, hash, kind) : 0};
+    map->last = found;
+    map->last_version = map->header.version;
+    if (kind == INT_KEYS)
+        map->last_key.integer = key.integer;
+    else
+        map->last_key.string = key.string;
+    return found;
+}
+
+SPECIALISED void *value_of(const Map *map, Found found, KeyKind kind) {
+    return found.entry ? entry_at(map, found.entry - 1) + key_size(kind) : NULL;
+}
+
+void *qz_map_find_int(QzMapHeader *map, int64_t key) {
+    return value_of((Map *)map, search((Map *)map, (Key){.integer = key}, INT_KEYS), INT_KEYS);
+}
+
+__attribute__((flatten)) void *qz_map_find_string(QzMapHeader *map, QzView key) {
+    return value_of((Map *)map, search((Map *)map, (Key){.string = key}, STRING_KEYS), STRING_KEYS);
+}
+
+// Adding ------------------------------------------------------------------------------------------------------------
+
+// Were dead slots passed over, a key that keeps coming and going would leave an ever longer trail of them to search.
+static Slot *first_vacant_slot(const Map *map, uint32_t hash) {
+    uint32_t i = home_of(map, hash);
+    while (map->slots[i] && !(map->slots[i] & dead_bit(map))) i = (i + 1) & map->mask;
+    return &map->slots[i];
+}
+
+SPECIALISED void place_last_entry(const Map *map, uint32_t hash) {
+    Slot *group = &map->slots[home_of(map, hash)];
+    Slot *slot = group[GROUP - 1] ? first_vacant_slot(map, hash) : group + !!group[0] + !!group[1] + !!group[2];
+    *slot = slot_for(map, (Found){hash, map->used});
+}
+
+static void move_entries(Map *map, const Map *old) {
+    KeyKind kind = key_kind(map);
+    for (uint32_t i = old->first; i < old->used; i++) {
+        if (old->holes && old->holes[i]) continue;
+        qz_bytes_copy(entry_at(map, map->used++), entry_at(old, i), map->entry_size);
+        place_last_entry(map, hash_of(map, key_of(entry_at(old, i), kind), kind));
+    }
+}
+
+// While the slots fit in the cache, what costs is a full group. After that, it is their size.
+static size_t room_for_slots(size_t slots) {
+    return slots / (slots <= CACHED_SLOTS ? 4 : 2) - 1;
+}
+
+// Leaves room for a quarter as many keys again, at least. The map is not touched until its memory is in hand.
+static void rebuild(Map *map) {
+    size_t count = (size_t)map->header.count;
+    size_t slot_count = FEWEST_SLOTS;
+    while (room_for_slots(slot_count) <= count + count / 4) slot_count *= 2;
+    size_t room = room_for_slots(slot_count);
+    qz_check_buffer_size(room);
+    bool has_pointers = map->type->key->has_pointers || map->type->element->has_pointers;
+    char *entries = qz_allocate_items(room * map->entry_size + 1, has_pointers);
+    Slot *slots = memset(qz_allocate_bytes(slot_count * sizeof(Slot)), 0, slot_count * sizeof(Slot));
+
+    Map old = *map;
+    map->entries = entries;
+    map->slots = slots;
+    map->holes = NULL;
+    map->mask = (uint32_t)slot_count - 1;
+    map->room = (uint32_t)room;
+    map->used = map->first = 0;
+    move_entries(map, &old);
+}
+
+// A word that is a view of its line, or of a whole file, would keep all of that alive.
+static QzView detach(QzView key) {
+    bool pins = qz_buffer_capacity(key.buffer) > 2 * (size_t)key.count + QZ_GRANULE;
+    return pins ? qz_string_new(qz_string_bytes(key), key.count) : key;
+}
+
+__attribute__((noinline)) static void *add(Map *map, Key key, uint32_t hash, KeyKind kind) {
+    if (kind == STRING_KEYS) key.string = detach(key.string);
+    if (map->used == map->room) rebuild(map);
+    char *entry = entry_at(map, map->used++);
+    if (kind == STRING_KEYS)
+        memcpy(entry, &key.string, sizeof key.string);
+    else
+        memcpy(entry, &key.integer, sizeof key.integer);
+    place_last_entry(map, hash);
+    map->header.count++;
+    map->header.version++;
+    return entry + key_size(kind);
+}
+
+SPECIALISED void *put(Map *map, Key key, KeyKind kind) {
+    Found found = search(map, key, kind);
+    return found.entry ? value_of(map, found, kind) : add(map, key, found.hash, kind);
+}
+
+void *qz_map_put_int(QzMapHeader *map, int64_t key) {
+    return put((Map *)map, (Key){.integer = key}, INT_KEYS);
+}
+
+void *qz_map_put_string(QzMapHeader *map, QzView key) {
+    return put((Map *)map, (Key){.string = key}, STRING_KEYS);
+}
+
+// Removing ----------------------------------------------------------------------------------------------------------
+
+static Slot *slot_holding(const Map *map, Found found) {
+    uint32_t i = home_of(map, found.hash);
+    while (map->slots[i] != slot_for(map, found)) i = (i + 1) & map->mask;
+    return &map->slots[i];
+}
+
+static void remove_found(Map *map, Found found) {
+    if (!found.entry) return;
+    if (!map->holes) map->holes = memset(qz_allocate_bytes(map->room), 0, map->room);
+    *slot_holding(map, found) |= dead_bit(map);
+    map->holes[found.entry - 1] = true;
+    memset(entry_at(map, found.entry - 1), 0, map->entry_size);
+    while (map->first < map->used && map->holes[map->first]) map->first++;
+    map->header.count--;
+    map->header.version++;
+    if (map->used > 64 && map->header.count < map->used / 8) rebuild(map);
+}
+
+void qz_map_remove_int(QzMapHeader *map, int64_t key) {
+    remove_found((Map *)map, search((Map *)map, (Key){.integer = key}, INT_KEYS));
+}
+
+void qz_map_remove_string(QzMapHeader *map, QzView key) {
+    remove_found((Map *)map, search((Map *)map, (Key){.string = key}, STRING_KEYS));
+}
+
+// Walking -----------------------------------------------------------------------------------------------------------
+
+int64_t qz_map_next(const QzMapHeader *map, int64_t cursor) {
+    const Map *self = (const Map *)map;
+    if (cursor < self->first) cursor = self->first;
+    while (self->holes && cursor < self->used && self->holes[cursor]) cursor++;
+    return cursor < self->used ? cursor : -1;
+}
+
+const void *qz_map_key_at(const QzMapHeader *map, int64_t cursor) {
+    return entry_at((const Map *)map, (size_t)cursor);
+}
+
+const void *qz_map_value_at(const QzMapHeader *map, int64_t cursor) {
+    const Map *self = (const Map *)map;
+    return entry_at(self, (size_t)cursor) + key_size(key_kind(self));
+}
+
+// A bool key is the first byte of its int.
+QzList *qz_map_keys(const QzMapHeader *map) {
+    const QzType type = {.kind = QZ_TYPE_LIST, .element = ((const Map *)map)->type->key};
+    QzList *keys = qz_list_new((size_t)map->count, &type);
+    size_t index = 0;
+    for (int64_t cursor = qz_map_next(map, 0); cursor >= 0; cursor = qz_map_next(map, cursor + 1))
+        memcpy(qz_list_item(keys, index++, &type), qz_map_key_at(map, cursor), type.element->size);
+    return keys;
+}

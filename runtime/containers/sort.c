@@ -1,0 +1,116 @@
+// A stable merge sort. Every loop is bounded by positions and never by what a comparison says, so one that lies can
+// spoil only the order.
+#include "runtime/calls.h"
+#include "runtime/heap/memory.h"
+#include "runtime/text/text.h"
+
+// Each caller gets its own copy, with the item's size and the comparison folded in.
+#define SPECIALISED static inline __attribute__((always_inline))
+
+typedef struct {
+    size_t item_size;
+    QzLess *less;
+    void *closure;
+    bool indirect; // Comparing an item follows the pointer that it starts with.
+} Order;
+
+enum { LOOKAHEAD = 8 };
+
+// Each comparison waits for the one before, so they cannot overlap their cache misses by themselves.
+SPECIALISED void look_ahead(Order order, const char *item, const char *end) {
+    size_t distance = LOOKAHEAD * order.item_size;
+    if (order.indirect && distance < (size_t)(end - item)) __builtin_prefetch(*(void *const *)(item + distance));
+}
+
+// Merges [left, middle) with [middle, end). Which side comes next cannot be predicted, so it is not a branch.
+SPECIALISED void merge(Order order, const char *left, const char *middle, const char *end, char *to) {
+    size_t size = order.item_size;
+    const char *right = middle;
+    bool in_order =
+        right == end || ((size_t)(middle - left) > 2 * size && !order.less(order.closure, right, right - size));
+    while (!in_order && left < middle && right < end) {
+        size_t from_right = order.less(order.closure, right, left);
+        const char *taken = from_right ? right : left;
+        look_ahead(order, taken, end);
+        memcpy(to, taken, size);
+        to += size;
+        right += from_right * size;
+        left += (1 - from_right) * size;
+    }
+    for (; left < middle; left += size, to += size) memcpy(to, left, size);
+    for (; right < end; right += size, to += size) memcpy(to, right, size);
+}
+
+// Merges ever longer runs to and fro between two areas, each as soon as its halves are ready and so still in the cache.
+// Gives the area that the items end up in.
+SPECIALISED char *merge_sort(Order order, char *items, char *other, size_t count) {
+    char *areas[] = {items, other};
+    size_t size = order.item_size;
+    unsigned level = 0;
+    for (size_t done = 2; done - 2 < count; done += 2) {
+        size_t end = done < count ? done : count;
+        // As the carries of a binary counter; and at the end, all the way up.
+        for (level = 0; end == count ? (size_t)1 << level < count : done % ((size_t)2 << level) == 0; level++) {
+            size_t run = (size_t)1 << level;
+            size_t start = (end - 1) & ~(2 * run - 1);
+            size_t middle = start + run < end ? start + run : end;
+            const char *from = areas[level % 2];
+            merge(order, from + start * size, from + middle * size, from + end * size,
+                  areas[1 - level % 2] + start * size);
+        }
+    }
+    return areas[level % 2];
+}
+
+static char *allocate_area(const QzList *list, const QzType *type) {
+    return qz_allocate_items((size_t)list->count * type->element->size + 1, type->element->has_pointers);
+}
+
+static bool int_less(void *closure, const void *left, const void *right) {
+    (void)closure;
+    return *(const int64_t *)left < *(const int64_t *)right;
+}
+
+static bool float_less(void *closure, const void *left, const void *right) {
+    (void)closure;
+    return *(const double *)left < *(const double *)right;
+}
+
+static bool string_less(void *closure, const void *left, const void *right) {
+    (void)closure;
+    return qz_string_order(*(const QzView *)left, *(const QzView *)right) < 0;
+}
+
+static char *sort_plain(QzList *list, char *other, QzTypeKind kind) {
+    if (kind == QZ_TYPE_INT)
+        return merge_sort((Order){sizeof(int64_t), int_less, NULL, false}, list->items, other, list->count);
+    if (kind == QZ_TYPE_FLOAT)
+        return merge_sort((Order){sizeof(double), float_less, NULL, false}, list->items, other, list->count);
+    return merge_sort((Order){sizeof(QzView), string_less, NULL, true}, list->items, other, list->count);
+}
+
+void qz_list_sort(QzList *list, const QzType *type) {
+    if (list->count < 2) return;
+    const char *sorted = sort_plain(list, allocate_area(list, type), type->element->kind);
+    if (sorted != list->items) memcpy(list->items, sorted, (size_t)list->count * type->element->size);
+}
+
+static char *sort_with(Order order, char *items, char *other, size_t count) {
+    if (order.item_size == 8)
+        return merge_sort((Order){8, order.less, order.closure, order.indirect}, items, other, count);
+    if (order.item_size == 16)
+        return merge_sort((Order){16, order.less, order.closure, order.indirect}, items, other, count);
+    return merge_sort(order, items, other, count);
+}
+
+// The comparison may change the list, or fail, so the work is done on a copy.
+void qz_list_sort_by(QzList *list, const QzType *type, QzLess *less, void *closure) {
+    size_t count = list->count;
+    size_t size = type->element->size;
+    if (count < 2) return;
+    char *copy = memcpy(allocate_area(list, type), list->items, count * size);
+    const char *sorted =
+        sort_with((Order){size, less, closure, type->element->has_pointers}, copy, allocate_area(list, type), count);
+    if (list->count < count) count = list->count;
+    if (count) memcpy(list->items, sorted, count * size);
+}

@@ -1,0 +1,256 @@
+#include "runtime/text/number.h"
+
+#include "runtime/calls.h"
+#include "runtime/errors/error.h"
+#include "runtime/text/text.h"
+
+#include <float.h>
+#include <locale.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MOST_FIXED_DIGITS = 100, EXACT_POWERS = 23 };
+
+static const double powers_of_ten[EXACT_POWERS] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                   1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                                   1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
+// Ints --------------------------------------------------------------------------------------------------------------
+
+static uint64_t magnitude_of(int64_t value) {
+    return value < 0 ? -(uint64_t)value : (uint64_t)value;
+}
+
+static size_t size_of_int(int64_t value) {
+    size_t size = value < 0 ? 2 : 1;
+    for (uint64_t power = 10; power <= magnitude_of(value); power *= 10) size++;
+    return size;
+}
+
+// From its end backwards, two digits to a division. Gives its start.
+static char *put_int(char *next, int64_t value) {
+    uint64_t rest = magnitude_of(value);
+    for (; rest >= 100; rest /= 100) {
+        uint32_t pair = (uint32_t)(rest % 100);
+        *--next = (char)('0' + pair % 10);
+        *--next = (char)('0' + pair / 10);
+    }
+    *--next = (char)('0' + (uint32_t)rest % 10);
+    if (rest >= 10) *--next = (char)('0' + (uint32_t)rest / 10);
+    if (value < 0) *--next = '-';
+    return next;
+}
+
+const char *qz_int_text(QzNumberText *text, int64_t value) {
+    char *end = text->bytes + sizeof text->bytes - 1;
+    *end = '\0';
+    return put_int(end, value);
+}
+
+__attribute__((noinline)) static QzView long_int_string(int64_t value) {
+    QzView string = qz_string_allocate(size_of_int(value), true);
+    put_int(qz_string_bytes(string) + string.count, value);
+    return string;
+}
+
+QzView qz_str_int(int64_t value) {
+    return value >= 0 && value <= 9 ? qz_string_of_ascii((char)('0' + value)) : long_int_string(value);
+}
+
+// Floats ------------------------------------------------------------------------------------------------------------
+
+// digits * 10^exponent
+typedef struct {
+    int64_t digits;
+    int exponent;
+} Decimal;
+
+static bool reads_back(Decimal decimal, double value) {
+    char text[48]; // It has no point, so the locale does not matter.
+    QzNumberText number;
+    char *next = stpcpy(text, qz_int_text(&number, decimal.digits));
+    *next++ = 'e';
+    stpcpy(next, qz_int_text(&number, decimal.exponent));
+    return strtod(text, NULL) == value;
+}
+
+static Decimal round_to_digits(double value, int count) {
+    char text[48];
+    (void)snprintf(text, sizeof text, "%.*e", count - 1, value);
+    Decimal decimal = {0};
+    const char *next = text;
+    for (; *next != 'e'; next++)
+        if (*next >= '0' && *next <= '9') decimal.digits = decimal.digits * 10 + (*next - '0');
+    decimal.exponent = (int)strtol(next + 1, NULL, 10) - (count - 1);
+    return decimal;
+}
+
+// No two decimals of 15 digits are the same normal double, so if one reads back, it is the shortest once its zeros go.
+// Dividing two exact doubles rounds just as reading does, which settles most numbers that people write.
+static bool find_short_decimal(double value, Decimal *decimal) {
+    int scale = value < 1 ? EXACT_POWERS - 1 : DBL_DIG - 1;
+    while (scale > 0 && value * powers_of_ten[scale] >= 1e15) scale--;
+    double scaled = value * powers_of_ten[scale];
+    if (scaled >= 1e15) return false;
+    *decimal = (Decimal){(int64_t)(scaled + 0.5), -scale};
+    return (double)decimal->digits / powers_of_ten[scale] == value;
+}
+
+// Rounds what is already rounded, which saves asking the C library again unless that leaves it exactly halfway.
+static Decimal shorten(Decimal longest, double value, int count) {
+    int dropped = DBL_DECIMAL_DIG - count;
+    int64_t unit = (int64_t)powers_of_ten[dropped];
+    if (longest.digits % unit == unit / 2) return round_to_digits(value, count);
+    return (Decimal){(longest.digits + unit / 2) / unit, longest.exponent + dropped};
+}
+
+static Decimal shortest_decimal(double value) {
+    Decimal decimal;
+    if (find_short_decimal(value, &decimal)) return decimal;
+    Decimal longest = round_to_digits(value, DBL_DECIMAL_DIG);
+    int unused = 0;
+    bool power_of_two = frexp(value, &unused) == 0.5;
+    bool short_ruled_out = value > 1e-7 && value < 1e14;
+    for (int count = value < DBL_MIN ? 1 : DBL_DIG + short_ruled_out; count < DBL_DECIMAL_DIG; count++) {
+        decimal = shorten(longest, value, count);
+        if (reads_back(decimal, value)) return decimal;
+        // The gap above a power of two is twice the one below, so the next decimal up may do though it is further off.
+        decimal.digits++;
+        if (power_of_two && reads_back(decimal, value)) return decimal;
+    }
+    return longest;
+}
+
+static char *put_zeros(char *next, int count) {
+    memset(next, '0', (size_t)count);
+    next[count] = '\0';
+    return next + count;
+}
+
+static char *put_with_point(char *next, const char *digits, int before) {
+    next = mempcpy(next, digits, (size_t)before);
+    if (digits[before]) *next++ = '.';
+    return stpcpy(next, digits + before);
+}
+
+static void lay_out(char *next, Decimal decimal) {
+    for (; decimal.digits % 10000 == 0; decimal.exponent += 4) decimal.digits /= 10000;
+    for (; decimal.digits % 10 == 0; decimal.exponent++) decimal.digits /= 10;
+    QzNumberText number;
+    const char *digits = qz_int_text(&number, decimal.digits);
+    int point = (int)strlen(digits) + decimal.exponent;
+    if (point > 21 || point <= -6) {
+        next = stpcpy(put_with_point(next, digits, 1), point > 0 ? "e+" : "e");
+        stpcpy(next, qz_int_text(&number, point - 1));
+    } else if (decimal.exponent >= 0) {
+        put_zeros(stpcpy(next, digits), decimal.exponent);
+    } else if (point > 0) {
+        put_with_point(next, digits, point);
+    } else {
+        stpcpy(put_zeros(stpcpy(next, "0."), -point), digits);
+    }
+}
+
+const char *qz_float_text(QzNumberText *text, double value) {
+    if (isnan(value)) return "NaN";
+    if (isinf(value)) return value < 0 ? "-Infinity" : "Infinity";
+    if (fabs(value) <= 0x1p53 && (double)(int64_t)value == value) return qz_int_text(text, (int64_t)value);
+    text->bytes[0] = '-';
+    lay_out(text->bytes + (value < 0), shortest_decimal(fabs(value)));
+    return text->bytes;
+}
+
+// A host may have chosen a locale whose point is a comma. Gives what `leave_plain_locale` needs.
+static locale_t enter_plain_locale(void) {
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain) qz_fail_out_of_memory();
+    return uselocale(plain);
+}
+
+static void leave_plain_locale(locale_t previous) {
+    freelocale(uselocale(previous));
+}
+
+QzView qz_fixed(double value, int64_t digits, const QzSite *site) {
+    if (digits < 0 || digits > MOST_FIXED_DIGITS) {
+        QzNumberText number;
+        qz_error_raise(site, QZ_MESSAGE(RUN_FIXED_DIGITS, qz_int_text(&number, digits)));
+    }
+    if (isnan(value)) return qz_string_from_c("nan");
+    char text[DBL_MAX_10_EXP + MOST_FIXED_DIGITS + 8];
+    locale_t previous = enter_plain_locale();
+    int size = snprintf(text, sizeof text, "%.*f", (int)digits, value);
+    leave_plain_locale(previous);
+    return qz_string_new(text, (size_t)size);
+}
+
+// Parsing -----------------------------------------------------------------------------------------------------------
+
+typedef struct {
+    const char *next, *end;
+} Reader;
+
+static Reader reader_of(QzView string) {
+    return (Reader){qz_string_bytes(string), qz_string_bytes(string) + string.count};
+}
+
+static bool accept(Reader *reader, char wanted) {
+    if (reader->next == reader->end || *reader->next != wanted) return false;
+    reader->next++;
+    return true;
+}
+
+// Whether it is a minus.
+static bool read_sign(Reader *reader) {
+    return !accept(reader, '+') && accept(reader, '-');
+}
+
+// Adds them to a number, which sticks at its largest value. Gives how many there were.
+static size_t read_digits(Reader *reader, uint64_t *number) {
+    const char *start = reader->next;
+    for (; reader->next < reader->end && *reader->next >= '0' && *reader->next <= '9'; reader->next++)
+        *number = *number < UINT64_MAX / 10 ? *number * 10 + (uint64_t)(*reader->next - '0') : UINT64_MAX;
+    return (size_t)(reader->next - start);
+}
+
+// int = [ "+" | "-" ] DIGITS
+bool qz_parse_int(QzView string, int64_t *value) {
+    Reader reader = reader_of(string);
+    bool negative = read_sign(&reader);
+    uint64_t number = 0;
+    if (!read_digits(&reader, &number) || reader.next != reader.end || number > (uint64_t)INT64_MAX + negative)
+        return false;
+    *value = (int64_t)(negative ? -number : number);
+    return true;
+}
+
+static double read_with_libc(QzView string) {
+    const char *text = qz_string_to_c(string);
+    locale_t previous = enter_plain_locale();
+    double value = strtod(text, NULL);
+    leave_plain_locale(previous);
+    return value;
+}
+
+// float = int [ "." DIGITS ] [ ( "e" | "E" ) int ]
+bool qz_parse_float(QzView string, double *value) {
+    Reader reader = reader_of(string);
+    double sign = read_sign(&reader) ? -1 : 1;
+    uint64_t digits = 0;
+    if (!read_digits(&reader, &digits)) return false;
+    bool has_point = accept(&reader, '.');
+    size_t decimals = has_point ? read_digits(&reader, &digits) : 0;
+    if (has_point && decimals == 0) return false;
+    bool has_exponent = accept(&reader, 'e') || accept(&reader, 'E');
+    if (has_exponent) {
+        uint64_t unused = 0;
+        read_sign(&reader);
+        if (!read_digits(&reader, &unused)) return false;
+    }
+    if (reader.next != reader.end) return false;
+
+    bool exact = !has_exponent && digits <= (uint64_t)1 << DBL_MANT_DIG && decimals < EXACT_POWERS;
+    *value = exact ? sign * (double)digits / powers_of_ten[decimals] : read_with_libc(string);
+    return true;
+}

@@ -1,0 +1,140 @@
+// Making strings, and joining them.
+#include "runtime/calls.h"
+#include "runtime/context.h"
+#include "runtime/text/text.h"
+#include "runtime/text/utf8.h"
+
+#define FOUR(n) (n), (n) + 1, (n) + 2, (n) + 3
+#define SIXTEEN(n) FOUR(n), FOUR((n) + 4), FOUR((n) + 8), FOUR((n) + 12)
+#define SIXTY_FOUR(n) SIXTEEN(n), SIXTEEN((n) + 16), SIXTEEN((n) + 32), SIXTEEN((n) + 48)
+
+const QzAsciiTable qz_ascii_table = {{0, 128}, {SIXTY_FOUR(0), SIXTY_FOUR(64)}};
+
+void qz_check_buffer_size(size_t count) {
+    if (count > QZ_BUFFER_MAX) qz_error_raise(NULL, QZ_MESSAGE(RUN_TOO_LONG));
+}
+
+// Its header is left to `seal`. `room` may come back larger.
+static QzBuffer *reserve(size_t *room, bool with_index) {
+    size_t usable = qz_usable_size(sizeof(QzBuffer) + *room) - sizeof(QzBuffer);
+    *room = usable < QZ_BUFFER_MAX ? usable : QZ_BUFFER_MAX;
+    return qz_allocate_bytes(sizeof(QzBuffer) + *room + 1 + (with_index ? qz_text_index_size(*room) : 0));
+}
+
+static QzView seal(QzBuffer *buffer, size_t room, size_t size, bool ascii) {
+    *buffer = (QzBuffer){(uint32_t)room | (ascii ? 0 : QZ_BUFFER_SPECIAL), (uint32_t)size};
+    if (!ascii) memset((char *)(buffer + 1) + room, 0, qz_text_index_size(room));
+    return (QzView){buffer, 0, (uint32_t)size};
+}
+
+static QzView allocate(size_t size, size_t spare, bool ascii) {
+    qz_check_buffer_size(size);
+    size_t room = size + spare;
+    QzBuffer *buffer = reserve(&room, !ascii);
+    return seal(buffer, room, size, ascii);
+}
+
+QzView qz_string_allocate(size_t size, bool ascii) {
+    return allocate(size, 0, ascii);
+}
+
+QzView qz_string_new(const char *bytes, size_t size) {
+    if (size == 0) return qz_string_empty();
+    bool ascii = qz_bytes_are_ascii(bytes, size);
+    if (size == 1 && ascii) return qz_string_of_ascii(bytes[0]);
+    QzView string = allocate(size, 0, ascii);
+    qz_bytes_copy(qz_string_bytes(string), bytes, size);
+    return string;
+}
+
+// Building ----------------------------------------------------------------------------------------------------------
+
+static void grow_builder(QzWriter *writer, size_t wanted) {
+    size_t size = qz_writer_size(writer);
+    qz_check_buffer_size(size + wanted);
+    size_t room = size + (wanted > size ? wanted : size);
+    char *bytes = (char *)(reserve(&room, true) + 1);
+    memcpy(bytes, writer->start, size);
+    *writer = (QzWriter){bytes, bytes + size, bytes + room, grow_builder};
+}
+
+QzWriter *qz_builder_start(QzStringBuilder *builder) {
+    builder->writer = (QzWriter){builder->first, builder->first, builder->first + sizeof builder->first, grow_builder};
+    return &builder->writer;
+}
+
+QzView qz_builder_finish(QzStringBuilder *builder) {
+    const QzWriter *writer = &builder->writer;
+    size_t size = qz_writer_size(writer);
+    if (writer->start == builder->first) return qz_string_new(writer->start, size);
+    return seal((QzBuffer *)(void *)writer->start - 1, size + qz_writer_room(writer), size,
+                qz_bytes_are_ascii(writer->start, size));
+}
+
+// Joining -----------------------------------------------------------------------------------------------------------
+
+static QzView append_in_place(QzView left, QzView right) {
+    const char *bytes = qz_string_bytes(right);
+    if (qz_utf8_continues(bytes[0])) qz_text_index_forget_end(left.buffer);
+    qz_bytes_copy(qz_string_bytes(left) + left.count, bytes, right.count);
+    left.buffer->used += right.count;
+    left.count += right.count;
+    return left;
+}
+
+// Only a string that has outgrown its buffer gets room to spare: most are joined once and never again.
+static QzView concat_anew(QzView left, QzView right) {
+    bool ascii = qz_string_is_ascii(left) && qz_string_is_ascii(right);
+    QzView result = allocate((size_t)left.count + right.count, qz_view_is_growing(left) ? left.count : 0, ascii);
+    char *bytes = qz_string_bytes(result);
+    qz_bytes_copy(bytes, qz_string_bytes(left), left.count);
+    qz_bytes_copy(bytes + left.count, qz_string_bytes(right), right.count);
+    return result;
+}
+
+__attribute__((noinline)) static QzView concat_any(QzView left, QzView right) {
+    if (right.count == 0) return left;
+    if (left.count == 0) return right;
+    if (qz_view_can_take(left, right.count) && (qz_buffer_is_special(left.buffer) || qz_string_is_ascii(right)))
+        return append_in_place(left, right);
+    return concat_anew(left, right);
+}
+
+// Adding one ASCII character is so common that it pays to save no registers for the other cases.
+QzView qz_string_concat(QzView left, QzView right) {
+    if (right.count != 1 || !qz_view_can_take(left, 1) || (unsigned char)*qz_string_bytes(right) >= 0x80)
+        return concat_any(left, right);
+    qz_string_bytes(left)[left.count++] = *qz_string_bytes(right);
+    left.buffer->used++;
+    return left;
+}
+
+QzView qz_string_join(const QzList *parts, QzView separator) {
+    const QzView *items = parts->items;
+    uint32_t count = parts->count;
+    if (count <= 1) return count ? items[0] : qz_string_empty();
+
+    size_t size = (size_t)separator.count * (count - 1);
+    for (uint32_t i = 0; i < count; i++) size += items[i].count;
+    qz_check_buffer_size(size);
+    bool ascii = qz_string_is_ascii(separator);
+    for (uint32_t i = 0; i < count; i++) ascii &= qz_string_is_ascii(items[i]);
+
+    QzView result = allocate(size, 0, ascii);
+    char *next = qz_string_bytes(result);
+    for (uint32_t i = 0;; i++) {
+        qz_bytes_copy(next, qz_string_bytes(items[i]), items[i].count);
+        next += items[i].count;
+        if (i + 1 == count) return result;
+        qz_bytes_copy(next, qz_string_bytes(separator), separator.count);
+        next += separator.count;
+    }
+}
+
+bool qz_string_equal(QzView left, QzView right) {
+    return left.count == right.count && qz_bytes_equal(qz_string_bytes(left), qz_string_bytes(right), left.count);
+}
+
+int64_t qz_string_compare(QzView left, QzView right) {
+    return qz_string_order(left, right);
+}
