@@ -1,4 +1,5 @@
-// Everything that generated code calls. src/core/op.def says which operation each function serves.
+// Everything that generated code calls. calls.def says what each function may do, and src/core/op.def which operation
+// it serves.
 //
 // A function that takes a site may fail there. A value of any static type goes by address, with its type. An optional
 // int or float comes back through a pointer, with a bool that says whether it is there. No call splits a QzView between
@@ -48,6 +49,7 @@ void *qz_refill(uint64_t granules);
 
 // Zeroed memory that the collector scans.
 void *qz_allocate(uint64_t size);
+void *qz_allocate_at(uint64_t size, const QzSite *site);
 
 // Makes a fresh, changeable copy of a constant list, map or struct, and of all that is in it.
 void *qz_instantiate(const void *constant, const QzType *type);

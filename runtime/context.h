@@ -45,6 +45,7 @@ extern _Thread_local QzThread qz_thread __attribute__((tls_model("initial-exec")
 static inline void qz_run_take_thread(QzRun *run) {
     if (!qz_thread.attached && run->heap.joined) qz_memory_attach_thread();
     qz_thread.run = run;
+    run->state->site = NULL;
     run->state->stack_limit = qz_thread.stack.limit + run->stack_reserve;
 }
 

@@ -213,6 +213,7 @@ typedef struct {
     void *free_lists[QZ_FREE_LISTS];
     uintptr_t stack_limit;      // A call that may recurse fails when the stack pointer is below this.
     uint64_t *spill;            // Arguments and results of tail calls that do not fit in registers.
+    const QzSite *site;         // Of the latest call of the runtime that may allocate. May be NULL.
     _Atomic uint32_t interrupt; // Polled only by code that was compiled to be interruptible.
 } QzState;
 

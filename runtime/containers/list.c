@@ -25,7 +25,7 @@ static void move_to_room(QzList *list, size_t room, const QzType *type) {
 
 void qz_list_reserve(QzList *list, size_t count, const QzType *type) {
     if (count <= list->room) return;
-    if (count > QZ_BUFFER_MAX) qz_error_raise(NULL, QZ_MESSAGE(RUN_TOO_LONG));
+    if (count > QZ_BUFFER_MAX) qz_fail_too_long();
     size_t doubled = 2 * (size_t)list->room + 1;
     if (doubled > QZ_BUFFER_MAX) doubled = QZ_BUFFER_MAX;
     move_to_room(list, count > doubled ? count : doubled, type);

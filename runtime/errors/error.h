@@ -28,8 +28,11 @@ QzValue qz_error_recover(const QzSite *site, QzMessage message);
 // Shows an error that ends only one call of the program's own.
 void qz_error_show_recovered(const QzSite *site, QzMessage message);
 
+// These three name the place that the program last left in its QzState.
 _Noreturn void qz_fail_out_of_memory(void);
 _Noreturn void qz_fail_heap_cap(size_t cap);
+_Noreturn void qz_fail_too_long(void);
+
 _Noreturn void qz_fail_index(const QzSite *site, int64_t index, int64_t length);
 void qz_check_slice(const QzSite *site, int64_t from, int64_t to, int64_t length);
 

@@ -115,12 +115,16 @@ void qz_report(const QzSite *site, QzFault fault, uint64_t first, uint64_t secon
 // Faults that several parts of the runtime find ---------------------------------------------------------------------
 
 _Noreturn void qz_fail_out_of_memory(void) {
-    qz_error_raise(NULL, QZ_MESSAGE(RUN_OUT_OF_MEMORY));
+    qz_error_raise(qz_thread.run->state->site, QZ_MESSAGE(RUN_OUT_OF_MEMORY));
 }
 
 _Noreturn void qz_fail_heap_cap(size_t cap) {
     QzNumberText size;
-    qz_error_raise(NULL, QZ_MESSAGE(RUN_HEAP_CAP, qz_int_text(&size, (int64_t)cap)));
+    qz_error_raise(qz_thread.run->state->site, QZ_MESSAGE(RUN_HEAP_CAP, qz_int_text(&size, (int64_t)cap)));
+}
+
+_Noreturn void qz_fail_too_long(void) {
+    qz_error_raise(qz_thread.run->state->site, QZ_MESSAGE(RUN_TOO_LONG));
 }
 
 _Noreturn void qz_fail_index(const QzSite *site, int64_t index, int64_t length) {

@@ -317,6 +317,11 @@ void *qz_allocate(uint64_t size) {
     return allocate(qz_thread.run->heap.free_lists, size, GC_I_NORMAL);
 }
 
+void *qz_allocate_at(uint64_t size, const QzSite *site) {
+    qz_thread.run->state->site = site;
+    return qz_allocate(size);
+}
+
 void *qz_allocate_bytes(size_t size) {
     QzHeap *heap = &qz_thread.run->heap;
     if (!heap->joined && size < sizeof heap->starter - heap->starter_used) {

@@ -11,7 +11,7 @@
 const QzAsciiTable qz_ascii_table = {{0, 128}, {SIXTY_FOUR(0), SIXTY_FOUR(64)}};
 
 void qz_check_buffer_size(size_t count) {
-    if (count > QZ_BUFFER_MAX) qz_error_raise(NULL, QZ_MESSAGE(RUN_TOO_LONG));
+    if (count > QZ_BUFFER_MAX) qz_fail_too_long();
 }
 
 // Its header is left to `seal`. `room` may come back larger.

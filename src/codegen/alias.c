@@ -23,6 +23,8 @@ static const struct {
     [ALIAS_ARRAY_HINT] = {"array hint", ALIAS_ARRAY},
     [ALIAS_CLOSURE] = {"closure", NO_PARENT},
     [ALIAS_SPILL] = {"spill", NO_PARENT},
+    [ALIAS_SETTING] = {"setting", NO_PARENT},
+    [ALIAS_SITE] = {"site", NO_PARENT},
     [ALIAS_VARIABLE] = {"variable", NO_PARENT},
 };
 

@@ -19,6 +19,8 @@ typedef enum {
     ALIAS_ARRAY_HINT,  //     A QzArrayHint.
     ALIAS_CLOSURE,
     ALIAS_SPILL,
+    ALIAS_SETTING,  // A field of the QzState that only the runtime sets.
+    ALIAS_SITE,     // Its `site`.
     ALIAS_VARIABLE, // Whatever a reference parameter stands for. Each global has a class under it.
 } AliasClass;
 

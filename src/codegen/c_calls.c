@@ -29,14 +29,14 @@ static void extend_bools(Codegen *g, Value function_or_call, const Type *type) {
 }
 
 static Value to_c(Codegen *g, const Type *type, Value value, const char *string_copier) {
-    if (is_c_string(type)) return runtime_call(g, string_copier, TOUCH_ANYTHING, g->ptr, VALUES(value));
+    if (is_c_string(type)) return runtime_call(g, string_copier, g->ptr, VALUES(value));
     return type == &type_c_int ? ir_narrow(g, value) : value;
 }
 
 static Value from_c(Codegen *g, const Type *type, Value value, Failure if_null) {
     if (type == &type_string || type == &type_pointer)
         failure_unless(g, LLVMBuildIsNotNull(g->builder, value, ""), if_null);
-    if (is_c_string(type)) return runtime_call(g, "qz_string_from_c", TOUCH_ANYTHING, g->view, VALUES(value));
+    if (is_c_string(type)) return runtime_call(g, "qz_string_from_c", g->view, VALUES(value));
     return type == &type_c_int ? LLVMBuildSExt(g->builder, value, g->i64, "") : value;
 }
 
@@ -52,10 +52,10 @@ Value c_call_extern(Codegen *g, const Node *call, Values arguments) {
     const Type *type = callee->c_type;
     VEC_EACH (i, arguments)
         arguments.items[i] = to_c(g, type->fields.items[i].type, arguments.items[i], "qz_string_to_c");
-    runtime_call(g, "qz_before_c_call", TOUCH_OWN_STATE, NULL, NO_VALUES);
+    runtime_call(g, "qz_before_c_call", NULL, NO_VALUES);
 
     LLVMTypeRef signature = c_signature(g, type);
-    Value function = runtime_declare(g, callee->name, TOUCH_ANYTHING, signature);
+    Value function = runtime_declare_foreign(g, callee->name, signature);
     Value result = LLVMBuildCall2(g->builder, signature, function, arguments.items, arguments.count, "");
     extend_bools(g, result, type);
     ir_attribute(g, result, AT_FUNCTION, "nobuiltin", 0); // The program's signature need not be the one LLVM knows.
@@ -67,7 +67,7 @@ void c_define_export(Codegen *g, Function *function) {
     const Type *type = function->c_type;
     Frame frame;
     frame_begin(g, &frame, c_visible_function(g, function->name, type));
-    Value entered = runtime_call(g, "qz_export_enter", TOUCH_ANYTHING, g->ptr, VALUES(g->descriptor));
+    Value entered = runtime_call(g, "qz_export_enter", g->ptr, VALUES(g->descriptor));
     Values arguments = {0};
     VEC_EACH (i, type->fields) {
         const Variable *parameter = function->parameters.items[i];
@@ -77,7 +77,7 @@ void c_define_export(Codegen *g, Function *function) {
     }
     Value result = function_call_from_glue(g, function, arguments);
     if (result) result = to_c(g, type->element, result, "qz_export_string");
-    runtime_call(g, "qz_export_leave", TOUCH_ANYTHING, NULL, VALUES(entered));
+    runtime_call(g, "qz_export_leave", NULL, VALUES(entered));
     ir_return(g, result);
     frame_end(g);
 }
@@ -107,8 +107,7 @@ static Value result_in(Codegen *g, const Function *function, Value slots) {
 Value c_call_host(Codegen *g, const Node *call, Values arguments) {
     const Function *callee = call->call.function;
     Value slots = fill_slots(g, callee, arguments);
-    runtime_call(g, "qz_call_host", TOUCH_ANYTHING, NULL,
-                 VALUES(ir_i32(g, callee->host_index), slots, site_at(g, call->span)));
+    runtime_call(g, "qz_call_host", NULL, VALUES(ir_i32(g, callee->host_index), slots, site_at(g, call->span)));
     return result_in(g, callee, slots);
 }
 
@@ -160,7 +159,8 @@ static void define_direct_entry(Codegen *g, Function *function, const char *symb
     Values arguments = {0};
     VEC_EACH (i, function->parameters) VEC_PUSH(g->arena, &arguments, LLVMGetParam(frame.llvm, i));
     Value slots = fill_slots(g, function, arguments);
-    runtime_call(g, CODEGEN_ENTER_SYMBOL, TOUCH_ANYTHING, NULL, VALUES(g->descriptor, slots_entry, slots));
+    Values entering = VALUES(g->descriptor, slots_entry, slots);
+    ir_call(g, runtime_declare_foreign(g, CODEGEN_ENTER_SYMBOL, ir_signature(g, NULL, entering)), entering);
     ir_return(g, result_in(g, function, slots));
     frame_end(g);
 }

@@ -57,7 +57,7 @@ Value closure_emit_capture(Codegen *g, const Node *node, Value closure) {
 static Value builtin_code(Codegen *g, Builtin builtin) {
     LLVMTypeRef parameters[] = {g->ptr, g->ptr, g->i32, g->ptr};
     LLVMTypeRef signature = LLVMFunctionType(g->i64, parameters, COUNT_OF(parameters), false);
-    return runtime_declare(g, builtin_info(builtin)->function, TOUCH_ANYTHING, signature);
+    return runtime_declare(g, builtin_info(builtin)->function, signature);
 }
 
 static Value builtin_description(Codegen *g, Builtin builtin, uint32_t host_index, const char *text) {
@@ -159,6 +159,7 @@ static Value argument_array(Codegen *g, const Value *values, uint32_t count) {
 }
 
 static Value call_builtin(Codegen *g, Value code, Value info, Span span, Value array, Value count) {
+    runtime_note_site(g, site_here(g));
     Value result = ir_call_pointer(g, g->i64, code, VALUES(info, array, count, site_at(g, span)));
     failure_if_nothing(g, result);
     return result;

@@ -89,7 +89,7 @@ static const char *emit_machine_code(Codegen *g, LLVMCodeGenFileType type, Text 
 // Only the function in focus, with any versions of it for other types, is visible from outside.
 static Text print_focus(Codegen *g) {
     Buffer text = {.arena = g->arena};
-    for (Value function = LLVMGetFirstFunction(g->module); function; function = LLVMGetNextFunction(function)) {
+    EACH_FUNCTION (function, g->module) {
         if (!LLVMIsDeclaration(function) && LLVMGetLinkage(function) == LLVMExternalLinkage)
             buffer_add(&text, text_of(target_take_message(g->arena, LLVMPrintValueToString(function))));
     }

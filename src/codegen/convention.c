@@ -22,7 +22,7 @@ static bool take_register(const Codegen *g, Registers *left, Value scalar) {
 
 Value convention_spill(Codegen *g, uint32_t words) {
     if (words > g->spill_words) g->spill_words = words;
-    return ir_load_invariant(g, g->ptr, STATE_FIELD(g, spill));
+    return ir_load(g, g->ptr, STATE_FIELD(g, spill), alias_of(g, ALIAS_SETTING));
 }
 
 static Value spill_slot(Codegen *g, uint32_t index) {

@@ -2,6 +2,7 @@
 
 #include "codegen/debug_types.h"
 #include "codegen/ir.h"
+#include "codegen/sites.h"
 
 #include <limits.h>
 #include <llvm-c/DebugInfo.h>
@@ -86,6 +87,7 @@ void debug_begin_function(Codegen *g) {
 }
 
 void debug_locate(Codegen *g, Span span) {
+    site_move_to(g, span);
     if (!g->frame->debug_scope) return;
     if (!span.start && LLVMGetCurrentDebugLocation2(g->builder)) return;
     Where place = where(g, span);

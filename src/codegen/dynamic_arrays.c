@@ -86,15 +86,13 @@ static View with_room(Codegen *g, Value array, Value is_pointer) {
     Block full = ir_fork(g, ir_binary(g, LLVMAnd, is_last, ir_compare(g, LLVMIntSLT, end, room)), ODDS_LIKELY);
     join_add(g, &ready, array);
     ir_enter(g, full);
-    join_add(g, &ready,
-             runtime_call_rarely(g, "qz_array_grow", TOUCH_ANYTHING, alias_of(g, ALIAS_ARRAY), g->view,
-                                 VALUES(array, is_pointer, array_hint(g))));
+    join_add(g, &ready, runtime_call_rarely(g, "qz_array_grow", g->view, VALUES(array, is_pointer, array_hint(g))));
     return view_of(g, join_finish(g, &ready));
 }
 
 Value array_emit_append(Codegen *g, const Node *item_node, Value array, Value item) {
     if (g->frame->is_lean)
-        return runtime_call(g, "qz_array_append", TOUCH_ANYTHING, g->view,
+        return runtime_call(g, "qz_array_append", g->view,
                             VALUES(array, layout_by_address(g, &type_any, item), ir_i32(g, 1)));
     View view = with_room(g, array, may_be_pointer(g, item_node, item));
     Value end = ir_binary(g, LLVMAdd, view.start, view.count);

@@ -128,7 +128,7 @@ Value record_emit_at(Codegen *g, const Node *node, Value record, Value key) {
     bool is_settled =
         key_node->kind == NODE_STRING && !g->frame->is_lean && find_constant_key(g, record, key_node->string, &found);
     if (!is_settled) {
-        Value value = runtime_call(g, "qz_record_find", TOUCH_READS, g->i64, VALUES(record, key));
+        Value value = runtime_call(g, "qz_record_find", g->i64, VALUES(record, key));
         Block missing = ir_fork(g, LLVMBuildIsNotNull(g->builder, value, ""), ODDS_LIKELY);
         join_add(g, &found, value);
         ir_enter(g, missing);

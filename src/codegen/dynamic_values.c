@@ -4,6 +4,7 @@
 #include "codegen/heap.h"
 #include "codegen/layout.h"
 #include "codegen/runtime.h"
+#include "codegen/sites.h"
 
 enum { INT_BITS = 32 };
 
@@ -50,12 +51,13 @@ static void emit_view_boxer(Codegen *g, View view, Value tag) {
 }
 
 static Value box_view(Codegen *g, Value view, QzTag tag) {
-    Values arguments = VALUES(view, ir_i64(g, tag));
+    Values arguments = VALUES(view, ir_i64(g, tag), site_here(g));
     Value boxer = LLVMGetNamedFunction(g->module, "qz.box_view");
     if (!boxer) {
         boxer = ir_function(g, "qz.box_view", ir_signature(g, g->i64, arguments));
         Frame frame;
         frame_begin(g, &frame, boxer);
+        frame.site = LLVMGetParam(boxer, 2);
         emit_view_boxer(g, view_of(g, LLVMGetParam(boxer, 0)), LLVMGetParam(boxer, 1));
         frame_end(g);
     }
@@ -137,6 +139,6 @@ Value dynamic_equal(Codegen *g, Value left, Value right) {
         join_add(g, &equal, LLVMBuildFCmp(g->builder, LLVMRealOEQ, real, dynamic_unbox(g, &type_float, right), ""));
         ir_enter(g, other);
     }
-    join_add(g, &equal, runtime_call(g, "qz_value_equal", TOUCH_OWN_STATE, g->i1, VALUES(left, right)));
+    join_add(g, &equal, runtime_call(g, "qz_value_equal", g->i1, VALUES(left, right)));
     return join_finish(g, &equal);
 }

@@ -16,6 +16,7 @@
 #include "codegen/maps.h"
 #include "codegen/ops.h"
 #include "codegen/runtime.h"
+#include "codegen/sites.h"
 #include "codegen/variables.h"
 
 enum {
@@ -201,7 +202,7 @@ static Value emit_field(Codegen *g, const Node *node, Value object) {
 static Value emit_from_template(Codegen *g, const Node *node) {
     if (type_is_aggregate(node->type) || constant_weight(node) < LIGHTEST_TEMPLATE) return NULL;
     Value constant = constant_value(g, node);
-    return runtime_call(g, "qz_instantiate", TOUCH_OWN_STATE, g->ptr, VALUES(constant, descriptor_of(g, node->type)));
+    return runtime_call(g, "qz_instantiate", g->ptr, VALUES(constant, descriptor_of(g, node->type)));
 }
 
 // Nodes -------------------------------------------------------------------------------------------------------------
@@ -247,6 +248,7 @@ static Value emit_strict(Codegen *g, const Node *node) {
 }
 
 static Value emit_container(Codegen *g, const Node *node) {
+    site_move_to(g, node->span);
     if (node->kind != NODE_MAP && node->is_read_only && constant_weight(node)) return constant_value(g, node);
     Value copy = emit_from_template(g, node);
     if (copy) return copy;

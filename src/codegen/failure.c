@@ -1,5 +1,6 @@
 #include "codegen/failure.h"
 
+#include "codegen/alias.h"
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
 
@@ -20,9 +21,8 @@ void failure_raise(Codegen *g, Failure failure) {
     const char *name = handler ? "qz_report" : "qz_fail";
     Value function = LLVMGetNamedFunction(g->module, name);
     if (!function) {
-        function = runtime_declare(g, name, TOUCH_OWN_STATE, ir_signature(g, NULL, arguments));
+        function = runtime_declare(g, name, ir_signature(g, NULL, arguments));
         runtime_mark_rare(g, function);
-        ir_attribute(g, function, AT_FUNCTION, handler ? "willreturn" : "noreturn", 0);
     }
     ir_call(g, function, arguments);
     if (handler)
@@ -64,7 +64,7 @@ void failure_poll(Codegen *g, Span span) {
 
 Value failure_stack_limit(Codegen *g) {
     if (g->frame->stack_limit) return g->frame->stack_limit;
-    return ir_load_invariant(g, g->i64, STATE_FIELD(g, stack_limit));
+    return ir_load(g, g->i64, STATE_FIELD(g, stack_limit), alias_of(g, ALIAS_SETTING));
 }
 
 // Unlike the stack pointer, this is a constant to LLVM, so several checks in one function merge.

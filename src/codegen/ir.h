@@ -47,7 +47,7 @@ void ir_name(Value value, const char *name);
 Value ir_offset(Codegen *g, Value pointer, uint64_t bytes);
 Value ir_element(Codegen *g, LLVMTypeRef type, Value items, Value index);
 Value ir_load(Codegen *g, LLVMTypeRef type, Value address, Alias alias);
-Value ir_load_invariant(Codegen *g, LLVMTypeRef type, Value address); // Of what cannot change while code runs.
+Value ir_load_invariant(Codegen *g, LLVMTypeRef type, Value address); // Of constant data.
 Value ir_store(Codegen *g, Value value, Value address, Alias alias);
 Value ir_slot(Codegen *g, LLVMTypeRef type, const char *name); // An alloca in the entry block.
 void ir_annotate(Codegen *g, Value instruction, const char *kind, Values operands);
@@ -92,6 +92,9 @@ Value ir_intrinsic(Codegen *g, const char *name, LLVMTypeRef overload, Values ar
 #define AT_FUNCTION ((LLVMAttributeIndex)LLVMAttributeFunctionIndex)
 void ir_attribute(Codegen *g, Value target, LLVMAttributeIndex at, const char *name, uint64_t value);
 void ir_string_attribute(Codegen *g, Value target, const char *name, const char *value);
+
+#define EACH_FUNCTION(name, module) \
+    for (Value name = LLVMGetFirstFunction(module); name; (name) = LLVMGetNextFunction(name))
 
 // A function that only this module sees.
 Value ir_function(Codegen *g, const char *name, LLVMTypeRef signature);

@@ -80,7 +80,7 @@ static Value grower(Codegen *g, Values arguments) {
     ir_store(g, LLVMGetParam(function, 0), header, NULL);
     ir_store(g, LLVMGetParam(function, 1), ir_offset(g, header, offsetof(QzList, count)), NULL);
     ir_store(g, LLVMGetParam(function, 1), room, NULL);
-    runtime_call(g, "qz_list_grow", TOUCH_ANYTHING, NULL, VALUES(header, LLVMGetParam(function, 2)));
+    runtime_call(g, "qz_list_grow", NULL, VALUES(header, LLVMGetParam(function, 2)));
     Value items = ir_load(g, g->ptr, header, NULL);
     ir_return(g, ir_aggregate(g, result, VALUES(items, ir_load(g, g->i32, room, NULL))));
     frame_end(g);
@@ -90,12 +90,12 @@ static Value grower(Codegen *g, Values arguments) {
 static void make_room(Codegen *g, List list, Value count) {
     Value descriptor = descriptor_of(g, list.type);
     if (g->frame->is_lean) {
-        runtime_call(g, "qz_list_grow", TOUCH_ANYTHING, NULL, VALUES(list.header, descriptor));
+        runtime_call(g, "qz_list_grow", NULL, VALUES(list.header, descriptor));
         return;
     }
     Values arguments = VALUES(get(g, list, LIST_POINTER), count, descriptor);
-    Value grown = ir_call(g, grower(g, arguments), arguments);
-    ir_set_alias(g, grown, alias_of_list(g, list.type, LIST_ITEM));
+    Value grown =
+        runtime_call_helper(g, "qz_list_grow", grower(g, arguments), alias_of_list(g, list.type, LIST_ITEM), arguments);
     put(g, list, LIST_POINTER, ir_extract(g, grown, 0));
     put(g, list, LIST_ROOM, ir_extract(g, grown, 1));
 }
@@ -150,8 +150,8 @@ static Value sort_by(Codegen *g, const Node *node, List list, Value less) {
     failure_check_stack(g, node->span);
     Value function = comparer(g, node->operands[1], list.type->element);
     Values arguments = VALUES(list.header, descriptor_of(g, list.type), function, less);
-    Value sort = runtime_declare(g, "qz_list_sort_by", TOUCH_ANYTHING, ir_signature(g, NULL, arguments));
-    site_note_call(g, ir_call(g, sort, arguments), node->span);
+    Value sort = runtime_declare(g, "qz_list_sort_by", ir_signature(g, NULL, arguments));
+    site_note_call(g, runtime_call_helper(g, "qz_list_sort_by", sort, NULL, arguments), node->span);
     return NULL;
 }
 
@@ -162,8 +162,8 @@ static Value call(Codegen *g, const Node *node, const Type *type, const char *na
     VEC_PUSH(g->arena, &arguments, descriptor_of(g, type));
     VEC_PUSH(g->arena, &arguments, site_at(g, node->span));
     if (node->type->kind != TYPE_LIST)
-        return runtime_call(g, name, TOUCH_ANYTHING, node->op == OP_LIST_INSERT ? g->ptr : NULL, arguments);
-    Value made = runtime_call(g, name, TOUCH_OWN_STATE, g->ptr, arguments);
+        return runtime_call(g, name, node->op == OP_LIST_INSERT ? g->ptr : NULL, arguments);
+    Value made = runtime_call(g, name, g->ptr, arguments);
     ir_attribute(g, made, LLVMAttributeReturnIndex, "noalias", 0);
     layout_describe(g, made, LLVMAttributeReturnIndex, type);
     return made;
@@ -186,7 +186,6 @@ Value list_emit_op(Codegen *g, const Node *node, const Value *operands) {
         return call(g, node, node->type, "qz_list_repeat",
                     VALUES(layout_by_address(g, node->type->element, operands[0]), operands[1]));
     case OP_LIST_SORT_BY: return sort_by(g, node, list, operands[1]);
-    default:
-        return runtime_call(g, "qz_list_sort", TOUCH_ANYTHING, NULL, VALUES(list.header, descriptor_of(g, list.type)));
+    default: return runtime_call(g, "qz_list_sort", NULL, VALUES(list.header, descriptor_of(g, list.type)));
     }
 }

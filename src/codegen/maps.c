@@ -12,15 +12,11 @@ typedef struct {
     Value header;
 } Map;
 
-static Value call(Codegen *g, const char *name, LLVMTypeRef result, Values arguments) {
-    return runtime_call_within(g, name, alias_of(g, ALIAS_RUNTIME), result, arguments);
-}
-
 // Calls qz_map_VERB_int or qz_map_VERB_string.
 static Value with_key(Codegen *g, const char *verb, LLVMTypeRef result, Map map, Value key) {
     bool is_string = map.type->key == &type_string;
     const char *name = text_format(g->arena, "qz_map_%s_%s", verb, is_string ? "string" : "int");
-    return call(g, name, result, VALUES(map.header, is_string ? key : ir_widen(g, key)));
+    return runtime_call(g, name, result, VALUES(map.header, is_string ? key : ir_widen(g, key)));
 }
 
 static Value load_value(Codegen *g, Map map, Value address) {
@@ -33,7 +29,7 @@ static Value set(Codegen *g, Map map, Value key, Value value) {
 }
 
 Value map_emit_literal(Codegen *g, const Node *node) {
-    Map map = {node->type, call(g, "qz_map_new", g->ptr, VALUES(descriptor_of(g, node->type)))};
+    Map map = {node->type, runtime_call(g, "qz_map_new", g->ptr, VALUES(descriptor_of(g, node->type)))};
     for (uint32_t i = 0; i < node->count; i += 2) {
         Value key = emit_node(g, node->operands[i]);
         Value value = key ? emit_node(g, node->operands[i + 1]) : NULL;
@@ -51,7 +47,7 @@ static Value at(Codegen *g, Span span, Map map, Value key) {
     ir_enter(g, missing);
     Value copy = layout_by_address(g, map.type->key, key);
     Value descriptor = descriptor_of(g, map.type->key);
-    runtime_call(g, "qz_map_missing", TOUCH_OWN_STATE, NULL, VALUES(copy, descriptor, site_at(g, span)));
+    runtime_call(g, "qz_map_missing", NULL, VALUES(copy, descriptor, site_at(g, span)));
     ir_unreachable(g);
     ir_enter(g, found);
     return load_value(g, map, address);
@@ -72,7 +68,7 @@ static Value header_field(Codegen *g, Map map, size_t offset) {
 }
 
 static Value key_at(Codegen *g, Map map, Value cursor) {
-    Value address = runtime_call(g, "qz_map_key_at", TOUCH_READS, g->ptr, VALUES(map.header, cursor));
+    Value address = runtime_call(g, "qz_map_key_at", g->ptr, VALUES(map.header, cursor));
     return layout_load(g, map.type->key, address, alias_of(g, ALIAS_MAP));
 }
 
@@ -88,8 +84,6 @@ Value map_emit_op(Codegen *g, const Node *node, const Value *operands) {
     case OP_MAP_SET: return set(g, map, key, operands[2]);
     case OP_MAP_REMOVE: return with_key(g, "remove", NULL, map, key);
     case OP_MAP_KEY_AT: return key_at(g, map, operands[1]);
-    default:
-        return load_value(g, map,
-                          runtime_call(g, "qz_map_value_at", TOUCH_READS, g->ptr, VALUES(map.header, operands[1])));
+    default: return load_value(g, map, runtime_call(g, "qz_map_value_at", g->ptr, VALUES(map.header, operands[1])));
     }
 }

@@ -40,7 +40,7 @@ static void define_main(Codegen *g) {
     frame_begin(g, &frame, ir_function(g, "main", LLVMFunctionType(g->i32, parameters, 2, false)));
     LLVMSetLinkage(frame.llvm, LLVMWeakAnyLinkage);
     Values arguments = VALUES(g->descriptor, LLVMGetParam(frame.llvm, 0), LLVMGetParam(frame.llvm, 1));
-    ir_return(g, runtime_call(g, "qz_main", TOUCH_ANYTHING, g->i32, arguments));
+    ir_return(g, runtime_call(g, "qz_main", g->i32, arguments));
     frame_end(g);
 }
 

@@ -1,6 +1,5 @@
 #include "codegen/ops.h"
 
-#include "codegen/alias.h"
 #include "codegen/closures.h"
 #include "codegen/descriptors.h"
 #include "codegen/dynamic_arrays.h"
@@ -15,12 +14,6 @@
 #include "codegen/sites.h"
 #include "codegen/strings.h"
 
-static Value call_as_listed(Codegen *g, const OpInfo *info, LLVMTypeRef result, Values arguments) {
-    if (info->is_arithmetic) return runtime_call(g, info->function, TOUCH_NOTHING, result, arguments);
-    Alias alias = info->is_confined ? alias_of(g, ALIAS_RUNTIME) : NULL;
-    return runtime_call_within(g, info->function, alias, result, arguments);
-}
-
 // A CALL of op.def, by the conventions at the top of runtime/calls.h.
 static Value emit_plain_call(Codegen *g, const Node *node, const Value *operands) {
     const OpInfo *info = op_info(node->op);
@@ -28,18 +21,18 @@ static Value emit_plain_call(Codegen *g, const Node *node, const Value *operands
     for (uint32_t i = 0; i < node->count; i++) VEC_PUSH(g->arena, &arguments, operands[i]);
     if (op_may_fail(node->op)) VEC_PUSH(g->arena, &arguments, site_at(g, node->span));
     if (node->type->kind != TYPE_OPTIONAL || !layout_has_flag(node->type))
-        return call_as_listed(g, info, layout_result(g, node->type), arguments);
+        return runtime_call(g, info->function, layout_result(g, node->type), arguments);
 
     Value slot = layout_scratch(g, node->type->element);
     VEC_PUSH(g->arena, &arguments, slot);
-    Value is_there = call_as_listed(g, info, g->i1, arguments);
+    Value is_there = runtime_call(g, info->function, g->i1, arguments);
     return ir_aggregate(g, layout_value(g, node->type),
                         VALUES(layout_load(g, node->type->element, slot, NULL), is_there));
 }
 
 static Value call_with_any_type(Codegen *g, const char *name, LLVMTypeRef result, const Type *type, Value value) {
     Value address = layout_by_address(g, type, value);
-    return runtime_call(g, name, TOUCH_OWN_STATE, result, VALUES(address, descriptor_of(g, type)));
+    return runtime_call(g, name, result, VALUES(address, descriptor_of(g, type)));
 }
 
 static Value emit_str(Codegen *g, const Type *type, Value value) {
@@ -51,15 +44,14 @@ static Value emit_str(Codegen *g, const Type *type, Value value) {
 static Value emit_print(Codegen *g, const Type *type, Value value) {
     if (type != &type_int && type != &type_string) return call_with_any_type(g, "qz_print", NULL, type, value);
     const char *name = type == &type_int ? "qz_print_int" : "qz_print_string";
-    return runtime_call_within(g, name, alias_of(g, ALIAS_RUNTIME), NULL, VALUES(value));
+    return runtime_call(g, name, NULL, VALUES(value));
 }
 
 static Value emit_printf(Codegen *g, const Node *node, Value format, Value operands) {
     const Type *tuple = node->operands[1]->type;
     Value address = layout_by_address(g, tuple, operands);
     Value descriptor = descriptor_of(g, tuple);
-    return runtime_call(g, "qz_printf", TOUCH_OWN_STATE, NULL,
-                        VALUES(format, address, descriptor, site_at(g, node->span)));
+    return runtime_call(g, "qz_printf", NULL, VALUES(format, address, descriptor, site_at(g, node->span)));
 }
 
 Value op_emit(Codegen *g, const Node *node, const Value operands[OP_MAX_OPERANDS]) {

@@ -17,7 +17,7 @@
 #define PREPARE "always-inline,function(sroa,early-cse,simplifycfg)"
 
 #define BEFORE_INLINING \
-    "ipsccp,globalopt,function(mem2reg," COMBINE "," TIDY ")," \
+    "globalopt,function(mem2reg," COMBINE "," TIDY ")," \
     "require<globals-aa>,function(invalidate<aa>)"
 
 #define SIMPLIFY \
@@ -42,12 +42,6 @@
         "div-rem-pairs," TIDY ")," \
     "globaldce,constmerge"
 // clang-format on
-
-static const char *const PIPELINES[] = {
-    [1] = "default<O1>",
-    [2] = (BEFORE_INLINING "," INLINE "," FINISH),
-    [3] = "default<O3>",
-};
 
 static const char *run_passes(Codegen *g, const char *pipeline) {
     LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
@@ -75,7 +69,8 @@ static bool is_later_parameter(Value function, Value value, unsigned position) {
 
 // When `f(a, b)` calls `f(b, x)`, the `ipsccp` of LLVM 22.1.8 learns from the call that `b` varies, but does not look
 // at the call again, and so may take `a` for a constant. An instruction between the parameter and the call makes it
-// look.
+// look. No pass may run in between, since it could fold that instruction away. Calls of other functions are safe: only
+// the instruction that is being visited is overlooked.
 static void shield_moved_parameters(Codegen *g, Value function) {
     for (LLVMUseRef use = LLVMGetFirstUse(function); use; use = LLVMGetNextUse(use)) {
         Value call = LLVMGetUser(use);
@@ -90,17 +85,50 @@ static void shield_moved_parameters(Codegen *g, Value function) {
     }
 }
 
-const char *codegen_optimise(Codegen *g) {
-    if (!g->options.level) return NULL;
+// It refers to itself, or a pass might yet find that it does.
+static bool may_call_itself(Value function) {
+    for (LLVMUseRef use = LLVMGetFirstUse(function); use; use = LLVMGetNextUse(use)) {
+        Value user = LLVMGetUser(use);
+        if (!LLVMIsACallInst(user) || LLVMGetCalledValue(user) != function) return true;
+        for (unsigned i = 0; i < LLVMGetNumArgOperands(user); i++)
+            if (LLVMGetOperand(user, i) == function) return true;
+        if (LLVMGetBasicBlockParent(LLVMGetInstructionParent(user)) == function) return true;
+    }
+    return false;
+}
+
+// LLVM's own pipelines run `ipsccp` again, after passes that fold the shield. It assumes nothing of the parameters of a
+// function that others can call, so for that long such functions are made visible. LLVM keeps them, and their names.
+static const char *run_default_pipeline(Codegen *g) {
+    VEC(const char *) exposed = {0};
+    EACH_FUNCTION (function, g->module) {
+        if (LLVMGetLinkage(function) != LLVMInternalLinkage || !may_call_itself(function)) continue;
+        LLVMSetLinkage(function, LLVMExternalLinkage);
+        LLVMSetVisibility(function, LLVMHiddenVisibility);
+        Text name = {0};
+        name.bytes = LLVMGetValueName2(function, &name.size);
+        VEC_PUSH(g->arena, &exposed, text_to_string(g->arena, name));
+    }
+    const char *problem = run_passes(g, g->options.level == 1 ? "default<O1>" : "default<O3>");
+    VEC_EACH (i, exposed) LLVMSetLinkage(LLVMGetNamedFunction(g->module, exposed.items[i]), LLVMInternalLinkage);
+    return problem ? problem : run_passes(g, "globaldce");
+}
+
+static const char *run_optimiser(Codegen *g) {
     const char *problem = run_passes(g, PREPARE);
     if (problem) return problem;
-    for (Value function = LLVMGetFirstFunction(g->module); function; function = LLVMGetNextFunction(function))
-        shield_moved_parameters(g, function);
-    problem = run_passes(g, PIPELINES[g->options.level]);
+    EACH_FUNCTION (function, g->module) shield_moved_parameters(g, function);
+    if (g->options.level == 2) return run_passes(g, "ipsccp," BEFORE_INLINING "," INLINE "," FINISH);
+    problem = run_passes(g, "ipsccp");
+    return problem ? problem : run_default_pipeline(g);
+}
+
+const char *codegen_optimise(Codegen *g) {
+    if (!g->options.level) return NULL;
+    const char *problem = run_optimiser(g);
     if (!problem && heap_define_allocator(g)) problem = run_passes(g, "always-inline");
     if (problem) return problem;
-    for (Value function = LLVMGetFirstFunction(g->module); function; function = LLVMGetNextFunction(function))
-        keep_alive_add(g, function);
+    EACH_FUNCTION (function, g->module) keep_alive_add(g, function);
     g->is_optimised = true;
     return NULL;
 }

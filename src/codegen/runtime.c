@@ -1,48 +1,109 @@
 #include "codegen/runtime.h"
 
+#include "codegen/alias.h"
+#include "codegen/hazards.h"
 #include "codegen/layout.h"
+#include "codegen/sites.h"
 
+#include <assert.h>
 #include <llvm/Config/llvm-config.h>
 
 enum { HALF_WORD_BITS = 32 };
+
+// The table ---------------------------------------------------------------------------------------------------------
+
+typedef enum {
+    TOUCH_NOTHING,
+    TOUCH_READS,
+    TOUCH_OWN_STATE,
+    TOUCH_NEW,
+    TOUCH_STRINGS,
+    TOUCH_RUNTIME,
+    TOUCH_ARRAYS,
+    TOUCH_ANYTHING,
+} Touch;
+
+typedef enum { ENDING_RETURNS, ENDING_FAILS, ENDING_COLLECTS, ENDING_ENDS } Ending;
+
+typedef struct {
+    const char *name;
+    Touch touch;
+    Ending ending;
+} Row;
+
+static const Row ROWS[] = {
+#define FUNCTION(name, memory, ending) {#name, TOUCH_##memory, ENDING_##ending},
+#include "runtime/calls.def"
+#undef FUNCTION
+};
+
+static const Row *row_of(Codegen *g, const char *name) {
+    if (!g->runtime_rows.count)
+        for (size_t i = 0; i < COUNT_OF(ROWS); i++)
+            table_entry(g->arena, &g->runtime_rows, text_of(ROWS[i].name))->value = (void *)&ROWS[i];
+    const Row *row = table_get(&g->runtime_rows, text_of(name));
+    assert(row && "every function that generated code calls has a row in runtime/calls.def");
+    return row;
+}
+
+// Declarations ------------------------------------------------------------------------------------------------------
 
 // The `memory` attribute has two bits, for reading and writing, for each kind of place. LLVM 19 and 22 both start with
 // what arguments point to, and then what the module cannot see; 22 tells more kinds apart after those.
 enum { READS_EVERYWHERE = 0x555, TOUCHES_HIDDEN = 0xc, PLACES_IN_LLVM_19 = 0x3f };
 
-static uint64_t memory_effects(Touch touch) {
+static void describe_memory(Codegen *g, Value target, Touch touch) {
     uint64_t reads = LLVM_VERSION_MAJOR > 19 ? READS_EVERYWHERE : READS_EVERYWHERE & PLACES_IN_LLVM_19;
     switch (touch) {
-    case TOUCH_READS: return reads;
-    case TOUCH_OWN_STATE: return reads | TOUCHES_HIDDEN;
-    case TOUCH_ALLOCATION: return TOUCHES_HIDDEN;
-    case TOUCH_ANYTHING:
-    case TOUCH_NOTHING: break;
+    case TOUCH_NOTHING:
+        ir_attribute(g, target, AT_FUNCTION, "memory", 0);
+        // LLVM must not work out `pow` and its like by itself: the result has to be the same at every level.
+        ir_attribute(g, target, AT_FUNCTION, "nobuiltin", 0);
+        break;
+    case TOUCH_READS: ir_attribute(g, target, AT_FUNCTION, "memory", reads); break;
+    case TOUCH_OWN_STATE: ir_attribute(g, target, AT_FUNCTION, "memory", reads | TOUCHES_HIDDEN); break;
+    case TOUCH_NEW:
+        ir_attribute(g, target, AT_FUNCTION, "memory", TOUCHES_HIDDEN);
+        ir_attribute(g, target, LLVMAttributeReturnIndex, "noalias", 0);
+        ir_attribute(g, target, LLVMAttributeReturnIndex, "nonnull", 0);
+        ir_attribute(g, target, LLVMAttributeReturnIndex, "align", sizeof(uint64_t));
+        break;
+    case TOUCH_STRINGS: // Each call has an alias class.
+    case TOUCH_RUNTIME:
+    case TOUCH_ARRAYS:
+    case TOUCH_ANYTHING: break;
     }
-    return 0;
 }
 
-static void describe(Codegen *g, Value function, Touch touch) {
-    ir_attribute(g, function, AT_FUNCTION, "nounwind", 0);
-    if (touch == TOUCH_ANYTHING) return;
-    ir_attribute(g, function, AT_FUNCTION, "memory", memory_effects(touch));
-    if (touch != TOUCH_OWN_STATE) ir_attribute(g, function, AT_FUNCTION, "willreturn", 0);
-    if (touch == TOUCH_ALLOCATION) {
-        ir_attribute(g, function, LLVMAttributeReturnIndex, "noalias", 0);
-        ir_attribute(g, function, LLVMAttributeReturnIndex, "nonnull", 0);
-        ir_attribute(g, function, LLVMAttributeReturnIndex, "align", sizeof(uint64_t));
-    }
+static void describe_ending(Codegen *g, Value function, Ending ending) {
+    if (ending == ENDING_RETURNS) ir_attribute(g, function, AT_FUNCTION, "willreturn", 0);
+    if (ending == ENDING_ENDS) ir_attribute(g, function, AT_FUNCTION, "noreturn", 0);
+    if (ending != ENDING_COLLECTS) ir_string_attribute(g, function, HAZARDS_LEAF, "");
 }
 
-Value runtime_declare(Codegen *g, const char *name, Touch touch, LLVMTypeRef signature) {
-    Value function = LLVMGetNamedFunction(g->module, name);
+Value runtime_declare_foreign(Codegen *g, const char *symbol, LLVMTypeRef signature) {
+    Value function = LLVMGetNamedFunction(g->module, symbol);
     if (function) return function;
-    function = LLVMAddFunction(g->module, name, signature);
-    describe(g, function, touch);
-    // LLVM must not work out `pow` and its like by itself: the result has to be the same at every level.
-    if (touch == TOUCH_NOTHING) ir_attribute(g, function, AT_FUNCTION, "nobuiltin", 0);
+    function = LLVMAddFunction(g->module, symbol, signature);
+    ir_attribute(g, function, AT_FUNCTION, "nounwind", 0);
     return function;
 }
+
+Value runtime_declare_as(Codegen *g, const char *name, const char *symbol, LLVMTypeRef signature) {
+    Value function = LLVMGetNamedFunction(g->module, symbol);
+    if (function) return function;
+    const Row *row = row_of(g, name);
+    function = runtime_declare_foreign(g, symbol, signature);
+    describe_memory(g, function, row->touch);
+    describe_ending(g, function, row->ending);
+    return function;
+}
+
+Value runtime_declare(Codegen *g, const char *name, LLVMTypeRef signature) {
+    return runtime_declare_as(g, name, name, signature);
+}
+
+// Before a call -----------------------------------------------------------------------------------------------------
 
 // An empty piece of assembly costs nothing, and LLVM must take its word for what it reads.
 void runtime_settle_stores(Codegen *g) {
@@ -50,8 +111,27 @@ void runtime_settle_stores(Codegen *g) {
     LLVMTypeRef signature = ir_signature(g, NULL, NO_VALUES);
     Value nothing = LLVMGetInlineAsm(signature, "", 0, "", 0, true, false, LLVMInlineAsmDialectATT, false);
     Value barrier = LLVMBuildCall2(g->builder, signature, nothing, NULL, 0, "");
-    describe(g, barrier, TOUCH_OWN_STATE);
+    ir_attribute(g, barrier, AT_FUNCTION, "nounwind", 0);
+    describe_memory(g, barrier, TOUCH_OWN_STATE);
 }
+
+// It is volatile because the call that reads it claims not to.
+void runtime_note_site(Codegen *g, Value site) {
+    LLVMSetVolatile(ir_store(g, site, STATE_FIELD(g, site), alias_of(g, ALIAS_SITE)), true);
+}
+
+static Alias alias_for(Codegen *g, const Row *row) {
+    if (row->touch == TOUCH_STRINGS) return alias_of(g, ALIAS_STRING);
+    if (row->touch == TOUCH_RUNTIME) return alias_of(g, ALIAS_RUNTIME);
+    return row->touch == TOUCH_ARRAYS ? alias_of(g, ALIAS_ARRAY) : NULL;
+}
+
+static void prepare(Codegen *g, const Row *row, Alias alias) {
+    if (row->ending == ENDING_COLLECTS && g->frame->function) runtime_note_site(g, site_here(g));
+    if (row->ending != ENDING_RETURNS && (alias || row->touch == TOUCH_NEW)) runtime_settle_stores(g);
+}
+
+// Calls -------------------------------------------------------------------------------------------------------------
 
 static void add_argument(Codegen *g, Values *words, Value argument) {
     LLVMTypeRef type = LLVMTypeOf(argument);
@@ -73,26 +153,31 @@ static Value unpack_view(Codegen *g, Value words) {
     return view_value(g, view);
 }
 
-static Value call(Codegen *g, const char *name, Touch touch, Alias alias, LLVMTypeRef result, Values arguments) {
+static Value call(Codegen *g, const char *name, Alias alias, LLVMTypeRef result, Values arguments) {
     Values words = {0};
     VEC_EACH (i, arguments) add_argument(g, &words, arguments.items[i]);
     bool gives_view = result == g->view;
     if (gives_view) result = LLVMStructTypeInContext(g->context, (LLVMTypeRef[]){g->ptr, g->i64}, 2, false);
     LLVMTypeRef signature = ir_signature(g, result, words);
-    Value function = runtime_declare(g, name, touch, signature);
-    if (alias) runtime_settle_stores(g);
+    Value function = runtime_declare(g, name, signature);
     Value value = LLVMBuildCall2(g->builder, signature, function, words.items, words.count, "");
     ir_set_alias(g, value, alias);
     if (!result) return NULL;
     return gives_view ? unpack_view(g, value) : value;
 }
 
-Value runtime_call(Codegen *g, const char *name, Touch touch, LLVMTypeRef result, Values arguments) {
-    return call(g, name, touch, NULL, result, arguments);
+Value runtime_call(Codegen *g, const char *name, LLVMTypeRef result, Values arguments) {
+    const Row *row = row_of(g, name);
+    Alias alias = alias_for(g, row);
+    prepare(g, row, alias);
+    return call(g, name, alias, result, arguments);
 }
 
-Value runtime_call_within(Codegen *g, const char *name, Alias alias, LLVMTypeRef result, Values arguments) {
-    return call(g, name, TOUCH_ANYTHING, alias, result, arguments);
+Value runtime_call_helper(Codegen *g, const char *name, Value helper, Alias alias, Values arguments) {
+    prepare(g, row_of(g, name), alias);
+    Value value = ir_call(g, helper, arguments);
+    ir_set_alias(g, value, alias);
+    return value;
 }
 
 void runtime_mark_rare(Codegen *g, Value function) {
@@ -110,26 +195,25 @@ Value runtime_rare_function(Codegen *g, const char *symbol, LLVMTypeRef signatur
     return caller;
 }
 
-static Value define_rare_caller(Codegen *g, const char *symbol, const char *name, Touch touch, LLVMTypeRef signature) {
+static Value define_rare_caller(Codegen *g, const char *symbol, const Row *row, LLVMTypeRef signature) {
     Value caller = runtime_rare_function(g, symbol, signature);
+    describe_ending(g, caller, row->ending);
     Frame frame;
     frame_begin(g, &frame, caller);
     Values parameters = {0};
     for (unsigned i = 0; i < LLVMCountParams(caller); i++) VEC_PUSH(g->arena, &parameters, LLVMGetParam(caller, i));
     LLVMTypeRef result = LLVMGetReturnType(signature);
-    ir_return(g, runtime_call(g, name, touch, result == g->void_type ? NULL : result, parameters));
+    ir_return(g, call(g, row->name, NULL, result == g->void_type ? NULL : result, parameters));
     frame_end(g);
     return caller;
 }
 
-Value runtime_call_rarely(Codegen *g, const char *name, Touch touch, Alias alias, LLVMTypeRef result,
-                          Values arguments) {
-    if (g->frame->is_lean) return call(g, name, touch, alias, result, arguments);
+Value runtime_call_rarely(Codegen *g, const char *name, LLVMTypeRef result, Values arguments) {
+    if (g->frame->is_lean) return runtime_call(g, name, result, arguments);
+    const Row *row = row_of(g, name);
     const char *symbol = text_format(g->arena, "%s.rare", name);
     Value caller = LLVMGetNamedFunction(g->module, symbol);
-    if (!caller) caller = define_rare_caller(g, symbol, name, touch, ir_signature(g, result, arguments));
-    if (alias) runtime_settle_stores(g);
-    Value value = ir_call(g, caller, arguments);
-    ir_set_alias(g, value, alias);
+    if (!caller) caller = define_rare_caller(g, symbol, row, ir_signature(g, result, arguments));
+    Value value = runtime_call_helper(g, name, caller, alias_for(g, row), arguments);
     return result ? value : NULL;
 }

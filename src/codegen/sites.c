@@ -72,6 +72,17 @@ Value site_at(Codegen *g, Span span) {
     return offset ? ir_constant_offset(g, g->sites, offset) : ir_null(g);
 }
 
+void site_move_to(Codegen *g, Span span) {
+    if (!span.start || span.start == g->frame->span.start) return;
+    g->frame->span = span;
+    g->frame->site = NULL;
+}
+
+Value site_here(Codegen *g) {
+    if (!g->frame->site) g->frame->site = site_at(g, g->frame->span);
+    return g->frame->site;
+}
+
 // An attribute, unlike metadata, survives the passes that rebuild a call.
 void site_note_call(Codegen *g, Value call, Span span) {
     const Function *function = g->frame->function;
@@ -120,7 +131,7 @@ static Value assembly_label(Codegen *g, const char *name) {
 }
 
 MarkBounds sites_add_marks(Codegen *g) {
-    for (Value function = LLVMGetFirstFunction(g->module); function; function = LLVMGetNextFunction(function)) {
+    EACH_FUNCTION (function, g->module) {
         const char *section = LLVMGetSection(function);
         if (LLVMIsDeclaration(function) || (section && *section)) continue;
         LLVMSetSection(function, ".text"); // Cold ones too, so that the marks are in order of address.
@@ -133,6 +144,5 @@ MarkBounds sites_add_marks(Codegen *g) {
 }
 
 void sites_drop_notes(Codegen *g) {
-    for (Value function = LLVMGetFirstFunction(g->module); function; function = LLVMGetNextFunction(function))
-        take_notes(g, function, false);
+    EACH_FUNCTION (function, g->module) take_notes(g, function, false);
 }

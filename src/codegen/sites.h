@@ -9,6 +9,10 @@ void sites_finish(Codegen *g);
 // The QzSite of a place in the current function; a null pointer for no place.
 Value site_at(Codegen *g, Span span);
 
+// The site of the latest place that the current function has moved to.
+void site_move_to(Codegen *g, Span span);
+Value site_here(Codegen *g);
+
 // Notes that `call` runs generated code, so that it gets a mark if it is still there after optimisation.
 void site_note_call(Codegen *g, Value call, Span span);
 

@@ -33,6 +33,8 @@ struct Frame {
     Block restart;            // Where a tail call of the function itself goes.
     Join *result;
     unsigned loop_depth;
+    Span span;     // Of what is being written.
+    Value site;    // For that, once something has asked for it.
     Join *handler; // Of the innermost TRY.
     LLVMMetadataRef debug_scope;
     unsigned debug_scope_count;
@@ -81,6 +83,7 @@ struct Codegen {
 
     // What is made once and then shared.
     Table layouts, type_descriptors, aliases, strings, c_strings, builtins, closures, shapes, shapes_by_key;
+    Table runtime_rows;
 
     Value state, descriptor, roots, sites;
     Buffer site_bytes;

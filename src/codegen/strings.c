@@ -60,8 +60,8 @@ static Value shortcut_end(Codegen *g, Shortcut *shortcut, Value general) {
 }
 
 // Ends a shortcut whose general way is for text that is not ASCII, or for errors.
-static Value shortcut_end_rarely(Codegen *g, Shortcut *shortcut, const char *name, Touch touch, Values arguments) {
-    return shortcut_end(g, shortcut, runtime_call_rarely(g, name, touch, NULL, shortcut->result.type, arguments));
+static Value shortcut_end_rarely(Codegen *g, Shortcut *shortcut, const char *name, Values arguments) {
+    return shortcut_end(g, shortcut, runtime_call_rarely(g, name, shortcut->result.type, arguments));
 }
 
 static bool is_often_one_byte(const Codegen *g, const Node *node) {
@@ -93,7 +93,7 @@ Value string_emit_concat(Codegen *g, const Node *right_node, Value left, Value r
         View first = view_of(g, left);
         shortcut_give(g, &shortcut, append_byte(g, &shortcut, first, view_of(g, right)));
     }
-    Value joined = runtime_call_within(g, "qz_string_concat", alias_of(g, ALIAS_STRING), g->view, VALUES(left, right));
+    Value joined = runtime_call(g, "qz_string_concat", g->view, VALUES(left, right));
     return shortcut_end(g, &shortcut, joined);
 }
 
@@ -105,7 +105,7 @@ Value string_emit_length(Codegen *g, Value string) {
         shortcut_require(g, &shortcut, is_ascii(g, view));
         shortcut_give(g, &shortcut, ir_widen(g, view.count));
     }
-    return shortcut_end_rarely(g, &shortcut, "qz_string_length", TOUCH_READS, VALUES(string));
+    return shortcut_end_rarely(g, &shortcut, "qz_string_length", VALUES(string));
 }
 
 Value string_emit_at(Codegen *g, Span span, Value string, Value index) {
@@ -117,7 +117,7 @@ Value string_emit_at(Codegen *g, Span span, Value string, Value index) {
         shortcut_give(g, &shortcut, one_byte_at(g, view, index));
     }
     Values arguments = VALUES(string, index, site_at(g, span));
-    return shortcut_end_rarely(g, &shortcut, "qz_string_at", TOUCH_OWN_STATE, arguments);
+    return shortcut_end_rarely(g, &shortcut, "qz_string_at", arguments);
 }
 
 Value string_emit_character_from(Codegen *g, Value string, Value offset) {
@@ -128,7 +128,7 @@ Value string_emit_character_from(Codegen *g, Value string, Value offset) {
         shortcut_give(g, &shortcut, one_byte_at(g, view, offset));
     }
     Values arguments = VALUES(string, offset);
-    return shortcut_end_rarely(g, &shortcut, "qz_string_character_from", TOUCH_READS, arguments);
+    return shortcut_end_rarely(g, &shortcut, "qz_string_character_from", arguments);
 }
 
 Value string_emit_ord(Codegen *g, Span span, Value string) {
@@ -141,7 +141,7 @@ Value string_emit_ord(Codegen *g, Span span, Value string) {
         shortcut_give(g, &shortcut, ir_widen(g, byte));
     }
     Values arguments = VALUES(string, site_at(g, span));
-    return shortcut_end_rarely(g, &shortcut, "qz_string_ord", TOUCH_OWN_STATE, arguments);
+    return shortcut_end_rarely(g, &shortcut, "qz_string_ord", arguments);
 }
 
 Value string_emit_of_int(Codegen *g, Value number) {
@@ -152,7 +152,7 @@ Value string_emit_of_int(Codegen *g, Value number) {
         join_add(g, &shortcut.result, one_byte_at(g, view_of(g, constant_string(g, text_of(DIGITS))), number));
         ir_enter(g, longer);
     }
-    Value text = runtime_call_within(g, "qz_str_int", alias_of(g, ALIAS_STRING), g->view, VALUES(number));
+    Value text = runtime_call(g, "qz_str_int", g->view, VALUES(number));
     return shortcut_end(g, &shortcut, text);
 }
 
@@ -186,8 +186,7 @@ Value string_emit_find(Codegen *g, const Node *node, Value string, Value part) {
                       ir_aggregate(g, type, VALUES(index, ir_compare(g, LLVMIntSGE, index, ir_i64(g, 0)))));
     }
     Value slot = layout_scratch(g, &type_int);
-    Value found =
-        runtime_call_within(g, "qz_string_find", alias_of(g, ALIAS_STRING), g->i1, VALUES(string, part, slot));
+    Value found = runtime_call(g, "qz_string_find", g->i1, VALUES(string, part, slot));
     return shortcut_end(g, &shortcut, ir_aggregate(g, type, VALUES(ir_load(g, g->i64, slot, NULL), found)));
 }
 
@@ -195,11 +194,11 @@ Value string_emit_find(Codegen *g, const Node *node, Value string, Value part) {
 static Value same_bytes(Codegen *g, View left, View right, Value size) {
     Value left_bytes = view_item(g, left, g->i8, NULL);
     Values arguments = VALUES(left_bytes, view_item(g, right, g->i8, NULL), ir_widen(g, size));
-    return LLVMBuildIsNull(g->builder, runtime_call(g, "memcmp", TOUCH_READS, g->i32, arguments), "");
+    return LLVMBuildIsNull(g->builder, runtime_call(g, "memcmp", g->i32, arguments), "");
 }
 
 static Value equal(Codegen *g, Value left, Value right) {
-    if (g->frame->is_lean) return runtime_call(g, "qz_string_equal", TOUCH_READS, g->i1, VALUES(left, right));
+    if (g->frame->is_lean) return runtime_call(g, "qz_string_equal", g->i1, VALUES(left, right));
     View a = view_of(g, left);
     View b = view_of(g, right);
     Value size = LLVMIsConstant(b.count) ? b.count : a.count;
@@ -225,11 +224,11 @@ static Value order(Codegen *g, Value left, Value right) {
     View b = view_of(g, right);
     bool has_character = a.count == ir_i32(g, 1) || b.count == ir_i32(g, 1);
     if (!shortcut_begin(g, &shortcut, g->i64) || !has_character)
-        return runtime_call(g, "qz_string_compare", TOUCH_READS, g->i64, arguments);
+        return runtime_call(g, "qz_string_compare", g->i64, arguments);
     shortcut_require(g, &shortcut, ir_compare(g, LLVMIntEQ, a.count, b.count));
     Value byte = ir_widen(g, byte_at(g, a, NULL));
     shortcut_give(g, &shortcut, LLVMBuildNSWSub(g->builder, byte, ir_widen(g, byte_at(g, b, NULL)), ""));
-    return shortcut_end_rarely(g, &shortcut, "qz_string_compare", TOUCH_READS, arguments);
+    return shortcut_end_rarely(g, &shortcut, "qz_string_compare", arguments);
 }
 
 Value string_emit_comparison(Codegen *g, Op op, Value left, Value right) {

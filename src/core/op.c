@@ -2,14 +2,12 @@
 
 #include <string.h>
 
-enum { ARITHMETIC = 1, CONFINED = 2, NEW_TEXT = 4 };
-
-#define TRAITS(traits) (traits) & ARITHMETIC, (traits) & CONFINED, (traits) & NEW_TEXT
+enum { NEW_TEXT = 1 };
 
 static const OpInfo OPS[] = {
-#define OP(name, operands, result, effect) {#name, operands, result, EFFECT_##effect, NULL, TRAITS(0)},
+#define OP(name, operands, result, effect) {#name, operands, result, EFFECT_##effect, NULL, false},
 #define CALL(name, operands, result, effect, function, traits) \
-    {#name, operands, result, EFFECT_##effect, #function, TRAITS(traits)},
+    {#name, operands, result, EFFECT_##effect, #function, (traits) & NEW_TEXT},
 #include "core/op.def"
 #undef OP
 #undef CALL

@@ -18,7 +18,7 @@ typedef struct {
     const char *operands, *result; // In the letters that op.def explains.
     Effect effect;
     const char *function; // NULL unless the operation is a plain call.
-    bool is_arithmetic, is_confined, makes_new_text;
+    bool makes_new_text;
 } OpInfo;
 
 enum { OP_MAX_OPERANDS = 3 };

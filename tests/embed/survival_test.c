@@ -285,8 +285,27 @@ static void two_threads_are_never_in_a_script_at_once(void **state) {
     }
 }
 
+// LLVM would take the first of two stores for dead, were it not told that growing a list may jump out between them.
+static void stores_before_a_full_heap_are_kept(void **state) {
+    (void)state;
+    QzScript *script = compile_with(
+        &(QzOptions){.max_heap = 4 << 20}, "jobs.quetzal",
+        "edition 2; struct Job { id int } var jobs [Job] = []; var log [int] = []; var step = 0;\n"
+        "proc fill(n int) { jobs = [Job(id: 1), Job(id: 2), Job(id: 3)]; jobs[0].id = 1; log = repeat(0, n); }\n"
+        "proc work() { let l = log; step = 1; for i in 0..1000000 { push(l, 7); } step = 2; }\n"
+        "proc drop_two() { let j = jobs; let l = log; if len(j) >= 2 { pop(j); push(l, 7); pop(j); } }\n"
+        "proc state() int { var total = 100 * step; for job in jobs { total += job.id; } return total; }\n");
+    call(script, "fill", VALUES(qz_int(400001)));
+    assert_fails(script, try_call(script, "work", NO_VALUES), QZ_RUNTIME_ERROR, "out of memory");
+    assert_int_equal(qz_script_error(script)->line, 3);
+    assert_fails(script, try_call(script, "drop_two", NO_VALUES), QZ_RUNTIME_ERROR, "out of memory");
+    assert_int_equal(call_int(script, "state", NO_VALUES), 103);
+    qz_script_free(script);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(stores_before_a_full_heap_are_kept),
         cmocka_unit_test(the_host_s_signal_handlers_keep_working), // First, so that the collector starts after them.
         cmocka_unit_test(a_collection_waits_for_a_handler_on_an_alternate_stack),
         cmocka_unit_test(exit_overflow_and_a_full_heap_end_only_the_call),

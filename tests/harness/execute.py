@@ -56,7 +56,7 @@ class Workspace:
         test = self.test
         args_are_files = Path(test.file).suffix.lower() in (".ql", ".bmg")
         files, args = ([test.file, *test.args], []) if args_are_files else ([test.file], test.args)
-        options = ["-O0" if mode.endswith("-O0") else "-O2", *test.options]
+        options = [mode[-3:] if "-O" in mode else "-O2", *test.options]
         if mode == "check":
             return self.call([str(self.qzllvm), "check", *test.options, *files])
         if not mode.startswith("aot"):

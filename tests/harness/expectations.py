@@ -6,7 +6,7 @@ import shlex
 from dataclasses import dataclass, field
 from pathlib import Path
 
-MODES = ("jit", "jit-O0", "aot", "aot-O0", "stress")
+MODES = ("jit", "jit-O0", "jit-O1", "jit-O3", "aot", "aot-O0", "stress")
 EXTENSIONS = {"quetzal": ".quetzal", "quoi": ".quoi", "qalo": ".ql", "boomerang": ".bmg"}
 COMMENT_MARKS = {".quetzal": "//", ".quoi": ";", ".ql": "//", ".bmg": "#"}
 DIRECTIVE = (r"(expect|expect-raw|error|warning|runtime-error|help|note|stderr|status"
