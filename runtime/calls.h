@@ -32,6 +32,7 @@ typedef enum {
     QZ_FAULT_NULL_FROM_C,   // `text` is the C function's name.
     QZ_FAULT_NULL_ARGUMENT, // `text` is the name of an exported procedure's parameter.
     QZ_FAULT_ASSERTION,
+    QZ_FAULT_ZERO_STEP,
     QZ_FAULT_STACK_EXHAUSTED,
     QZ_FAULT_INTERRUPTED,
 } QzFault;
@@ -41,6 +42,9 @@ _Noreturn void qz_fail(const QzSite *site, QzFault fault, uint64_t first, uint64
 
 // For a recoverable site: shows the error if the user asked to see such errors, and returns.
 void qz_report(const QzSite *site, QzFault fault, uint64_t first, uint64_t second, const char *text);
+
+// For an assertion.
+_Noreturn void qz_fail_comparison(const void *left, const void *right, const QzType *type, const QzSite *site);
 
 // Memory ------------------------------------------------------------------------------------------------------------
 
@@ -92,12 +96,18 @@ void *qz_list_insert(QzList *list, int64_t index, const QzType *type, const QzSi
 void qz_list_remove(QzList *list, int64_t index, const QzType *type, const QzSite *site);
 QzList *qz_list_slice(const QzList *list, int64_t from, int64_t to, const QzType *type, const QzSite *site);
 QzList *qz_list_repeat(const void *item, int64_t count, const QzType *type, const QzSite *site);
+void qz_list_make_room(QzList *list, int64_t count, const QzType *type, const QzSite *site);
 void qz_list_sort(QzList *list, const QzType *type);
 
 typedef bool QzLess(void *closure, const void *left, const void *right);
 void qz_list_sort_by(QzList *list, const QzType *type, QzLess *less, void *closure);
 
-// Maps. A bool key goes as an int. A pointer to a value holds until the next key is added or removed. ---------------
+QzList *qz_bytes_new(int64_t count, const QzSite *site);
+QzList *qz_bytes_of_string(QzView string);
+QzView qz_bytes_decode(const QzList *bytes);
+bool qz_bytes_same_items(const QzList *left, const QzList *right);
+
+// Maps. A bool or a tag goes as an int. A pointer to a value holds until the next key is added or removed. ----------
 
 QzMapHeader *qz_map_new(const QzType *type);
 void *qz_map_find_int(QzMapHeader *map, int64_t key); // The value, or NULL.
@@ -111,6 +121,12 @@ QzList *qz_map_keys(const QzMapHeader *map);
 int64_t qz_map_next(const QzMapHeader *map, int64_t cursor); // The first entry at or after `cursor`, or -1.
 const void *qz_map_key_at(const QzMapHeader *map, int64_t cursor);
 const void *qz_map_value_at(const QzMapHeader *map, int64_t cursor);
+
+// Any other key goes by its hash, and the caller compares it and stores it. These take and give cursors.
+int64_t qz_map_hash_string(QzView string, int64_t seed);
+int64_t qz_map_find_hash(QzMapHeader *map, int64_t hash); // Some entry with that hash, or -1.
+int64_t qz_map_add_hash(QzMapHeader *map, int64_t hash);
+void qz_map_remove_at(QzMapHeader *map, int64_t cursor);
 
 // Dynamic values ----------------------------------------------------------------------------------------------------
 

@@ -48,21 +48,28 @@ typedef struct {
 typedef struct {
     int64_t count;
     int64_t version; // Changes whenever a key is added or removed.
+    uint64_t seed;   // For hashing.
 } QzMapHeader;
 
 typedef enum {
-    QZ_TYPE_BOOL,     // One byte, 0 or 1.
-    QZ_TYPE_INT,      // int64_t
-    QZ_TYPE_FLOAT,    // double
-    QZ_TYPE_STRING,   // QzView
-    QZ_TYPE_LIST,     // QzList *
-    QZ_TYPE_MAP,      // QzMapHeader *
-    QZ_TYPE_STRUCT,   // A pointer to its fields.
-    QZ_TYPE_TUPLE,    // Its fields, in place. With a name, it prints as a struct.
-    QZ_TYPE_OPTIONAL, // A bool, number or tuple and then a byte that is 1 if it is there; else NULL for nil.
-    QZ_TYPE_FUNCTION, // A pointer to a code pointer, which the captured values follow.
-    QZ_TYPE_POINTER,  // A C pointer.
-    QZ_TYPE_ANY,      // QzValue
+    QZ_TYPE_BOOL,        // One byte, 0 or 1.
+    QZ_TYPE_INT,         // int64_t
+    QZ_TYPE_FLOAT,       // double
+    QZ_TYPE_STRING,      // QzView
+    QZ_TYPE_BYTE,        // uint8_t; only in a list.
+    QZ_TYPE_LIST,        // QzList *
+    QZ_TYPE_MAP,         // QzMapHeader *
+    QZ_TYPE_STRUCT,      // A pointer to its fields.
+    QZ_TYPE_TUPLE,       // Its fields, in place. With a name, it prints as a struct.
+    QZ_TYPE_BOXED_TUPLE, // A pointer to its fields.
+    // The fields of an enum's type are its variants, each a tuple with a name. A tag counts them from 1.
+    QZ_TYPE_ENUM,       // The fields of one variant, in place, and at `object_size` the tag.
+    QZ_TYPE_BOXED_ENUM, // A pointer to the tag, which the fields of that variant follow.
+    QZ_TYPE_LONE_ENUM,  // A pointer to the fields of the only variant that has any; or else the tag, as a pointer.
+    QZ_TYPE_OPTIONAL,   // A bool, number or tuple and then a byte that is 1 if it is there; else a nil is all zeros.
+    QZ_TYPE_FUNCTION,   // A pointer to a code pointer, which the captured values follow.
+    QZ_TYPE_POINTER,    // A C pointer.
+    QZ_TYPE_ANY,        // QzValue
 } QzTypeKind;
 
 typedef struct QzType QzType;
@@ -78,13 +85,17 @@ struct QzType {
     uint32_t kind;         // QzTypeKind
     uint32_t has_pointers; // Whether the collector must scan a value of this type.
     uint32_t size;         // Of a value, as it lies in a list.
-    uint32_t object_size;  // Of what a struct points to.
+    uint32_t object_size;  // Of the fields of a struct or tuple.
     const QzType *element; // Of a list or optional; a map's values.
     const QzType *key;
-    const char *name; // Of a struct.
+    const char *name; // What a value prints before its bracket, if anything.
     const QzField *fields;
     uint64_t field_count;
 };
+
+static inline size_t qz_tag_size(uint64_t variants) {
+    return variants <= UINT8_MAX ? sizeof(uint8_t) : sizeof(uint32_t);
+}
 
 // The constant form of a map, for qz_instantiate. Lists and structs have their usual layout there.
 typedef struct {

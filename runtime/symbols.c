@@ -1,6 +1,7 @@
 // The addresses that the JIT gives generated code. They stand in a file of their own, which executables leave out.
 #include "runtime/calls.h"
 #include "runtime/run.h"
+#include "runtime/system/output.h"
 
 #include <math.h>
 #include <string.h>

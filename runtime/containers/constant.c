@@ -2,6 +2,7 @@
 // source nests.
 #include "runtime/calls.h"
 #include "runtime/containers/list.h"
+#include "runtime/containers/variant.h"
 
 #include <string.h>
 
@@ -12,10 +13,20 @@ static void instantiate_fields(char *fields, const QzType *type) {
         instantiate_in_place(fields + type->fields[i].offset, type->fields[i].type);
 }
 
+static void instantiate_variant(void *value, const QzType *type) {
+    const QzField *variant = qz_variant_of(value, type);
+    if (!variant || !variant->type->has_pointers) return;
+    size_t size = variant->offset + variant->type->size;
+    if (type->kind != QZ_TYPE_ENUM) *(void **)value = memcpy(qz_allocate(size), *(void **)value, size);
+    instantiate_fields((char *)qz_variant_fields(value, type, variant), variant->type);
+}
+
 static void instantiate_in_place(void *value, const QzType *type) {
     if (type->kind == QZ_TYPE_OPTIONAL) type = type->element;
-    if (type->kind == QZ_TYPE_TUPLE) instantiate_fields(value, type);
-    if (type->kind != QZ_TYPE_LIST && type->kind != QZ_TYPE_MAP && type->kind != QZ_TYPE_STRUCT) return;
+    QzTypeKind kind = type->kind;
+    if (kind == QZ_TYPE_TUPLE) instantiate_fields(value, type);
+    if (qz_type_is_enum(type)) instantiate_variant(value, type);
+    if (kind != QZ_TYPE_LIST && kind != QZ_TYPE_MAP && kind != QZ_TYPE_STRUCT && kind != QZ_TYPE_BOXED_TUPLE) return;
     void **reference = (void **)value;
     if (*reference) *reference = qz_instantiate(*reference, type);
 }
@@ -29,8 +40,9 @@ static QzList *instantiate_list(const QzList *constant, const QzType *type) {
 
 static void *put_key(QzMapHeader *map, const QzList *keys, size_t index, const QzType *type) {
     if (type->kind == QZ_TYPE_STRING) return qz_map_put_string(map, ((const QzView *)keys->items)[index]);
-    if (type->kind == QZ_TYPE_BOOL) return qz_map_put_int(map, ((const bool *)keys->items)[index]);
-    return qz_map_put_int(map, ((const int64_t *)keys->items)[index]);
+    int64_t key = 0;
+    memcpy(&key, (const char *)keys->items + index * type->size, type->size);
+    return qz_map_put_int(map, key);
 }
 
 static QzMapHeader *instantiate_map(const QzMapTemplate *constant, const QzType *type) {

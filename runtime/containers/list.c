@@ -42,6 +42,11 @@ void qz_list_grow(QzList *list, const QzType *type) {
     qz_list_reserve(list, list->count < LEAST_GROWN_ROOM ? LEAST_GROWN_ROOM : (size_t)list->count + 1, type);
 }
 
+void qz_list_make_room(QzList *list, int64_t count, const QzType *type, const QzSite *site) {
+    if (count > QZ_BUFFER_MAX) qz_error_raise(site, QZ_MESSAGE(RUN_TOO_LONG));
+    if (count > 0) qz_list_reserve(list, (size_t)count, type);
+}
+
 void *qz_list_insert(QzList *list, int64_t index, const QzType *type, const QzSite *site) {
     if (index < 0 || index > list->count) qz_fail_index(site, index, list->count);
     if (list->count >= list->room) qz_list_grow(list, type);

@@ -3,6 +3,8 @@
 // Entries, each a key and then its value, lie in that order in one array. A table of slots, probed linearly, leads from
 // a hash to an entry. A removed key leaves a hole in the entries and a dead slot, which a new key may take. When the
 // entries run out, both are rebuilt.
+//
+// A key that the program hashes itself lies between that hash, which counts as an int key here, and the value.
 #include "runtime/calls.h"
 #include "runtime/containers/list.h"
 #include "runtime/heap/memory.h"
@@ -36,9 +38,9 @@ typedef struct {
     Slot *slots; // NULL until there is a key.
     char *entries;
     bool *holes; // NULL while there are none.
-    uint64_t seed;
     const QzType *type;
     uint32_t mask, entry_size;
+    uint16_t key_offset, value_offset;
     uint32_t used, room; // In entries, holes included.
     uint32_t first;      // Only holes come before this entry.
 
@@ -72,11 +74,22 @@ static uint64_t random_seed(void) {
     return XXH3_64bits(random, 16);
 }
 
+static bool is_hashed(const QzType *key) {
+    if (key->kind == QZ_TYPE_ENUM) return key->object_size > 0;
+    return key->field_count > 0;
+}
+
+static uint32_t in_whole_words(uint32_t size) {
+    return (size + 7) / 8 * 8;
+}
+
 QzMapHeader *qz_map_new(const QzType *type) {
     Map *map = qz_allocate(sizeof *map);
     map->type = type;
-    map->seed = random_seed();
-    map->entry_size = (uint32_t)key_size(key_kind(map)) + (type->element->size + 7) / 8 * 8;
+    map->header.seed = random_seed();
+    map->key_offset = is_hashed(type->key) ? sizeof(int64_t) : 0;
+    map->value_offset = (uint16_t)(map->key_offset + in_whole_words(type->key->size));
+    map->entry_size = map->value_offset + in_whole_words(type->element->size);
     map->last_version = -1;
     return &map->header;
 }
@@ -102,7 +115,8 @@ static uint64_t hash_int(int64_t key, uint64_t seed) {
 }
 
 SPECIALISED uint32_t hash_of(const Map *map, Key key, KeyKind kind) {
-    return (uint32_t)(kind == STRING_KEYS ? hash_string(key.string, map->seed) : hash_int(key.integer, map->seed));
+    return (uint32_t)(kind == STRING_KEYS ? hash_string(key.string, map->header.seed)
+                                          : hash_int(key.integer, map->header.seed));
 }
 
 static Slot slot_for(const Map *map, Found found) {
@@ -297,6 +311,29 @@ void qz_map_remove_string(QzMapHeader *map, QzView key) {
     remove_found((Map *)map, search((Map *)map, (Key){.string = key}, STRING_KEYS));
 }
 
+// Keys that the program hashes --------------------------------------------------------------------------------------
+
+int64_t qz_map_hash_string(QzView string, int64_t seed) {
+    return (int64_t)hash_string(string, (uint64_t)seed);
+}
+
+int64_t qz_map_find_hash(QzMapHeader *map, int64_t hash) {
+    return (int64_t)search((Map *)map, (Key){.integer = hash}, INT_KEYS).entry - 1;
+}
+
+int64_t qz_map_add_hash(QzMapHeader *map, int64_t hash) {
+    Map *self = (Map *)map;
+    Key key = {.integer = hash};
+    add(self, key, hash_of(self, key, INT_KEYS), INT_KEYS);
+    return self->used - 1;
+}
+
+void qz_map_remove_at(QzMapHeader *map, int64_t cursor) {
+    Map *self = (Map *)map;
+    Key key = key_of(entry_at(self, (size_t)cursor), INT_KEYS);
+    remove_found(self, (Found){hash_of(self, key, INT_KEYS), (uint32_t)cursor + 1});
+}
+
 // Walking -----------------------------------------------------------------------------------------------------------
 
 int64_t qz_map_next(const QzMapHeader *map, int64_t cursor) {
@@ -307,15 +344,16 @@ int64_t qz_map_next(const QzMapHeader *map, int64_t cursor) {
 }
 
 const void *qz_map_key_at(const QzMapHeader *map, int64_t cursor) {
-    return entry_at((const Map *)map, (size_t)cursor);
+    const Map *self = (const Map *)map;
+    return entry_at(self, (size_t)cursor) + self->key_offset;
 }
 
 const void *qz_map_value_at(const QzMapHeader *map, int64_t cursor) {
     const Map *self = (const Map *)map;
-    return entry_at(self, (size_t)cursor) + key_size(key_kind(self));
+    return entry_at(self, (size_t)cursor) + self->value_offset;
 }
 
-// A bool key is the first byte of its int.
+// A bool or a tag is the start of its int.
 QzList *qz_map_keys(const QzMapHeader *map) {
     const QzType type = {.kind = QZ_TYPE_LIST, .element = ((const Map *)map)->type->key};
     QzList *keys = qz_list_new((size_t)map->count, &type);

@@ -93,6 +93,7 @@ static QzMessage describe(Scratch *scratch, QzFault fault, uint64_t first, uint6
     case QZ_FAULT_NULL_FROM_C: return QZ_MESSAGE(RUN_NULL_FROM_C, text);
     case QZ_FAULT_NULL_ARGUMENT: return QZ_MESSAGE(RUN_NULL_ARGUMENT, text);
     case QZ_FAULT_ASSERTION: return QZ_MESSAGE(RUN_ASSERTION);
+    case QZ_FAULT_ZERO_STEP: return QZ_MESSAGE(RUN_ZERO_STEP);
     case QZ_FAULT_STACK_EXHAUSTED: return QZ_MESSAGE(RUN_STACK_EXHAUSTED);
     case QZ_FAULT_INTERRUPTED: return QZ_MESSAGE(RUN_INTERRUPTED);
     }
@@ -136,15 +137,4 @@ void qz_check_slice(const QzSite *site, int64_t from, int64_t to, int64_t length
     QzNumberText texts[3];
     qz_error_raise(site, QZ_MESSAGE(RUN_SLICE, qz_int_text(&texts[0], from), qz_int_text(&texts[1], to),
                                     qz_int_text(&texts[2], length)));
-}
-
-static const char *show_key(Scratch *scratch, const void *key, const QzType *type) {
-    if (type->kind == QZ_TYPE_STRING) return quote(scratch, *(const QzView *)key);
-    if (type->kind == QZ_TYPE_BOOL) return *(const bool *)key ? "true" : "false";
-    return qz_int_text(&scratch->first, *(const int64_t *)key);
-}
-
-_Noreturn void qz_map_missing(const void *key, const QzType *key_type, const QzSite *site) {
-    Scratch scratch;
-    qz_error_raise(site, QZ_MESSAGE(RUN_MISSING_KEY, show_key(&scratch, key, key_type)));
 }

@@ -4,6 +4,7 @@
 
 #include "runtime/calls.h"
 #include "runtime/containers/list.h"
+#include "runtime/containers/variant.h"
 #include "runtime/context.h"
 #include "runtime/text/number.h"
 #include "runtime/text/text.h"
@@ -17,8 +18,9 @@ typedef struct {
         QzValue value; // If the type is qz_any_type.
     };
     const QzType *type;
-    uint32_t next;  // The index or cursor of its next item.
-    uint32_t chain; // The depth of the frame before it in its bucket, or 0.
+    uint32_t next;     // The index or cursor of its next item.
+    uint32_t chain;    // The depth of the frame before it in its bucket, or 0.
+    bool is_after_key; // In a map.
 } Frame;
 
 enum { FIRST_ROOM = 16 };
@@ -107,11 +109,22 @@ static void start_reference(Printer *printer, const void *object, const QzType *
         qz_write_text(printer->writer, "...");
         return;
     }
-    if (type->kind == QZ_TYPE_STRUCT) qz_write_text(printer->writer, type->name);
+    if (type->name) qz_write_text(printer->writer, type->name);
     open_container(printer, (Frame){.object = object, .type = type}, type->kind == QZ_TYPE_STRUCT ? "(" : "[");
 }
 
+static void start_tuple(Printer *printer, const void *fields, const QzType *type) {
+    if (type->name) qz_write_text(printer->writer, type->name);
+    if (type->field_count) open_container(printer, (Frame){.object = fields, .type = type}, "(");
+}
+
+static void start_variant(Printer *printer, const void *value, const QzType *type) {
+    const QzField *variant = qz_variant_of(value, type);
+    start_tuple(printer, variant->type->field_count ? qz_variant_fields(value, type, variant) : NULL, variant->type);
+}
+
 static bool is_nil(const void *value, const QzType *element) {
+    if (qz_type_is_enum(element)) return !qz_variant_of(value, element);
     bool flagged = element->kind == QZ_TYPE_BOOL || element->kind == QZ_TYPE_INT || element->kind == QZ_TYPE_FLOAT ||
                    element->kind == QZ_TYPE_TUPLE;
     return flagged ? !((const char *)value)[element->size] : !*(const void *const *)value;
@@ -123,15 +136,17 @@ static void start_value(Printer *printer, const void *value, const QzType *type,
     switch ((QzTypeKind)type->kind) {
     case QZ_TYPE_BOOL: qz_write_text(writer, *(const bool *)value ? "true" : "false"); break;
     case QZ_TYPE_INT: qz_write_text(writer, qz_int_text(&number, *(const int64_t *)value)); break;
+    case QZ_TYPE_BYTE: qz_write_text(writer, qz_int_text(&number, *(const uint8_t *)value)); break;
     case QZ_TYPE_FLOAT: qz_write_text(writer, qz_float_text(&number, *(const double *)value)); break;
     case QZ_TYPE_STRING: put_string(writer, *(const QzView *)value, quoting); break;
     case QZ_TYPE_LIST:
     case QZ_TYPE_MAP:
     case QZ_TYPE_STRUCT: start_reference(printer, *(const void *const *)value, type); break;
-    case QZ_TYPE_TUPLE:
-        if (type->name) qz_write_text(writer, type->name);
-        open_container(printer, (Frame){.object = value, .type = type}, "(");
-        break;
+    case QZ_TYPE_TUPLE: start_tuple(printer, value, type); break;
+    case QZ_TYPE_BOXED_TUPLE: start_tuple(printer, *(const void *const *)value, type); break;
+    case QZ_TYPE_ENUM:
+    case QZ_TYPE_BOXED_ENUM:
+    case QZ_TYPE_LONE_ENUM: start_variant(printer, value, type); break;
     case QZ_TYPE_OPTIONAL:
         if (is_nil(value, type->element))
             qz_write_text(writer, "nil");
@@ -167,9 +182,14 @@ static void continue_map(Printer *printer, Frame *frame) {
     int64_t cursor = qz_map_next(map, frame->next);
     if (!advance(printer, frame, (size_t)(cursor + 1), map->count ? "]" : ":]")) return;
     frame->next = (uint32_t)cursor + 1;
+    frame->is_after_key = true;
     start_value(printer, qz_map_key_at(map, cursor), frame->type->key, QZ_QUOTED);
+}
+
+static void continue_entry(Printer *printer, Frame *frame) {
+    frame->is_after_key = false;
     qz_write_text(printer->writer, ": ");
-    start_value(printer, qz_map_value_at(map, cursor), frame->type->element, QZ_QUOTED);
+    start_value(printer, qz_map_value_at(frame->object, frame->next - 1), frame->type->element, QZ_QUOTED);
 }
 
 static void continue_fields(Printer *printer, Frame *frame) {
@@ -201,7 +221,7 @@ static void continue_innermost(Printer *printer) {
     if (frame->type->kind == QZ_TYPE_LIST)
         continue_list(printer, frame);
     else if (frame->type->kind == QZ_TYPE_MAP)
-        continue_map(printer, frame);
+        (frame->is_after_key ? continue_entry : continue_map)(printer, frame);
     else if (frame->type->kind != QZ_TYPE_ANY)
         continue_fields(printer, frame);
     else if (qz_value_kind(frame->value) == QZ_KIND_ARRAY)

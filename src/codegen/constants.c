@@ -3,6 +3,7 @@
 #include "codegen/dynamic_records.h"
 #include "codegen/dynamic_values.h"
 #include "codegen/layout.h"
+#include "codegen/variants.h"
 
 bool constant_is_ascii(Text text) {
     for (size_t i = 0; i < text.size; i++)
@@ -44,7 +45,7 @@ uint64_t constant_weight(const Node *node) {
     if (kind == NODE_INTEGER || kind == NODE_FLOAT || kind == NODE_STRING || kind == NODE_NIL) return 1;
     bool is_wrapper = kind == NODE_BOX || (kind == NODE_OP && node->op == OP_SOME);
     bool is_container = kind == NODE_LIST || kind == NODE_MAP || kind == NODE_ARRAY || kind == NODE_RECORD ||
-                        (kind == NODE_STRUCT && node->type->kind == TYPE_STRUCT && node->count);
+                        kind == NODE_VARIANT || (kind == NODE_STRUCT && node->count);
     if (!is_wrapper && !is_container) return 0;
 
     uint64_t weight = is_container;
@@ -92,7 +93,7 @@ static Value map_template(Codegen *g, const Node *node) {
 }
 
 static Value constant_struct(Codegen *g, const Node *node) {
-    if (!node->type->is_in_place)
+    if (!type_is_aggregate(node->type))
         return ir_constant_data(g, ".struct", ir_constant_struct(g, stored_operands(g, node, 0, 1)));
     Values fields = {ARENA_ARRAY(g->arena, Value, node->count), node->count, node->count};
     VEC_EACH (i, fields) fields.items[i] = constant_value(g, node->operands[i]);
@@ -123,6 +124,7 @@ Value constant_value(Codegen *g, const Node *node) {
     case NODE_LIST: return list_template(g, node->type->element, stored_operands(g, node, 0, 1));
     case NODE_MAP: return map_template(g, node);
     case NODE_STRUCT: return constant_struct(g, node);
+    case NODE_VARIANT: return variant_constant(g, node->type, node->index, stored_operands(g, node, 0, 1));
     case NODE_ARRAY: return constant_array(g, node);
     case NODE_RECORD: return constant_record(g, node);
     default: break;

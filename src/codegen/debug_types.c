@@ -1,12 +1,20 @@
 #include "codegen/debug_types.h"
 
 #include "codegen/layout.h"
+#include "codegen/variants.h"
 
 #include <llvm-c/DebugInfo.h>
 #include <string.h>
 
 enum { BYTE = 8, WORD = 64 };
-enum { DW_ATE_BOOLEAN = 2, DW_ATE_FLOAT = 4, DW_ATE_SIGNED = 5, DW_ATE_SIGNED_CHAR = 6, DW_ATE_UNSIGNED = 7 };
+enum {
+    DW_ATE_BOOLEAN = 2,
+    DW_ATE_FLOAT = 4,
+    DW_ATE_SIGNED = 5,
+    DW_ATE_SIGNED_CHAR = 6,
+    DW_ATE_UNSIGNED = 7,
+    DW_ATE_UNSIGNED_CHAR = 8
+};
 enum { DW_TAG_STRUCTURE_TYPE = 0x13 };
 
 typedef struct {
@@ -23,9 +31,7 @@ static LLVMMetadataRef pointer_to(DebugTypes *types, LLVMMetadataRef target) {
     return LLVMDIBuilderCreatePointerType(types->builder, target, WORD, 0, 0, "", 0);
 }
 
-// LLVM merges structures that are alike, unless they differ in `id`.
-static LLVMMetadataRef structure(Codegen *g, DebugTypes *types, const char *name, const char *id, uint64_t size,
-                                 const Member *members, uint32_t count) {
+static LLVMMetadataRef *describe_members(Codegen *g, DebugTypes *types, const Member *members, uint32_t count) {
     LLVMMetadataRef *elements = ARENA_ARRAY(g->arena, LLVMMetadataRef, count);
     for (uint32_t i = 0; i < count; i++) {
         Member member = members[i];
@@ -33,6 +39,13 @@ static LLVMMetadataRef structure(Codegen *g, DebugTypes *types, const char *name
             LLVMDIBuilderCreateMemberType(types->builder, NULL, member.name, strlen(member.name), NULL, 0,
                                           member.size * BYTE, 0, member.offset * BYTE, LLVMDIFlagZero, member.type);
     }
+    return elements;
+}
+
+// LLVM merges structures that are alike, unless they differ in `id`.
+static LLVMMetadataRef structure(Codegen *g, DebugTypes *types, const char *name, const char *id, uint64_t size,
+                                 const Member *members, uint32_t count) {
+    LLVMMetadataRef *elements = describe_members(g, types, members, count);
     return LLVMDIBuilderCreateStructType(types->builder, NULL, name, strlen(name), NULL, 0, size * BYTE, 0,
                                          LLVMDIFlagZero, NULL, elements, count, 0, NULL, id, strlen(id));
 }
@@ -55,7 +68,8 @@ static LLVMMetadataRef view(Codegen *g, DebugTypes *types, const Type *type) {
 }
 
 static LLVMMetadataRef list_header(Codegen *g, DebugTypes *types, const Type *type) {
-    LLVMMetadataRef items = pointer_to(types, debug_type(g, types, type->element));
+    LLVMMetadataRef items = pointer_to(types, type == &type_bytes ? basic(types, "byte", 1, DW_ATE_UNSIGNED_CHAR)
+                                                                  : debug_type(g, types, type->element));
     Member members[] = {{"items", items, offsetof(QzList, items), sizeof(void *)},
                         count_member(types, "count", offsetof(QzList, count))};
     return structure(g, types, type_name(g->arena, type), "", sizeof(QzList), members, COUNT_OF(members));
@@ -79,6 +93,39 @@ static LLVMMetadataRef fields(Codegen *g, DebugTypes *types, const Type *type, c
     return structure(g, types, type_name(g->arena, type), id, layout_fields_size(g, type), members, type->fields.count);
 }
 
+static LLVMMetadataRef tag(Codegen *g, DebugTypes *types, const Type *type) {
+    LLVMMetadataRef *names = ARENA_ARRAY(g->arena, LLVMMetadataRef, type->fields.count + 1);
+    names[0] = LLVMDIBuilderCreateEnumerator(types->builder, "nil", strlen("nil"), 0, true);
+    VEC_EACH (i, type->fields) {
+        const char *name = type->fields.items[i].name;
+        names[i + 1] = LLVMDIBuilderCreateEnumerator(types->builder, name, strlen(name), i + 1, true);
+    }
+    const char *name = type_name(g->arena, type);
+    uint64_t size = qz_tag_size(type->fields.count);
+    return LLVMDIBuilderCreateEnumerationType(types->builder, NULL, name, strlen(name), NULL, 0, size * BYTE, 0, names,
+                                              type->fields.count + 1, basic(types, "tag", size, DW_ATE_UNSIGNED));
+}
+
+// As a C programmer would write it: `e.variant` says which, and `e.Circle.radius` reads a field.
+static LLVMMetadataRef variants(Codegen *g, DebugTypes *types, const Type *type, const char *id) {
+    VEC(Member) choices = {0};
+    uint64_t widest = 0, offset = variants_fields_offset(g, type);
+    VEC_EACH (i, type->fields) {
+        const Type *variant = type_variant(type, i);
+        uint64_t size = layout_size(g, variant);
+        if (size) VEC_PUSH(g->arena, &choices, ((Member){variant->name, fields(g, types, variant, ""), 0, size}));
+        if (size > widest) widest = size;
+    }
+    LLVMMetadataRef overlay =
+        LLVMDIBuilderCreateUnionType(types->builder, NULL, "", 0, NULL, 0, widest * BYTE, 0, LLVMDIFlagZero,
+                                     describe_members(g, types, choices.items, choices.count), choices.count, 0, "", 0);
+    Member members[] = {{"variant", tag(g, types, type), variants_tag_offset(g, type), qz_tag_size(type->fields.count)},
+                        {"", overlay, offset, widest}};
+    bool is_lone = variants_form(g, type) == QZ_TYPE_LONE_ENUM;
+    uint64_t size = type->is_boxed ? offset + widest : layout_size(g, type);
+    return structure(g, types, type_name(g->arena, type), id, size, members + is_lone, 2 - is_lone);
+}
+
 // Where a type's description is kept. A handle would go stale when a stand-in is replaced; a Value follows the change.
 static Value *known(Codegen *g, DebugTypes *types, const Type *type) {
     TableEntry *entry = table_entry(g->arena, &types->known, (Text){(const char *)&type, sizeof(const Type *)});
@@ -86,8 +133,8 @@ static Value *known(Codegen *g, DebugTypes *types, const Type *type) {
     return (Value *)entry->value;
 }
 
-// Its fields may mention the struct itself, and meanwhile find a stand-in.
-static LLVMMetadataRef struct_reference(Codegen *g, DebugTypes *types, const Type *type) {
+// Of a struct, tuple or enum. Its fields may mention the type itself, and meanwhile find a stand-in.
+static LLVMMetadataRef composite(Codegen *g, DebugTypes *types, const Type *type) {
     Value *kept = known(g, types, type);
     if (!*kept) {
         LLVMMetadataRef stand_in = LLVMDIBuilderCreateReplaceableCompositeType(
@@ -95,9 +142,10 @@ static LLVMMetadataRef struct_reference(Codegen *g, DebugTypes *types, const Typ
         *kept = LLVMMetadataAsValue(g->context, stand_in);
         // Were it merged with another struct's description, LLVM would free the Value that is kept.
         const char *id = text_format(g->arena, "struct.%zu", types->known.count);
-        LLVMMetadataReplaceAllUsesWith(stand_in, fields(g, types, type, id));
+        LLVMMetadataReplaceAllUsesWith(stand_in, (type_has_variants(type) ? variants : fields)(g, types, type, id));
     }
-    return pointer_to(types, LLVMValueAsMetadata(*kept));
+    LLVMMetadataRef described = LLVMValueAsMetadata(*kept);
+    return type_is_reference(type) ? pointer_to(types, described) : described;
 }
 
 // Lists of lists would otherwise be described once for each level above them.
@@ -117,10 +165,14 @@ LLVMMetadataRef debug_type(Codegen *g, DebugTypes *types, const Type *type) {
     case TYPE_ANY: return basic(types, type->name, sizeof(QzValue), DW_ATE_UNSIGNED);
     case TYPE_STRING:
     case TYPE_ARRAY: return view(g, types, type);
+    case TYPE_BYTES:
     case TYPE_LIST: return list_reference(g, types, type);
     case TYPE_OPTIONAL:
         return layout_has_flag(type) ? flagged_optional(g, types, type) : debug_type(g, types, type->element);
-    case TYPE_STRUCT: return type->is_in_place ? fields(g, types, type, "") : struct_reference(g, types, type);
+    case TYPE_ENUM: return type_is_plain_enum(type) ? tag(g, types, type) : composite(g, types, type);
+    case TYPE_STRUCT:
+    case TYPE_TUPLE:
+    case TYPE_FALLIBLE: return composite(g, types, type);
     case TYPE_POINTER:
     case TYPE_RECORD:
     case TYPE_CLOSURE:
@@ -129,8 +181,7 @@ LLVMMetadataRef debug_type(Codegen *g, DebugTypes *types, const Type *type) {
     case TYPE_POISON:
     case TYPE_NEVER:
     case TYPE_VOID:
-    case TYPE_UNIT:
-    case TYPE_TUPLE: break;
+    case TYPE_UNIT: break;
     }
     return fields(g, types, type, "");
 }

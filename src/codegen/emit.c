@@ -18,6 +18,8 @@
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
 #include "codegen/variables.h"
+#include "codegen/variants.h"
+#include "core/walk.h"
 
 enum {
     MOST_VALUES_HELD = 8, // A longer literal stores each item as soon as it has it.
@@ -85,6 +87,25 @@ static void emit_if(Codegen *g, const Node *node, Join *join) {
     }
 }
 
+static void emit_switch(Codegen *g, const Node *node, Join *join) {
+    Value value = emit_node(g, node->operands[0]);
+    if (!value) return;
+    debug_locate(g, node->span);
+    uint32_t count = node->count - 1;
+    Join *arms = ARENA_ARRAY(g->arena, Join, count);
+    for (uint32_t i = 0; i < count; i++) arms[i].name = i + 1 < count ? "case" : "default";
+    Value choice = LLVMBuildSwitch(g->builder, value, join_block(g, &arms[count - 1]), node->cases.count);
+    VEC_EACH (i, node->cases) {
+        Case next = node->cases.items[i];
+        LLVMAddCase(choice, ir_i64(g, (uint64_t)next.value), join_block(g, &arms[next.arm]));
+    }
+    LLVMClearInsertionPosition(g->builder);
+    for (uint32_t i = 0; i < count; i++) {
+        join_finish(g, &arms[i]);
+        if (ir_is_reachable(g)) emit_into(g, node->operands[i + 1], join);
+    }
+}
+
 static void emit_try(Codegen *g, const Node *node, Join *join) {
     Join handler = {.name = "handler"};
     Join *outer = g->frame->handler;
@@ -118,6 +139,8 @@ static void emit_exit(Codegen *g, const Node *node, Join *target) {
 void emit_into(Codegen *g, const Node *node, Join *join) {
     if (node->kind == NODE_IF) {
         emit_if(g, node, join);
+    } else if (node->kind == NODE_SWITCH) {
+        emit_switch(g, node, join);
     } else if (node->kind == NODE_TRY) {
         emit_try(g, node, join);
     } else if (node->kind == NODE_LABEL) {
@@ -189,18 +212,18 @@ static Value emit_struct(Codegen *g, const Type *type, Values fields) {
     return object;
 }
 
-static Value emit_field(Codegen *g, const Node *node, Value object) {
-    const Type *type = node->operands[0]->type;
-    if (type_is_aggregate(type)) return ir_extract(g, object, node->index);
-    Value value =
-        layout_load(g, node->type, field_address(g, type, object, node->index), alias_of_field(g, type, node->index));
-    ir_name(value, type->fields.items[node->index].name);
+Value emit_field(Codegen *g, const Type *type, Value object, uint32_t index) {
+    if (type_is_aggregate(type)) return ir_extract(g, object, index);
+    Field field = type->fields.items[index];
+    Value value = layout_load(g, field.type, field_address(g, type, object, index), alias_of_field(g, type, index));
+    ir_name(value, field.name);
     return value;
 }
 
 // A copy of constant data, for a list, map or struct that is worth it; NULL for any other.
 static Value emit_from_template(Codegen *g, const Node *node) {
-    if (type_is_aggregate(node->type) || constant_weight(node) < LIGHTEST_TEMPLATE) return NULL;
+    if (node->type->kind == TYPE_TUPLE || type_is_aggregate(node->type) || constant_weight(node) < LIGHTEST_TEMPLATE)
+        return NULL;
     Value constant = constant_value(g, node);
     return runtime_call(g, "qz_instantiate", g->ptr, VALUES(constant, descriptor_of(g, node->type)));
 }
@@ -234,7 +257,10 @@ static Value emit_strict(Codegen *g, const Node *node) {
     case NODE_GET: return variable_get(g, node->variable);
     case NODE_SET: variable_set(g, node->variable, values[0]); return NULL;
     case NODE_STRUCT: return emit_struct(g, node->type, operands);
-    case NODE_FIELD: return emit_field(g, node, values[0]);
+    case NODE_VARIANT: return variant_emit(g, node->type, node->index, operands);
+    case NODE_VARIANT_FIELD:
+        return variant_emit_field(g, node->operands[0]->type, values[0], node->part.variant, node->part.field);
+    case NODE_FIELD: return emit_field(g, node->operands[0]->type, values[0], node->index);
     case NODE_SET_FIELD: store_field(g, node->operands[0]->type, values[0], node->index, values[1]); return NULL;
     case NODE_FAIL: emit_fail(g, node, values); return NULL;
     case NODE_OP: return op_emit(g, node, values);
@@ -247,8 +273,19 @@ static Value emit_strict(Codegen *g, const Node *node) {
     }
 }
 
+// Whether the node is a constant with nothing in it that has an identity, so that one copy serves for ever.
+static bool is_frozen(const Node *node) {
+    bool is_value = node->kind == NODE_VARIANT || (node->kind == NODE_OP && node->op == OP_SOME) ||
+                    (node->kind == NODE_STRUCT && (node->type->kind == TYPE_TUPLE || node->type->is_in_place));
+    for (uint32_t i = 0; is_value && i < node->count; i++)
+        if (!is_frozen(node->operands[i])) return false;
+    return is_value || node_is_literal(node);
+}
+
 static Value emit_container(Codegen *g, const Node *node) {
     site_move_to(g, node->span);
+    if (node->type->is_boxed && is_frozen(node)) return constant_value(g, node);
+    if (node->kind == NODE_VARIANT) return emit_strict(g, node);
     if (node->kind != NODE_MAP && node->is_read_only && constant_weight(node)) return constant_value(g, node);
     Value copy = emit_from_template(g, node);
     if (copy) return copy;
@@ -264,6 +301,7 @@ static Value emit_by_kind(Codegen *g, const Node *node) {
     case NODE_NIL: return constant_value(g, node);
     case NODE_LIST:
     case NODE_MAP:
+    case NODE_VARIANT:
     case NODE_STRUCT: return emit_container(g, node);
     case NODE_ARRAY: return array_emit_literal(g, node);
     case NODE_RECORD: return record_emit_literal(g, node);
@@ -273,6 +311,7 @@ static Value emit_by_kind(Codegen *g, const Node *node) {
 
     case NODE_BLOCK: return emit_block(g, node);
     case NODE_IF:
+    case NODE_SWITCH:
     case NODE_LABEL:
     case NODE_TRY: return emit_joined(g, node);
     case NODE_LOOP: emit_loop(g, node); return NULL;
@@ -284,6 +323,7 @@ static Value emit_by_kind(Codegen *g, const Node *node) {
     case NODE_SET:
     case NODE_FIELD:
     case NODE_SET_FIELD:
+    case NODE_VARIANT_FIELD:
     case NODE_FAIL:
     case NODE_OP:
     case NODE_CALL:

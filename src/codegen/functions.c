@@ -32,6 +32,7 @@ static LLVMTypeRef plain_signature(Codegen *g, const Function *function) {
         LLVMTypeRef type = is_reference(parameter) ? g->ptr : layout_value(g, parameter->type);
         VEC_PUSH(g->arena, &samples, LLVMConstNull(type));
     }
+    if (function->fails_at_caller) VEC_PUSH(g->arena, &samples, ir_null(g));
     if (takes_limit(g, function)) VEC_PUSH(g->arena, &samples, ir_i64(g, 0));
     return ir_signature(g, layout_result(g, function->result), samples);
 }
@@ -75,6 +76,7 @@ void function_declare(Codegen *g, const Function *function) {
 static Values plain_parameters(Codegen *g, const Function *function) {
     Values values = {0};
     VEC_EACH (i, function->parameters) VEC_PUSH(g->arena, &values, LLVMGetParam(g->frame->llvm, i));
+    if (function->fails_at_caller) g->frame->callers_site = LLVMGetParam(g->frame->llvm, values.count);
     if (takes_limit(g, function)) {
         g->frame->stack_limit = LLVMGetLastParam(g->frame->llvm);
         ir_name(g->frame->stack_limit, "stack.limit");
@@ -146,6 +148,7 @@ static bool is_worth_specialising(const Codegen *g, const Node *call) {
 static Value call_plain(Codegen *g, const Node *call, Values arguments) {
     const Function *callee = call->call.function;
     bool is_self = callee == g->frame->function;
+    if (callee->fails_at_caller) VEC_PUSH(g->arena, &arguments, site_at(g, call->span));
     if (takes_limit(g, callee)) {
         Value limit = failure_stack_limit(g);
         VEC_PUSH(g->arena, &arguments,

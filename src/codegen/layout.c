@@ -1,5 +1,7 @@
 #include "codegen/layout.h"
 
+#include "codegen/variants.h"
+
 #include <llvm-c/Target.h>
 
 typedef struct {
@@ -14,7 +16,7 @@ static Layout *layout_of(Codegen *g, const Type *type) {
 
 bool layout_has_flag(const Type *optional) {
     const Type *element = optional->element;
-    return type_is_aggregate(element) || !type_has_pointers(element);
+    return !type_has_variants(element) && (type_is_aggregate(element) || !type_has_pointers(element));
 }
 
 typedef LLVMTypeRef Translation(Codegen *g, const Type *type);
@@ -42,11 +44,14 @@ static LLVMTypeRef translate(Codegen *g, const Type *type, Translation *form) {
     case TYPE_POINTER:
     case TYPE_RECORD:
     case TYPE_CLOSURE:
+    case TYPE_BYTES:
     case TYPE_LIST:
     case TYPE_MAP:
     case TYPE_FUNCTION: return g->ptr;
-    case TYPE_STRUCT: return type->is_in_place ? struct_of_fields(g, type, form) : g->ptr;
-    case TYPE_TUPLE: return struct_of_fields(g, type, form);
+    case TYPE_STRUCT:
+    case TYPE_TUPLE: return type_is_aggregate(type) ? struct_of_fields(g, type, form) : g->ptr;
+    case TYPE_ENUM:
+    case TYPE_FALLIBLE: return variants_layout(g, type);
     case TYPE_OPTIONAL: break;
     }
     LLVMTypeRef pair[] = {form(g, type->element), form(g, &type_bool)};
@@ -103,7 +108,7 @@ uint64_t layout_field_offset(Codegen *g, const Type *type, uint32_t index) {
 
 // How many bytes may be read through a value at any time. LLVM then hoists such reads above the checks in a loop.
 static uint64_t readable_size(Codegen *g, const Type *type) {
-    if (type->kind == TYPE_LIST) return sizeof(QzList);
+    if (type->kind == TYPE_LIST || type == &type_bytes) return sizeof(QzList);
     if (type->kind == TYPE_MAP) return sizeof(QzMapHeader);
     return type->kind == TYPE_STRUCT && !type->is_in_place ? layout_fields_size(g, type) : 0;
 }
@@ -181,7 +186,11 @@ Value optional_some(Codegen *g, const Type *element, Value value) {
 
 Value optional_is_some(Codegen *g, const Type *optional, Value value) {
     if (layout_has_flag(optional)) return ir_extract(g, value, 1);
-    return LLVMBuildIsNotNull(g->builder, LLVMTypeOf(value) == g->view ? ir_extract(g, value, 0) : value, "");
+    LLVMTypeRef type = LLVMTypeOf(value);
+    // A view's buffer comes first, and an enum's tag last.
+    if (LLVMGetTypeKind(type) == LLVMStructTypeKind)
+        value = ir_extract(g, value, type == g->view ? 0 : LLVMCountStructElementTypes(type) - 1);
+    return LLVMBuildIsNotNull(g->builder, value, "");
 }
 
 Value optional_unwrap(Codegen *g, const Type *optional, Value value) {

@@ -32,15 +32,21 @@ static void put(Codegen *g, List list, ListPart part, Value value) {
 }
 
 static Value slot(Codegen *g, List list, Value items, Value index) {
-    return ir_element(g, layout_memory(g, list.type->element), items, index);
+    return ir_element(g, list.type == &type_bytes ? g->i8 : layout_memory(g, list.type->element), items, index);
 }
 
 static Value load_item(Codegen *g, List list, Value address) {
-    return layout_load(g, list.type->element, address, alias_of_list(g, list.type, LIST_ITEM));
+    Alias alias = alias_of_list(g, list.type, LIST_ITEM);
+    if (list.type == &type_bytes) return ir_widen(g, ir_load(g, g->i8, address, alias));
+    return layout_load(g, list.type->element, address, alias);
 }
 
 static Value store_item(Codegen *g, List list, Value address, Value item) {
-    layout_store(g, list.type->element, item, address, alias_of_list(g, list.type, LIST_ITEM));
+    Alias alias = alias_of_list(g, list.type, LIST_ITEM);
+    if (list.type == &type_bytes)
+        ir_store(g, LLVMBuildTrunc(g->builder, item, g->i8, ""), address, alias);
+    else
+        layout_store(g, list.type->element, item, address, alias);
     return NULL;
 }
 
@@ -161,8 +167,7 @@ static Value call(Codegen *g, const Node *node, const Type *type, const char *na
     VEC_EACH (i, first) VEC_PUSH(g->arena, &arguments, first.items[i]);
     VEC_PUSH(g->arena, &arguments, descriptor_of(g, type));
     VEC_PUSH(g->arena, &arguments, site_at(g, node->span));
-    if (node->type->kind != TYPE_LIST)
-        return runtime_call(g, name, node->op == OP_LIST_INSERT ? g->ptr : NULL, arguments);
+    if (node->type == &type_void) return runtime_call(g, name, node->op == OP_LIST_INSERT ? g->ptr : NULL, arguments);
     Value made = runtime_call(g, name, g->ptr, arguments);
     ir_attribute(g, made, LLVMAttributeReturnIndex, "noalias", 0);
     layout_describe(g, made, LLVMAttributeReturnIndex, type);
@@ -181,6 +186,7 @@ Value list_emit_op(Codegen *g, const Node *node, const Value *operands) {
     case OP_LIST_INSERT:
         return store_item(g, list, call(g, node, list.type, "qz_list_insert", VALUES(list.header, index)), operands[2]);
     case OP_LIST_REMOVE: return call(g, node, list.type, "qz_list_remove", VALUES(list.header, index));
+    case OP_LIST_RESERVE: return call(g, node, list.type, "qz_list_make_room", VALUES(list.header, index));
     case OP_LIST_SLICE: return call(g, node, list.type, "qz_list_slice", VALUES(list.header, index, operands[2]));
     case OP_LIST_REPEAT:
         return call(g, node, node->type, "qz_list_repeat",

@@ -23,9 +23,13 @@ static Value load_value(Codegen *g, Map map, Value address) {
     return layout_load(g, map.type->element, address, alias_of(g, ALIAS_MAP));
 }
 
-static Value set(Codegen *g, Map map, Value key, Value value) {
-    layout_store(g, map.type->element, value, with_key(g, "put", g->ptr, map, key), alias_of(g, ALIAS_MAP));
+static Value store(Codegen *g, const Type *type, Value value, Value address) {
+    layout_store(g, type, value, address, alias_of(g, ALIAS_MAP));
     return NULL;
+}
+
+static Value set(Codegen *g, Map map, Value key, Value value) {
+    return store(g, map.type->element, value, with_key(g, "put", g->ptr, map, key));
 }
 
 Value map_emit_literal(Codegen *g, const Node *node) {
@@ -39,16 +43,20 @@ Value map_emit_literal(Codegen *g, const Node *node) {
     return map.header;
 }
 
+void map_emit_missing(Codegen *g, Span span, const Type *key_type, Value key) {
+    Value copy = layout_by_address(g, key_type, key);
+    Value descriptor = descriptor_of(g, key_type);
+    runtime_call(g, "qz_map_missing", NULL, VALUES(copy, descriptor, site_at(g, span)));
+    ir_unreachable(g);
+}
+
 static Value at(Codegen *g, Span span, Map map, Value key) {
     Value address = with_key(g, "find", g->ptr, map, key);
     Block found = ir_block(g, "found");
     Block missing = ir_block(g, "missing");
     ir_branch(g, LLVMBuildIsNotNull(g->builder, address, ""), found, missing, ODDS_LIKELY);
     ir_enter(g, missing);
-    Value copy = layout_by_address(g, map.type->key, key);
-    Value descriptor = descriptor_of(g, map.type->key);
-    runtime_call(g, "qz_map_missing", NULL, VALUES(copy, descriptor, site_at(g, span)));
-    ir_unreachable(g);
+    map_emit_missing(g, span, map.type->key, key);
     ir_enter(g, found);
     return load_value(g, map, address);
 }
@@ -67,9 +75,30 @@ static Value header_field(Codegen *g, Map map, size_t offset) {
     return ir_load(g, g->i64, ir_offset(g, map.header, offset), alias_of(g, ALIAS_MAP));
 }
 
-static Value key_at(Codegen *g, Map map, Value cursor) {
-    Value address = runtime_call(g, "qz_map_key_at", g->ptr, VALUES(map.header, cursor));
-    return layout_load(g, map.type->key, address, alias_of(g, ALIAS_MAP));
+static Value key_address(Codegen *g, Map map, Value cursor) {
+    return runtime_call(g, "qz_map_key_at", g->ptr, VALUES(map.header, cursor));
+}
+
+static Value value_address(Codegen *g, Map map, Value cursor) {
+    return runtime_call(g, "qz_map_value_at", g->ptr, VALUES(map.header, cursor));
+}
+
+static Value add_hashed(Codegen *g, Map map, Value hash, Value key) {
+    Value cursor = runtime_call(g, "qz_map_add_hash", g->i64, VALUES(map.header, hash));
+    store(g, map.type->key, key, key_address(g, map, cursor));
+    return cursor;
+}
+
+// An int is mixed in by folding the two halves of a product.
+Value map_emit_hash(Codegen *g, Value seed, Value key) {
+    enum { WORD_BITS = 64 };
+    static const uint64_t GOLDEN = 0x9e3779b97f4a7c15U;
+    if (LLVMTypeOf(key) == g->view) return runtime_call(g, "qz_map_hash_string", g->i64, VALUES(key, seed));
+    LLVMTypeRef wide = LLVMInt128TypeInContext(g->context);
+    Value mixed = LLVMBuildZExt(g->builder, ir_binary(g, LLVMXor, seed, ir_widen(g, key)), wide, "");
+    Value product = ir_binary(g, LLVMMul, mixed, LLVMConstInt(wide, GOLDEN, false));
+    Value high = ir_binary(g, LLVMLShr, product, ir_like(product, WORD_BITS));
+    return LLVMBuildTrunc(g->builder, ir_binary(g, LLVMXor, product, high), g->i64, "");
 }
 
 Value map_emit_op(Codegen *g, const Node *node, const Value *operands) {
@@ -83,7 +112,10 @@ Value map_emit_op(Codegen *g, const Node *node, const Value *operands) {
     case OP_MAP_HAS: return LLVMBuildIsNotNull(g->builder, with_key(g, "find", g->ptr, map, key), "");
     case OP_MAP_SET: return set(g, map, key, operands[2]);
     case OP_MAP_REMOVE: return with_key(g, "remove", NULL, map, key);
-    case OP_MAP_KEY_AT: return key_at(g, map, operands[1]);
-    default: return load_value(g, map, runtime_call(g, "qz_map_value_at", g->ptr, VALUES(map.header, operands[1])));
+    case OP_MAP_SEED: return header_field(g, map, offsetof(QzMapHeader, seed));
+    case OP_MAP_ADD_HASHED: return add_hashed(g, map, operands[1], operands[2]);
+    case OP_MAP_SET_AT: return store(g, map.type->element, operands[2], value_address(g, map, operands[1]));
+    case OP_MAP_KEY_AT: return layout_load(g, map.type->key, key_address(g, map, operands[1]), alias_of(g, ALIAS_MAP));
+    default: return load_value(g, map, value_address(g, map, operands[1]));
     }
 }

@@ -57,6 +57,20 @@ static Value shift(Codegen *g, LLVMOpcode opcode, Value value, Value count) {
     return ir_binary(g, opcode, value, ir_binary(g, LLVMAnd, count, ir_i64(g, LOW_SIX_BITS)));
 }
 
+// In unsigned arithmetic, in which the distance between any two ints fits.
+static Value step_count(Codegen *g, Span span, Value from, Value to, Value step) {
+    Value zero = ir_i64(g, 0), one = ir_i64(g, 1);
+    failure_unless(g, LLVMBuildIsNotNull(g->builder, step, ""), (Failure){.fault = QZ_FAULT_ZERO_STEP, .span = span});
+    if (step == zero) return zero;
+    Value is_up = ir_compare(g, LLVMIntSGT, step, zero);
+    Value low = ir_select(g, is_up, from, to);
+    Value high = ir_select(g, is_up, to, from);
+    Value stride = ir_select(g, is_up, step, LLVMBuildNeg(g->builder, step, ""));
+    Value reach = ir_binary(g, LLVMSub, ir_binary(g, LLVMSub, high, low), one);
+    Value count = ir_binary(g, LLVMAdd, ir_binary(g, LLVMUDiv, reach, stride), one);
+    return ir_select(g, ir_compare(g, LLVMIntSLT, low, high), count, zero);
+}
+
 static Value absolute(Codegen *g, Value value) {
     if (is_float(g, value)) return ir_intrinsic(g, "llvm.fabs", g->f64, VALUES(value));
     return ir_intrinsic(g, "llvm.abs", LLVMTypeOf(value), VALUES(value, ir_bool(g, false)));
@@ -81,6 +95,8 @@ Value number_emit_op(Codegen *g, const Node *node, const Value *operands) {
     case OP_NOT: return LLVMBuildNot(g->builder, a, "");
     case OP_SHIFT_LEFT: return shift(g, LLVMShl, a, b);
     case OP_SHIFT_RIGHT: return shift(g, LLVMAShr, a, b);
+    case OP_SHIFT_RIGHT_UNSIGNED: return shift(g, LLVMLShr, a, b);
+    case OP_STEP_COUNT: return step_count(g, node->span, a, b, operands[2]);
     case OP_ABS: return absolute(g, a);
     case OP_MIN: return ir_select(g, number_compare(g, OP_LESS, b, a), b, a);
     case OP_MAX: return ir_select(g, number_compare(g, OP_GREATER, b, a), b, a);

@@ -1,5 +1,6 @@
 #include "codegen/ops.h"
 
+#include "codegen/alias.h"
 #include "codegen/closures.h"
 #include "codegen/descriptors.h"
 #include "codegen/dynamic_arrays.h"
@@ -13,6 +14,7 @@
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
 #include "codegen/strings.h"
+#include "codegen/variants.h"
 
 // A CALL of op.def, by the conventions at the top of runtime/calls.h.
 static Value emit_plain_call(Codegen *g, const Node *node, const Value *operands) {
@@ -49,9 +51,22 @@ static Value emit_print(Codegen *g, const Type *type, Value value) {
 
 static Value emit_printf(Codegen *g, const Node *node, Value format, Value operands) {
     const Type *tuple = node->operands[1]->type;
-    Value address = layout_by_address(g, tuple, operands);
+    Value address = tuple->is_boxed ? operands : layout_by_address(g, tuple, operands);
     Value descriptor = descriptor_of(g, tuple);
     return runtime_call(g, "qz_printf", NULL, VALUES(format, address, descriptor, site_at(g, node->span)));
+}
+
+static Value emit_byte_at(Codegen *g, Span span, View string, Value index) {
+    failure_check_index(g, span, index, string.count);
+    return ir_widen(g, ir_load(g, g->i8, view_item(g, string, g->i8, index), alias_of(g, ALIAS_STRING)));
+}
+
+static Value emit_failed_comparison(Codegen *g, Span span, const Type *type, Value left, Value right) {
+    Value first = ir_slot(g, layout_memory(g, type), "left");
+    layout_store(g, type, left, first, NULL);
+    Value second = layout_by_address(g, type, right);
+    Value descriptor = descriptor_of(g, type);
+    return runtime_call(g, "qz_fail_comparison", NULL, VALUES(first, second, descriptor, site_at(g, span)));
 }
 
 Value op_emit(Codegen *g, const Node *node, const Value operands[OP_MAX_OPERANDS]) {
@@ -61,6 +76,8 @@ Value op_emit(Codegen *g, const Node *node, const Value operands[OP_MAX_OPERANDS
     Value b = operands[1];
     switch (node->op) {
     case OP_SAME: return a;
+    case OP_IDENTICAL: return ir_compare(g, LLVMIntEQ, a, b);
+    case OP_VARIANT_INDEX: return variant_emit_index(g, type, a);
     case OP_SOME: return optional_some(g, type, a);
     case OP_IS_SOME: return optional_is_some(g, type, a);
     case OP_UNWRAP: return optional_unwrap(g, type, a);
@@ -70,12 +87,15 @@ Value op_emit(Codegen *g, const Node *node, const Value operands[OP_MAX_OPERANDS
     case OP_STRING_COUNT: return ir_narrow(g, string_emit_length(g, a));
     case OP_STRING_AT: return string_emit_at(g, node->span, a, b);
     case OP_STRING_SIZE: return ir_widen(g, view_of(g, a).count);
+    case OP_STRING_BYTE_AT: return emit_byte_at(g, node->span, view_of(g, a), b);
     case OP_STRING_CHARACTER_FROM: return string_emit_character_from(g, a, b);
     case OP_STRING_FIND: return string_emit_find(g, node, a, b);
     case OP_ORD: return string_emit_ord(g, node->span, a);
     case OP_STR: return emit_str(g, type, a);
 
     case OP_LIST_REPEAT: return list_emit_op(g, node, operands);
+    case OP_HASH: return map_emit_hash(g, a, b);
+    case OP_FAIL_MISSING_KEY: map_emit_missing(g, node->span, type, a); return NULL;
 
     case OP_ARRAY_COUNT: return view_of(g, a).count;
     case OP_ARRAY_AT: return array_emit_at(g, node->span, a, b);
@@ -90,10 +110,12 @@ Value op_emit(Codegen *g, const Node *node, const Value operands[OP_MAX_OPERANDS
     case OP_PRINT: return emit_print(g, type, a);
     case OP_EPRINTLN: return call_with_any_type(g, "qz_eprintln", NULL, type, a);
     case OP_PRINTF: return emit_printf(g, node, a, b);
+    case OP_FAIL_COMPARISON: return emit_failed_comparison(g, node->span, type, a, b);
+    case OP_UNREACHABLE: return NULL;
     case OP_STACK_ROOM: return failure_stack_room(g);
     default: break;
     }
-    if (type->kind == TYPE_LIST) return list_emit_op(g, node, operands);
+    if (type->kind == TYPE_LIST || type == &type_bytes) return list_emit_op(g, node, operands);
     if (type->kind == TYPE_MAP) return map_emit_op(g, node, operands);
     return type == &type_string ? string_emit_comparison(g, node->op, a, b) : number_emit_op(g, node, operands);
 }

@@ -68,6 +68,7 @@ static size_t add_site(Codegen *g, Span span) {
 }
 
 Value site_at(Codegen *g, Span span) {
+    if (g->frame->callers_site) return g->frame->callers_site;
     size_t offset = add_site(g, span);
     return offset ? ir_constant_offset(g, g->sites, offset) : ir_null(g);
 }

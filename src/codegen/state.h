@@ -28,6 +28,7 @@ struct Frame {
     Value last_slot;          // The entry block's last alloca.
     Value scratch;            // A slot for one value that goes to the runtime by address.
     Value stack_limit;        // The hidden parameter of a function that has one.
+    Value callers_site;       // And that of one that fails at its caller.
     Value twin;               // If set, what the function calls in place of itself.
     Value array_hint;         // Its QzArrayHint, once it appends.
     Block restart;            // Where a tail call of the function itself goes.
@@ -83,7 +84,7 @@ struct Codegen {
 
     // What is made once and then shared.
     Table layouts, type_descriptors, aliases, strings, c_strings, builtins, closures, shapes, shapes_by_key;
-    Table runtime_rows;
+    Table enum_shapes, runtime_rows;
 
     Value state, descriptor, roots, sites;
     Buffer site_bytes;

@@ -2,6 +2,7 @@
 
 #include "codegen/alias.h"
 #include "codegen/debug.h"
+#include "codegen/heap.h"
 #include "codegen/layout.h"
 
 static bool is_root(const Variable *global) {
@@ -72,12 +73,25 @@ void variable_declare(Codegen *g, const Variable *variable, Value value, unsigne
     debug_local(g, variable, info->value, position);
 }
 
+// A value that is too wide for the session's slot lies in a cell, which is made anew for each.
+static bool has_cell(Codegen *g, const Variable *variable) {
+    return variable->storage == STORAGE_PERSISTENT && layout_size(g, variable->type) > CODEGEN_GLOBAL_SIZE;
+}
+
 Value variable_get(Codegen *g, const Variable *variable) {
     const VariableInfo *info = &g->variables[variable->id];
+    if (has_cell(g, variable))
+        return layout_load(g, variable->type, ir_load(g, g->ptr, info->value, info->alias), NULL);
     return info->in_memory ? layout_load(g, variable->type, info->value, info->alias) : info->value;
 }
 
 void variable_set(Codegen *g, const Variable *variable, Value value) {
     const VariableInfo *info = &g->variables[variable->id];
-    layout_store(g, variable->type, value, info->value, info->alias);
+    if (has_cell(g, variable)) {
+        Value cell = heap_allocate(g, layout_size(g, variable->type));
+        layout_store(g, variable->type, value, cell, NULL);
+        ir_store(g, cell, info->value, info->alias);
+    } else {
+        layout_store(g, variable->type, value, info->value, info->alias);
+    }
 }

@@ -154,6 +154,37 @@ Node *build_struct(Program *program, Function *owner, Span span, const Type *typ
     return place_operands(program, owner, node, values, indexes);
 }
 
+Node *build_variant(Program *program, Function *owner, Span span, const Type *type, uint32_t variant, Nodes values,
+                    const uint32_t *indexes) {
+    Node *node = build_node(program, NODE_VARIANT, span, type, values);
+    node->index = variant;
+    return indexes ? place_operands(program, owner, node, values, indexes) : node;
+}
+
+Node *build_is_variant(Program *program, Span span, Node *value, uint32_t variant) {
+    Node *index = build_op(program, span, OP_VARIANT_INDEX, NODES(value));
+    return build_op(program, span, OP_EQUAL, NODES(index, build_integer(program, span, &type_int, variant)));
+}
+
+Node *build_variant_field(Program *program, Span span, Node *value, uint32_t variant, uint32_t field) {
+    if (value->type == &type_never || value->type == &type_poison) return value;
+    const Type *type = type_variant(value->type, variant)->fields.items[field].type;
+    Node *node = build_unary(program, NODE_VARIANT_FIELD, span, type, value);
+    node->part.variant = variant;
+    node->part.field = field;
+    return node;
+}
+
+Node *build_success(Program *program, Span span, const Type *type, Node *value) {
+    bool has_field = type->element != &type_void && value;
+    Node *node = build_variant(program, NULL, span, type, VARIANT_SUCCESS, has_field ? NODES(value) : NO_NODES, NULL);
+    return has_field || !value ? node : build_block(program, span, NODES(value, node));
+}
+
+Node *build_failure(Program *program, Span span, const Type *type, Node *message) {
+    return build_variant(program, NULL, span, type, VARIANT_FAILURE, NODES(message), NULL);
+}
+
 Node *build_record(Program *program, Function *owner, Span span, const Text *keys, Nodes values) {
     Node *node = build_node(program, NODE_RECORD, span, &type_record, NO_NODES);
     Text *distinct = ARENA_ARRAY(program->arena, Text, values.count);
@@ -239,18 +270,27 @@ Node *build_block(Program *program, Span span, Nodes operands) {
     return node;
 }
 
-static const Type *type_of_either(const Node *one, const Node *other) {
-    if (one->type == &type_never || other->type == &type_poison) return other->type;
-    return type_fits(other->type, one->type) ? one->type : &type_void;
+static const Type *type_of_either(const Type *one, const Type *other) {
+    if (one == &type_never || other == &type_poison) return other;
+    return type_fits(other, one) ? one : &type_void;
 }
 
 Node *build_if(Program *program, Span span, Node *condition, Node *then, Node *otherwise) {
     if (!otherwise) otherwise = build_nil(program, span, &type_void);
-    return build_node(program, NODE_IF, span, type_of_either(then, otherwise), NODES(condition, then, otherwise));
+    return build_node(program, NODE_IF, span, type_of_either(then->type, otherwise->type),
+                      NODES(condition, then, otherwise));
+}
+
+Node *build_switch(Program *program, Span span, Node *value, Cases cases, Nodes arms) {
+    const Type *type = &type_never;
+    VEC_EACH (i, arms) type = type_of_either(type, arms.items[i]->type);
+    Node *node = build_headed(program, NODE_SWITCH, span, type, value, arms);
+    VEC_EACH (i, cases) VEC_PUSH(program->arena, &node->cases, cases.items[i]);
+    return node;
 }
 
 Node *build_try(Program *program, Span span, Node *body, Node *handler) {
-    return build_node(program, NODE_TRY, span, type_of_either(body, handler), NODES(body, handler));
+    return build_node(program, NODE_TRY, span, type_of_either(body->type, handler->type), NODES(body, handler));
 }
 
 Node *build_and(Program *program, Span span, Node *left, Node *right) {
@@ -315,6 +355,7 @@ Node *build_call(Program *program, Span span, Function *function, Nodes argument
 }
 
 Node *build_call_value(Program *program, Span span, Node *callee, Nodes arguments) {
+    if (callee->type == &type_never) return callee;
     if (callee->type->kind != TYPE_FUNCTION) return build_poison(program);
     return build_headed(program, NODE_CALL_VALUE, span, callee->type->element, callee, arguments);
 }

@@ -41,6 +41,16 @@ Node *build_function(Program *program, Span span, Function *function, const Type
 Node *build_struct(Program *program, Function *owner, Span span, const Type *type, Nodes values,
                    const uint32_t *indexes);
 
+// A variant of an enum. `indexes` is as for a struct, or NULL if the values are in order.
+Node *build_variant(Program *program, Function *owner, Span span, const Type *type, uint32_t variant, Nodes values,
+                    const uint32_t *indexes);
+Node *build_is_variant(Program *program, Span span, Node *value, uint32_t variant);
+Node *build_variant_field(Program *program, Span span, Node *value, uint32_t variant, uint32_t field);
+
+// The two variants of a fallible `type`. Where that has no value to give, `value` is NULL or is only evaluated.
+Node *build_success(Program *program, Span span, const Type *type, Node *value);
+Node *build_failure(Program *program, Span span, const Type *type, Node *message);
+
 // A record whose keys may repeat: such a key keeps its first position and its last value.
 Node *build_record(Program *program, Function *owner, Span span, const Text *keys, Nodes values);
 
@@ -64,6 +74,7 @@ Node *build_statements(Program *program, Span span, Nodes operands);
 
 // Typed as the branches are, or void if they differ. `otherwise` may be NULL.
 Node *build_if(Program *program, Span span, Node *condition, Node *then, Node *otherwise);
+Node *build_switch(Program *program, Span span, Node *value, Cases cases, Nodes arms);
 Node *build_try(Program *program, Span span, Node *body, Node *handler);
 Node *build_and(Program *program, Span span, Node *left, Node *right);
 Node *build_or(Program *program, Span span, Node *left, Node *right);

@@ -70,6 +70,23 @@ static const char *check_struct(const Node *node) {
     return takes_fields(node, 0, node->type, node->type);
 }
 
+static const char *check_variant(const Node *node) {
+    if (!type_has_variants(node->type)) return WRONG_TYPE;
+    if (node->index >= node->type->fields.count) return "names a variant that is not there";
+    return takes_fields(node, 0, type_variant(node->type, node->index), node->type);
+}
+
+static const char *check_variant_field(const Node *node) {
+    if (node->count != 1) return WRONG_COUNT;
+    const Type *whole = operand_type(node, 0);
+    if (whole == &type_never) return NULL;
+    if (!type_has_variants(whole)) return WRONG_OPERAND;
+    if (node->part.variant >= whole->fields.count) return "names a variant that is not there";
+    const Type *variant = type_variant(whole, node->part.variant);
+    if (node->part.field >= variant->fields.count) return "names a field that is not there";
+    return gives(node, variant->fields.items[node->part.field].type);
+}
+
 static const char *check_record(Program *program, const Node *node) {
     Table seen = {0};
     for (uint32_t i = 0; i < node->count; i++) {
@@ -108,6 +125,19 @@ static const char *check_if(const Node *node) {
     if (node->count != 3) return WRONG_COUNT;
     if (!type_fits(operand_type(node, 0), &type_bool)) return WRONG_OPERAND;
     return operand_type(node, 0) == &type_never ? NULL : takes_value_of(node, 3, 1);
+}
+
+static const char *check_switch(Program *program, const Node *node) {
+    if (node->count < 2) return WRONG_COUNT;
+    if (!type_fits(operand_type(node, 0), &type_int)) return WRONG_OPERAND;
+    Table seen = {0};
+    VEC_EACH (i, node->cases) {
+        TableEntry *entry = table_entry(program->arena, &seen, KEY_OF(node->cases.items[i].value));
+        if (entry->value) return "repeats a case";
+        entry->value = &node->cases.items[i];
+        if (node->cases.items[i].arm >= node->count - 1) return "names an arm that is not there";
+    }
+    return operand_type(node, 0) == &type_never ? NULL : takes_value_of(node, node->count, 1);
 }
 
 static const char *check_jump(const Node *node) {
@@ -221,6 +251,7 @@ const char *check_node_types(Program *program, const Node *node) {
     case NODE_LIST: return type->kind == TYPE_LIST ? takes_all(node, 0, type->element, type) : WRONG_TYPE;
     case NODE_MAP: return check_map(node);
     case NODE_STRUCT: return check_struct(node);
+    case NODE_VARIANT: return check_variant(node);
     case NODE_ARRAY: return takes_all(node, 0, &type_any, &type_array);
     case NODE_RECORD: return check_record(program, node);
     case NODE_BUILTIN: return is_leaf(node, type == &type_closure);
@@ -230,8 +261,10 @@ const char *check_node_types(Program *program, const Node *node) {
     case NODE_SET: return takes(node, 1, node->variable->type, &type_void);
     case NODE_FIELD:
     case NODE_SET_FIELD: return check_field(node);
+    case NODE_VARIANT_FIELD: return check_variant_field(node);
     case NODE_BLOCK: return check_block(node);
     case NODE_IF: return check_if(node);
+    case NODE_SWITCH: return check_switch(program, node);
     case NODE_LOOP: return node->count == 1 ? gives(node, &type_never) : WRONG_COUNT;
     case NODE_LABEL: return takes_value_of(node, 1, 0);
     case NODE_EXIT:

@@ -35,10 +35,10 @@ bool op_may_fail(Op op) {
     return OPS[op].effect == EFFECT_FAILS || OPS[op].effect == EFFECT_WRITES_OR_FAILS;
 }
 
-// What the capitals of a signature stand for so far. N, I, O and E never meet T, so they share its place.
+// What the capitals of a signature stand for so far. N, I, O, E, V and R never meet T, so they share its place.
 typedef struct {
     Types *types;
-    const Type *t, *k;
+    const Type *t, *k, *list;
 } Binding;
 
 // The type that a letter stands for, or NULL while it is not bound.
@@ -57,9 +57,10 @@ static const Type *resolve(const Binding *binding, char letter) {
     case 'y': return &type_array;
     case 'r': return &type_record;
     case 'c': return &type_closure;
+    case 'z': return &type_bytes;
     case 'K': return binding->k;
     case 'Y': return type_list(binding->types, binding->k);
-    case 'L': return t ? type_list(binding->types, t) : NULL;
+    case 'L': return binding->list || !t ? binding->list : type_list(binding->types, t);
     case 'P': return type_function(binding->types, (const Type *[]){t, t}, 2, &type_bool);
     default: return t;
     }
@@ -71,9 +72,13 @@ static bool is_in_class(const Type *type, char letter) {
     switch (letter) {
     case 'I': return integer;
     case 'N': return number;
-    case 'O': return number || type == &type_string;
+    case 'O': return type_is_ordered(type);
     case 'E': return number || type == &type_string || type == &type_bool;
-    case 'L': return type->kind == TYPE_LIST;
+    case 'V': return type_has_variants(type);
+    case 'R':
+        return type->kind == TYPE_LIST || type->kind == TYPE_MAP || type->kind == TYPE_STRUCT || type == &type_bytes ||
+               type == &type_pointer;
+    case 'L': return type->kind == TYPE_LIST || type == &type_bytes;
     case 'S': return type->kind == TYPE_LIST && is_in_class(type->element, 'O');
     case 'M': return type->kind == TYPE_MAP;
     case 'Q': return type->kind == TYPE_OPTIONAL;
@@ -86,6 +91,7 @@ static bool match(Binding *binding, char letter, const Type *type) {
     if (wanted) return type == wanted;
     binding->t = strchr("LSMQ", letter) ? type->element : type;
     binding->k = type->key;
+    if (letter == 'L') binding->list = type;
     return is_in_class(type, letter);
 }
 

@@ -8,6 +8,7 @@ void passes_run(Program *program, PassOptions options) {
     pass_prune(program);
     pass_drop_unreachable(program, options);
     pass_add_set_flags(program);
+    pass_derive(program);
     pass_convert_closures(program);
     dynamic_lower(program, options);
 
@@ -22,7 +23,8 @@ void passes_run(Program *program, PassOptions options) {
     if (options.optimise) {
         pass_hint_effort(program);
         pass_place_structs(program);
-        pass_find_read_only(program);
     }
+    pass_box_values(program);
+    if (options.optimise) pass_find_read_only(program);
     pass_place_stack_checks(program);
 }

@@ -88,6 +88,12 @@ static void print_detail(Buffer *out, const Node *node) {
         }
         break;
     case NODE_BUILTIN: buffer_format(out, " %s", builtin_info(node->builtin.id)->name); break;
+    case NODE_SWITCH:
+        VEC_EACH (i, node->cases)
+            buffer_format(out, " %" PRId64 "->%u", node->cases.items[i].value, node->cases.items[i].arm);
+        break;
+    case NODE_VARIANT_FIELD: buffer_format(out, " #%u.%u", node->part.variant, node->part.field); break;
+    case NODE_VARIANT:
     case NODE_FIELD:
     case NODE_SET_FIELD: buffer_format(out, " #%u", node->index); break;
     case NODE_CAPTURE: buffer_format(out, " #%u", node->capture.index); break;

@@ -48,6 +48,14 @@ typedef struct {
     Overload overloads[4];
 } Dispatch;
 
+// Where a SWITCH goes for one value. The arms count from 0, and several cases may share one.
+typedef struct {
+    int64_t value;
+    uint32_t arm;
+} Case;
+
+typedef VEC(Case) Cases;
+
 typedef enum {
     // Values.
     NODE_INTEGER, // Of type int, int32 or bool.
@@ -57,21 +65,24 @@ typedef enum {
     NODE_LIST,    // A new list of the operands.
     NODE_MAP,     // A new map; keys and values take turns.
     NODE_STRUCT,  // A new struct or a tuple, with an operand for each field. A struct with none has them unset.
+    NODE_VARIANT, // Variant `index` of an enum or fallible, with an operand for each field.
     NODE_ARRAY,   // Of ANYs.
     NODE_RECORD,  // Of ANYs, with `keys`, which all differ.
     NODE_BUILTIN, // Of type closure. Every evaluation gives the same one.
 
     // Variables and fields.
-    NODE_LET,       // Makes `variable` anew, for the rest of the enclosing BLOCK, from the operand or else unset.
-    NODE_GET,       // The variable must be set.
-    NODE_SET,       //
-    NODE_ADDRESS,   // An argument for a reference parameter; typed as its variable.
-    NODE_FIELD,     // Field `index` of a struct or tuple.
-    NODE_SET_FIELD, // (struct, value)
+    NODE_LET,           // Makes `variable` anew, for the rest of the enclosing BLOCK, from the operand or else unset.
+    NODE_GET,           // The variable must be set.
+    NODE_SET,           //
+    NODE_ADDRESS,       // An argument for a reference parameter; typed as its variable.
+    NODE_FIELD,         // Field `index` of a struct or tuple.
+    NODE_SET_FIELD,     // (struct, value)
+    NODE_VARIANT_FIELD, // See `part`. The operand must be of that variant.
 
     // Control.
     NODE_BLOCK,  // Has the value of its last operand, unless its type is void.
     NODE_IF,     // (condition, then, else). Has the value of the branch taken, unless its type is void.
+    NODE_SWITCH, // (an int, arms...). Takes the arm that one of `cases` gives, or else the last. Typed as IF is.
     NODE_LOOP,   // Repeats its operand until something exits. Of type never.
     NODE_LABEL,  // Has the value of its operand, or of an EXIT to `label` from within it, unless its type is void.
     NODE_EXIT,   // With a value, or without one if the LABEL is void.
@@ -116,6 +127,10 @@ struct Node {
         const Text *keys;
         Variable *variable;
         uint32_t index;
+        struct {
+            uint32_t variant, field;
+        } part;
+        Cases cases; // Their values all differ.
         Label *label;
         Op op;
         const Type *tested;
@@ -180,9 +195,11 @@ struct Function {
     const char *library; // Where an extern is: "z" for libz, NULL for the C and maths libraries.
     uint32_t host_index;
 
-    const char *text;  // How a dynamic function prints: "fn(x, y)".
-    bool is_top_level; // It holds statements that stand outside any function in the source.
-    bool is_glue;      // The compiler made it up, so lists of calls leave it out.
+    const char *text;     // How a dynamic function prints: "fn(x, y)".
+    bool is_top_level;    // It holds statements that stand outside any function in the source.
+    bool is_glue;         // The compiler made it up, so lists of calls leave it out.
+    bool fails_at_caller; // Its nodes have no place, and an error in it is given that of the call. It is only ever
+                          // CALLed.
     Convention convention;
 
     // Hints that keep LLVM's time in proportion to the size of the program.

@@ -9,6 +9,7 @@ const Type type_bool = {.kind = TYPE_BOOL, .name = "bool"};
 const Type type_int = {.kind = TYPE_INT, .name = "int"};
 const Type type_float = {.kind = TYPE_FLOAT, .name = "float"};
 const Type type_string = {.kind = TYPE_STRING, .name = "string"};
+const Type type_bytes = {.kind = TYPE_BYTES, .name = "bytes", .element = &type_int};
 const Type type_pointer = {.kind = TYPE_POINTER, .name = "c_ptr"};
 const Type type_c_int = {.kind = TYPE_C_INT, .name = "c_int"};
 const Type type_any = {.kind = TYPE_ANY, .name = "any"};
@@ -53,17 +54,93 @@ const Type *type_optional(Types *types, const Type *element) {
 }
 
 const Type *type_tuple(Types *types, const Type *const *fields, uint32_t count) {
-    return intern(types, (Type){.kind = TYPE_TUPLE}, fields, count);
+    Type tuple = {.kind = TYPE_TUPLE, .is_ordered_tuple = count > 0};
+    for (uint32_t i = 0; i < count; i++) tuple.is_ordered_tuple &= type_is_ordered(fields[i]);
+    return intern(types, tuple, fields, count);
 }
 
 const Type *type_function(Types *types, const Type *const *parameters, uint32_t count, const Type *result) {
     return intern(types, (Type){.kind = TYPE_FUNCTION, .element = result}, parameters, count);
 }
 
-Type *type_struct(Types *types, const char *name) {
-    Type *type = ARENA_NEW(types->arena, Type);
-    *type = (Type){.kind = TYPE_STRUCT, .name = name};
+const Type *type_fallible(Types *types, const Type *element) {
+    const Type *type = intern(types, (Type){.kind = TYPE_FALLIBLE, .element = element}, NULL, 0);
+    if (type == &type_poison || type->fields.count) return type;
+    Type *success = type_add_variant(types, (Type *)type, "success");
+    if (element != &type_void) VEC_PUSH(types->arena, &success->fields, ((Field){"value", element}));
+    Type *failure = type_add_variant(types, (Type *)type, "failure");
+    VEC_PUSH(types->arena, &failure->fields, ((Field){"message", &type_string}));
     return type;
+}
+
+static Type *new_named(Types *types, TypeKind kind, const char *name) {
+    return arena_copy(types->arena, &(Type){.kind = kind, .name = name}, sizeof(Type));
+}
+
+Type *type_struct(Types *types, const char *name) {
+    return new_named(types, TYPE_STRUCT, name);
+}
+
+Type *type_enum(Types *types, const char *name) {
+    return new_named(types, TYPE_ENUM, name);
+}
+
+Type *type_add_variant(Types *types, Type *owner, const char *name) {
+    Type *variant = new_named(types, TYPE_TUPLE, name);
+    VEC_PUSH(types->arena, &owner->fields, ((Field){name, variant}));
+    return variant;
+}
+
+bool type_has_variants(const Type *type) {
+    return type->kind == TYPE_ENUM || type->kind == TYPE_FALLIBLE;
+}
+
+const Type *type_variant(const Type *type, uint32_t index) {
+    return type->fields.items[index].type;
+}
+
+bool type_is_plain_enum(const Type *type) {
+    if (type->kind != TYPE_ENUM) return false;
+    VEC_EACH (i, type->fields)
+        if (type_variant(type, i)->fields.count) return false;
+    return true;
+}
+
+bool type_is_hashed_key(const Type *type) {
+    return type->kind == TYPE_TUPLE || (type->kind == TYPE_ENUM && !type_is_plain_enum(type));
+}
+
+bool type_is_ordered(const Type *type) {
+    return type == &type_int || type == &type_int32 || type == &type_float || type == &type_string ||
+           type->is_ordered_tuple;
+}
+
+typedef struct {
+    Arena *arena;
+    Table seen;
+    VEC(const Type *) queue;
+} Search;
+
+static void enqueue(Search *search, const Type *type) {
+    if (!type) return;
+    uintptr_t key = (uintptr_t)type;
+    TableEntry *entry = table_entry(search->arena, &search->seen, KEY_OF(key));
+    if (!entry->value) VEC_PUSH(search->arena, &search->queue, type);
+    entry->value = search;
+}
+
+const Type *type_find(Arena *arena, const Type *type, bool matches(const Type *type)) {
+    Search search = {.arena = arena};
+    enqueue(&search, type);
+    VEC_EACH (i, search.queue) {
+        const Type *next = search.queue.items[i];
+        if (matches(next)) return next;
+        if (next->kind == TYPE_FUNCTION) continue;
+        enqueue(&search, next->key);
+        enqueue(&search, next->element);
+        VEC_EACH (j, next->fields) enqueue(&search, next->fields.items[j].type);
+    }
+    return NULL;
 }
 
 bool type_fits(const Type *actual, const Type *expected) {
@@ -71,13 +148,14 @@ bool type_fits(const Type *actual, const Type *expected) {
 }
 
 bool type_is_aggregate(const Type *type) {
-    return type->kind == TYPE_TUPLE || type->is_in_place;
+    return (type->kind == TYPE_TUPLE && !type->is_boxed) || type->is_in_place;
 }
 
 bool type_is_reference(const Type *type) {
     TypeKind kind = type->kind;
     return kind == TYPE_POINTER || kind == TYPE_RECORD || kind == TYPE_CLOSURE || kind == TYPE_LIST ||
-           kind == TYPE_MAP || (kind == TYPE_STRUCT && !type->is_in_place) || kind == TYPE_FUNCTION;
+           kind == TYPE_MAP || (kind == TYPE_STRUCT && !type->is_in_place) || kind == TYPE_FUNCTION ||
+           kind == TYPE_BYTES || type->is_boxed;
 }
 
 bool type_has_pointers(const Type *type) {
@@ -86,7 +164,8 @@ bool type_has_pointers(const Type *type) {
         VEC_EACH (i, type->fields)
             if (type_has_pointers(type->fields.items[i].type)) return true;
     }
-    return type_is_reference(type) || type == &type_string || type == &type_array || type == &type_any;
+    return type_is_reference(type) || type->has_pointer_variant || type == &type_string || type == &type_array ||
+           type == &type_any;
 }
 
 static void add_name(Buffer *out, const Type *type);
@@ -114,9 +193,11 @@ static void add_name(Buffer *out, const Type *type) {
     } else if (type->kind == TYPE_MAP) {
         add_between(out, "[", type->key, ": ");
         add_between(out, "", type->element, "]");
-    } else if (type->kind == TYPE_OPTIONAL) {
+    } else if (type->kind == TYPE_OPTIONAL || type->kind == TYPE_FALLIBLE) {
         bool needs_parentheses = type->element->kind == TYPE_FUNCTION && type->element->element != &type_void;
-        add_between(out, needs_parentheses ? "(" : "", type->element, needs_parentheses ? ")?" : "?");
+        if (type->element != &type_void)
+            add_between(out, needs_parentheses ? "(" : "", type->element, needs_parentheses ? ")" : "");
+        buffer_add_byte(out, type->kind == TYPE_OPTIONAL ? '?' : '!');
     } else {
         add_fields(out, type->kind == TYPE_FUNCTION ? "proc(" : "(", type);
         if (type->element && type->element != &type_void) add_between(out, " ", type->element, "");

@@ -12,6 +12,7 @@ typedef enum {
     TYPE_INT,
     TYPE_FLOAT,
     TYPE_STRING,
+    TYPE_BYTES,   // Like a list of ints, of which it keeps the low 8 bits.
     TYPE_POINTER, // An opaque C pointer that is not NULL.
     TYPE_C_INT,   // Only in the signature of a C function; an int on this side.
     // The dynamic types. An ANY is a tagged value: a bool, a float, a string, or one of the five after it.
@@ -25,10 +26,15 @@ typedef enum {
     TYPE_LIST,
     TYPE_MAP,
     TYPE_OPTIONAL,
-    TYPE_STRUCT, // A reference to its fields.
-    TYPE_TUPLE,  // Its fields, by value.
+    TYPE_STRUCT,   // A reference to its fields.
+    TYPE_TUPLE,    // Its fields, by value.
+    TYPE_ENUM,     // One of its variants, by value.
+    TYPE_FALLIBLE, // A result: an enum of the two variants below.
     TYPE_FUNCTION,
 } TypeKind;
+
+// The first has one field, unless the element is void. The second has a string.
+enum { VARIANT_SUCCESS, VARIANT_FAILURE };
 
 typedef struct Type Type;
 
@@ -39,15 +45,24 @@ typedef struct {
 
 struct Type {
     TypeKind kind;
-    const Type *element; // Of a list or optional; a map's values; a function's result.
+    const Type *element; // Of a list, bytes, optional or fallible; a map's values; a function's result.
     const Type *key;
-    const char *name;  // Of a struct.
-    VEC(Field) fields; // Of a struct or tuple; a function's parameters.
-    bool is_in_place;  // Set by a late pass on a struct that is to be held as a tuple is.
+    const char *name;         // Of a struct, an enum or a variant.
+    const char *printed_name; // What a struct's values print with, if that is not its name.
+    // Of a struct or tuple; a function's parameters. Those of an enum or fallible are its variants, each of which is
+    // typed as a tuple with a name and named fields.
+    VEC(Field) fields;
+    bool is_ordered_tuple; // It holds only numbers, strings and tuples like itself.
+
+    // Set by late passes.
+    bool is_in_place;         // Of a struct that is to be held as a tuple is.
+    bool is_boxed;            // Of a tuple or enum that is held by a pointer, because it is wide or holds itself.
+    uint32_t words;           // About how many a value takes, of a type that may lie in place.
+    bool has_pointer_variant; // Of an enum or fallible.
 };
 
-extern const Type type_poison, type_never, type_void, type_bool, type_int, type_float, type_string, type_pointer,
-    type_c_int, type_any, type_unit, type_int32, type_array, type_record, type_closure;
+extern const Type type_poison, type_never, type_void, type_bool, type_int, type_float, type_string, type_bytes,
+    type_pointer, type_c_int, type_any, type_unit, type_int32, type_array, type_record, type_closure;
 
 // Start one as `(Types){.arena = arena}`.
 typedef struct {
@@ -61,12 +76,35 @@ const Type *type_map(Types *types, const Type *key, const Type *value);
 const Type *type_optional(Types *types, const Type *element); // Of an optional, that optional itself.
 const Type *type_tuple(Types *types, const Type *const *fields, uint32_t count);
 const Type *type_function(Types *types, const Type *const *parameters, uint32_t count, const Type *result);
+const Type *type_fallible(Types *types, const Type *element); // Which may be void.
 
 // A new type, different from every other. Push its fields afterwards, so that they can mention it.
 Type *type_struct(Types *types, const char *name);
 
+// The same for an enum. Add its variants in order, and push the fields of each onto the type that this gives.
+Type *type_enum(Types *types, const char *name);
+Type *type_add_variant(Types *types, Type *owner, const char *name);
+
+// Whether it is an enum or a fallible.
+bool type_has_variants(const Type *type);
+const Type *type_variant(const Type *type, uint32_t index);
+
+// Whether it is an enum none of whose variants has a field.
+bool type_is_plain_enum(const Type *type);
+
+// Whether a map with such keys keeps the hash of each, which the program works out.
+bool type_is_hashed_key(const Type *type);
+
+// Whether LESS and its like take it.
+bool type_is_ordered(const Type *type);
+
+// The nearest type that `matches`, of this one and all that its values can hold; or NULL. It looks at each type once.
+const Type *type_find(Arena *arena, const Type *type, bool matches(const Type *type));
+
 // Whether a node of type `actual` may stand where `expected` is needed.
 bool type_fits(const Type *actual, const Type *expected);
+
+// These three hold only after the passes.
 
 // Whether a value is its fields themselves.
 bool type_is_aggregate(const Type *type);

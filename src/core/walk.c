@@ -60,7 +60,8 @@ bool node_is_literal(const Node *node) {
 static bool keeps_constants(const Node *node) {
     NodeKind kind = node->kind;
     return kind == NODE_LIST || kind == NODE_MAP || kind == NODE_STRUCT || kind == NODE_ARRAY || kind == NODE_RECORD ||
-           kind == NODE_BOX || (kind == NODE_OP && node->op == OP_SOME) || node_is_literal(node);
+           kind == NODE_VARIANT || kind == NODE_BOX || (kind == NODE_OP && node->op == OP_SOME) ||
+           node_is_literal(node);
 }
 
 bool node_is_constant(const Node *node) {
@@ -124,6 +125,7 @@ const char *node_kind_name(NodeKind kind) {
     case NODE_LIST: return "list";
     case NODE_MAP: return "map";
     case NODE_STRUCT: return "struct";
+    case NODE_VARIANT: return "variant";
     case NODE_ARRAY: return "array";
     case NODE_RECORD: return "record";
     case NODE_BUILTIN: return "builtin";
@@ -133,8 +135,10 @@ const char *node_kind_name(NodeKind kind) {
     case NODE_ADDRESS: return "address";
     case NODE_FIELD: return "field";
     case NODE_SET_FIELD: return "set_field";
+    case NODE_VARIANT_FIELD: return "variant_field";
     case NODE_BLOCK: return "block";
     case NODE_IF: return "if";
+    case NODE_SWITCH: return "switch";
     case NODE_LOOP: return "loop";
     case NODE_LABEL: return "label";
     case NODE_EXIT: return "exit";

@@ -34,7 +34,7 @@ Node *node_unboxed(Node *node);
 // An int, a bool, a float, a string or a nil, boxed or not.
 bool node_is_literal(const Node *node);
 
-// A literal, or a list, map, struct, array or record of constants. It costs data, and next to no code.
+// A literal, or a list, map, struct, variant, array or record of constants. It costs data, and next to no code.
 bool node_is_constant(const Node *node);
 
 // The number of nodes in the tree, with each constant as one.

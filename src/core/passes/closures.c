@@ -140,7 +140,8 @@ static void survey(Converter *c, Node *node) {
         c->loops--;
     } else {
         for (uint32_t i = 0; i < node->count; i++) {
-            bool is_region = node->kind == NODE_TRY || node->kind == NODE_LABEL || (node->kind == NODE_IF && i);
+            bool is_region = node->kind == NODE_TRY || node->kind == NODE_LABEL ||
+                             ((node->kind == NODE_IF || node->kind == NODE_SWITCH) && i);
             (is_region ? survey_region : survey)(c, node->operands[i]);
         }
     }

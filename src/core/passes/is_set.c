@@ -275,6 +275,17 @@ static bool analyse_if(Analysis *a, Node *node) {
     return analyse_either(a, mark, node->operands[1], node->operands[2]) && finishes;
 }
 
+// What its arms set is not counted on afterwards.
+static bool analyse_switch(Analysis *a, Node *node) {
+    bool finishes = analyse(a, node->operands[0]), some_arm_finishes = false;
+    uint32_t mark = a->trail.count;
+    for (uint32_t i = 1; i < node->count; i++) {
+        some_arm_finishes |= analyse_branch(a, node->operands[i]);
+        undo(a, mark);
+    }
+    return finishes && some_arm_finishes;
+}
+
 static bool analyse_block(Analysis *a, Node *node) {
     uint32_t unset_depth = a->unset_depth;
     a->depth.blocks++;
@@ -337,6 +348,7 @@ static bool analyse(Analysis *a, Node *node) {
         return true;
     case NODE_BLOCK: return analyse_block(a, node);
     case NODE_IF: return analyse_if(a, node);
+    case NODE_SWITCH: return analyse_switch(a, node);
     case NODE_TRY: return analyse_either(a, a->trail.count, node->operands[0], node->operands[1]);
     case NODE_LOOP:
     case NODE_LABEL: return analyse_region(a, node);

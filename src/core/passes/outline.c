@@ -33,6 +33,7 @@ static Node *make_piece(Outline *o, Node *body) {
     function->body = body;
     function->is_top_level = o->giant->is_top_level;
     function->is_glue = o->giant->is_glue;
+    function->fails_at_caller = o->giant->fails_at_caller;
     function->stays_apart = true;
     VEC_PUSH(program->arena, &o->pieces, piece);
     return build_call(program, (Span){0}, function, NO_NODES);

@@ -20,7 +20,7 @@ typedef struct {
     VEC(Piece *) pieces; // In the order of their functions' ids, which follow one another.
 } Outline;
 
-// A wide literal as steps that can be cut apart; any other node as it is.
+// A wide literal or switch as steps that can be cut apart; any other node as it is.
 Node *outline_unroll_literal(Outline *outline, Node *node);
 
 // Makes each piece hand back to its caller the exits, returns, tail calls and failures that leave it.

@@ -2,7 +2,7 @@
 
 #include "core/passes/outline.h"
 
-enum { WIDE_LITERAL = 64 };
+enum { WIDE_LITERAL = 64, WIDE_SWITCH = 512, ARMS_IN_A_GROUP = 32 };
 
 // A statement that adds `count` of the literal's operands, starting at `from`.
 static Node *add_parts(Program *program, Variable *whole, const Node *literal, uint32_t from, uint32_t count) {
@@ -38,7 +38,33 @@ static Node *split_record(Program *program, Node *record) {
     return build_op(program, span, OP_RECORD_LIKE, NODES(record, values));
 }
 
+// Nor can a switch of many small arms. It becomes one that chooses a group of them, each with a switch of its own.
+static Node *group_arms(Outline *o, const Node *node) {
+    Program *program = o->program;
+    Span span = node->span;
+    uint32_t arm_count = node->count - 1, group_count = (arm_count + ARMS_IN_A_GROUP - 1) / ARMS_IN_A_GROUP;
+    Cases to_groups = {0}, *to_arms = ARENA_ARRAY(program->arena, Cases, group_count);
+    VEC_EACH (i, node->cases) {
+        Case whole = node->cases.items[i];
+        uint32_t group = whole.arm / ARMS_IN_A_GROUP;
+        VEC_PUSH(program->arena, &to_groups, ((Case){whole.value, group}));
+        VEC_PUSH(program->arena, &to_arms[group], ((Case){whole.value, whole.arm % ARMS_IN_A_GROUP}));
+    }
+    Nodes statements = {0}, groups = {0};
+    Variable *value = build_temporary(program, o->giant, &statements, node->operands[0]);
+    for (uint32_t i = 0, from = 0; i < group_count; i++, from += ARMS_IN_A_GROUP) {
+        Nodes arms = {node->operands + 1 + from, i + 1 < group_count ? ARMS_IN_A_GROUP : arm_count - from, 0};
+        VEC_PUSH(program->arena, &groups,
+                 build_switch(program, span, build_get(program, span, value), to_arms[i], arms));
+    }
+    VEC_PUSH(program->arena, &statements,
+             build_switch(program, span, build_get(program, span, value), to_groups, groups));
+    return build_node(program, NODE_BLOCK, span, node->type, statements);
+}
+
 Node *outline_unroll_literal(Outline *outline, Node *node) {
+    if (node->kind == NODE_SWITCH && node->count > WIDE_SWITCH && node->operands[0]->type == &type_int)
+        return group_arms(outline, node);
     if (node->count <= WIDE_LITERAL || node->type->kind == TYPE_TUPLE || node->type == &type_never) return node;
     switch (node->kind) {
     case NODE_LIST:

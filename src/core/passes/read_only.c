@@ -23,6 +23,7 @@ typedef struct {
 
 static bool may_be_changed(const Type *type) {
     if (type->kind == TYPE_OPTIONAL) return may_be_changed(type->element);
+    if (type->kind == TYPE_TUPLE || type_has_variants(type)) return type_has_pointers(type); // For what it may hold.
     return type->kind == TYPE_LIST || type->kind == TYPE_MAP || (type->kind == TYPE_STRUCT && !type->is_in_place);
 }
 
@@ -36,11 +37,12 @@ static bool holds_map(const Node *node) {
 static Sink *sink_of_operand(Flow *flow, const Node *node, uint32_t index, Sink *sink) {
     Sink *of_part = may_be_changed(node->type) ? sink : &flow->read;
     if (node->kind == NODE_LET || node->kind == NODE_SET) return &flow->variables[node->variable->id];
-    if (node->kind == NODE_FIELD && node->operands[0]->type->kind == TYPE_STRUCT) return of_part;
+    if (node->kind == NODE_FIELD || node->kind == NODE_VARIANT_FIELD) return of_part;
     if (node->kind == NODE_CALL && node->call.function->body)
         return &flow->variables[node->call.function->parameters.items[index]->id];
     if (node->kind != NODE_OP || index > 0) return &flow->unknown;
-    if (node->op == OP_LIST_LENGTH || node->op == OP_JOIN || node->op == OP_IS_SOME) return &flow->read;
+    if (node->op == OP_LIST_LENGTH || node->op == OP_JOIN || node->op == OP_IS_SOME || node->op == OP_VARIANT_INDEX)
+        return &flow->read;
     return node->op == OP_LIST_AT || node->op == OP_UNWRAP ? of_part : &flow->unknown;
 }
 

@@ -13,6 +13,13 @@ static uint64_t larger(uint64_t a, uint64_t b) {
     return a > b ? a : b;
 }
 
+// What the nodes that give wide values may take beyond the usual.
+static void add_width(void *total, Node *node) {
+    const Type *type = node->type->kind == TYPE_OPTIONAL ? node->type->element : node->type;
+    if (type->words * sizeof(uint64_t) > BYTES_PER_NODE && !node_is_constant(node))
+        *(uint64_t *)total += type->words * sizeof(uint64_t) - BYTES_PER_NODE;
+}
+
 // Decides whether the call checks, and gives the height that it then asks of its caller.
 static uint64_t place_check(const CallGraph *graph, const uint64_t *heights, const Caller *caller, Node *call,
                             uint64_t frame) {
@@ -35,6 +42,7 @@ void pass_place_stack_checks(Program *program) {
     VEC_EACH (i, graph.order) {
         const Caller *caller = graph.order.items[i];
         uint64_t frame = FRAME_BYTES + (uint64_t)BYTES_PER_NODE * node_size(caller->function->body);
+        walk_tree(caller->function->body, add_width, &frame);
         if (frame > MAX_HEIGHT) program->stack_reserve = larger(program->stack_reserve, 2 * (frame - MAX_HEIGHT));
         uint64_t height = larger(heights[caller->component], frame);
         VEC_EACH (j, caller->calls)

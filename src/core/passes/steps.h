@@ -18,6 +18,10 @@ void pass_drop_unreachable(Program *program, PassOptions options);
 // Turns each IS_SET that is left into a read of a bool, which is set along with the variable.
 void pass_add_set_flags(Program *program);
 
+// Turns the comparisons of compound values, and the searches of maps by such keys, into calls of functions that it
+// writes.
+void pass_derive(Program *program);
+
 // Removes every FUNCTION, and leaves each function using only its own variables and the globals:
 //
 // - A function that was a value takes its closure as a new first parameter, `self`, and FUNCTION becomes a CLOSURE of
@@ -50,6 +54,9 @@ void pass_hint_effort(Program *program);
 
 // Sets `is_in_place` on the small struct types that nothing changes.
 void pass_place_structs(Program *program);
+
+// Decides how the other types are held: sets `is_boxed`, `words` and `has_pointer_variant`.
+void pass_box_values(Program *program);
 
 // Sets `is_read_only` on the list and struct literals whose value, with all that is in it, nothing can change.
 void pass_find_read_only(Program *program);

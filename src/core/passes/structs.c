@@ -1,6 +1,7 @@
-// A struct that nothing changes cannot be told from a copy of it, so a small one need not be a reference: it lies in
-// place in registers, lists and other structs, and is never allocated. Only one that leads to no list, map or changing
-// struct qualifies, since it can then be no part of a cycle that printing would show.
+// A struct that nothing changes, and whose identity nothing asks for, cannot be told from a copy of it, so a small one
+// need not be a reference: it lies in place in registers, lists and other structs, and is never allocated. Only one
+// that leads to no list, map or changing struct qualifies, since it can then be no part of a cycle that printing would
+// show.
 #include "core/passes/steps.h"
 
 enum { MOST_WORDS = 6, TOO_LARGE = MOST_WORDS + 1 };
@@ -22,7 +23,7 @@ static Candidate *candidate_for(Candidates *candidates, const Type *type) {
         table_entry(candidates->arena, &candidates->by_type, (Text){(const char *)&type, sizeof(Type *)});
     if (!entry->value) {
         Candidate *candidate = entry->value = ARENA_NEW(candidates->arena, Candidate);
-        candidate->type = (Type *)type; // No struct type is constant data.
+        candidate->type = (Type *)type; // No type with fields is constant data.
         VEC_PUSH(candidates->arena, &candidates->all, candidate);
     }
     return entry->value;
@@ -31,7 +32,8 @@ static Candidate *candidate_for(Candidates *candidates, const Type *type) {
 static void note_use(void *context, Node *node) {
     if (node->kind == NODE_STRUCT && node->type->kind == TYPE_STRUCT)
         candidate_for(context, node->type)->is_changed |= !node->count;
-    if (node->kind == NODE_SET_FIELD && node->operands[0]->type->kind == TYPE_STRUCT)
+    bool needs_reference = node->kind == NODE_SET_FIELD || (node->kind == NODE_OP && node->op == OP_IDENTICAL);
+    if (needs_reference && node->operands[0]->type->kind == TYPE_STRUCT)
         candidate_for(context, node->operands[0]->type)->is_changed = true;
 }
 
@@ -43,9 +45,15 @@ static uint32_t decide(Candidates *candidates, Candidate *candidate) {
     candidate->words = TOO_LARGE; // Which is what its own fields find, if they lead back to it.
     Type *type = candidate->type;
     uint32_t words = 0;
-    VEC_EACH (i, type->fields) words += words_in_place(candidates, type->fields.items[i].type);
-    type->is_in_place = !candidate->is_changed && words > 0 && words <= MOST_WORDS;
-    if (type->is_in_place) candidate->words = words;
+    VEC_EACH (i, type->fields) {
+        uint32_t part = words_in_place(candidates, type->fields.items[i].type);
+        if (type->kind != TYPE_ENUM)
+            words += part;
+        else if (part >= words)
+            words = part + 1; // With the tag.
+    }
+    if (type->kind == TYPE_STRUCT) type->is_in_place = !candidate->is_changed && words > 0 && words <= MOST_WORDS;
+    if (type->kind == TYPE_STRUCT ? type->is_in_place : words <= MOST_WORDS) candidate->words = words;
     return candidate->words;
 }
 
@@ -53,7 +61,8 @@ static uint32_t words_in_place(Candidates *candidates, const Type *type) {
     if (type == &type_bool || type == &type_int || type == &type_float) return 1;
     if (type == &type_string) return 2;
     if (type->kind == TYPE_OPTIONAL) return words_in_place(candidates, type->element) + (type->element != &type_string);
-    return type->kind == TYPE_STRUCT ? decide(candidates, candidate_for(candidates, type)) : TOO_LARGE;
+    bool has_fields = type->kind == TYPE_STRUCT || type->kind == TYPE_TUPLE || type->kind == TYPE_ENUM;
+    return has_fields ? decide(candidates, candidate_for(candidates, type)) : TOO_LARGE;
 }
 
 void pass_place_structs(Program *program) {
