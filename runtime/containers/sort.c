@@ -100,6 +100,8 @@ static char *sort_with(Order order, char *items, char *other, size_t count) {
         return merge_sort((Order){8, order.less, order.closure, order.indirect}, items, other, count);
     if (order.item_size == 16)
         return merge_sort((Order){16, order.less, order.closure, order.indirect}, items, other, count);
+    if (order.item_size == 24)
+        return merge_sort((Order){24, order.less, order.closure, order.indirect}, items, other, count);
     return merge_sort(order, items, other, count);
 }
 

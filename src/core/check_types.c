@@ -1,17 +1,13 @@
 #include "core/check_types.h"
 
+#include "core/walk.h"
+
 static const char WRONG_COUNT[] = "has the wrong number of operands";
 static const char WRONG_OPERAND[] = "has an operand of the wrong type";
 static const char WRONG_TYPE[] = "has the wrong type";
 
 static const Type *operand_type(const Node *node, uint32_t index) {
     return node->operands[index]->type;
-}
-
-static bool has_never_operand(const Node *node) {
-    for (uint32_t i = 0; i < node->count; i++)
-        if (operand_type(node, i) == &type_never) return true;
-    return false;
 }
 
 static bool is_boxable(const Type *type) {
@@ -21,7 +17,7 @@ static bool is_boxable(const Type *type) {
 
 // A node with an operand that does not finish may say so, or keep its usual type.
 static const char *gives(const Node *node, const Type *type) {
-    return node->type == type || (node->type == &type_never && has_never_operand(node)) ? NULL : WRONG_TYPE;
+    return node->type == type || (node->type == &type_never && node_has_never_operand(node)) ? NULL : WRONG_TYPE;
 }
 
 // The operands from `first` on are all of one type.
@@ -117,7 +113,7 @@ static const char *takes_value_of(const Node *node, uint32_t count, uint32_t fir
 }
 
 static const char *check_block(const Node *node) {
-    if (node->type == &type_void || has_never_operand(node)) return NULL;
+    if (node->type == &type_void || node_has_never_operand(node)) return NULL;
     return node->count ? gives(node, operand_type(node, node->count - 1)) : WRONG_TYPE;
 }
 
@@ -160,7 +156,7 @@ static const char *check_op(Program *program, const Node *node) {
     if (node->count != op_arity(node->op)) return WRONG_COUNT;
     const Type *types[OP_MAX_OPERANDS] = {0};
     for (uint32_t i = 0; i < node->count; i++) types[i] = operand_type(node, i);
-    if (has_never_operand(node)) return NULL;
+    if (node_has_never_operand(node)) return NULL;
     const Type *result = op_result_type(&program->types, node->op, types, node->count);
     return result ? gives(node, result) : WRONG_OPERAND;
 }
@@ -197,7 +193,7 @@ static const char *check_dynamic_call(const Node *node) {
 
 static const char *check_box(const Node *node) {
     if (node->count != 1) return WRONG_COUNT;
-    return is_boxable(operand_type(node, 0)) || has_never_operand(node) ? gives(node, &type_any) : WRONG_OPERAND;
+    return is_boxable(operand_type(node, 0)) || node_has_never_operand(node) ? gives(node, &type_any) : WRONG_OPERAND;
 }
 
 static const char *check_dispatch(const Node *node) {

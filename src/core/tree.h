@@ -198,8 +198,7 @@ struct Function {
     const char *text;     // How a dynamic function prints: "fn(x, y)".
     bool is_top_level;    // It holds statements that stand outside any function in the source.
     bool is_glue;         // The compiler made it up, so lists of calls leave it out.
-    bool fails_at_caller; // Its nodes have no place, and an error in it is given that of the call. It is only ever
-                          // CALLed.
+    bool fails_at_caller; // Its nodes have no place, and an error in it is given that of the call.
     Convention convention;
 
     // Hints that keep LLVM's time in proportion to the size of the program.

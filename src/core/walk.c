@@ -47,6 +47,12 @@ bool node_calls_value(const Node *node) {
     return node->kind == NODE_CALL_VALUE || node->kind == NODE_APPLY || node->kind == NODE_CALL_CLOSURE;
 }
 
+bool node_has_never_operand(const Node *node) {
+    for (uint32_t i = 0; i < node->count; i++)
+        if (node->operands[i]->type == &type_never) return true;
+    return false;
+}
+
 Node *node_unboxed(Node *node) {
     return node->kind == NODE_BOX ? node->operands[0] : node;
 }

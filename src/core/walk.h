@@ -28,6 +28,9 @@ Function *node_function(const Node *node);
 // Whether the node calls something that is known only at run time, and may be a function of the program.
 bool node_calls_value(const Node *node);
 
+// Whether one of its operands does not finish, whatever the node's own type says.
+bool node_has_never_operand(const Node *node);
+
 // The operand of a BOX, or else the node itself.
 Node *node_unboxed(Node *node);
 

@@ -243,7 +243,7 @@ static Node *derive_sort(Deriver *d, const Node *node) {
 static Node *derive(void *context, Node *node) {
     Deriver *d = context;
     if (node->kind == NODE_MAP && type_is_hashed_key(node->type->key)) return derive_map_node(d, node);
-    if (node->kind != NODE_OP || !node->count || node->type == &type_never) return node;
+    if (node->kind != NODE_OP || !node->count || node_has_never_operand(node)) return node;
     const Type *first = node->operands[0]->type;
     switch (node->op) {
     case OP_EQUAL_CONTENTS: return derive_equal(d, node);
