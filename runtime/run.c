@@ -115,7 +115,7 @@ static QzEnding call_here(QzRun *run, void (*body)(void *data), void *data) {
         // A script and its host may recurse through each other, with no recursion in the script to check.
         if ((uintptr_t)&entry < run->state->stack_limit) qz_fail(NULL, QZ_FAULT_STACK_EXHAUSTED, 0, 0, NULL);
         body(data);
-        if (qz_output_pending(&run->output)) qz_output_flush();
+        if (qz_output_pending(&run->output)) qz_output_finish(0);
         run->status = 0;
     } else {
         wipe_stack();
@@ -200,12 +200,16 @@ QzEnding qz_run_call(QzRun *run, void (*body)(void *data), void *data) {
 }
 
 _Noreturn void qz_exit(int64_t status) {
-    qz_output_flush();
+    qz_output_finish((int)(status & 0xff));
     qz_run_end(QZ_EXITED, (int)(status & 0xff));
 }
 
 int qz_run_status(const QzRun *run) {
     return run->status;
+}
+
+bool qz_run_is_cut_off(const QzRun *run) {
+    return run->output.is_cut_off;
 }
 
 void qz_run_interrupt(QzRun *run) {
@@ -232,6 +236,7 @@ static void start_module(void *data) {
     Start *start = data;
     if (start->module->initialise) start->module->initialise();
     if (start->with_main && start->module->main) start->result = start->module->main();
+    if (qz_output_pending(&qz_thread.run->output)) qz_output_finish((int)(start->result & 0xff));
 }
 
 QzEnding qz_run_module(QzRun *run, const QzModule *module, bool with_main) {
@@ -247,13 +252,4 @@ QzRun *qz_run_for_module(const QzModule *module, const QzSettings *settings) {
     qz_run_free(run);
     qz_error_show_early(settings, QZ_MESSAGE(RUN_OUT_OF_MEMORY));
     return NULL;
-}
-
-int qz_run_program(const QzModule *module, const QzSettings *settings) {
-    QzRun *run = qz_run_for_module(module, settings);
-    if (!run) return QZ_STATUS_RUNTIME_ERROR;
-    if (qz_run_module(run, module, true) == QZ_FAILED) qz_run_show_error(run, stderr);
-    int status = run->status;
-    qz_run_free(run);
-    return status;
 }

@@ -36,6 +36,7 @@ typedef struct {
     // Takes the program's output in place of standard output. All of it has arrived when qz_run_call returns.
     void (*output)(const char *bytes, size_t size, void *data);
     void *output_data;
+    bool output_is_terminal; // So it gets each piece at once, and not whole lines.
 
     size_t max_heap;   // Of what this run can reach; 0 for no limit.
     size_t stack_size; // Of the stack that the run makes for itself; 0 to stay on the calling thread's.
@@ -54,8 +55,22 @@ const char *qz_settings_from_environment(QzSettings *settings);
 // Reads a size above zero, such as "65536", "64M" or "2GiB".
 bool qz_parse_size(const char *text, size_t *size);
 
-// Makes a write to a closed pipe, or past the file size limit, fail with no signal. Not for a host's process.
-void qz_ignore_output_signals(void);
+// A process of our own ---------------------------------------------------------------------------------------------
+
+// None of these is for a host's process.
+
+// Makes a write to a closed pipe, or past the file size limit, fail with no signal, and readies the standard streams
+// for C code. Only the first call counts.
+void qz_process_take(void);
+bool qz_process_is_ours(void);
+
+// Between these two, SIGINT, SIGTERM and SIGHUP write the run's output before they end the process, unless they are
+// ignored or handled already. Call them on the thread that runs the program.
+void qz_signals_watch(QzRun *run);
+void qz_signals_unwatch(void);
+
+// Makes a run, runs the module with its `main`, shows any error, frees the run, and gives the status.
+int qz_run_program(const QzModule *module, const QzSettings *settings);
 
 // Errors ------------------------------------------------------------------------------------------------------------
 
@@ -115,8 +130,8 @@ QzEnding qz_run_module(QzRun *run, const QzModule *module, bool with_main);
 // The status for a process that ends as the last call did: from `main` or `exit`, 70 after an error, or else 0.
 int qz_run_status(const QzRun *run);
 
-// Makes a run, runs the module with its `main`, shows any error, frees the run, and gives the status.
-int qz_run_program(const QzModule *module, const QzSettings *settings);
+// Whether a call has ended because nobody reads its output.
+bool qz_run_is_cut_off(const QzRun *run);
 
 // Makes interruptible code fail soon. Safe from any thread and from a signal handler. The error clears the request,
 // as does qz_run_clear_interrupt.

@@ -21,7 +21,10 @@ const char *qz_error_reason(int error) {
     return strerror(error);
 }
 
-static const char *help_for(QzMessageId id, const QzSettings *settings) {
+static const char *help_for(QzMessage message, const QzSettings *settings) {
+    QzMessageId id = message.id;
+    if (id == QZ_RUN_INDEX && message.first[0] == '-')
+        return qz_message_phrase(QZ_RUN_HELP_NEGATIVE, settings->spanish);
     if (id == QZ_RUN_STACK_EXHAUSTED && settings->stack_size && settings->is_from_environment)
         return qz_message_phrase(QZ_RUN_HELP_STACK, settings->spanish);
     if (id == QZ_RUN_MISSING_KEY) return qz_message_phrase(QZ_RUN_HELP_MISSING_KEY, settings->spanish);
@@ -35,7 +38,7 @@ void qz_error_record(QzRun *run, const QzSite *site, QzMessage message) {
     record->error = (QzRunError){
         .code = qz_message_code(message.id),
         .text = record->text,
-        .help = message.help ? message.help : help_for(message.id, &run->settings),
+        .help = message.help ? message.help : help_for(message, &run->settings),
         .place = qz_site_place(site),
         .calls = record->calls,
     };

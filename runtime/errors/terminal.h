@@ -7,8 +7,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
+
+// <ctype.h> and `strcasecmp` go by the locale, which a host may have set: in a Turkish one, `I` is not a capital `i`.
+static inline char qz_ascii_lower(char byte) {
+    return (char)(byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte);
+}
+
+// Compares C strings, or no more than `size` bytes of them.
+static inline bool qz_same_in_any_case(const char *left, const char *right, size_t size) {
+    for (size_t i = 0; i < size && (left[i] || right[i]); i++)
+        if (qz_ascii_lower(left[i]) != qz_ascii_lower(right[i])) return false;
+    return true;
+}
 
 // An environment variable, or NULL if it is unset or empty.
 static inline const char *qz_variable(const char *name) {
@@ -27,7 +38,7 @@ static inline const char *qz_locale_name(void) {
 // `language` is such as "es", which takes in "es_MX.UTF-8".
 static inline bool qz_locale_speaks(const char *name, const char *language) {
     size_t size = strcspn(name, "_-.@");
-    return size == strlen(language) && strncasecmp(name, language, size) == 0;
+    return size == strlen(language) && qz_same_in_any_case(name, language, size);
 }
 
 static inline bool qz_terminal_wants_color(int descriptor) {

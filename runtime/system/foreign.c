@@ -17,7 +17,7 @@ QzView qz_string_from_c(const char *string) {
 
 void qz_before_c_call(void) {
     QzOutput *output = &qz_thread.run->output;
-    if (output->writer.next != output->writer.start) qz_output_flush();
+    if (output->writer.next != output->writer.start || output->broken_pipes || output->stop) qz_output_yield_to_c();
     output->shared_with_c = true;
 }
 

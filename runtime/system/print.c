@@ -5,8 +5,6 @@
 #include "runtime/text/number.h"
 #include "runtime/text/text.h"
 
-#include <unistd.h>
-
 static QzWriter *output(void) {
     return &qz_thread.run->output.writer;
 }
@@ -19,6 +17,7 @@ void qz_print(const void *value, const QzType *type) {
 void qz_print_int(int64_t value) {
     QzNumberText number;
     qz_write_text(output(), qz_int_text(&number, value));
+    qz_output_done();
 }
 
 void qz_print_string(QzView string) {
@@ -26,12 +25,10 @@ void qz_print_string(QzView string) {
     qz_output_done();
 }
 
-// There is nowhere to tell of a failure to write here.
 void qz_eprintln(const void *value, const QzType *type) {
     QzStringBuilder builder;
     QzWriter *line = qz_builder_start(&builder);
     qz_format(line, value, type, QZ_BARE);
     qz_write_text(line, "\n");
-    qz_output_flush();
-    qz_write_fully(STDERR_FILENO, line->start, qz_writer_size(line));
+    qz_output_to_stderr(line->start, qz_writer_size(line));
 }

@@ -3,23 +3,21 @@
 #include "runtime/context.h"
 #include "runtime/errors/terminal.h"
 
-#include <ctype.h>
 #include <errno.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
 // size = DIGITS [ ( "K" | "M" | "G" | "T" ) [ "i" ] ] [ "B" ]
 bool qz_parse_size(const char *text, size_t *size) {
-    if (!isdigit((unsigned char)*text)) return false;
+    if (*text < '0' || *text > '9') return false;
     char *rest = NULL;
     errno = 0;
     unsigned long long number = strtoull(text, &rest, 10);
-    static const char units[] = "KMGT";
-    const char *unit = *rest ? strchr(units, toupper((unsigned char)*rest)) : NULL;
+    static const char units[] = "kmgt";
+    const char *unit = *rest ? strchr(units, qz_ascii_lower(*rest)) : NULL;
     int shift = unit ? 10 * (int)(unit - units + 1) : 0;
     if (unit) rest += rest[1] == 'i' ? 2 : 1;
-    if (toupper((unsigned char)*rest) == 'B') rest++;
+    if (qz_ascii_lower(*rest) == 'b') rest++;
     if (*rest || errno || number == 0 || number > (uint64_t)INT64_MAX >> shift) return false;
     *size = (size_t)number << shift;
     return true;
@@ -49,15 +47,28 @@ bool qz_settings_for_process(QzSettings *settings) {
     return !wrong;
 }
 
-static void do_nothing(int signal) {
-    (void)signal;
+static bool is_ours;
+
+void qz_process_take(void) {
+    if (is_ours) return;
+    is_ours = true;
+    qz_ignore_output_signals();
+    qz_prepare_streams();
 }
 
-// Unlike SIG_IGN, a handler is not handed down to the commands that a program starts.
-void qz_ignore_output_signals(void) {
-    struct sigaction action = {.sa_handler = do_nothing, .sa_flags = SA_RESTART};
-    sigaction(SIGPIPE, &action, NULL);
-    sigaction(SIGXFSZ, &action, NULL);
+bool qz_process_is_ours(void) {
+    return is_ours;
+}
+
+int qz_run_program(const QzModule *module, const QzSettings *settings) {
+    QzRun *run = qz_run_for_module(module, settings);
+    if (!run) return QZ_STATUS_RUNTIME_ERROR;
+    qz_signals_watch(run);
+    if (qz_run_module(run, module, true) == QZ_FAILED) qz_run_show_error(run, stderr);
+    qz_signals_unwatch();
+    int status = run->status;
+    qz_run_free(run);
+    return status;
 }
 
 int qz_main(const QzModule *module, int argc, char **argv) {
@@ -65,6 +76,6 @@ int qz_main(const QzModule *module, int argc, char **argv) {
     if (!qz_settings_for_process(&settings)) return QZ_STATUS_MISUSE;
     settings.arguments = (const char *const *)argv + 1;
     settings.argument_count = argc > 0 ? (size_t)argc - 1 : 0;
-    qz_ignore_output_signals();
+    qz_process_take();
     return qz_run_program(module, &settings);
 }

@@ -118,10 +118,14 @@ QzView qz_read_line(void) {
 
 // Files -------------------------------------------------------------------------------------------------------------
 
+// NULL if the program may not, or cannot, name such a file.
+static const char *file_name(QzView path) {
+    return qz_thread.run->settings.no_files ? NULL : name_for_c(path);
+}
+
 // The file may be standard output by another name, or a terminal or pipe that waits for what has been printed.
-static int open_file(QzView path, int flags) {
+static int open_file(const char *name, int flags) {
     QzRun *run = qz_thread.run;
-    const char *name = run->settings.no_files ? NULL : name_for_c(path);
     if (!name) return -1;
     if (qz_output_pending(&run->output)) qz_output_flush();
     return open(name, flags | O_CLOEXEC | O_NOCTTY, 0666);
@@ -141,8 +145,45 @@ static bool read_all(int descriptor, QzWriter *text) {
     }
 }
 
+// A regular file that is also standard input is still read whole under its own name.
+static bool is_standard_input(const char *name) {
+    static const char *const names[] = {"/dev/stdin", "/dev/fd/0", "/proc/self/fd/0"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (strcmp(name, names[i]) == 0) return true;
+    struct stat file;
+    struct stat input;
+    return stat(name, &file) == 0 && !S_ISREG(file.st_mode) && fstat(STDIN_FILENO, &input) == 0 &&
+           file.st_dev == input.st_dev && file.st_ino == input.st_ino;
+}
+
+// Through `stdin`, which has read ahead of the last line. A terminal has more to give after each Ctrl-D.
+static bool read_rest_of_input(QzWriter *text) {
+    for (clearerr(stdin); !feof(stdin);) {
+        if (text->next == text->end) text->make_room(text, 1);
+        text->next += fread(text->next, 1, qz_writer_room(text), stdin);
+        if (!ferror(stdin)) continue;
+        if (errno != EAGAIN && errno != EINTR) return false;
+        recover_from_read_error(errno);
+    }
+    clearerr(stdin);
+    return true;
+}
+
+static QzView read_standard_input(void) {
+    QzRun *run = qz_thread.run;
+    if (qz_output_pending(&run->output)) qz_output_flush();
+    QzStringBuilder builder;
+    QzWriter *text = qz_builder_start(&builder);
+    if (!read_rest_of_input(text)) return QZ_NIL_STRING;
+    if (!run->input_started) drop_mark(text);
+    run->input_started = true;
+    return qz_builder_finish(&builder);
+}
+
 QzView qz_read_file(QzView path) {
-    int descriptor = open_file(path, O_RDONLY);
+    const char *name = file_name(path);
+    if (name && is_standard_input(name)) return read_standard_input();
+    int descriptor = open_file(name, O_RDONLY);
     if (descriptor < 0) return QZ_NIL_STRING;
     QzStringBuilder builder;
     QzWriter *text = qz_builder_start(&builder);
@@ -155,7 +196,7 @@ QzView qz_read_file(QzView path) {
 }
 
 bool qz_write_file(QzView path, QzView text) {
-    int descriptor = open_file(path, O_WRONLY | O_CREAT | O_TRUNC);
+    int descriptor = open_file(file_name(path), O_WRONLY | O_CREAT | O_TRUNC);
     if (descriptor < 0) return false;
     bool written = qz_write_fully(descriptor, qz_string_bytes(text), text.count) == 0;
     return close(descriptor) == 0 && written;

@@ -63,7 +63,7 @@ int main(int argc, char **argv) {
 #ifndef __SANITIZE_ADDRESS__ // The search for leaks is such a handler too.
     on_exit(end_at_once, NULL);
 #endif
-    qz_ignore_output_signals();
+    qz_process_take();
 
     jmp_buf exhausted;
     if (setjmp(exhausted)) console_exhausted();

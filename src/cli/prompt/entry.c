@@ -48,7 +48,7 @@ static void run(Prompt *prompt, Compilation *compilation, const QzModule *module
         break;
     case QZ_EXITED:
         prompt->has_ended = true;
-        prompt->status = qz_run_status(program);
+        if (!qz_run_is_cut_off(program) || prompt->status == STATUS_OK) prompt->status = qz_run_status(program);
         break;
     }
 }

@@ -108,12 +108,22 @@ static InputEvent read_edited(Input *input) {
     return INPUT_LINE;
 }
 
+// Whoever shares standard input may have made it non-blocking.
+static int next_byte(void) {
+    for (;;) {
+        int byte = getc_unlocked(stdin);
+        if (byte != EOF || feof(stdin) || errno != EAGAIN) return byte;
+        clearerr(stdin);
+        if (poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, -1) < 0) return EOF;
+    }
+}
+
 // Through stdio, as the runtime reads, so that a program gets the lines that follow its entry.
 static InputEvent read_plain(Input *input) {
     Buffer *line = &input->buffer;
     line->size = 0;
     int byte = 0;
-    while (byte != '\n' && !input->error && (byte = getc_unlocked(stdin)) != EOF) {
+    while (byte != '\n' && !input->error && (byte = next_byte()) != EOF) {
         buffer_add_byte(line, (char)byte);
         if (line->size > SOURCE_SIZE_LIMIT) input->error = EFBIG;
     }

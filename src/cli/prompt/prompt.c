@@ -67,7 +67,9 @@ static void converse(Prompt *prompt) {
     }
     memory_prepare_to_compile();
     catch_interrupts(prompt);
+    qz_signals_watch(prompt->session.run);
     while (!prompt->has_ended) take_turn(prompt);
+    qz_signals_unwatch();
     catch_interrupts(NULL);
     if (prompt->input.error) report_read_error(prompt);
     input_close(&prompt->input);
@@ -80,6 +82,7 @@ int command_repl(const Arguments *arguments) {
     if (isatty(STDIN_FILENO) && isatty(STDOUT_FILENO)) {
         settings.output = prompt_write_output;
         settings.output_data = &prompt;
+        settings.output_is_terminal = true;
     }
     if (session_open(&prompt.session, arguments->arena, &settings, arguments->debug_info))
         converse(&prompt);
