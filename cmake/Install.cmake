@@ -1,5 +1,9 @@
 # What `cmake --install` puts where, and the packages that CPack makes of it. No installed file names the prefix.
 
+# To leave room for an install to rewrite a file's search path, CMake would pad it with an empty entry, which stands for
+# the working folder. So it is final from the start: the folders of any shared libraries in unusual places.
+set_target_properties(qzllvm library PROPERTIES BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH_USE_LINK_PATH ON)
+
 install(TARGETS qzllvm)
 # Not under LIBDIR, which differs between systems: the driver looks in ../lib/qzllvm from its own executable.
 install(FILES "${RUNTIME_ARCHIVE}" DESTINATION "${CMAKE_INSTALL_BINDIR}/../lib/qzllvm")

@@ -6,7 +6,7 @@ elseif(NOT utf8proc_ARCHIVE)
     missing_dependency(libutf8proc.a libutf8proc-dev)
 endif()
 
-set(runtime_dependencies Deps::gc Deps::utf8proc Deps::xxhash Threads::Threads m)
+set(runtime_dependencies Deps::gc Deps::utf8proc Deps::xxhash Threads::Threads m ${CMAKE_DL_LIBS})
 add_layer(runtime runtime ${runtime_dependencies})
 target_compile_options(runtime PRIVATE -O2)
 

@@ -1,5 +1,6 @@
 #include "codegen/c_calls.h"
 
+#include "codegen/c_symbols.h"
 #include "codegen/failure.h"
 #include "codegen/functions.h"
 #include "codegen/layout.h"
@@ -47,6 +48,25 @@ static Value c_visible_function(Codegen *g, const char *name, const Type *type) 
     return function;
 }
 
+// A variadic function on x86-64 must be told how many registers hold floats. No other minds being told, and on Linux
+// the arguments go in the same places either way, so every call is made as if to one.
+static LLVMTypeRef as_variadic(Codegen *g, LLVMTypeRef signature) {
+    unsigned count = LLVMCountParamTypes(signature);
+    LLVMTypeRef *parameters = ARENA_ARRAY(g->arena, LLVMTypeRef, count);
+    LLVMGetParamTypes(signature, parameters);
+    return LLVMFunctionType(LLVMGetReturnType(signature), parameters, count, true);
+}
+
+// Code that someone else is to link can only go by the name.
+static Value extern_address(Codegen *g, const Function *callee, LLVMTypeRef signature) {
+    bool has_slots = g->options.target == TARGET_JIT || g->options.target == TARGET_EXECUTABLE;
+    if (!callee->library || !has_slots) return runtime_declare_foreign(g, callee->name, signature);
+    const char *symbol = c_slot_symbol(g->arena, callee->library, callee->name);
+    Value slot = LLVMGetNamedGlobal(g->module, symbol);
+    if (!slot) slot = LLVMAddGlobal(g->module, g->ptr, symbol);
+    return LLVMBuildLoad2(g->builder, g->ptr, slot, callee->name);
+}
+
 Value c_call_extern(Codegen *g, const Node *call, Values arguments) {
     const Function *callee = call->call.function;
     const Type *type = callee->c_type;
@@ -54,10 +74,11 @@ Value c_call_extern(Codegen *g, const Node *call, Values arguments) {
         arguments.items[i] = to_c(g, type->fields.items[i].type, arguments.items[i], "qz_string_to_c");
     runtime_call(g, "qz_before_c_call", NULL, NO_VALUES);
 
-    LLVMTypeRef signature = c_signature(g, type);
-    Value function = runtime_declare_foreign(g, callee->name, signature);
+    LLVMTypeRef signature = as_variadic(g, c_signature(g, type));
+    Value function = extern_address(g, callee, signature);
     Value result = LLVMBuildCall2(g->builder, signature, function, arguments.items, arguments.count, "");
     extend_bools(g, result, type);
+    ir_attribute(g, result, AT_FUNCTION, "nounwind", 0);
     ir_attribute(g, result, AT_FUNCTION, "nobuiltin", 0); // The program's signature need not be the one LLVM knows.
     Failure if_null = {.fault = QZ_FAULT_NULL_FROM_C, .span = call->span, .text = callee->name};
     return type->element == &type_void ? NULL : from_c(g, type->element, result, if_null);

@@ -1,6 +1,7 @@
 #include "driver/artifact.h"
 
 #include "driver/c_header.h"
+#include "driver/externs.h"
 #include "driver/files.h"
 #include "driver/link.h"
 
@@ -110,6 +111,8 @@ static bool check_for(Compilation *compilation, const ArtifactKind *kind) {
 
 bool artifact_build(Compilation *compilation, Artifact artifact) {
     if (!check_for(compilation, artifact.kind)) return false;
+    if (artifact.kind->target != TARGET_EXECUTABLE && !artifact.kind->is_text && !externs_check_names(compilation))
+        return false;
     if (!artifact.path) artifact.path = default_path(compilation, artifact.kind);
     if (!artifact.header && artifact.kind->target == TARGET_LIBRARY)
         artifact.header = default_header(compilation, artifact);

@@ -1,6 +1,6 @@
 #include "driver/c_header.h"
 
-#include "driver/image.h"
+#include "driver/externs.h"
 
 #include <string.h>
 

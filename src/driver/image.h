@@ -1,23 +1,16 @@
 // An image is a compiled program that is ready for the JIT: all that running it needs of the compiler.
 #pragma once
 
-#include "driver/compilation.h"
+#include "driver/externs.h"
 #include "jit/jit.h"
-
-typedef VEC(Extern) Externs;
 
 typedef struct {
     Text object_file;
     Externs externs;
 } Image;
 
-Externs program_externs(const Program *program);
-
 // Compiles a checked program for the JIT, and for this machine's processor.
 bool image_compile(Compilation *compilation, Image *image);
 
 // Links an image into the process, and finds its module. Gives NULL after a failure. `object` may be NULL.
 const QzModule *image_load(Compilation *compilation, const Image *image, Jit *jit, JitObject **object);
-
-// Records that a C function, or its library, is missing. Gives false.
-bool extern_fail(Compilation *compilation, Extern wanted, Binding binding);

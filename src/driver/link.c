@@ -1,10 +1,9 @@
 #include "driver/link.h"
 
+#include "driver/externs.h"
 #include "driver/files.h"
-#include "driver/image.h"
 #include "driver/tool.h"
 
-#include <dlfcn.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,56 +21,46 @@ static const char *find_runtime(Compilation *compilation) {
     return NULL;
 }
 
-static const char *write_object(Outputs *outputs, Text object_file, const char *draft) {
-    const char *path = path_beside(&outputs->compilation->arena, draft, "qz_program.o");
-    return outputs_write(outputs, path, object_file) ? path : NULL;
+static const char *write_part(Outputs *outputs, const char *name, Text contents, const char *draft) {
+    const char *path = path_beside(&outputs->compilation->arena, draft, name);
+    return outputs_write(outputs, path, contents) ? path : NULL;
 }
 
-// Names the very file that `run` would load. A library that cannot be loaded may still be a static one that the linker
-// finds, so it is only noted in `doubtful`.
-static bool add_extern(Tool *linker, Extern wanted, Extern *doubtful) {
-    Arena *arena = &linker->compilation->arena;
-    void *library = library_open(wanted.library);
-    if (!library) {
-        if (!doubtful->symbol) *doubtful = wanted;
-        if (wanted.library) tool_add(linker, text_format(arena, "-l%s", wanted.library));
-        return true;
-    }
-    char path[PATH_MAX];
-    bool is_defined = library_find(library, wanted) != NULL;
-    if (wanted.library && realpath(library_path(library), path)) tool_add(linker, text_format(arena, "%s", path));
-    dlclose(library);
-    return is_defined || extern_fail(linker->compilation, wanted, BINDING_NO_SYMBOL);
+static const char *library_flag(Compilation *compilation, Extern wanted) {
+    return text_format(&compilation->arena, "-l%s", wanted.library);
 }
 
-static bool run_linker(Tool *linker, Extern doubtful) {
+static bool run_linker(Tool *linker, Externs unseen) {
     Compilation *compilation = linker->compilation;
     if (tool_run(linker)) return true;
-    const char *output = compilation->tool_output;
-    if (!doubtful.library || !output || !strstr(output, text_format(&compilation->arena, "-l%s", doubtful.library)))
-        return false;
-    compilation->tool_output = NULL;
-    return extern_fail(compilation, doubtful, BINDING_NO_LIBRARY);
+    VEC_EACH (i, unseen) {
+        const char *output = compilation->tool_output;
+        if (!output || !strstr(output, library_flag(compilation, unseen.items[i]))) continue;
+        compilation->tool_output = NULL;
+        return extern_fail(compilation, unseen.items[i], (Binding){.kind = BINDING_NO_LIBRARY});
+    }
+    return false;
 }
 
 bool link_executable(Outputs *outputs, Text object_file, const char *draft) {
     Compilation *compilation = outputs->compilation;
     const char *runtime = find_runtime(compilation);
-    const char *object = runtime ? write_object(outputs, object_file, draft) : NULL;
-    if (!object) return false;
+    const char *object = runtime ? write_part(outputs, "qz_program.o", object_file, draft) : NULL;
+    ExternTables tables;
+    if (!object || !externs_tabulate(compilation, &tables)) return false;
 
     Tool linker = tool_new(compilation, "CC", "cc");
+    if (tables.assembly.size) {
+        const char *path = write_part(outputs, "qz_externs.s", tables.assembly, draft);
+        if (!path) return false;
+        tool_add(&linker, path);
+    }
     const char *words[] = {"-o", draft, object, runtime, "-Wl,--gc-sections", "-Wl,--as-needed", "-static-libgcc"};
     for (size_t i = 0; i < COUNT_OF(words); i++) tool_add(&linker, words[i]);
-
-    Extern doubtful = {0};
-    Externs externs = program_externs(compilation->job.program);
-    VEC_EACH (i, externs) {
-        if (!add_extern(&linker, externs.items[i], &doubtful)) return false;
-    }
+    VEC_EACH (i, tables.unseen) tool_add(&linker, library_flag(compilation, tables.unseen.items[i]));
     tool_add(&linker, "-lm");
     tool_add(&linker, "-pthread");
-    return run_linker(&linker, doubtful);
+    return run_linker(&linker, tables.unseen);
 }
 
 static bool copy_runtime(Outputs *outputs, const char *draft) {
@@ -85,7 +74,7 @@ static bool copy_runtime(Outputs *outputs, const char *draft) {
 }
 
 bool link_library(Outputs *outputs, Text object_file, const char *draft) {
-    const char *object = write_object(outputs, object_file, draft);
+    const char *object = write_part(outputs, "qz_program.o", object_file, draft);
     if (!object || !copy_runtime(outputs, draft)) return false;
     Tool archiver = tool_new(outputs->compilation, "AR", "ar");
     tool_add(&archiver, "rs");

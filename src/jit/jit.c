@@ -2,11 +2,11 @@
 
 #include "base/table.h"
 #include "base/vec.h"
+#include "codegen/c_symbols.h"
 #include "codegen/codegen.h"
 #include "jit/region.h"
 #include "runtime/run.h"
 
-#include <dlfcn.h>
 #include <errno.h>
 #include <llvm-c/Core.h>
 #include <llvm-c/LLJIT.h>
@@ -21,7 +21,7 @@ struct Jit {
     bool debuggable;
     LLVMOrcLLJITRef orc; // Made for the first object.
     Table symbols;       // Addresses, by name.
-    VEC(void *) libraries;
+    Libraries libraries;
     VEC(JitObject *) objects;
     JitObject *searched;        // And so the one that is linked, if any is.
     char failure[FAILURE_SIZE]; // Not in the arena, whose exhaustion must not jump out through LLVM's frames.
@@ -62,33 +62,27 @@ void *jit_defined(const Jit *jit, const char *symbol) {
     return table_get(&jit->symbols, text_of(symbol));
 }
 
-Binding jit_bind(Jit *jit, Extern wanted) {
-    void *library = library_open(wanted.library);
-    if (!library) return BINDING_NO_LIBRARY;
-    VEC_PUSH(jit->arena, &jit->libraries, library);
-
-    void *address = library_find(library, wanted);
-    if (!address) return BINDING_NO_SYMBOL;
-    jit_define(jit, wanted.symbol, address);
-    return BINDING_MADE;
+Binding jit_bind(Jit *jit, Externs externs, Extern *missing) {
+    libraries_load(&jit->libraries, externs);
+    VEC_EACH (i, externs) {
+        Extern wanted = *missing = externs.items[i];
+        Binding binding = libraries_find(&jit->libraries, wanted);
+        if (binding.kind != BINDING_MADE) return binding;
+        if (!wanted.library) continue;
+        void *slot = arena_copy(jit->arena, (const void *)&binding.address, sizeof binding.address);
+        jit_define(jit, c_slot_symbol(jit->arena, wanted.library, wanted.symbol), slot);
+    }
+    return (Binding){.kind = BINDING_MADE};
 }
 
 // The optimiser may bring in any function of the C library: a loop becomes memset, and sin beside cos becomes sincos.
-static void *find_in_c_library(const char *symbol) {
-    void *library = library_open(NULL);
-    if (!library) return NULL;
-    void *address = library_find(library, (Extern){.symbol = symbol});
-    dlclose(library); // It stays loaded, as the runtime needs it too.
-    return address;
-}
-
 static uintptr_t resolve(const Jit *jit, const char *symbol) {
     void *defined = jit_defined(jit, symbol);
     if (defined) return (uintptr_t)defined;
     for (size_t i = 0; i < qz_symbol_count; i++) {
         if (strcmp(qz_symbols[i].name, symbol) == 0) return (uintptr_t)qz_symbols[i].address;
     }
-    return (uintptr_t)find_in_c_library(symbol);
+    return (uintptr_t)library_find_in_c(symbol);
 }
 
 static LLVMErrorRef define_in(LLVMOrcJITDylibRef scope, LLVMOrcSymbolStringPoolEntryRef name, uintptr_t address) {
@@ -158,7 +152,7 @@ static LLVMOrcObjectLayerRef new_linker(void *data, LLVMOrcExecutionSessionRef s
 
 Jit *jit_new(Arena *arena, bool debuggable) {
     Jit *jit = ARENA_NEW(arena, Jit);
-    jit->arena = arena;
+    jit->arena = jit->libraries.arena = arena;
     jit->debuggable = debuggable;
     return jit;
 }
@@ -191,7 +185,7 @@ void jit_free(Jit *jit) {
     if (!jit) return;
     if (jit->orc) failed(jit, LLVMOrcDisposeLLJIT(jit->orc));
     VEC_EACH (i, jit->objects) region_unmap(&jit->objects.items[i]->region);
-    VEC_EACH (i, jit->libraries) dlclose(jit->libraries.items[i]);
+    libraries_close(&jit->libraries);
 }
 
 // Objects -----------------------------------------------------------------------------------------------------------

@@ -22,10 +22,9 @@ void jit_define(Jit *jit, const char *symbol, void *address);
 // The address last given to jit_define, or NULL.
 void *jit_defined(const Jit *jit, const char *symbol);
 
-typedef enum { BINDING_MADE, BINDING_NO_LIBRARY, BINDING_NO_SYMBOL } Binding;
-
-// Defines a C function, and keeps its library loaded for as long as the JIT lasts.
-Binding jit_bind(Jit *jit, Extern wanted);
+// Defines C functions, and keeps their libraries loaded for as long as the JIT lasts. It stops at the first that
+// cannot be had, and puts it in `missing`.
+Binding jit_bind(Jit *jit, Externs externs, Extern *missing);
 
 // Each gives NULL if it fails, and jit_failure then gives LLVM's reason. An object is linked when it is first searched.
 JitObject *jit_add(Jit *jit, Text object_file);

@@ -1,39 +1,182 @@
 #include "jit/library.h"
 
+#include "jit/linker_script.h"
+#include "runtime/system/libraries.h"
+
 #include <dlfcn.h>
 #include <gnu/lib-names.h>
-#include <limits.h>
 #include <link.h>
-#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
 
-enum { NEWEST_VERSION = 40, OPEN_FLAGS = RTLD_NOW | RTLD_LOCAL };
+enum { NEWEST_VERSION = 40, MOST_SCRIPTS = 32 };
 
-void *library_open(const char *name) {
-    if (!name) return dlopen(LIBM_SO, OPEN_FLAGS); // It depends on the C library, so one handle searches both.
+// What one name stands for: a file, or those that a linker script lists.
+typedef struct {
+    VEC(uint32_t) files;
+    bool is_loaded;
+    const char *reason; // Why the first file that is there would not load.
+    uint32_t script_count;
+} Library;
 
-    char file[NAME_MAX + 1];
-    int size = snprintf(file, sizeof file, "lib%s.so", name);
-    if (size < 0 || (size_t)size + sizeof ".99" > sizeof file) return NULL;
-    void *library = dlopen(file, OPEN_FLAGS);
+// Loading -----------------------------------------------------------------------------------------------------------
 
-    // The plain name may be missing, or be a linker script, as glibc's libm.so is.
-    for (int version = NEWEST_VERSION; !library && version >= 0; version--) {
-        (void)snprintf(file + size, sizeof file - (size_t)size, ".%d", version);
-        library = dlopen(file, OPEN_FLAGS);
+static uint32_t keep(Libraries *libraries, LibraryFile file) {
+    VEC_EACH (i, libraries->files) {
+        LibraryFile other = libraries->files.items[i];
+        if (other.handle != file.handle || other.is_shared != file.is_shared) continue;
+        dlclose(file.handle);
+        return i;
     }
-    return library;
+    VEC_PUSH(libraries->arena, &libraries->files, file);
+    return libraries->files.count - 1;
 }
 
-void *library_find(void *library, Extern wanted) {
-    void *address = dlsym(library, wanted.symbol);
-    if (!address || wanted.library) return address;
+// The system's reason opens with the file at fault: a path if it found one, or else the name that it looked for.
+static const char *culprit(Arena *arena, const char *reason) {
+    const char *end = strstr(reason, ": ");
+    return text_to_string(arena, (Text){reason, end ? (size_t)(end - reason) : 0});
+}
 
-    // A process may replace parts of the C library, such as malloc, and then everyone must use the replacement.
-    void *replacement = dlsym(RTLD_DEFAULT, wanted.symbol);
+static const char *file_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+static bool load_named(Libraries *libraries, Library *library, const char *name);
+static bool load_file(Libraries *libraries, Library *library, const char *file);
+
+static bool load_input(Libraries *libraries, Library *library, const char *script, const char *input) {
+    if (strncmp(input, "-l:", 3) == 0) return load_file(libraries, library, input + 3);
+    if (strncmp(input, "-l", 2) == 0) return load_named(libraries, library, input + 2);
+    const char *beside = text_format(libraries->arena, "%.*s%s", (int)(file_name(script) - script), script, input);
+    return load_file(libraries, library, input[0] != '/' && access(beside, F_OK) == 0 ? beside : input);
+}
+
+// Inputs that are not there as shared libraries, such as archives, are only for the linker.
+static bool load_script(Libraries *libraries, Library *library, const char *script, LinkerInputs inputs) {
+    bool has_any = false;
+    VEC_EACH (i, inputs) has_any |= load_input(libraries, library, script, inputs.items[i]);
+    return has_any && !library->reason;
+}
+
+static bool load_file(Libraries *libraries, Library *library, const char *file) {
+    Arena *arena = libraries->arena;
+    void *handle = qz_library_load(file, false);
+    if (handle) {
+        uint32_t index = keep(libraries, (LibraryFile){handle, false});
+        VEC_PUSH(arena, &library->files, index);
+        return true;
+    }
+    const char *reason = text_to_string(arena, text_of(dlerror()));
+    const char *path = culprit(arena, reason);
+    bool is_there = strchr(path, '/') && access(path, F_OK) == 0;
+    if (!is_there && strcmp(path, file) == 0) return false;
+    if (is_there && strcmp(file_name(path), file_name(file)) == 0) {
+        LinkerInputs inputs = linker_script_inputs(arena, path);
+        if (inputs.count && library->script_count++ < MOST_SCRIPTS)
+            return load_script(libraries, library, path, inputs);
+    }
+    if (!library->reason) library->reason = reason;
+    return false;
+}
+
+// The plain name comes with the development package.
+static bool load_named(Libraries *libraries, Library *library, const char *name) {
+    const char *earlier_reason = library->reason;
+    bool is_loaded = load_file(libraries, library, text_format(libraries->arena, "lib%s.so", name));
+    for (int version = NEWEST_VERSION; !is_loaded && version >= 0; version--)
+        is_loaded = load_file(libraries, library, text_format(libraries->arena, "lib%s.so.%d", name, version));
+    if (is_loaded) library->reason = earlier_reason;
+    return is_loaded;
+}
+
+// Gives whether any is there and will not load.
+static bool try_each(Libraries *libraries, Externs externs) {
+    bool has_bad = false;
+    Table tried = {0};
+    VEC_EACH (i, externs) {
+        const char *name = externs.items[i].library;
+        if (!name || table_get(&tried, text_of(name))) continue;
+        table_entry(libraries->arena, &tried, text_of(name))->value = libraries;
+        const Library *known = table_get(&libraries->by_name, text_of(name));
+        if (known && known->is_loaded) continue;
+        Library *library = ARENA_NEW(libraries->arena, Library);
+        library->is_loaded = load_named(libraries, library, name);
+        table_entry(libraries->arena, &libraries->by_name, text_of(name))->value = library;
+        has_bad |= library->reason != NULL;
+    }
+    return has_bad;
+}
+
+// Gives whether any was not shared before.
+static bool share_all(Libraries *libraries) {
+    uint32_t count = libraries->files.count;
+    for (uint32_t i = 0; i < count; i++) {
+        void *handle = qz_library_load(library_path(libraries->files.items[i]), true);
+        if (handle) keep(libraries, (LibraryFile){handle, true});
+    }
+    return libraries->files.count > count;
+}
+
+// Libraries are kept apart, unless one will not load: it may use another without saying that it depends on it.
+void libraries_load(Libraries *libraries, Externs externs) {
+    while (try_each(libraries, externs) && share_all(libraries)) continue;
+}
+
+void libraries_close(Libraries *libraries) {
+    for (uint32_t i = libraries->files.count; i-- > 0;) dlclose(libraries->files.items[i].handle);
+}
+
+// Searching ---------------------------------------------------------------------------------------------------------
+
+// A process may replace parts of the C library, such as malloc, and then everyone must use the replacement.
+void *library_find_in_c(const char *symbol) {
+    void *library = dlopen(LIBM_SO, RTLD_NOW); // It depends on the C library, so one handle searches both.
+    if (!library) return NULL;
+    void *address = dlsym(library, symbol);
+    dlclose(library); // It stays loaded, as the runtime needs it too.
+    void *replacement = address ? dlsym(RTLD_DEFAULT, symbol) : NULL;
     return replacement ? replacement : address;
 }
 
-const char *library_path(void *library) {
+Binding libraries_find(const Libraries *libraries, Extern wanted) {
+    if (!wanted.library) {
+        void *address = library_find_in_c(wanted.symbol);
+        return (Binding){.kind = address ? BINDING_MADE : BINDING_NO_SYMBOL, .address = address};
+    }
+    const Library *library = table_get(&libraries->by_name, text_of(wanted.library));
+    if (!library->is_loaded)
+        return (Binding){.kind = library->reason ? BINDING_BAD_LIBRARY : BINDING_NO_LIBRARY, .reason = library->reason};
+    VEC_EACH (i, library->files) {
+        uint32_t file = library->files.items[i];
+        void *address = dlsym(libraries->files.items[file].handle, wanted.symbol);
+        if (address) return (Binding){.kind = BINDING_MADE, .address = address, .file = file};
+    }
+    return (Binding){.kind = BINDING_NO_SYMBOL};
+}
+
+// Names -------------------------------------------------------------------------------------------------------------
+
+static const struct link_map *map_of(LibraryFile file) {
     struct link_map *map = NULL;
-    return dlinfo(library, RTLD_DI_LINKMAP, (void *)&map) == 0 ? map->l_name : "";
+    dlinfo(file.handle, RTLD_DI_LINKMAP, (void *)&map);
+    return map;
+}
+
+const char *library_path(LibraryFile file) {
+    return map_of(file)->l_name;
+}
+
+const char *library_soname(LibraryFile file) {
+    const struct link_map *map = map_of(file);
+    uintptr_t strings = 0;
+    const ElfW(Dyn) *soname = NULL;
+    for (const ElfW(Dyn) *entry = map->l_ld; entry->d_tag != DT_NULL; entry++) {
+        if (entry->d_tag == DT_STRTAB) strings = entry->d_un.d_ptr;
+        if (entry->d_tag == DT_SONAME) soname = entry;
+    }
+    if (!soname) return file_name(map->l_name);
+    if (strings < map->l_addr) strings += map->l_addr;   // The system does not relocate a table that is read-only.
+    return (const char *)(strings + soname->d_un.d_val); // NOLINT(performance-no-int-to-ptr)
 }

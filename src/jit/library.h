@@ -1,18 +1,48 @@
 // Finds the C functions that a program declares as `extern`, in shared libraries.
 #pragma once
 
-#include "base/text.h"
+#include "base/table.h"
+#include "base/vec.h"
 
 typedef struct {
     const char *library; // "z" for libz, NULL for the C and maths libraries.
     const char *symbol;
 } Extern;
 
-// A handle for dlclose, or NULL. The library's development package need not be installed.
-void *library_open(const char *name);
+typedef VEC(Extern) Externs;
 
-// NULL if neither the library nor those that it depends on define the symbol.
-void *library_find(void *library, Extern wanted);
+// One call of qz_library_load.
+typedef struct {
+    void *handle;
+    bool is_shared;
+} LibraryFile;
 
-// The file that the library was loaded from.
-const char *library_path(void *library);
+// Start one as `(Libraries){.arena = arena}`.
+typedef struct {
+    Arena *arena;
+    VEC(LibraryFile) files; // In the order of their loading, which an executable repeats.
+    Table by_name;
+} Libraries;
+
+// Loads all that these name, since one library may leave a symbol to another. Development packages are not needed.
+void libraries_load(Libraries *libraries, Externs externs);
+void libraries_close(Libraries *libraries);
+
+typedef enum { BINDING_MADE, BINDING_NO_LIBRARY, BINDING_BAD_LIBRARY, BINDING_NO_SYMBOL } BindingKind;
+
+typedef struct {
+    BindingKind kind;
+    void *address;
+    uint32_t file;      // The index of the one to ask for the symbol, if a library was named.
+    const char *reason; // The system's, for a bad library.
+} Binding;
+
+// For one of the externs that were given to libraries_load. It may be in a library that the named one depends on.
+Binding libraries_find(const Libraries *libraries, Extern wanted);
+
+// A function of the C or maths library, or NULL.
+void *library_find_in_c(const char *symbol);
+
+// The path that a file was loaded from, and the name by which a program that is linked with it would ask for it.
+const char *library_path(LibraryFile file);
+const char *library_soname(LibraryFile file);

@@ -1,0 +1,176 @@
+#include "driver/externs.h"
+
+#include "codegen/c_symbols.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+Externs program_externs(const Program *program) {
+    Externs externs = {0};
+    VEC_EACH (i, program->functions) {
+        const Function *function = program->functions.items[i];
+        if (function->linkage == LINKAGE_EXTERN)
+            VEC_PUSH(program->arena, &externs, ((Extern){function->library, function->name}));
+    }
+    return externs;
+}
+
+// People write the name of the file, "libz" or "libz.so.1", for "z".
+static Message advice_for_missing(Arena *arena, const char *library) {
+    Text name = text_of(library);
+    const char *extension = strstr(library, ".so");
+    if (extension) name.size = (size_t)(extension - library);
+    if (name.size > strlen("lib") && text_starts_with(name, text_of("lib"))) name = text_after(name, strlen("lib"));
+    if (!name.size || name.size == strlen(library)) return MESSAGE(MSG_INSTALL_THE_LIBRARY, library);
+    return MESSAGE(MSG_NAME_THE_BARE_LIBRARY, text_to_string(arena, name));
+}
+
+bool extern_fail(Compilation *compilation, Extern wanted, Binding binding) {
+    if (!wanted.library) return compilation_fail(compilation, MESSAGE(MSG_SYMBOL_NOT_IN_LIBC, wanted.symbol));
+    if (binding.kind == BINDING_NO_SYMBOL)
+        return compilation_fail(compilation, MESSAGE(MSG_RUN_SYMBOL_NOT_IN_LIBRARY, wanted.symbol, wanted.library));
+    if (binding.kind == BINDING_BAD_LIBRARY)
+        return compilation_fail(compilation, MESSAGE(MSG_RUN_LIBRARY_NOT_LOADED, wanted.library, binding.reason));
+    return compilation_fail_with_help(compilation, MESSAGE(MSG_LIBRARY_NOT_FOUND, wanted.library, wanted.symbol),
+                                      advice_for_missing(&compilation->arena, wanted.library));
+}
+
+// One name for two functions ----------------------------------------------------------------------------------------
+
+static const char *library_name(Extern wanted) {
+    return wanted.library ? wanted.library : "c";
+}
+
+// Two libraries may well lead to one function, as "ncurses" and "tinfo" do.
+static bool are_different(const Libraries *libraries, Extern first, Extern second) {
+    if (strcmp(library_name(first), library_name(second)) == 0) return false;
+    void *address = libraries_find(libraries, first).address;
+    return !address || address != libraries_find(libraries, second).address;
+}
+
+static bool check_names(Compilation *compilation, const Libraries *libraries, Externs externs) {
+    Table seen = {0};
+    VEC_EACH (i, externs) {
+        Extern wanted = externs.items[i];
+        TableEntry *entry = table_entry(&compilation->arena, &seen, text_of(wanted.symbol));
+        const Extern *first = entry->value;
+        if (first && are_different(libraries, *first, wanted))
+            return compilation_fail_with_help(
+                compilation, MESSAGE(MSG_SYMBOL_IN_TWO, wanted.symbol, library_name(*first), library_name(wanted)),
+                MESSAGE(MSG_KEEP_ONE_SYMBOL));
+        entry->value = &externs.items[i];
+    }
+    return true;
+}
+
+// Loading a library runs its code, so only those in doubt are loaded.
+static Externs with_shared_names(Arena *arena, Externs externs) {
+    Table last = {0};
+    Externs shared = {0};
+    VEC_EACH (i, externs) {
+        TableEntry *entry = table_entry(arena, &last, text_of(externs.items[i].symbol));
+        if (entry->value) {
+            VEC_PUSH(arena, &shared, *(const Extern *)entry->value);
+            VEC_PUSH(arena, &shared, externs.items[i]);
+        }
+        entry->value = &externs.items[i];
+    }
+    return shared;
+}
+
+bool externs_check_names(Compilation *compilation) {
+    Libraries libraries = {.arena = &compilation->arena};
+    Externs externs = with_shared_names(libraries.arena, program_externs(compilation->job.program));
+    libraries_load(&libraries, externs);
+    bool ok = check_names(compilation, &libraries, externs);
+    libraries_close(&libraries);
+    return ok;
+}
+
+// An executable's tables --------------------------------------------------------------------------------------------
+
+// They are data alone, which every target's assembler spells alike.
+typedef struct {
+    Compilation *compilation;
+    Libraries libraries;
+    Buffer out;
+    Table slots;     // Those that have been written.
+    Externs by_name; // Those that are left to the linker.
+    Externs unseen;
+} Tabulation;
+
+static void add_string(Buffer *out, const char *string) {
+    buffer_format(out, ".pushsection .rodata\n1: .asciz \"");
+    for (; *string; string++) buffer_format(out, "\\%03o", (unsigned char)*string);
+    buffer_format(out, "\"\n.popsection\n.quad 1b\n");
+}
+
+static void add_label(Buffer *out, const char *symbol) {
+    buffer_format(out, ".globl \"%s\"\n\"%s\":\n", symbol, symbol);
+}
+
+static void add_files(Tabulation *t) {
+    add_label(&t->out, "qz_linked_files");
+    VEC_EACH (i, t->libraries.files) {
+        LibraryFile file = t->libraries.files.items[i];
+        char path[PATH_MAX];
+        buffer_format(&t->out, ".Lfile%u:\n", i);
+        add_string(&t->out, library_soname(file));
+        add_string(&t->out, realpath(library_path(file), path) ? path : library_path(file));
+        buffer_format(&t->out, ".quad %d, 0\n", file.is_shared);
+    }
+    buffer_format(&t->out, ".quad 0, 0, 0, 0\n");
+}
+
+// Gives false if the slot is there already: files that do not see each other may declare the same function.
+static bool add_slot(Tabulation *t, Extern wanted) {
+    const char *slot = c_slot_symbol(t->out.arena, wanted.library, wanted.symbol);
+    TableEntry *entry = table_entry(t->out.arena, &t->slots, text_of(slot));
+    if (entry->value) return false;
+    entry->value = t;
+    add_label(&t->out, slot);
+    return true;
+}
+
+static bool add_function(Tabulation *t, Extern wanted) {
+    Binding binding = libraries_find(&t->libraries, wanted);
+    if (binding.kind == BINDING_NO_LIBRARY)
+        VEC_PUSH(t->out.arena, &t->unseen, wanted);
+    else if (binding.kind != BINDING_MADE)
+        return extern_fail(t->compilation, wanted, binding);
+
+    if (!wanted.library || binding.kind == BINDING_NO_LIBRARY) {
+        VEC_PUSH(t->out.arena, &t->by_name, wanted);
+    } else if (add_slot(t, wanted)) {
+        buffer_format(&t->out, ".quad 0\n");
+        add_string(&t->out, wanted.symbol);
+        buffer_format(&t->out, ".quad .Lfile%u\n", binding.file);
+    }
+    return true;
+}
+
+static bool add_tables(Tabulation *t, Externs externs) {
+    buffer_format(&t->out, ".section .note.GNU-stack, \"\", %%progbits\n.data\n.balign 8\n");
+    add_files(t);
+    add_label(&t->out, "qz_linked_functions");
+    VEC_EACH (i, externs)
+        if (!add_function(t, externs.items[i])) return false;
+    buffer_format(&t->out, ".quad 0, 0, 0\n");
+    VEC_EACH (i, t->unseen)
+        if (add_slot(t, t->unseen.items[i])) buffer_format(&t->out, ".quad \"%s\"\n", t->unseen.items[i].symbol);
+    if (t->libraries.files.count)
+        buffer_format(&t->out, ".section .init_array, \"aw\"\n.balign 8\n.quad qz_link_libraries\n");
+    return true;
+}
+
+bool externs_tabulate(Compilation *compilation, ExternTables *tables) {
+    Arena *arena = &compilation->arena;
+    Tabulation t = {.compilation = compilation, .libraries = {.arena = arena}, .out = {.arena = arena}};
+    Externs externs = program_externs(compilation->job.program);
+    libraries_load(&t.libraries, externs);
+    bool ok = add_tables(&t, externs) && check_names(compilation, &t.libraries, t.by_name);
+    libraries_close(&t.libraries);
+    *tables = (ExternTables){t.slots.count ? buffer_text(&t.out) : text_of(""), t.unseen};
+    return ok;
+}

@@ -1,0 +1,22 @@
+// The C functions that a program declares: what to say if one cannot be had, and how a built program reaches them.
+#pragma once
+
+#include "driver/compilation.h"
+#include "jit/library.h"
+
+Externs program_externs(const Program *program);
+
+// Records why a C function, or its library, cannot be had. Gives false.
+bool extern_fail(Compilation *compilation, Extern wanted, Binding binding);
+
+typedef struct {
+    Text assembly;  // The tables of runtime/system/libraries.h. Empty if no library is named.
+    Externs unseen; // Those whose library is not there to load. It may be one that only the linker finds.
+} ExternTables;
+
+// For an executable. Gives false after a failure.
+bool externs_tabulate(Compilation *compilation, ExternTables *tables);
+
+// For code that someone else is to link, and that so knows a C function only by its name: fails if one name stands for
+// two functions.
+bool externs_check_names(Compilation *compilation);
