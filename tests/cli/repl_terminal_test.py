@@ -105,6 +105,25 @@ class TerminalPrompt(CommandTest):
         terminal.read_to(terminal.prompt)
         self.assertEqual(terminal.answer("4"), "4\n")
 
+    def test_the_rest_of_a_broken_block_is_left_out(self) -> None:
+        terminal = self.start()
+        for last in ("}\r", CTRL_C):
+            for line in ["if false {", "println(1)", "println(2);", "println(6 * 7);"]:
+                terminal.type(line + "\r")
+                shown = terminal.read_to("...> ")
+                self.assertEqual("will not run" in shown, line == "println(2);")
+                self.assertNotIn("42", shown)
+            terminal.type_when_asleep(last)
+            self.assertNotIn("42", terminal.read_to(terminal.prompt))
+            self.assertEqual(terminal.answer("4"), "4\n")
+
+    def test_part_of_a_line_shows_while_its_entry_runs(self) -> None:
+        terminal = self.start()
+        terminal.type("print(6 * 7); while true { }\r")
+        terminal.read_to("42")
+        terminal.type(CTRL_C)
+        self.assertIn("interrupted", terminal.read_to(terminal.prompt))
+
     def test_pasting(self) -> None:
         terminal = self.start()
         terminal.type('proc twice(n int) int {\r\tlet\tm = n;\r\treturn m * 2;\r}\r\rvar x = twice(20)\r'

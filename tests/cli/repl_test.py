@@ -225,6 +225,25 @@ class PipedPrompt(CommandTest):
             => 2
         """)
 
+    def test_the_rest_of_a_broken_block_does_not_run_however_it_is_laid_out(self) -> None:
+        blocks = {
+            "quetzal": 'if false {\nprintln(1)\nprintln(2);\nprintln("}"); // }\nif true {\nprintln(3);\n}\n'
+                       "println(4);\n}\nelse {\nprintln(5);\n}\nprintln(42);\n",
+            "quoi": 'if false {\nblock\nint = 1.\nprint "end }". ; end }\nend\nprint 4.\n}\n'
+                    "elseif true {\nprint 5.\n}\nprint 42.\n",
+            "qalo": 'if false {\nlet a = 1\nlet b = 2;\nprintln("\n}\n");\nprintln(4);\n} else {\nprintln(5);\n}\n'
+                    "println(42);\n",
+            "boomerang": "if false {\na = 1 2\nb = 2;\n##\n}\n##\nprint(4);\n};\nprint(42);\n",
+        }
+        for language, text in (*blocks.items(), ("quoi", "block\nint = 1.\nblock\nprint 3.\nend\nprint 4.\nend\n42\n")):
+            with self.subTest(text=text):
+                done = self.enter(language, text)
+                self.assertEqual((done.returncode, done.stdout, done.stderr.count("error[")), (1, "42\n", 1))
+
+    def test_entries_go_on_after_a_broken_one_that_is_never_closed(self) -> None:
+        for broken in ("proc f() {\n    let = 1;\n    println(1);\n", "println((1);\n", 'println("{" 1);\n'):
+            self.assertEqual(self.enter("quetzal", broken + "println(42);\n").stdout, "42\n")
+
     def test_long_entries_end_where_short_ones_do(self) -> None:
         for count in (6, 19, 70):
             body = "    if t >= 0 {\n        t += 1;\n    }\n" * count

@@ -1,20 +1,12 @@
 // Gathers lines into an entry. Only the front end knows where an entry ends, so it is asked after each line.
 #include "cli/prompt/prompt.h"
 
-#include <ctype.h>
 #include <string.h>
 
 // Lines -------------------------------------------------------------------------------------------------------------
 
-static bool starts_with_word(Text line, const char *word) {
-    Text rest = line_unindented(line);
-    size_t size = strlen(word);
-    if (!text_starts_with(rest, text_of(word))) return false;
-    return rest.size == size || !(isalnum((unsigned char)rest.bytes[size]) || rest.bytes[size] == '_');
-}
-
-static bool starts_with_else(Text line) {
-    return starts_with_word(line, "else") || starts_with_word(line, "elseif");
+LineStart prompt_line_start(const Prompt *prompt) {
+    return outline_line_start(language_outline(prompt->language), prompt->arguments->arena, prompt->input.line);
 }
 
 bool prompt_read_line(Prompt *prompt, bool is_continuing, InputEvent *event) {
@@ -27,11 +19,12 @@ bool prompt_read_line(Prompt *prompt, bool is_continuing, InputEvent *event) {
 
 // Entries -----------------------------------------------------------------------------------------------------------
 
-static bool could_take_else(const Prompt *prompt, Buffer *entry) {
-    if (!memchr(entry->bytes, '}', entry->size)) return false;
+static bool could_branch(const Prompt *prompt, Buffer *entry) {
+    const char *branch = language_outline(prompt->language).branches[0];
+    if (!branch || !memchr(entry->bytes, '}', entry->size)) return false;
     Buffer longer = {.arena = entry->arena};
     buffer_add(&longer, buffer_text(entry));
-    buffer_add(&longer, text_of("\nelse"));
+    buffer_format(&longer, "\n%s", branch);
     Compilation compilation;
     prompt_check_entry(prompt, &compilation, buffer_text(&longer));
     bool wants_more = compilation.job.ended_early;
@@ -44,36 +37,10 @@ static bool goes_on(Prompt *prompt, Buffer *entry, bool is_unfinished, InputEven
     if (is_unfinished) return prompt_read_line(prompt, true, event);
     bool has_many_lines = memchr(entry->bytes, '\n', entry->size - 1) != NULL;
     if (!has_many_lines && !input_is_waiting(&prompt->input)) return false;
-    if (!could_take_else(prompt, entry) || !prompt_read_line(prompt, true, event)) return false;
-    if (starts_with_else(prompt->input.line)) return true;
+    if (!could_branch(prompt, entry) || !prompt_read_line(prompt, true, event)) return false;
+    if (prompt_line_start(prompt) == LINE_BRANCHES) return true;
     input_unread(&prompt->input, prompt->input.line);
     return false;
-}
-
-// A guess, since the front end stops at the error, and brackets in strings count too.
-static bool is_left_open(Text entry) {
-    ptrdiff_t depth = 0;
-    for (size_t i = 0; i < entry.size; i++) {
-        char byte = entry.bytes[i];
-        depth += (byte == '(' || byte == '[' || byte == '{') - (byte == ')' || byte == ']' || byte == '}');
-    }
-    return depth > 0 || starts_with_word(entry, "block");
-}
-
-static bool is_remnant(Text line, size_t entry_indent) {
-    Text rest = line_unindented(line);
-    if (!rest.size || line_indent(line) > entry_indent) return true;
-    return strchr(")]}", rest.bytes[0]) || starts_with_word(line, "end") || starts_with_else(line);
-}
-
-// After a syntax error in the middle of a pasted or piped function, the rest of its body must not run as entries.
-static void skip_remnants(Prompt *prompt, Text entry, InputEvent *event) {
-    if (!is_left_open(entry)) return;
-    while (input_is_waiting(&prompt->input) && prompt_read_line(prompt, true, event)) {
-        if (is_remnant(prompt->input.line, line_indent(entry))) continue;
-        input_unread(&prompt->input, prompt->input.line);
-        return;
-    }
 }
 
 void prompt_take_entry(Prompt *prompt, InputEvent *event) {
@@ -89,10 +56,11 @@ void prompt_take_entry(Prompt *prompt, InputEvent *event) {
         is_long = prompt_has_long_been_open(&compilation);
         if (*event == INPUT_INTERRUPTED || !goes_on(prompt, &entry, compilation.job.ended_early, event)) break;
     }
+    if (!is_valid && !compilation.job.ended_early) prompt_excuse_open_blocks(&compilation);
     if (*event == INPUT_INTERRUPTED)
         compilation_free(&compilation);
     else
         prompt_finish_entry(prompt, &compilation, is_valid);
-    if (!is_valid && *event == INPUT_LINE) skip_remnants(prompt, buffer_text(&entry), event);
+    if (!is_valid && *event == INPUT_LINE) prompt_skip_remnants(prompt, &entry, event);
     arena_free(&arena);
 }

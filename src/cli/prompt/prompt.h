@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 #include "cli/prompt/input.h"
 #include "driver/session.h"
+#include "front/outline.h"
 
 typedef struct {
     const Arguments *arguments;
@@ -20,6 +21,12 @@ typedef struct {
 // Gives false for Ctrl-C, which leaves the entry out, and at the end of the input.
 bool prompt_read_line(Prompt *prompt, bool is_continuing, InputEvent *event);
 void prompt_take_entry(Prompt *prompt, InputEvent *event); // The one that starts with the line just read.
+LineStart prompt_line_start(const Prompt *prompt);         // Of the line just read.
+
+// remnants.c
+// Drops the errors about blocks that are open only because another error has cut the entry short.
+void prompt_excuse_open_blocks(Compilation *compilation);
+void prompt_skip_remnants(Prompt *prompt, const Buffer *entry, InputEvent *event); // Of one that has been refused.
 
 // read_ahead.c
 bool prompt_has_long_been_open(const Compilation *compilation);

@@ -2,5 +2,8 @@
 #pragma once
 
 #include "front/front.h"
+#include "front/scanner.h"
+
+extern const Lexicon boomerang_lexicon;
 
 void boomerang_compile(FrontJob *job);

@@ -61,7 +61,7 @@ static size_t interpolation_opener(Text rest) {
     return 0;
 }
 
-static const Lexicon LEXICON = {
+const Lexicon boomerang_lexicon = {
     .spellings = SPELLINGS,
     .line_comment = "#",
     .block_comment_open = "##",
@@ -81,7 +81,7 @@ static bool resumes_at(const Token *token) {
     return kind == TOKEN_PRINT || kind == TOKEN_RETURN || kind == TOKEN_IF;
 }
 
-static const Grammar GRAMMAR = {&LEXICON, TOKEN_SEMICOLON, resumes_at};
+static const Grammar GRAMMAR = {&boomerang_lexicon, TOKEN_SEMICOLON, resumes_at};
 
 typedef struct {
     Parser parser; // First, so that the functions below can pass it around and still reach the rest.

@@ -56,7 +56,7 @@ static const Spelling SPELLINGS[] = {
 };
 
 // Floats are scanned only to be refused by name.
-static const Lexicon LEXICON = {
+const Lexicon qalo_lexicon = {
     .spellings = SPELLINGS, .line_comment = "//", .has_floats = true, .strings_span_lines = true};
 
 // An indented name is as likely to be an item of a list that spans lines as to start a statement.
@@ -67,7 +67,7 @@ static bool resumes_at(const Token *token) {
     return kind == TOKEN_LET || kind == TOKEN_RETURN || kind == TOKEN_IF;
 }
 
-static const Grammar GRAMMAR = {&LEXICON, TOKEN_SEMICOLON, resumes_at};
+static const Grammar GRAMMAR = {&qalo_lexicon, TOKEN_SEMICOLON, resumes_at};
 
 typedef struct {
     Parser parser; // First, so that the functions below can pass it around and still reach the rest.

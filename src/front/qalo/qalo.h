@@ -2,5 +2,8 @@
 #pragma once
 
 #include "front/front.h"
+#include "front/scanner.h"
+
+extern const Lexicon qalo_lexicon;
 
 void qalo_compile(FrontJob *job);

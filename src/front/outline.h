@@ -1,0 +1,29 @@
+// What the tokens of a text tell by themselves: which blocks it leaves open, and whether it belongs with the text
+// before it. The prompt goes by this where an error keeps the parser from telling.
+#pragma once
+
+#include "front/front.h"
+#include "front/scanner.h"
+
+typedef struct {
+    const Lexicon *lexicon;
+    const char *block_open, *block_close; // Keywords that pair as braces do, or NULL.
+    const char *branches[2];              // Keywords that continue a statement after its `}`. The rest are NULL.
+} Outline;
+
+Outline language_outline(const Language *language);
+
+// Start one as `(Nesting){.outline = outline, .unfinished = {.arena = arena}}`.
+typedef struct {
+    Outline outline;
+    uint32_t blocks, brackets; // How many are open. The brackets are round and square ones.
+    Buffer unfinished;         // A string or comment that later lines may close.
+} Nesting;
+
+// Takes in more whole lines.
+void nesting_add(Nesting *nesting, Text lines);
+
+typedef enum { LINE_CLOSES, LINE_BRANCHES, LINE_OTHER } LineStart;
+
+// Whether a line's first token closes a bracket or block, or is such a word as `else`.
+LineStart outline_line_start(Outline outline, Arena *arena, Text line);
