@@ -295,7 +295,7 @@ static void stores_before_a_full_heap_are_kept(void **state) {
         "proc work() { let l = log; step = 1; for i in 0..1000000 { push(l, 7); } step = 2; }\n"
         "proc drop_two() { let j = jobs; let l = log; if len(j) >= 2 { pop(j); push(l, 7); pop(j); } }\n"
         "proc state() int { var total = 100 * step; for job in jobs { total += job.id; } return total; }\n");
-    call(script, "fill", VALUES(qz_int(400001)));
+    assert_ok(script, try_call(script, "fill", VALUES(qz_int(400001))));
     assert_fails(script, try_call(script, "work", NO_VALUES), QZ_RUNTIME_ERROR, "out of memory");
     assert_int_equal(qz_script_error(script)->line, 3);
     assert_fails(script, try_call(script, "drop_two", NO_VALUES), QZ_RUNTIME_ERROR, "out of memory");
