@@ -10,8 +10,10 @@ const Habit boomerang_habits[] = {
     {"function", MSG_BOOMERANG_BIND_FUNCTION, "name"},
     {"fn", MSG_BOOMERANG_BIND_FUNCTION, "name"},
     {"def", MSG_BOOMERANG_BIND_FUNCTION, "name"},
-    {"while", MSG_LOOP_BY_RECURSION, NULL},
-    {"for", MSG_LOOP_BY_RECURSION, NULL},
+    {"while", MSG_BOOMERANG_LATER_LOOP, NULL},
+    {"for", MSG_BOOMERANG_LATER_LOOP, NULL},
+    {"when", MSG_BOOMERANG_LATER_WHEN, NULL},
+    {"in", MSG_BOOMERANG_LATER_IN, NULL},
     {"else", MSG_BOOMERANG_NO_ELSE, NULL},
     {"elif", MSG_BOOMERANG_NO_ELSE, NULL},
     {"<", MSG_BOOMERANG_NO_ORDER, NULL},
@@ -30,7 +32,7 @@ const Habit boomerang_habits[] = {
     {"-=", MSG_WRITE_INSTEAD, "x = x - y"},
     {"*=", MSG_WRITE_INSTEAD, "x = x * y"},
     {"/=", MSG_WRITE_INSTEAD, "x = x / y"},
-    {"%", MSG_BOOMERANG_ARITHMETIC, NULL},
+    {"%", MSG_BOOMERANG_LATER_REMAINDER, NULL},
     {"**", MSG_BOOMERANG_ARITHMETIC, NULL},
     {"[", MSG_BOOMERANG_NO_BRACKETS, NULL},
     {"True", MSG_WRITE_INSTEAD, "true"},
@@ -44,8 +46,21 @@ const Habit boomerang_habits[] = {
     {0},
 };
 
+// The parser takes these for names, which a later entry at the prompt may yet assign.
+static const Habit LATER_NAMES[] = {
+    {"break", MSG_BOOMERANG_LATER_LOOP, NULL},
+    {"continue", MSG_BOOMERANG_LATER_LOOP, NULL},
+    {"range", MSG_BOOMERANG_LATER_LIST_BUILTIN, "range"},
+    {"slice", MSG_BOOMERANG_LATER_LIST_BUILTIN, "slice"},
+    {"unwrap_all", MSG_BOOMERANG_LATER_LIST_BUILTIN, "unwrap_all"},
+    {"input", MSG_BOOMERANG_LATER_BUILTIN, "input"},
+    {"random", MSG_BOOMERANG_LATER_BUILTIN, "random"},
+    {0},
+};
+
 void boomerang_compile(FrontJob *job) {
     Syntax syntax = boomerang_parse(job);
     if (!syntax.is_cut_short) boomerang_lower(job, &syntax);
     habits_add_help(boomerang_habits, job->diagnostics);
+    habits_add_help(LATER_NAMES, job->diagnostics);
 }

@@ -24,6 +24,7 @@ typedef struct {
     const Type *outcome;     // What a function gives: a value, or nil for `(false)`.
     VEC(Symbol *) newly_set; // Those that the open `if`s have set.
     bool is_in_if;           // Of the current function.
+    Diagnostic *wrapped_len; // The warning on the first `len <- (x,)`.
 } Lowerer;
 
 static const char BUILTIN_TEXT[] = "func(...)";
@@ -160,10 +161,31 @@ static bool may_be_list(const Expr *expr) {
     return expr->operation.which == OPERATOR_SEND || expr->operation.which == OPERATOR_AT;
 }
 
+// It is always 1, but later versions of the language give the length of `x`. A program in their style has many, which
+// share one warning.
+static void warn_of_wrapped_len(Lowerer *l, const Expr *send, Node *receiver) {
+    enum { MOST_NOTES = 3 };
+    const Expr *right = send->operation.right;
+    const Node *callee = node_unboxed(receiver);
+    if (callee->kind != NODE_BUILTIN || callee->builtin.id != BUILTIN_COUNT) return;
+    if (right->kind != EXPR_LIST || right->items.count != 1) return;
+    const Expr *item = right->items.items[0];
+    if (!may_be_list(item) && item->kind != EXPR_LIST && item->kind != EXPR_STRING && item->kind != EXPR_INTERPOLATION)
+        return;
+    Diagnostics *diagnostics = l->d.diagnostics;
+    if (!l->wrapped_len) {
+        l->wrapped_len = diag_report(diagnostics, send->span, MESSAGE(MSG_BOOMERANG_WRAPPED_LEN));
+        diag_help(diagnostics, l->wrapped_len, MESSAGE(MSG_BOOMERANG_LATER_LEN));
+    } else if (l->wrapped_len->notes.count < MOST_NOTES) {
+        diag_note(diagnostics, l->wrapped_len, send->span, MESSAGE(MSG_BOOMERANG_ALSO_ONE));
+    }
+}
+
 static Node *lower_send(Lowerer *l, const Expr *expr) {
     Expr *right = expr->operation.right;
     Send send = {.span = expr->span, .is_function = is_surely_function(l, expr->operation.left)};
     send.receiver = lower_expression(l, expr->operation.left);
+    warn_of_wrapped_len(l, expr, send.receiver);
     send.values = lower_all(l, right->kind == EXPR_LIST ? right->items : (Exprs){&right, 1, 1});
     send.is_spread = may_be_list(right);
     return boomerang_send(&l->d, send);

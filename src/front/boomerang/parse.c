@@ -12,6 +12,7 @@ enum {
     TOKEN_ASSIGN,
     TOKEN_BINARY, // A binary operator's kind is this plus its Operator.
     TOKEN_MINUS = TOKEN_BINARY + OPERATOR_SUBTRACT,
+    TOKEN_SEND = TOKEN_BINARY + OPERATOR_SEND,
 };
 
 static const Spelling SPELLINGS[] = {
@@ -149,6 +150,17 @@ static Expr *parse_parentheses(Parser *p) {
     return list->items.count == 1 && !ends_with_comma ? list->items.items[0] : list;
 }
 
+static Names parse_parameters(Parser *p) {
+    uint32_t errors = p->diagnostics->error_count;
+    Names names = dynamic_parse_parameters(p);
+    if (p->diagnostics->error_count == errors) return names;
+    Diagnostic *error = VEC_LAST(p->diagnostics->items);
+    const Source *source = p->scanner.source;
+    if (source->text.bytes[error->span.start - source->base] == '=')
+        diag_help(p->diagnostics, error, MESSAGE(MSG_BOOMERANG_NO_DEFAULTS));
+    return names;
+}
+
 // function = "func" parameters block
 static Expr *parse_function(Parser *p) {
     Expr *function = expr_new(p, EXPR_FUNCTION, parser_advance(p).span);
@@ -156,7 +168,7 @@ static Expr *parse_function(Parser *p) {
         Message help = MESSAGE(MSG_BOOMERANG_BIND_FUNCTION, p->token.text.bytes);
         diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_FUNCTION_WITH_NAME)), help);
     }
-    function->function.parameters = dynamic_parse_parameters(p);
+    function->function.parameters = parse_parameters(p);
     function->function.body = parse_block(p);
     return function;
 }
@@ -190,8 +202,27 @@ static Expr *parse_interpolation(Parser *p) {
     return expr;
 }
 
+// Whether what follows the next name could follow only a keyword, as in `when x {` and `for x in`.
+static bool at_foreign_keyword(const Parser *p) {
+    Token next = parser_peek(p, 1);
+    TokenKind kind = next.kind;
+    if (next.starts_line) return false;
+    return kind == TOKEN_NAME || kind == TOKEN_INTEGER || kind == TOKEN_FLOAT || kind == TOKEN_STRING ||
+           kind == TOKEN_NOT || kind == TOKEN_TRUE || kind == TOKEN_FALSE || kind == TOKEN_LEFT_BRACE ||
+           (kind == TOKEN_LEFT_PAREN && next.span.start > p->token.span.end);
+}
+
+static void fail_for_missing_expression(Parser *p) {
+    bool sends_to_print = parser_at(p, TOKEN_PRINT) && parser_peek(p, 1).kind == TOKEN_SEND;
+    bool is_if = parser_at(p, TOKEN_IF) && !p->token.starts_line;
+    Diagnostic *error = parser_expected(p, MESSAGE(MSG_AN_EXPRESSION));
+    if (sends_to_print) diag_help(p->diagnostics, error, MESSAGE(MSG_BOOMERANG_LATER_FORM, "print(a, b);"));
+    if (is_if) diag_help(p->diagnostics, error, MESSAGE(MSG_BOOMERANG_LATER_IF_VALUE));
+}
+
 // primary = word | interpolation | parentheses | function
 static Expr *parse_primary(Parser *p) {
+    if (parser_at(p, TOKEN_NAME) && at_foreign_keyword(p)) reject_habit(p);
     switch (p->token.kind) {
     case TOKEN_INTEGER:
     case TOKEN_FLOAT: return parse_word(p, EXPR_NUMBER);
@@ -203,7 +234,7 @@ static Expr *parse_primary(Parser *p) {
     case TOKEN_LEFT_PAREN: return parse_parentheses(p);
     case TOKEN_FUNC: return parse_function(p);
     default:
-        if (!reject_habit(p)) parser_expected(p, MESSAGE(MSG_AN_EXPRESSION));
+        if (!reject_habit(p)) fail_for_missing_expression(p);
         return expr_new(p, EXPR_ERROR, p->token.span);
     }
 }
@@ -252,15 +283,28 @@ static Expr *parse_binary(Parser *p, Level floor) {
     return left;
 }
 
-static Expr *parse_expression(Parser *p) {
+// Where an expression stands, which tells what an `=` after it was meant for.
+typedef enum { AS_OPERAND, AS_STATEMENT, AS_ASSIGNED_VALUE } Role;
+
+static MessageId help_with_assignment(const Expr *target, Role role) {
+    if (target->kind == EXPR_OPERATION && target->operation.which == OPERATOR_AT)
+        return MSG_BOOMERANG_LISTS_NEVER_CHANGE;
+    if (target->kind == EXPR_LIST && role != AS_OPERAND) return MSG_BOOMERANG_LATER_UNPACKING;
+    if (target->kind == EXPR_NAME && role == AS_ASSIGNED_VALUE) return MSG_BOOMERANG_LATER_CHAIN;
+    return MSG_COMPARE_WITH_EQUALS;
+}
+
+static Expr *parse_expression_as(Parser *p, Role role) {
     Expr *expr = parse_binary(p, LEVEL_NONE);
-    if (parser_at(p, TOKEN_ASSIGN)) {
-        bool is_element = expr->kind == EXPR_OPERATION && expr->operation.which == OPERATOR_AT;
-        Message help = MESSAGE(is_element ? MSG_BOOMERANG_LISTS_NEVER_CHANGE : MSG_COMPARE_WITH_EQUALS);
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_MISPLACED_ASSIGNMENT)), help);
-    }
+    if (parser_at(p, TOKEN_ASSIGN))
+        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_MISPLACED_ASSIGNMENT)),
+                  MESSAGE(help_with_assignment(expr, role)));
     if (!p->token.starts_line) reject_habit(p);
     return expr;
+}
+
+static Expr *parse_expression(Parser *p) {
+    return parse_expression_as(p, AS_OPERAND);
 }
 
 // Statements --------------------------------------------------------------------------------------------------------
@@ -304,9 +348,9 @@ static Stmt *parse_if(Parser *p) {
 static Stmt *parse_print(Parser *p) {
     Stmt *stmt = stmt_new(p, STMT_PRINT);
     parser_advance(p);
+    MessageId help = parser_at(p, TOKEN_SEND) ? MSG_BOOMERANG_LATER_FORM : MSG_WRITE_INSTEAD;
     if (!parser_at(p, TOKEN_LEFT_PAREN))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "(")),
-                  MESSAGE(MSG_WRITE_INSTEAD, "print(a, b)"));
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "(")), MESSAGE(help, "print(a, b)"));
     bool ends_with_comma = false;
     stmt->value = parse_list(p, &ends_with_comma);
     return stmt;
@@ -328,7 +372,7 @@ static Stmt *parse_assignment(Parser *p) {
     Stmt *stmt = stmt_new(p, STMT_ASSIGN);
     stmt->name = parser_declared_name(p).text;
     parser_advance(p);
-    stmt->value = parse_expression(p);
+    stmt->value = parse_expression_as(p, AS_ASSIGNED_VALUE);
     return stmt;
 }
 
@@ -339,7 +383,7 @@ static Stmt *parse_simple_statement(Parser *p) {
     if (parser_at(p, TOKEN_RETURN)) return parse_return(p);
     Stmt *stmt = stmt_new(p, STMT_EXPRESSION);
     reject_habit(p);
-    stmt->value = parse_expression(p);
+    stmt->value = parse_expression_as(p, AS_STATEMENT);
     return stmt;
 }
 

@@ -90,7 +90,6 @@ static bool reject_for(Parser *p, const char *quoi) {
 bool quoi_reject_foreign_operand(Parser *p) {
     switch (p->token.kind) {
     case TOKEN_FOREIGN: return reject_for(p, look_up(marks, p->token.text));
-    case TOKEN_LEFT_BRACKET: return reject_for(p, "@listnew int (1, 2)");
     case TOKEN_LEFT_PAREN: return reject(p, MESSAGE(MSG_QUOI_NO_GROUPING));
     case TOKEN_MINUS: return reject_for(p, "@sub 0 a");
     default: return false;

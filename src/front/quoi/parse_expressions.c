@@ -1,4 +1,5 @@
 #include "front/quoi/habits.h"
+#include "front/quoi/later.h"
 #include "front/quoi/parse.h"
 
 #include <inttypes.h>
@@ -13,6 +14,7 @@ static const Type *primitive_type(TokenKind kind) {
 const TypeSyntax *quoi_parse_type(Parser *p) {
     TypeSyntax *type = ARENA_NEW(p->arena, TypeSyntax);
     Span start = p->token.span;
+    quoi_reject_later_type(p);
     for (; parser_accept(p, TOKEN_LIST); type->lists++) parser_enter(p);
     for (uint32_t i = 0; i < type->lists; i++) parser_leave(p);
 
@@ -63,7 +65,7 @@ static void parse_values(Parser *p, Expr *expr) {
     parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
     while (quoi_next_item(p)) {
         add_operand(p, expr, quoi_parse_expression(p));
-        quoi_reject_foreign_suffix(p);
+        if (!quoi_reject_later_literal(p)) quoi_reject_foreign_suffix(p);
     }
     parser_close(p);
 }
@@ -77,7 +79,7 @@ static void parse_fields(Parser *p, Expr *expr, const Operator *row) {
         add_operand(p, expr, parse_field_name(p));
         if (!parser_accept(p, TOKEN_COLON)) quoi_show_usage(p, parser_expected(p, MESSAGE(MSG_QUOTED, ":")), row);
         add_operand(p, expr, quoi_parse_expression(p));
-        quoi_reject_foreign_suffix(p);
+        if (!quoi_reject_later_literal(p)) quoi_reject_foreign_suffix(p);
     }
     parser_close(p);
 }
@@ -219,6 +221,7 @@ static void parse_name_or_call(Parser *p, Expr *expr) {
 Expr *quoi_parse_expression(Parser *p) {
     Expr *expr = ARENA_NEW(p->arena, Expr);
     Span start = p->token.span;
+    quoi_reject_later_operand(p);
     if (parser_at(p, TOKEN_NAME))
         parse_name_or_call(p, expr);
     else if (parser_at(p, TOKEN_AT))

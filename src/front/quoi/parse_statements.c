@@ -1,4 +1,5 @@
 #include "front/quoi/habits.h"
+#include "front/quoi/later.h"
 #include "front/quoi/parse.h"
 #include "front/report.h"
 
@@ -63,6 +64,7 @@ static void parse_terminator(Parser *p, const Stmt *stmt) {
     if (parser_at(p, TOKEN_RIGHT_BRACE) || parser_at(p, TOKEN_BLOCK_END)) return;
     if (parser_at(p, TOKEN_DOT) && reject_glued_dot(p, stmt)) return;
     if (!parser_at(p, TOKEN_DOT) && !p->token.starts_line && quoi_reject_foreign_suffix(p)) return;
+    if (quoi_reject_later_literal(p)) return;
     bool goes_on = !p->token.starts_line && (quoi_at_expression(p) || parser_at(p, TOKEN_COMMA));
     uint32_t errors = p->diagnostics->error_count;
     // An operator on a new line starts a statement of its own, which is worth checking too.
@@ -77,6 +79,7 @@ static void parse_terminator(Parser *p, const Stmt *stmt) {
 
 // Takes a type if one stands here: a keyword, or a name before another.
 static const TypeSyntax *parse_optional_type(Parser *p) {
+    quoi_reject_later_type(p);
     bool is_named = parser_at(p, TOKEN_NAME) && parser_peek(p, 1).kind == TOKEN_NAME;
     return is_named || quoi_starts_type(p->token.kind) ? quoi_parse_type(p) : NULL;
 }
@@ -128,7 +131,7 @@ static void parse_printf(Parser *p, Stmt *stmt) {
     add_value(p, stmt);
     uint32_t wanted = quoi_operands_wanted(stmt->values.items[0]);
     while (at_printf_operand(p, stmt->values.count > wanted)) add_value(p, stmt);
-    if (parser_at(p, TOKEN_LEFT_PAREN)) quoi_reject_foreign_operand(p);
+    if (parser_at(p, TOKEN_LEFT_PAREN) && !quoi_reject_later_operand(p)) quoi_reject_foreign_operand(p);
     if (parser_at(p, TOKEN_COMMA))
         diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, ",")),
                   MESSAGE(MSG_QUOI_WRITES, "printf \"%d %d\" a b."));
@@ -174,7 +177,7 @@ static void reject_misspelt_keyword(Parser *p, Token next) {
 static void parse_after_name(Parser *p, Stmt *stmt) {
     Token first = p->token;
     Token next = parser_peek(p, 1);
-    if (parse_jump(p, stmt, next)) return;
+    if (parse_jump(p, stmt, next) || quoi_reject_later_type(p)) return;
     reject_misspelt_keyword(p, next);
     if (next.kind == TOKEN_NAME || next.kind == TOKEN_EQUALS || next.kind == TOKEN_COMMA)
         parse_targets_and_value(p, stmt);
@@ -195,7 +198,7 @@ static void fail_for_stray_token(Parser *p) {
     else if (parser_at(p, TOKEN_LEFT_BRACE))
         diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_STATEMENT)),
                   MESSAGE(MSG_QUOI_WRITES, "block ... end"));
-    else if (!quoi_reject_foreign_operand(p))
+    else if (!quoi_reject_later_operand(p) && !quoi_reject_foreign_operand(p))
         parser_expected(p, MESSAGE(MSG_A_STATEMENT));
 }
 
