@@ -17,8 +17,9 @@ QzView qz_string_from_c(const char *string) {
 
 void qz_before_c_call(void) {
     QzOutput *output = &qz_thread.run->output;
-    if (output->writer.next != output->writer.start || output->broken_pipes || output->stop) qz_output_yield_to_c();
-    output->shared_with_c = true;
+    bool is_ready =
+        output->shared_with_c && output->writer.next == output->writer.start && !output->broken_pipes && !output->stop;
+    if (__builtin_expect(!is_ready, false)) qz_output_yield_to_c();
 }
 
 static const QzHostCall *begin_host_call(QzRun *run, uint32_t index, const QzSite *site) {

@@ -139,8 +139,9 @@ void qz_output_to_stderr(const char *bytes, size_t size) {
 void qz_output_yield_to_c(void) {
     QzOutput *output = &qz_thread.run->output;
     if (output->writer.next != output->writer.start || output->stop) qz_output_flush();
-    if (!output->broken_pipes) return;
+    bool has_broken_pipe = output->broken_pipes != 0;
     output->broken_pipes = 0;
     // Any other pipe or socket is the program's own business.
-    if (qz_output_closed_status() >= 0) note_loss(BUFSIZ);
+    if (has_broken_pipe && qz_output_closed_status() >= 0) note_loss(BUFSIZ);
+    output->shared_with_c = true;
 }

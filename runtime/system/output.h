@@ -61,5 +61,5 @@ int qz_output_try_flush(void);
 // Writes to standard error, after all that has been printed.
 void qz_output_to_stderr(const char *bytes, size_t size);
 
-// Flushes, and looks into what has become of the writes of earlier C calls.
+// Goes before a call of C: flushes, and looks into what has become of the writes of earlier ones.
 void qz_output_yield_to_c(void);

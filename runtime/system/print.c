@@ -17,7 +17,7 @@ void qz_print(const void *value, const QzType *type) {
 void qz_print_int(int64_t value) {
     QzNumberText number;
     qz_write_text(output(), qz_int_text(&number, value));
-    qz_output_done();
+    if (qz_thread.run->output.pace == QZ_AT_ONCE) qz_output_flush();
 }
 
 void qz_print_string(QzView string) {

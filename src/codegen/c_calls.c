@@ -1,6 +1,7 @@
 #include "codegen/c_calls.h"
 
 #include "codegen/c_symbols.h"
+#include "codegen/emit.h"
 #include "codegen/failure.h"
 #include "codegen/functions.h"
 #include "codegen/layout.h"
@@ -57,14 +58,45 @@ static LLVMTypeRef as_variadic(Codegen *g, LLVMTypeRef signature) {
     return LLVMFunctionType(LLVMGetReturnType(signature), parameters, count, true);
 }
 
-// Code that someone else is to link can only go by the name.
-static Value extern_address(Codegen *g, const Function *callee, LLVMTypeRef signature) {
-    bool has_slots = g->options.target == TARGET_JIT || g->options.target == TARGET_EXECUTABLE;
-    if (!callee->library || !has_slots) return runtime_declare_foreign(g, callee->name, signature);
+static Value call_c(Codegen *g, const Type *type, Value address, Values arguments) {
+    LLVMTypeRef signature = as_variadic(g, c_signature(g, type));
+    Value call = LLVMBuildCall2(g->builder, signature, address, arguments.items, arguments.count, "");
+    extend_bools(g, call, type);
+    ir_attribute(g, call, AT_FUNCTION, "nounwind", 0);
+    ir_attribute(g, call, AT_FUNCTION, "nobuiltin", 0); // The program's signature need not be the one LLVM knows.
+    return call;
+}
+
+// It jumps through the slot, as a linker's stub would: on some processors, that takes half the time of a call through
+// it. Outside `.text` it keeps its tail call.
+static Value stub_for(Codegen *g, const Function *callee) {
+    const char *name = text_format(g->arena, "%s.stub.%u", callee->name, callee->id);
+    Value stub = LLVMGetNamedFunction(g->module, name);
+    if (stub) return stub;
+    stub = ir_function(g, name, c_signature(g, callee->c_type));
+    LLVMSetSection(stub, ".text.qz.stubs");
+    ir_attribute(g, stub, AT_FUNCTION, "noinline", 0);
+
     const char *symbol = c_slot_symbol(g->arena, callee->library, callee->name);
     Value slot = LLVMGetNamedGlobal(g->module, symbol);
     if (!slot) slot = LLVMAddGlobal(g->module, g->ptr, symbol);
-    return LLVMBuildLoad2(g->builder, g->ptr, slot, callee->name);
+    Frame frame;
+    frame_begin(g, &frame, stub);
+    Values arguments = {0};
+    VEC_EACH (i, callee->c_type->fields) VEC_PUSH(g->arena, &arguments, LLVMGetParam(stub, i));
+    Value call = call_c(g, callee->c_type, LLVMBuildLoad2(g->builder, g->ptr, slot, callee->name), arguments);
+    LLVMSetTailCall(call, true);
+    ir_return(g, callee->c_type->element == &type_void ? NULL : call);
+    frame_end(g);
+    return stub;
+}
+
+// Code that someone else is to link can only go by the name.
+static Value call_extern(Codegen *g, const Function *callee, Values arguments) {
+    bool has_slots = g->options.target == TARGET_JIT || g->options.target == TARGET_EXECUTABLE;
+    if (callee->library && has_slots) return ir_call(g, stub_for(g, callee), arguments);
+    LLVMTypeRef signature = as_variadic(g, c_signature(g, callee->c_type));
+    return call_c(g, callee->c_type, runtime_declare_foreign(g, callee->name, signature), arguments);
 }
 
 Value c_call_extern(Codegen *g, const Node *call, Values arguments) {
@@ -73,13 +105,7 @@ Value c_call_extern(Codegen *g, const Node *call, Values arguments) {
     VEC_EACH (i, arguments)
         arguments.items[i] = to_c(g, type->fields.items[i].type, arguments.items[i], "qz_string_to_c");
     runtime_call(g, "qz_before_c_call", NULL, NO_VALUES);
-
-    LLVMTypeRef signature = as_variadic(g, c_signature(g, type));
-    Value function = extern_address(g, callee, signature);
-    Value result = LLVMBuildCall2(g->builder, signature, function, arguments.items, arguments.count, "");
-    extend_bools(g, result, type);
-    ir_attribute(g, result, AT_FUNCTION, "nounwind", 0);
-    ir_attribute(g, result, AT_FUNCTION, "nobuiltin", 0); // The program's signature need not be the one LLVM knows.
+    Value result = call_extern(g, callee, arguments);
     Failure if_null = {.fault = QZ_FAULT_NULL_FROM_C, .span = call->span, .text = callee->name};
     return type->element == &type_void ? NULL : from_c(g, type->element, result, if_null);
 }
@@ -165,7 +191,7 @@ static Value define_slots_entry(Codegen *g, Function *function, const char *symb
     Value result = function_call_from_glue(g, function, arguments);
     if (type->kind == TYPE_TUPLE) {
         VEC_EACH (i, type->fields)
-            layout_store(g, type->fields.items[i].type, ir_extract(g, result, i), slot_at(g, slots, i), NULL);
+            layout_store(g, type->fields.items[i].type, emit_field(g, type, result, i), slot_at(g, slots, i), NULL);
     } else if (result) {
         layout_store(g, type, result, slots, NULL);
     }
