@@ -131,10 +131,11 @@ static void replace_handlers(void (*from)(int number), void (*to)(int number)) {
     }
 }
 
+// On a terminal nothing is held back, and curses tidies the screen on these signals only if nobody else handles them.
 void qz_signals_watch(QzRun *run) {
     running_thread = pthread_self();
     watched = &run->output;
-    replace_handlers(SIG_DFL, on_ending_signal);
+    if (run->output.pace != QZ_AT_ONCE) replace_handlers(SIG_DFL, on_ending_signal);
 }
 
 void qz_signals_unwatch(void) {

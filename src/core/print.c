@@ -3,8 +3,8 @@
 
 #include "core/passes.h"
 #include "core/walk.h"
+#include "runtime/errors/terminal.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,7 +25,7 @@ static void print_function_name(Buffer *out, const Function *function) {
 }
 
 static void print_lower_case(Buffer *out, const char *word) {
-    for (; *word; word++) buffer_add_byte(out, (char)tolower((unsigned char)*word));
+    for (; *word; word++) buffer_add_byte(out, qz_ascii_lower(*word));
 }
 
 static void print_string(Buffer *out, Text text) {

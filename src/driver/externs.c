@@ -164,10 +164,29 @@ static bool add_tables(Tabulation *t, Externs externs) {
     return true;
 }
 
-bool externs_tabulate(Compilation *compilation, ExternTables *tables) {
+static void add_linker_folders(Libraries *libraries, const Tool *linker) {
+    Arena *arena = libraries->arena;
+    VEC_EACH (i, linker->words)
+        if (strcmp(linker->words.items[i], "-static") == 0) return; // The linker is to take the archives there.
+    VEC_EACH (i, linker->words) {
+        const char *word = linker->words.items[i];
+        if (strncmp(word, "-L", 2) != 0) continue;
+        if (word[2] || i + 1 < linker->words.count)
+            VEC_PUSH(arena, &libraries->folders, word[2] ? word + 2 : linker->words.items[i + 1]);
+    }
+    for (const char *rest = getenv("LIBRARY_PATH"); rest && *rest; rest += *rest == ':') {
+        size_t size = strcspn(rest, ":");
+        if (size) VEC_PUSH(arena, &libraries->folders, text_to_string(arena, (Text){rest, size}));
+        rest += size;
+    }
+}
+
+bool externs_tabulate(const Tool *linker, ExternTables *tables) {
+    Compilation *compilation = linker->compilation;
     Arena *arena = &compilation->arena;
     Tabulation t = {.compilation = compilation, .libraries = {.arena = arena}, .out = {.arena = arena}};
     Externs externs = program_externs(compilation->job.program);
+    add_linker_folders(&t.libraries, linker);
     libraries_load(&t.libraries, externs);
     bool ok = add_tables(&t, externs) && check_names(compilation, &t.libraries, t.by_name);
     libraries_close(&t.libraries);

@@ -1,7 +1,7 @@
 // The C functions that a program declares: what to say if one cannot be had, and how a built program reaches them.
 #pragma once
 
-#include "driver/compilation.h"
+#include "driver/tool.h"
 #include "jit/library.h"
 
 Externs program_externs(const Program *program);
@@ -14,8 +14,8 @@ typedef struct {
     Externs unseen; // Those whose library is not there to load. It may be one that only the linker finds.
 } ExternTables;
 
-// For an executable. Gives false after a failure.
-bool externs_tabulate(Compilation *compilation, ExternTables *tables);
+// For the executable that `linker` is to make. Gives false after a failure.
+bool externs_tabulate(const Tool *linker, ExternTables *tables);
 
 // For code that someone else is to link, and that so knows a C function only by its name: fails if one name stands for
 // two functions.

@@ -96,11 +96,12 @@ static bool sources_are_unchanged(const Compilation *compilation, Text *rest) {
     return text_equal(take_field(rest), KEY_OF(digest));
 }
 
-// Two imports may reach one file, which is then among the sources under only one of their paths.
+// Two imports may reach one file, which is then among the sources under only one of their paths. A path may
+// also have led nowhere, and the import been found elsewhere.
 static bool imports_lead_where_they_did(Arena *arena, Text *rest) {
     for (const char *path = take_string(arena, rest); path; path = take_string(arena, rest)) {
         char real_path[PATH_MAX];
-        if (!realpath(path, real_path) || !text_equal(take_field(rest), text_of(real_path))) return false;
+        if (!text_equal(take_field(rest), text_of(realpath(path, real_path) ? real_path : ""))) return false;
     }
     return true;
 }

@@ -46,10 +46,10 @@ bool link_executable(Outputs *outputs, Text object_file, const char *draft) {
     Compilation *compilation = outputs->compilation;
     const char *runtime = find_runtime(compilation);
     const char *object = runtime ? write_part(outputs, "qz_program.o", object_file, draft) : NULL;
-    ExternTables tables;
-    if (!object || !externs_tabulate(compilation, &tables)) return false;
-
     Tool linker = tool_new(compilation, "CC", "cc");
+    ExternTables tables;
+    if (!object || !externs_tabulate(&linker, &tables)) return false;
+
     if (tables.assembly.size) {
         const char *path = write_part(outputs, "qz_externs.s", tables.assembly, draft);
         if (!path) return false;

@@ -91,6 +91,19 @@ static bool load_named(Libraries *libraries, Library *library, const char *name)
     return is_loaded;
 }
 
+static Library *load(Libraries *libraries, const char *name) {
+    Library *library = ARENA_NEW(libraries->arena, Library);
+    library->is_loaded = load_named(libraries, library, name);
+    if (library->is_loaded || library->reason) return library;
+    VEC_EACH (i, libraries->folders) {
+        Library there = {0};
+        const char *path = text_format(libraries->arena, "%s/lib%s.so", libraries->folders.items[i], name);
+        there.is_loaded = load_file(libraries, &there, path);
+        if (there.is_loaded) return arena_copy(libraries->arena, &there, sizeof there);
+    }
+    return library;
+}
+
 // Gives whether any is there and will not load.
 static bool try_each(Libraries *libraries, Externs externs) {
     bool has_bad = false;
@@ -101,8 +114,7 @@ static bool try_each(Libraries *libraries, Externs externs) {
         table_entry(libraries->arena, &tried, text_of(name))->value = libraries;
         const Library *known = table_get(&libraries->by_name, text_of(name));
         if (known && known->is_loaded) continue;
-        Library *library = ARENA_NEW(libraries->arena, Library);
-        library->is_loaded = load_named(libraries, library, name);
+        Library *library = load(libraries, name);
         table_entry(libraries->arena, &libraries->by_name, text_of(name))->value = library;
         has_bad |= library->reason != NULL;
     }

@@ -20,7 +20,8 @@ typedef struct {
 // Start one as `(Libraries){.arena = arena}`.
 typedef struct {
     Arena *arena;
-    VEC(LibraryFile) files; // In the order of their loading, which an executable repeats.
+    VEC(const char *) folders; // For the caller to set: where else to try, for what the system does not find.
+    VEC(LibraryFile) files;    // In the order of their loading, which an executable repeats.
     Table by_name;
 } Libraries;
 

@@ -48,6 +48,16 @@ class Libraries(CommandTest):
             proc main() {{ println("start"); printf("%.2f %ld %.1f\\n", 2.5, 7, 0.5);
                            println(sum(10, {", ".join(f"{i}.5" for i in range(10))})); }}""", "start\n2.50 7 0.5\n50\n")
 
+    def test_every_type_crosses_to_a_named_library(self) -> None:
+        self.library("libmix.so", """static long total;
+            void add(_Bool b, int i, long c, long d, long e, long f, const char *s, _Bool h) {
+                total = b + i + c + d + e + f + *s + h; }
+            _Bool is(long n) { return total == n; }""")
+        self.assert_all_print("""extern "mix" proc add(b bool, i c_int, c int, d int, e int, f int, s string, h bool);
+            extern "mix" proc is(n int) bool;
+            proc main() { add(true, -2, 3, 4, 5, 6, "A", len(args()) == 0); println([is(83), is(0)]); }""",
+                              "[true, false]\n")
+
     def test_a_symbol_comes_from_the_library_that_is_named(self) -> None:
         self.assert_all_print(self.two_versions() + """
             extern "one" proc inner_one() int; extern "two" proc inner_two() int;
@@ -100,6 +110,14 @@ class Libraries(CommandTest):
         self.library("libloose.so", "long base(void); double cbrt(double); long loose(void) { return cbrt(base()); }")
         self.assert_all_print("""extern "loose" proc loose() int; extern "base" proc base() int;
             proc main() { println([loose(), base()]); }""", "[2, 8]\n")
+
+    def test_the_linker_s_folders_serve_build(self) -> None:
+        (self.folder / "aside").mkdir()
+        self.library("aside/libnotes.so", "double log(double x) { return 77; } long count(void) { return 1; }")
+        self.program('extern "notes" proc count() int; proc main() { println(log(float(count()))); }')
+        for env in ({"CC": "cc -Laside"}, {"CC": "cc -L aside"}, {"LIBRARY_PATH": "/nowhere:aside"}):
+            self.assert_prints(self.qzllvm("build", "prog.quetzal", env=env))
+            self.assert_prints(self.call(self.folder / "prog", cwd="/"), "0\n")
 
     def test_a_static_library_serves_build(self) -> None:
         self.assert_prints(self.call("cc", "-c", "-xc", "-", "-o", "s.o", input="long still(void) { return 5; }"))
