@@ -18,12 +18,15 @@ void qz_check_buffer_size(size_t count) {
 static QzBuffer *reserve(size_t *room, bool with_index) {
     size_t usable = qz_usable_size(sizeof(QzBuffer) + *room) - sizeof(QzBuffer);
     *room = usable < QZ_BUFFER_MAX ? usable : QZ_BUFFER_MAX;
-    return qz_allocate_bytes(sizeof(QzBuffer) + *room + 1 + (with_index ? qz_text_index_size(*room) : 0));
+    size_t index = with_index ? qz_text_index_size(*room) : 0;
+    size_t ledger = *room > QZ_LONGEST_SHORT_BUFFER ? sizeof(QzLedger) + _Alignof(QzLedger) - 1 : 0;
+    return qz_allocate_bytes(sizeof(QzBuffer) + *room + 1 + index + ledger);
 }
 
 static QzView seal(QzBuffer *buffer, size_t room, size_t size, bool ascii) {
     *buffer = (QzBuffer){(uint32_t)room | (ascii ? 0 : QZ_BUFFER_SPECIAL), (uint32_t)size};
     if (!ascii) memset((char *)(buffer + 1) + room, 0, qz_text_index_size(room));
+    if (qz_buffer_is_long(buffer)) *qz_buffer_ledger(buffer) = (QzLedger){0};
     return (QzView){buffer, 0, (uint32_t)size};
 }
 
@@ -45,6 +48,25 @@ QzView qz_string_new(const char *bytes, size_t size) {
     QzView string = allocate(size, 0, ascii);
     qz_bytes_copy(qz_string_bytes(string), bytes, size);
     return string;
+}
+
+// Pieces ------------------------------------------------------------------------------------------------------------
+
+// Pieces that overlap, such as every suffix of a text in turn, would take quadratic time to copy. So the larger ones are
+// copied only until they add up to the whole buffer, which is enough for any way of splitting it.
+static bool is_worth_copying(QzView part) {
+    enum { LEAST_SHARE = 8 };
+    uint32_t room = qz_buffer_room(part.buffer);
+    if (part.count >= room / LEAST_SHARE) return false;
+    if (part.count <= QZ_LONGEST_SHORT_BUFFER) return true;
+    QzLedger *ledger = qz_buffer_ledger(part.buffer);
+    if (part.count > room - ledger->copied) return false;
+    ledger->copied += part.count;
+    return true;
+}
+
+QzView qz_string_detach(QzView part) {
+    return is_worth_copying(part) ? qz_string_new(qz_string_bytes(part), part.count) : part;
 }
 
 // Building ----------------------------------------------------------------------------------------------------------

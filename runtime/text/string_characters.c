@@ -5,17 +5,40 @@
 #include "runtime/text/text.h"
 #include "runtime/text/utf8.h"
 
+enum { FIRST_SURROGATE = 0xd800, LAST_SURROGATE = 0xdfff, LAST_CODE_POINT = 0x10ffff };
+
 static uint32_t checked_offset(QzView string, int64_t index, const QzSite *site) {
     int64_t length = qz_string_length(string);
     if (index < 0 || index >= length) qz_fail_index(site, index, length);
     return qz_string_offset(string, (uint32_t)index);
 }
 
+// Every character has a place here, which is filled in when it is first wanted. So a walk allocates nothing, a character
+// keeps no text alive, and the pages of scripts that are not in use are never touched. All threads write the same values.
+static struct {
+    _Alignas(8) QzBuffer buffer;
+    uint32_t places[LAST_CODE_POINT + 1];
+} characters;
+
+static void fill_in(uint32_t *place, uint32_t value) { // NOLINT(readability-non-const-parameter)
+    if (__atomic_load_n(place, __ATOMIC_RELAXED) != value) __atomic_store_n(place, value, __ATOMIC_RELAXED);
+}
+
+// A stray byte has the place of a surrogate, which no text can hold.
+static QzView wide_character(const char *bytes, uint32_t size) {
+    uint32_t code = qz_utf8_decode(bytes, size) + (size == 1 ? FIRST_SURROGATE : 0);
+    uint32_t packed = 0;
+    for (uint32_t i = 0; i < size; i++) packed |= (uint32_t)(unsigned char)bytes[i] << 8 * i;
+    fill_in(&characters.buffer.room, QZ_BUFFER_SPECIAL);
+    fill_in(&characters.places[code], packed);
+    return (QzView){&characters.buffer, code * (uint32_t)sizeof packed, size};
+}
+
 QzView qz_string_character_from(QzView string, int64_t byte_offset) {
     size_t offset = (size_t)byte_offset;
     const char *bytes = qz_string_bytes(string) + offset;
     if ((unsigned char)bytes[0] < 0x80) return qz_string_of_ascii(bytes[0]);
-    return qz_string_part(string, offset, offset + qz_utf8_size(bytes, string.count - offset));
+    return wide_character(bytes, qz_utf8_size(bytes, string.count - offset));
 }
 
 QzView qz_string_at(QzView string, int64_t index, const QzSite *site) {
@@ -25,14 +48,15 @@ QzView qz_string_at(QzView string, int64_t index, const QzSite *site) {
 QzView qz_string_slice(QzView string, int64_t from, int64_t to, const QzSite *site) {
     qz_check_slice(site, from, to, qz_string_length(string));
     uint32_t start = qz_string_offset(string, (uint32_t)from);
-    return qz_string_part(string, start, qz_string_offset(string, (uint32_t)to));
+    return qz_string_piece(string, start, qz_string_offset(string, (uint32_t)to));
 }
 
 QzView qz_string_replace_at(QzView string, int64_t index, QzView replacement, const QzSite *site) {
     uint32_t start = checked_offset(string, index, site);
     uint32_t end = start + qz_string_character_from(string, start).count;
+    if (replacement.count == 0 && start == 0) return qz_string_piece(string, end, string.count);
+    if (replacement.count == 0 && end == string.count) return qz_string_piece(string, 0, start);
     QzView parts[] = {qz_string_part(string, 0, start), replacement, qz_string_part(string, end, string.count)};
-    if (replacement.count == 0) return qz_string_concat(parts[0], parts[2]); // At either end, this copies nothing.
     return qz_string_join(&(QzList){parts, 3, 3}, qz_string_empty());
 }
 
@@ -44,7 +68,7 @@ int64_t qz_string_ord(QzView string, const QzSite *site) {
 
 QzView qz_string_chr(int64_t code_point, const QzSite *site) {
     if (code_point >= 0 && code_point < 0x80) return qz_string_of_ascii((char)code_point);
-    if (code_point < 0 || code_point > 0x10ffff || (code_point >= 0xd800 && code_point <= 0xdfff)) {
+    if (code_point < 0 || code_point > LAST_CODE_POINT || (code_point >= FIRST_SURROGATE && code_point <= LAST_SURROGATE)) {
         QzNumberText number;
         qz_error_raise(site, QZ_MESSAGE(RUN_NOT_A_CODE_POINT, qz_int_text(&number, code_point)));
     }

@@ -40,12 +40,8 @@ static uint32_t size_at(const Text *text, uint32_t byte) {
     return qz_utf8_size(text->bytes + byte, text->size - byte);
 }
 
-// The start of the character that a byte is in.
 static uint32_t start_of(const Text *text, uint32_t byte) {
-    if (byte == text->size) return byte;
-    uint32_t lead = byte;
-    while (lead > 0 && byte - lead < QZ_UTF8_LONGEST - 1 && qz_utf8_continues(text->bytes[lead])) lead--;
-    return lead < byte && lead + size_at(text, lead) > byte ? lead : byte;
+    return qz_utf8_start(text->bytes, text->size, byte);
 }
 
 // Goes on to the first character that starts at or after a byte.

@@ -1,17 +1,35 @@
-// Searching strings and taking them apart. The parts are views, so nothing is copied.
+// Searching strings and taking them apart. A search never matches part of a character.
 #include "runtime/calls.h"
 #include "runtime/containers/list.h"
 #include "runtime/errors/error.h"
 #include "runtime/text/text.h"
+#include "runtime/text/utf8.h"
 
-// Where a part that is not empty next starts, or the string's size.
-static inline size_t search(QzView string, size_t from, QzView part) {
+static bool is_inside_character(QzView string, size_t offset) {
+    return qz_utf8_start(qz_string_bytes(string), string.count, (uint32_t)offset) != offset;
+}
+
+static inline size_t search_bytes(QzView string, size_t from, QzView part) {
     const char *bytes = qz_string_bytes(string);
     const char *wanted = qz_string_bytes(part);
     size_t left = string.count - from;
     const char *found =
         part.count == 1 ? memchr(bytes + from, *wanted, left) : memmem(bytes + from, left, wanted, part.count);
     return found ? (size_t)(found - bytes) : string.count;
+}
+
+// Only a part with a stray byte at one of its ends can have its bytes in a text, and yet not its characters.
+__attribute__((noinline)) static size_t skip_partial_matches(QzView string, size_t found, QzView part) {
+    while (found < string.count &&
+           (is_inside_character(string, found) || is_inside_character(string, found + part.count)))
+        found = search_bytes(string, found + 1, part);
+    return found;
+}
+
+// Where a part that is not empty next starts, or the string's size.
+static inline size_t search(QzView string, size_t from, QzView part) {
+    size_t found = search_bytes(string, from, part);
+    return qz_buffer_is_special(part.buffer) ? skip_partial_matches(string, found, part) : found;
 }
 
 __attribute__((noinline)) static bool find_any(QzView string, QzView part, int64_t *index) {
@@ -31,12 +49,15 @@ bool qz_string_find(QzView string, QzView part, int64_t *index) {
 }
 
 bool qz_string_starts_with(QzView string, QzView part) {
-    return part.count <= string.count && qz_bytes_equal(qz_string_bytes(string), qz_string_bytes(part), part.count);
+    return part.count <= string.count && qz_bytes_equal(qz_string_bytes(string), qz_string_bytes(part), part.count) &&
+           !is_inside_character(string, part.count);
 }
 
 bool qz_string_ends_with(QzView string, QzView part) {
-    return part.count <= string.count &&
-           qz_string_starts_with(qz_string_part(string, string.count - part.count, string.count), part);
+    if (part.count > string.count) return false;
+    size_t start = string.count - part.count;
+    return qz_bytes_equal(qz_string_bytes(string) + start, qz_string_bytes(part), part.count) &&
+           !is_inside_character(string, start);
 }
 
 QzView qz_string_replace(QzView string, QzView old, QzView replacement, const QzSite *site) {
@@ -62,8 +83,10 @@ enum { BATCH = 512 };
 // Each two edges make a part.
 static void add_parts(QzList *list, QzView string, const uint32_t *edges, size_t count) {
     qz_list_reserve(list, list->count + count / 2, &qz_string_list_type);
-    for (size_t i = 0; i + 1 < count; i += 2)
-        ((QzView *)list->items)[list->count++] = qz_string_part(string, edges[i], edges[i + 1]);
+    for (size_t i = 0; i + 1 < count; i += 2) {
+        QzView piece = qz_string_piece(string, edges[i], edges[i + 1]); // It may collect.
+        ((QzView *)list->items)[list->count++] = piece;
+    }
 }
 
 QzList *qz_string_split(QzView string, QzView separator, const QzSite *site) {
@@ -123,5 +146,5 @@ QzView qz_string_trim(QzView string) {
     size_t to = string.count;
     while (from < to && is_space(bytes[from])) from++;
     while (to > from && is_space(bytes[to - 1])) to--;
-    return qz_string_part(string, from, to);
+    return qz_string_piece(string, from, to);
 }

@@ -31,6 +31,7 @@ static inline bool qz_view_can_take(QzView view, uint32_t more) {
 // Fails if no buffer can hold so many items.
 void qz_check_buffer_size(size_t count);
 
+// For use on the spot. What a program is given, and may keep, is a qz_string_piece.
 static inline QzView qz_string_part(QzView string, size_t from, size_t to) {
     return (QzView){string.buffer, string.start + (uint32_t)from, (uint32_t)(to - from)};
 }
@@ -67,6 +68,34 @@ static inline QzView qz_string_of_ascii(char character) {
     return (QzView){(QzBuffer *)&qz_ascii_table.buffer, (uint32_t)character, 1};
 }
 
+// A buffer in the heap with room for more than this many bytes is long, and has a ledger after its bytes and any index.
+enum { QZ_LONGEST_SHORT_BUFFER = 256 };
+
+// Zeroed at first.
+typedef struct {
+    uint32_t copied; // The bytes of the larger pieces that have been copied out of it.
+    uint32_t unseen; // So many of its last bytes lie in one view alone. See string_end.c.
+} QzLedger;
+
+static inline bool qz_buffer_is_long(const QzBuffer *buffer) {
+    return qz_buffer_room(buffer) > QZ_LONGEST_SHORT_BUFFER;
+}
+
+static inline QzLedger *qz_buffer_ledger(QzBuffer *buffer) {
+    size_t room = qz_buffer_room(buffer);
+    char *after = (char *)(buffer + 1) + room + (qz_buffer_is_special(buffer) ? qz_text_index_size(room) : 0);
+    return (QzLedger *)(void *)(after + (-(uintptr_t)after & (_Alignof(QzLedger) - 1)));
+}
+
+// The same text as a view of a long buffer has, but not keeping that alive for the sake of a small share of it.
+QzView qz_string_detach(QzView part);
+
+// The bytes between two offsets. It may allocate.
+static inline QzView qz_string_piece(QzView string, size_t from, size_t to) {
+    QzView part = qz_string_part(string, from, to);
+    return qz_buffer_is_long(part.buffer) ? qz_string_detach(part) : part;
+}
+
 // A string whose bytes the caller fills in.
 QzView qz_string_allocate(size_t size, bool ascii);
 
@@ -82,5 +111,6 @@ QzView qz_builder_finish(QzStringBuilder *builder);
 // The byte offset of the character at an index, which may be anything from 0 to the length.
 uint32_t qz_string_offset(QzView string, uint32_t index);
 
-// To be called before appending a byte that may complete the last character of a buffer that is not ASCII.
+// For a buffer that is not ASCII: to be called before appending a byte that may complete its last character, and after
+// taking bytes back.
 void qz_text_index_forget_end(QzBuffer *buffer);

@@ -25,6 +25,14 @@ static inline uint32_t qz_utf8_size(const char *bytes, size_t left) {
     return (lead == 0xf0 && second < 0x90) || (lead == 0xf4 && second > 0x8f) ? 1 : 4;
 }
 
+// The start of the character that a byte of a text is in. The text's end counts as a start.
+static inline uint32_t qz_utf8_start(const char *bytes, uint32_t size, uint32_t byte) {
+    if (byte == size) return byte;
+    uint32_t lead = byte;
+    while (lead > 0 && byte - lead < QZ_UTF8_LONGEST - 1 && qz_utf8_continues(bytes[lead])) lead--;
+    return lead < byte && lead + qz_utf8_size(bytes + lead, size - lead) > byte ? lead : byte;
+}
+
 // `size` is what qz_utf8_size gave. An invalid byte gives its own value.
 static inline uint32_t qz_utf8_decode(const char *bytes, size_t size) {
     uint32_t code = (unsigned char)bytes[0];

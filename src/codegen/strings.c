@@ -25,9 +25,12 @@ static Value is_ascii_byte(Codegen *g, Value byte) {
     return ir_compare(g, LLVMIntSGE, byte, ir_like(byte, 0));
 }
 
-static Value one_byte_at(Codegen *g, View string, Value index) {
-    Value start = LLVMBuildNUWAdd(g->builder, string.start, ir_narrow(g, index), "");
-    return view_value(g, (View){string.buffer, start, ir_i32(g, 1)});
+// A view of a constant table, and not of the text that the byte came from, which it would keep alive.
+static Value ascii_character(Codegen *g, Value byte) {
+    char all[INT8_MAX + 1];
+    for (size_t i = 0; i < sizeof all; i++) all[i] = (char)i;
+    View table = view_of(g, constant_string(g, (Text){all, sizeof all}));
+    return view_value(g, (View){table.buffer, LLVMBuildIntCast2(g->builder, byte, g->i32, false, ""), ir_i32(g, 1)});
 }
 
 // A quick way to a result, and a general one for when any of the quick way's conditions fails.
@@ -114,7 +117,7 @@ Value string_emit_at(Codegen *g, Span span, Value string, Value index) {
         View view = view_of(g, string);
         shortcut_require(g, &shortcut, is_ascii(g, view));
         failure_check_index(g, span, index, view.count);
-        shortcut_give(g, &shortcut, one_byte_at(g, view, index));
+        shortcut_give(g, &shortcut, ascii_character(g, byte_at(g, view, index)));
     }
     Values arguments = VALUES(string, index, site_at(g, span));
     return shortcut_end_rarely(g, &shortcut, "qz_string_at", arguments);
@@ -123,9 +126,9 @@ Value string_emit_at(Codegen *g, Span span, Value string, Value index) {
 Value string_emit_character_from(Codegen *g, Value string, Value offset) {
     Shortcut shortcut;
     if (shortcut_begin(g, &shortcut, g->view)) {
-        View view = view_of(g, string);
-        shortcut_require(g, &shortcut, is_ascii_byte(g, byte_at(g, view, offset)));
-        shortcut_give(g, &shortcut, one_byte_at(g, view, offset));
+        Value byte = byte_at(g, view_of(g, string), offset);
+        shortcut_require(g, &shortcut, is_ascii_byte(g, byte));
+        shortcut_give(g, &shortcut, ascii_character(g, byte));
     }
     Values arguments = VALUES(string, offset);
     return shortcut_end_rarely(g, &shortcut, "qz_string_character_from", arguments);
@@ -145,11 +148,11 @@ Value string_emit_ord(Codegen *g, Span span, Value string) {
 }
 
 Value string_emit_of_int(Codegen *g, Value number) {
-    static const char DIGITS[] = "0123456789";
+    enum { DIGITS = 10 };
     Shortcut shortcut;
     if (shortcut_begin(g, &shortcut, g->view) && g->frame->loop_depth) {
-        Block longer = ir_fork(g, ir_compare(g, LLVMIntULT, number, ir_i64(g, strlen(DIGITS))), ODDS_EVEN);
-        join_add(g, &shortcut.result, one_byte_at(g, view_of(g, constant_string(g, text_of(DIGITS))), number));
+        Block longer = ir_fork(g, ir_compare(g, LLVMIntULT, number, ir_i64(g, DIGITS)), ODDS_EVEN);
+        join_add(g, &shortcut.result, ascii_character(g, ir_binary(g, LLVMAdd, number, ir_i64(g, '0'))));
         ir_enter(g, longer);
     }
     Value text = runtime_call(g, "qz_str_int", g->view, VALUES(number));
