@@ -69,6 +69,9 @@ int64_t qz_string_compare(QzView left, QzView right); // Negative, zero or posit
 bool qz_string_find(QzView string, QzView part, int64_t *index);
 QzView qz_string_replace_at(QzView string, int64_t index, QzView replacement, const QzSite *site);
 QzView qz_string_slice(QzView string, int64_t from, int64_t to, const QzSite *site);
+QzView qz_string_append(QzView left, QzView right);   // Concatenates, for a result that is held in one place only.
+QzView qz_string_share(QzView string);                // Gives the string, which may be held anywhere from then on.
+QzView qz_string_retract(QzView old, QzView shorter); // Gives `shorter`, which takes the place of `old`.
 bool qz_string_starts_with(QzView string, QzView part);
 bool qz_string_ends_with(QzView string, QzView part);
 QzList *qz_string_split(QzView string, QzView separator, const QzSite *site);

@@ -52,8 +52,8 @@ QzView qz_string_new(const char *bytes, size_t size) {
 
 // Pieces ------------------------------------------------------------------------------------------------------------
 
-// Pieces that overlap, such as every suffix of a text in turn, would take quadratic time to copy. So the larger ones are
-// copied only until they add up to the whole buffer, which is enough for any way of splitting it.
+// Pieces that overlap, such as every suffix of a text in turn, would take quadratic time to copy. So the larger ones
+// are copied only until they add up to the whole buffer, which is enough for any way of splitting it.
 static bool is_worth_copying(QzView part) {
     enum { LEAST_SHARE = 8 };
     uint32_t room = qz_buffer_room(part.buffer);

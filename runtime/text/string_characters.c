@@ -13,8 +13,9 @@ static uint32_t checked_offset(QzView string, int64_t index, const QzSite *site)
     return qz_string_offset(string, (uint32_t)index);
 }
 
-// Every character has a place here, which is filled in when it is first wanted. So a walk allocates nothing, a character
-// keeps no text alive, and the pages of scripts that are not in use are never touched. All threads write the same values.
+// Every character has a place here, which is filled in when it is first wanted. So a walk allocates nothing, a
+// character keeps no text alive, and the pages of scripts that are not in use are never touched. All threads write the
+// same values.
 static struct {
     _Alignas(8) QzBuffer buffer;
     uint32_t places[LAST_CODE_POINT + 1];
@@ -68,7 +69,8 @@ int64_t qz_string_ord(QzView string, const QzSite *site) {
 
 QzView qz_string_chr(int64_t code_point, const QzSite *site) {
     if (code_point >= 0 && code_point < 0x80) return qz_string_of_ascii((char)code_point);
-    if (code_point < 0 || code_point > LAST_CODE_POINT || (code_point >= FIRST_SURROGATE && code_point <= LAST_SURROGATE)) {
+    if (code_point < 0 || code_point > LAST_CODE_POINT ||
+        (code_point >= FIRST_SURROGATE && code_point <= LAST_SURROGATE)) {
         QzNumberText number;
         qz_error_raise(site, QZ_MESSAGE(RUN_NOT_A_CODE_POINT, qz_int_text(&number, code_point)));
     }

@@ -7,6 +7,7 @@ void passes_run(Program *program, PassOptions options) {
     pass_decide_is_set(program, options);
     pass_prune(program);
     pass_drop_unreachable(program, options);
+    pass_follow_string_ends(program);
     pass_add_set_flags(program);
     pass_derive(program);
     pass_convert_closures(program);

@@ -172,6 +172,34 @@ RUNTIME_TEST(searches_and_edits) {
     assert_view_equal(qz_string_lower(string_of("ÀȺZ")), "àⱥz");
 }
 
+RUNTIME_TEST(overlapping_pieces_are_copied_within_a_budget) {
+    enum { SIZE = 100000 };
+    QzView text = qz_string_allocate(SIZE, true);
+    memset(qz_string_bytes(text), 'x', SIZE);
+    assert_ptr_not_equal(qz_string_slice(text, 0, SIZE / 10, NULL).buffer, text.buffer);
+    size_t copied = 0;
+    for (int64_t from = 0; from < SIZE; from++) {
+        QzView suffix = qz_string_slice(text, from, SIZE, NULL);
+        if (suffix.buffer != text.buffer) copied += suffix.count;
+    }
+    assert_true(copied <= 2 * (size_t)SIZE);
+    assert_ptr_not_equal(qz_string_slice(text, 5, 25, NULL).buffer, text.buffer);
+}
+
+RUNTIME_TEST(walking_by_the_rest_copies_little_and_lets_go) {
+    enum { SIZE = 100000 };
+    QzView rest = qz_string_allocate(SIZE, true);
+    memset(qz_string_bytes(rest), 'x', SIZE);
+    size_t copied = 0;
+    while (rest.count > 2) {
+        QzView next = qz_string_slice(rest, 1, rest.count, NULL);
+        if (next.buffer != rest.buffer) copied += next.count;
+        rest = next;
+    }
+    assert_true(copied <= SIZE / 4);
+    assert_false(qz_buffer_is_long(rest.buffer));
+}
+
 static void index_past_the_end(void *string) {
     qz_string_at(*(QzView *)string, 3, NULL);
 }
@@ -195,6 +223,8 @@ int main(void) {
         cmocka_unit_test(splitting_undoes_joining),
         cmocka_unit_test(equality_sees_every_byte),
         cmocka_unit_test(searches_and_edits),
+        cmocka_unit_test(overlapping_pieces_are_copied_within_a_budget),
+        cmocka_unit_test(walking_by_the_rest_copies_little_and_lets_go),
         cmocka_unit_test(errors_count_characters),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -15,6 +15,9 @@ void pass_prune(Program *program);
 // Drops the functions that nothing can call. It takes either form, and runs again at the end.
 void pass_drop_unreachable(Program *program, PassOptions options);
 
+// Lets an append reuse the bytes that were dropped from the end of a string, where nothing else has seen them.
+void pass_follow_string_ends(Program *program);
+
 // Turns each IS_SET that is left into a read of a bool, which is set along with the variable.
 void pass_add_set_flags(Program *program);
 
