@@ -25,12 +25,22 @@ static Value is_ascii_byte(Codegen *g, Value byte) {
     return ir_compare(g, LLVMIntSGE, byte, ir_like(byte, 0));
 }
 
+static void assume(Codegen *g, Value condition) {
+    static const char NAME[] = "llvm.assume";
+    ir_call(g, LLVMGetIntrinsicDeclaration(g->module, LLVMLookupIntrinsicID(NAME, strlen(NAME)), NULL, 0),
+            VALUES(condition));
+}
+
 // A view of a constant table, and not of the text that the byte came from, which it would keep alive.
 static Value ascii_character(Codegen *g, Value byte) {
     char all[INT8_MAX + 1];
     for (size_t i = 0; i < sizeof all; i++) all[i] = (char)i;
     View table = view_of(g, constant_string(g, (Text){all, sizeof all}));
-    return view_value(g, (View){table.buffer, LLVMBuildIntCast2(g->builder, byte, g->i32, false, ""), ir_i32(g, 1)});
+    View character = {table.buffer, LLVMBuildIntCast2(g->builder, byte, g->i32, false, ""), ir_i32(g, 1)};
+    // This spares the code that goes on to look at the character a second load.
+    if (g->options.level && LLVMTypeOf(byte) == g->i8)
+        assume(g, ir_compare(g, LLVMIntEQ, byte_at(g, character, NULL), byte));
+    return view_value(g, character);
 }
 
 // A quick way to a result, and a general one for when any of the quick way's conditions fails.
