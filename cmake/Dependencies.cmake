@@ -34,7 +34,6 @@ function(find_dependency_library name header package)
 endfunction()
 
 find_package(Threads REQUIRED)
-find_dependency_library(gc gc/gc.h libgc-dev gc)
 find_dependency_library(utf8proc utf8proc.h libutf8proc-dev utf8proc)
 find_dependency_library(xxhash xxhash.h libxxhash-dev xxhash)
 find_dependency_library(edit histedit.h libedit-dev edit tinfo bsd md)

@@ -16,7 +16,7 @@ add_library(library SHARED $<TARGET_OBJECTS:driver>)
 add_library(qzllvm::qzllvm ALIAS library)
 target_link_libraries(library PRIVATE front codegen jit)
 target_include_directories(library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-# It is never unloaded, because the collector's signal handlers and thread-exit hooks would outlive it.
+# It is never unloaded, because LLVM keeps state for the whole process, which it does not free.
 target_link_options(library PRIVATE "LINKER:--version-script=${version_script}" LINKER:-z,nodelete)
 set_target_properties(library PROPERTIES
     OUTPUT_NAME qzllvm EXPORT_NAME qzllvm LINKER_LANGUAGE C LIBRARY_OUTPUT_DIRECTORY lib

@@ -1,12 +1,10 @@
 # The runtime is a layer of qzllvm, for the JIT, and also an archive that built programs link.
 
-if(NOT gc_ARCHIVE)
-    missing_dependency(libgc.a libgc-dev)
-elseif(NOT utf8proc_ARCHIVE)
+if(NOT utf8proc_ARCHIVE)
     missing_dependency(libutf8proc.a libutf8proc-dev)
 endif()
 
-set(runtime_dependencies Deps::gc Deps::utf8proc Deps::xxhash Threads::Threads m ${CMAKE_DL_LIBS})
+set(runtime_dependencies Deps::utf8proc Deps::xxhash Threads::Threads m ${CMAKE_DL_LIBS})
 add_layer(runtime runtime ${runtime_dependencies})
 target_compile_options(runtime PRIVATE -O2)
 
@@ -23,9 +21,9 @@ set(RUNTIME_ARCHIVE "${PROJECT_BINARY_DIR}/lib/qzllvm/libqzrt.a")
 add_custom_command(
     OUTPUT "${RUNTIME_ARCHIVE}"
     COMMAND "${CMAKE_COMMAND}" "-DAR=${CMAKE_AR}" "-DSTRIP=${CMAKE_STRIP}" "-DOUTPUT=${RUNTIME_ARCHIVE}"
-            "-DINPUTS=$<TARGET_FILE:${plain_runtime}>;${gc_ARCHIVE};${utf8proc_ARCHIVE}"
+            "-DINPUTS=$<TARGET_FILE:${plain_runtime}>;${utf8proc_ARCHIVE}"
             -P "${CMAKE_CURRENT_LIST_DIR}/MergeArchives.cmake"
-    DEPENDS ${plain_runtime} "${gc_ARCHIVE}" "${utf8proc_ARCHIVE}" "${CMAKE_CURRENT_LIST_DIR}/MergeArchives.cmake"
-    COMMENT "Merging the runtime with libgc and utf8proc"
+    DEPENDS ${plain_runtime} "${utf8proc_ARCHIVE}" "${CMAKE_CURRENT_LIST_DIR}/MergeArchives.cmake"
+    COMMENT "Merging the runtime with utf8proc"
     VERBATIM)
 add_custom_target(runtime_archive ALL DEPENDS "${RUNTIME_ARCHIVE}")

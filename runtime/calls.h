@@ -7,6 +7,7 @@
 #pragma once
 
 #include "runtime/layout.h"
+#include "runtime/system/stack.h"
 
 // Failing -----------------------------------------------------------------------------------------------------------
 
@@ -48,12 +49,18 @@ _Noreturn void qz_fail_comparison(const void *left, const void *right, const QzT
 
 // Memory ------------------------------------------------------------------------------------------------------------
 
-// Refills an empty free list, and gives one wholly zeroed object from it.
-void *qz_refill(uint64_t granules);
+// Moves a cursor that is at its end to the next run of free cells, and gives the first of them.
+void *qz_refill(uint32_t size_class, bool is_scanned);
 
 // Zeroed memory that the collector scans.
 void *qz_allocate(uint64_t size);
+
+// That, or memory that is neither zeroed nor scanned, with the place to name if there is none left.
 void *qz_allocate_at(uint64_t size, const QzSite *site);
+void *qz_allocate_bytes_at(uint64_t size, const QzSite *site);
+
+// The write barrier, for pointers that have been stored anywhere in a range.
+void qz_remember_range(const void *start, uint64_t size);
 
 // Makes a fresh, changeable copy of a constant list, map or struct, and of all that is in it.
 void *qz_instantiate(const void *constant, const QzType *type);
@@ -174,13 +181,14 @@ _Noreturn void qz_panic(QzView message, const QzSite *site);
 
 const char *qz_string_to_c(QzView string);   // A copy with a NUL after it, in the heap. NULL for nil.
 QzView qz_string_from_c(const char *string); // A copy. Nil for NULL.
-void qz_before_c_call(void);                 // Keeps the program's output in order with what C code prints.
 void qz_call_host(uint32_t index, QzSlot *slots, const QzSite *site); // The result replaces the first argument.
+
+// Keeps the program's output in order with what C code prints. What it gives is for qz_stack_snapshot.
+QzSnapshot *qz_before_c_call(void);
 
 // The `main` of an executable.
 int qz_main(const QzModule *module, int argc, char **argv);
 
-// An exported procedure runs between these two. The first starts the runtime and the module if need be.
-void *qz_export_enter(const QzModule *module);
-void qz_export_leave(void *entered);
+// Runs an exported procedure, starting the runtime and the module if need be.
+void qz_export_call(const QzModule *module, void (*procedure)(void *slots), void *slots);
 const char *qz_export_string(QzView string); // As qz_string_to_c, but kept until the module's next exported string.

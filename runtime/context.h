@@ -2,7 +2,7 @@
 #pragma once
 
 #include "runtime/errors/error.h"
-#include "runtime/heap/memory.h"
+#include "runtime/heap/collector.h"
 #include "runtime/run.h"
 #include "runtime/system/output.h"
 #include "runtime/system/stack.h"
@@ -11,12 +11,14 @@
 typedef struct QzEntry QzEntry;
 
 struct QzRun {
-    QzState *state; // NULL until there is a module.
-    QzEntry *entry; // The innermost. NULL under an exported procedure, where an error can only end the process.
+    QzState *state;   // NULL until there is a module.
+    QzEntry *entries; // The calls in progress, from the latest back.
+    QzEntry *entry;   // The one that is running. It is the latest, unless a host has several coroutines in the run.
     QzHeap heap;
     QzOutput output;
     QzSettings settings;
     QzStack own_stack; // Mapped when it is first needed.
+    bool is_on_own_stack;
 
     const QzModule **modules;
     size_t module_count;
@@ -34,20 +36,14 @@ struct QzRun {
 
 typedef struct {
     QzRun *run;    // NULL outside any.
-    QzStack stack; // The one that it is on, once that is known.
-    bool attached; // To the collector.
+    QzStack stack; // Its own, once that is known.
 } QzThread;
 
 // The model keeps a shared library from calling into the dynamic linker on each use.
 extern _Thread_local QzThread qz_thread __attribute__((tls_model("initial-exec")));
 
-// Readies this thread, whose stack is known, to run the program's code.
-static inline void qz_run_take_thread(QzRun *run) {
-    if (!qz_thread.attached && run->heap.joined) qz_memory_attach_thread();
-    qz_thread.run = run;
-    run->state->site = NULL;
-    run->state->stack_limit = qz_thread.stack.limit + run->stack_reserve;
-}
+// Gives the collector the registers, and each part of a stack that the run's calls were using when they paused.
+void qz_run_visit_stacks(const QzRun *run, void (*visit)(const void *start, size_t size, void *data), void *data);
 
 // For work in the runtime that the size of the heap does not bound, such as a walk over a value of many shared parts.
 void qz_run_heed_interrupt(void);

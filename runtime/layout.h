@@ -1,7 +1,6 @@
 // How values lie in memory. Generated code and the runtime both depend on this, and nothing else defines it.
 //
-// The collector follows a pointer kept in the heap only if it points at an object's first byte, give or take the
-// three tag bits of a QzValue. Constant data in a program has the same layouts, but lies outside the heap.
+// Constant data in a program has the same layouts, but lies outside the heap.
 #pragma once
 
 #include <stdatomic.h>
@@ -216,16 +215,34 @@ typedef struct {
     int32_t site_offset; // From this field; 0 if the call has no place in the source.
 } QzCallMark;
 
-enum { QZ_GRANULE = 16, QZ_FREE_LISTS = 17 };
+// The heap keeps small objects in cells of a few sizes. The first classes are so many granules long.
+enum { QZ_GRANULE = 8, QZ_INLINE_CLASSES = 33, QZ_SIZE_CLASSES = 48 };
+
+// No cell is shorter than a QzViewCell.
+static inline unsigned qz_inline_class(size_t size) {
+    return size <= sizeof(QzViewCell) ? sizeof(QzViewCell) / QZ_GRANULE
+                                      : (unsigned)(size + QZ_GRANULE - 1) / QZ_GRANULE;
+}
+
+// A run of free cells of one size.
+typedef struct {
+    char *next, *end;
+} QzCursor;
+
+// A card is a byte that tells whether a pointer may have been stored in some 512 bytes of memory.
+enum { QZ_CARD_SHIFT = 9, QZ_CARD_DIRTY = 1 };
 
 // The part of a running program's state that generated code reads and writes.
 typedef struct {
-    // At index n, zeroed objects of n granules that the collector scans, linked through their first words.
-    void *free_lists[QZ_FREE_LISTS];
+    uint8_t *cards; // An address has the one at `address >> QZ_CARD_SHIFT & card_mask`.
+    uintptr_t card_mask;
     uintptr_t stack_limit;      // A call that may recurse fails when the stack pointer is below this.
     uint64_t *spill;            // Arguments and results of tail calls that do not fit in registers.
     const QzSite *site;         // Of the latest call of the runtime that may allocate. May be NULL.
     _Atomic uint32_t interrupt; // Polled only by code that was compiled to be interruptible.
+
+    // By whether the collector scans the cells, which are then zeroed, and by their size class.
+    QzCursor cursors[2][QZ_SIZE_CLASSES];
 } QzState;
 
 typedef enum {

@@ -2,15 +2,12 @@
 
 #include "runtime/calls.h"
 #include "runtime/context.h"
+#include "runtime/system/sanitizer.h"
 
 #include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-#ifdef QZ_ADDRESS_SANITIZER
-#include <sanitizer/asan_interface.h>
-#endif
 
 // The compiler's own jump saves three words in line, but not every target has it.
 #ifdef __x86_64__
@@ -23,11 +20,13 @@ typedef sigjmp_buf Jump;
 #define LONG_JUMP(jump) siglongjmp(jump, 1)
 #endif
 
+// All that a call has on the stack lies below its entry.
 struct QzEntry {
+    QzSnapshot paused; // Where it last called foreign code or the collector. It comes first, and stands for the entry.
     Jump jump;
+    QzRun *run;
     QzEntry *outer;
-    QzRun *outer_run;
-    uintptr_t outer_limit;
+    const QzStack *stack;
     const QzSite *host_site;
     volatile QzEnding ending;
 };
@@ -48,11 +47,8 @@ QzRun *qz_run_new(const QzSettings *settings) {
 
 void qz_run_free(QzRun *run) {
     if (!run) return;
-    qz_heap_release(&run->heap);
-    if (run->state) {
-        memset(run->state->free_lists, 0, sizeof run->state->free_lists);
-        run->state->spill = NULL;
-    }
+    qz_heap_close(&run->heap);
+    if (run->state) run->state->spill = NULL;
     qz_output_close(&run->output);
     qz_stack_unmap(run->own_stack);
     free(run->modules);
@@ -75,7 +71,7 @@ static bool provide_spill(QzRun *run, uint32_t words) {
 
 bool qz_run_add_module(QzRun *run, const QzModule *module) {
     if (!run->state) {
-        if (!qz_run_add_roots(run, module->state->free_lists, sizeof module->state->free_lists)) return false;
+        qz_heap_open(&run->heap, module->state, run->settings.max_heap);
         run->state = module->state;
     }
     const QzModule **modules = realloc(run->modules, (run->module_count + 1) * sizeof(const QzModule *));
@@ -93,23 +89,38 @@ bool qz_run_add_module(QzRun *run, const QzModule *module) {
 
 // A failed call leaves pointers in the stack below us, where the next call's frames have gaps that the collector reads.
 // One of them could keep alive all that filled the heap, and so make every later call fail too.
-__attribute__((cold, noinline, no_sanitize_address)) static void wipe_stack(void) {
+__attribute__((cold, noinline, no_sanitize_address)) static void wipe_stack(const QzStack *stack) {
     enum { WIPED_SIZE = 32 << 10, SPARED_SIZE = 4 << 10 };
-    size_t room = (size_t)((char *)__builtin_frame_address(0) - qz_thread.stack.low);
+    size_t room = (size_t)((char *)__builtin_frame_address(0) - stack->low);
     if (room <= SPARED_SIZE) return;
     char below[room - SPARED_SIZE < WIPED_SIZE ? room - SPARED_SIZE : WIPED_SIZE];
     explicit_bzero(below, sizeof below);
 }
 
-static QzEnding call_here(QzRun *run, void (*body)(void *data), void *data) {
+static inline void activate(QzRun *run, QzEntry *entry) {
+    run->entry = entry;
+    if (entry) run->state->stack_limit = entry->stack->limit + run->stack_reserve;
+}
+
+static void remove_entry(QzRun *run, const QzEntry *entry) {
+    QzEntry **link = &run->entries;
+    while (*link != entry) link = &(*link)->outer;
+    *link = entry->outer;
+    activate(run, run->entries);
+}
+
+static QzEnding call_here(QzRun *run, const QzStack *stack, void (*body)(void *data), void *data) {
+    QzRun *outer_run = qz_thread.run;
     QzEntry entry;
-    entry.outer = run->entry;
-    entry.outer_run = qz_thread.run;
-    entry.outer_limit = run->state->stack_limit;
+    entry.run = qz_thread.run = run;
+    entry.outer = run->entries;
+    entry.stack = stack;
+    entry.paused.low = NULL;
     entry.host_site = run->host_site;
     entry.ending = QZ_RETURNED;
-    run->entry = &entry;
-    qz_run_take_thread(run);
+    run->entries = &entry;
+    run->state->site = NULL;
+    activate(run, &entry);
 
     if (SET_JUMP(entry.jump) == 0) {
         // A script and its host may recurse through each other, with no recursion in the script to check.
@@ -118,13 +129,12 @@ static QzEnding call_here(QzRun *run, void (*body)(void *data), void *data) {
         if (qz_output_pending(&run->output)) qz_output_finish(0);
         run->status = 0;
     } else {
-        wipe_stack();
+        wipe_stack(entry.stack);
     }
 
-    run->entry = entry.outer;
+    remove_entry(run, &entry);
     run->host_site = entry.host_site;
-    run->state->stack_limit = entry.outer_limit;
-    qz_thread.run = entry.outer_run;
+    qz_thread.run = outer_run;
     return entry.ending;
 }
 
@@ -137,21 +147,16 @@ __attribute__((no_sanitize_address)) _Noreturn void qz_run_end(QzEnding ending, 
     QzRun *run = qz_thread.run;
     run->status = status;
     qz_run_close_file(run);
-    if (!run->entry) {
-        if (ending == QZ_FAILED) qz_run_show_error(run, stderr);
-        exit(status);
-    }
-#ifdef QZ_ADDRESS_SANITIZER
-    // Left to itself, it refuses to forget more than 64 MiB of frames.
+    // Left to itself, AddressSanitizer refuses to forget more than 64 MiB of frames.
     char *top = __builtin_frame_address(0);
-    __asan_unpoison_memory_region(top, (size_t)((char *)run->entry - top));
-#endif
+    QZ_UNPOISON(top, (size_t)((char *)run->entry - top));
     run->entry->ending = ending;
     LONG_JUMP(run->entry->jump);
 }
 
 typedef struct {
     QzRun *run;
+    QzStack stack;
     void (*body)(void *data);
     void *data;
     QzEnding ending;
@@ -159,44 +164,70 @@ typedef struct {
 
 static void make_call(void *data) {
     Call *call = data;
-    call->ending = call_here(call->run, call->body, call->data);
+    call->ending = call_here(call->run, &call->stack, call->body, call->data);
 }
 
 static QzEnding call_on_own_stack(QzRun *run, void (*body)(void *data), void *data) {
     size_t size = run->settings.stack_size ? run->settings.stack_size : (size_t)8 << 20;
-    QzStack stack = run->own_stack.low && !run->entry ? run->own_stack : qz_stack_map(size);
+    bool is_extra = run->is_on_own_stack;
+    QzStack stack = run->own_stack.low && !is_extra ? run->own_stack : qz_stack_map(size);
     if (!stack.low) {
         qz_error_record(run, NULL, QZ_MESSAGE(RUN_OUT_OF_MEMORY));
         run->status = QZ_STATUS_RUNTIME_ERROR;
         return QZ_FAILED;
     }
-    if (!run->entry) run->own_stack = stack;
-    Call call = {run, body, data, QZ_RETURNED};
+    if (!is_extra) run->own_stack = stack;
+    run->is_on_own_stack = true;
+    Call call = {run, stack, body, data, QZ_RETURNED};
     qz_stack_call(stack, make_call, &call);
-    if (run->entry)
+    if (is_extra) {
         qz_stack_unmap(stack);
-    else if (call.ending == QZ_FAILED)
-        qz_stack_trim(stack);
+    } else {
+        run->is_on_own_stack = false;
+        if (call.ending == QZ_FAILED) qz_stack_trim(stack);
+    }
     return call.ending;
 }
 
-static bool can_call_here(const QzRun *run, const void *frame) {
-    bool wants_own_stack = (run->settings.stack_size || qz_thread.stack.is_cramped) && !run->entry;
-    return !wants_own_stack && qz_stack_holds(&qz_thread.stack, frame);
+// The stack that the frame is on, if its bounds are known and the run is content with it; otherwise NULL.
+static const QzStack *usable_stack(const QzRun *run, const void *frame) {
+    if (run->entry && qz_stack_holds(run->entry->stack, frame)) return run->entry->stack;
+    bool wants_own_stack = run->settings.stack_size || qz_thread.stack.is_cramped;
+    return !wants_own_stack && qz_stack_holds(&qz_thread.stack, frame) ? &qz_thread.stack : NULL;
 }
 
 // A thread's first call comes here, as does one from a host's coroutine, whose stack has no bounds that we can learn.
 __attribute__((noinline)) static QzEnding call_elsewhere(QzRun *run, void (*body)(void *data), void *data) {
-    if (!run->settings.stack_size && !qz_thread.stack.high) {
-        qz_thread.stack = qz_stack_of_thread();
-        if (can_call_here(run, __builtin_frame_address(0))) return call_here(run, body, data);
-    }
-    return call_on_own_stack(run, body, data);
+    if (!run->settings.stack_size && !qz_thread.stack.high) qz_thread.stack = qz_stack_of_thread();
+    const QzStack *stack = usable_stack(run, __builtin_frame_address(0));
+    return stack ? call_here(run, stack, body, data) : call_on_own_stack(run, body, data);
 }
 
 QzEnding qz_run_call(QzRun *run, void (*body)(void *data), void *data) {
-    if (!can_call_here(run, __builtin_frame_address(0))) return call_elsewhere(run, body, data);
-    return call_here(run, body, data);
+    const QzStack *stack = usable_stack(run, __builtin_frame_address(0));
+    return stack ? call_here(run, stack, body, data) : call_elsewhere(run, body, data);
+}
+
+QzSnapshot *qz_run_pause(void) {
+    return &qz_thread.run->entry->paused;
+}
+
+void qz_run_resume(QzSnapshot *paused) {
+    QzEntry *entry = (QzEntry *)paused;
+    qz_thread.run = entry->run;
+    activate(entry->run, entry);
+}
+
+// Where one call is inside another on the same stack, the foreign frames between them hold the outer one's registers.
+void qz_run_visit_stacks(const QzRun *run, void (*visit)(const void *start, size_t size, void *data), void *data) {
+    const QzEntry *inner = NULL;
+    for (const QzEntry *entry = run->entries; entry; inner = entry, entry = entry->outer) {
+        const QzSnapshot *snapshot = &entry->paused;
+        const char *low = snapshot->low;
+        if (low) visit(snapshot->registers, sizeof snapshot->registers, data);
+        if (inner && inner->stack == entry->stack && (uintptr_t)inner < (uintptr_t)entry) low = (const char *)inner;
+        if (low) visit(low, (size_t)((const char *)entry - low), data);
+    }
 }
 
 _Noreturn void qz_exit(int64_t status) {

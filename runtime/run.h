@@ -5,6 +5,7 @@
 #pragma once
 
 #include "runtime/layout.h"
+#include "runtime/system/stack.h"
 
 #include <stdio.h>
 
@@ -14,6 +15,7 @@ typedef struct QzRun QzRun;
 // Settings ----------------------------------------------------------------------------------------------------------
 
 // A function of the host. It finds its arguments in `slots`, puts its result in the first, and may call qz_run_call.
+// Before it calls code that may move to another stack, it calls qz_run_pause.
 typedef struct {
     void (*call)(QzRun *run, QzSlot *slots, void *data);
     // The same for dynamic programs, which hold it as a built-in. It may call qz_run_fail on a wrong count or kind.
@@ -146,7 +148,13 @@ _Noreturn void qz_run_fail(const char *text);
 // The same with the error of a qz_run_call that the host's function has made, which keeps its code and its place.
 _Noreturn void qz_run_fail_again(void);
 
-// These values live while a root, or the stack of a thread that has made a call, refers to them.
+// Code that is not ours may move to another stack, and call this run or another from there. These two stand either side
+// of a call of such code. The caller itself hands the first one's result to qz_stack_snapshot, so that the collector
+// knows what to scan meanwhile. The second may be left out if all that the code starts has ended when it returns.
+QzSnapshot *qz_run_pause(void);
+void qz_run_resume(QzSnapshot *paused);
+
+// These values live while a root of the run, or the stack inside one of its calls, refers to them.
 QzView qz_string_new(const char *bytes, size_t size);
 QzValue qz_value_from_view(QzView view, QzTag tag); // QZ_TAG_STRING or QZ_TAG_ARRAY.
 

@@ -3,10 +3,16 @@
 #include "runtime/calls.h"
 #include "runtime/containers/list.h"
 #include "runtime/containers/variant.h"
+#include "runtime/heap/heap.h"
 
 #include <string.h>
 
 static void instantiate_in_place(void *value, const QzType *type);
+
+static void replace(void *reference, void *copy) {
+    *(void **)reference = copy;
+    qz_remember(reference);
+}
 
 static void instantiate_fields(char *fields, const QzType *type) {
     for (size_t i = 0; i < type->field_count; i++)
@@ -17,7 +23,7 @@ static void instantiate_variant(void *value, const QzType *type) {
     const QzField *variant = qz_variant_of(value, type);
     if (!variant || !variant->type->has_pointers) return;
     size_t size = variant->offset + variant->type->size;
-    if (type->kind != QZ_TYPE_ENUM) *(void **)value = memcpy(qz_allocate(size), *(void **)value, size);
+    if (type->kind != QZ_TYPE_ENUM) replace(value, memcpy(qz_allocate(size), *(void **)value, size));
     instantiate_fields((char *)qz_variant_fields(value, type, variant), variant->type);
 }
 
@@ -28,7 +34,7 @@ static void instantiate_in_place(void *value, const QzType *type) {
     if (qz_type_is_enum(type)) instantiate_variant(value, type);
     if (kind != QZ_TYPE_LIST && kind != QZ_TYPE_MAP && kind != QZ_TYPE_STRUCT && kind != QZ_TYPE_BOXED_TUPLE) return;
     void **reference = (void **)value;
-    if (*reference) *reference = qz_instantiate(*reference, type);
+    if (*reference) replace(value, qz_instantiate(*reference, type));
 }
 
 static QzList *instantiate_list(const QzList *constant, const QzType *type) {

@@ -2,12 +2,12 @@
 
 #include "runtime/calls.h"
 #include "runtime/errors/error.h"
-#include "runtime/heap/memory.h"
+#include "runtime/heap/heap.h"
 #include "runtime/text/number.h"
 
 #include <string.h>
 
-enum { LEAST_GROWN_ROOM = 3 };
+enum { LEAST_GROWN_ROOM = 4 };
 
 static const QzType string_type = {.kind = QZ_TYPE_STRING, .has_pointers = true, .size = sizeof(QzView)};
 const QzType qz_string_list_type = {
@@ -15,18 +15,16 @@ const QzType qz_string_list_type = {
 
 static void move_to_room(QzList *list, size_t room, const QzType *type) {
     size_t item_size = type->element->size;
-    size_t size = qz_usable_size(room * item_size);
-    void *items = qz_allocate_items(size + 1, type->element->has_pointers);
-    if (list->count) memcpy(items, list->items, list->count * item_size);
-    if (item_size == sizeof(uint64_t)) room = size / sizeof(uint64_t);
-    list->items = items;
-    list->room = (uint32_t)(room < QZ_BUFFER_MAX ? room : QZ_BUFFER_MAX);
+    list->items = qz_reallocate(list->items, list->count * item_size, room * item_size, type->element->has_pointers);
+    list->room = (uint32_t)room;
+    qz_remember(&list->items);
 }
 
 void qz_list_reserve(QzList *list, size_t count, const QzType *type) {
     if (count <= list->room) return;
     if (count > QZ_BUFFER_MAX) qz_fail_too_long();
-    size_t doubled = 2 * (size_t)list->room + 1;
+    size_t item_size = type->element->size;
+    size_t doubled = list->room && item_size ? qz_usable_size(2 * item_size * list->room) / item_size : 0;
     if (doubled > QZ_BUFFER_MAX) doubled = QZ_BUFFER_MAX;
     move_to_room(list, count > doubled ? count : doubled, type);
 }
@@ -36,6 +34,11 @@ QzList *qz_list_new(size_t count, const QzType *type) {
     qz_list_reserve(list, count, type);
     list->count = (uint32_t)count;
     return list;
+}
+
+void qz_list_remember(const QzList *list, size_t from, const QzType *type) {
+    if (type->element->has_pointers && from < list->count)
+        qz_remember_range(qz_list_item(list, from, type), (list->count - from) * type->element->size);
 }
 
 void qz_list_grow(QzList *list, const QzType *type) {
@@ -53,6 +56,7 @@ void *qz_list_insert(QzList *list, int64_t index, const QzType *type, const QzSi
     char *slot = qz_list_item(list, (size_t)index, type);
     memmove(slot + type->element->size, slot, (list->count - (size_t)index) * type->element->size);
     list->count++;
+    qz_list_remember(list, (size_t)index, type);
     return slot;
 }
 
@@ -63,6 +67,7 @@ void qz_list_remove(QzList *list, int64_t index, const QzType *type, const QzSit
     list->count--;
     memmove(slot, slot + item_size, (list->count - (size_t)index) * item_size);
     memset(qz_list_item(list, list->count, type), 0, item_size); // So that it keeps nothing alive.
+    qz_list_remember(list, (size_t)index, type);
 }
 
 QzList *qz_list_slice(const QzList *list, int64_t from, int64_t to, const QzType *type, const QzSite *site) {

@@ -5,11 +5,14 @@
 
 extern const QzType qz_string_list_type;
 
-// The caller fills in its items.
+// The caller fills in its items, which are the newest object.
 QzList *qz_list_new(size_t count, const QzType *type);
 
 // Makes room for so many items in all.
 void qz_list_reserve(QzList *list, size_t count, const QzType *type);
+
+// The write barrier, for the items from an index on.
+void qz_list_remember(const QzList *list, size_t from, const QzType *type);
 
 static inline char *qz_list_item(const QzList *list, size_t index, const QzType *type) {
     return (char *)list->items + index * type->element->size;

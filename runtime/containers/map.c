@@ -7,7 +7,7 @@
 // A key that the program hashes itself lies between that hash, which counts as an int key here, and the value.
 #include "runtime/calls.h"
 #include "runtime/containers/list.h"
-#include "runtime/heap/memory.h"
+#include "runtime/context.h"
 #include "runtime/text/text.h"
 
 #include <sys/auxv.h>
@@ -175,6 +175,12 @@ SPECIALISED bool was_last(const Map *map, Key key, KeyKind kind) {
     return last.buffer == key.string.buffer && last.start == key.string.start && last.count == key.string.count;
 }
 
+// The map must keep the key alive, or another string might take its address.
+SPECIALISED void remember_last(Map *map, QzView key) {
+    map->last_key.string = key;
+    qz_remember_in(qz_thread.run->state, &map->last_key);
+}
+
 SPECIALISED Found search(Map *map, Key key, KeyKind kind) {
     if (was_last(map, key, kind)) return map->last;
     uint32_t hash = hash_of(map, key, kind);
@@ -184,7 +190,7 @@ SPECIALISED Found search(Map *map, Key key, KeyKind kind) {
     if (kind == INT_KEYS)
         map->last_key.integer = key.integer;
     else
-        map->last_key.string = key.string;
+        remember_last(map, key.string);
     return found;
 }
 
@@ -237,8 +243,8 @@ static void rebuild(Map *map) {
     size_t room = room_for_slots(slot_count);
     qz_check_buffer_size(room);
     bool has_pointers = map->type->key->has_pointers || map->type->element->has_pointers;
-    char *entries = qz_allocate_items(room * map->entry_size + 1, has_pointers);
     Slot *slots = memset(qz_allocate_bytes(slot_count * sizeof(Slot)), 0, slot_count * sizeof(Slot));
+    char *entries = qz_allocate_items(room * map->entry_size, has_pointers);
 
     Map old = *map;
     map->entries = entries;
@@ -247,12 +253,13 @@ static void rebuild(Map *map) {
     map->mask = (uint32_t)slot_count - 1;
     map->room = (uint32_t)room;
     map->used = map->first = 0;
+    qz_remember_range(map, sizeof *map);
     move_entries(map, &old);
 }
 
 // A word that is a view of its line, or of a whole file, would keep all of that alive.
 static QzView detach(QzView key) {
-    bool pins = qz_buffer_capacity(key.buffer) > 2 * (size_t)key.count + QZ_GRANULE;
+    bool pins = qz_buffer_capacity(key.buffer) > 2 * (size_t)key.count + sizeof key;
     return pins ? qz_string_new(qz_string_bytes(key), key.count) : key;
 }
 
@@ -264,6 +271,7 @@ __attribute__((noinline)) static void *add(Map *map, Key key, uint32_t hash, Key
         memcpy(entry, &key.string, sizeof key.string);
     else
         memcpy(entry, &key.integer, sizeof key.integer);
+    if (kind == STRING_KEYS) qz_remember(entry);
     place_last_entry(map, hash);
     map->header.count++;
     map->header.version++;
@@ -293,7 +301,10 @@ static Slot *slot_holding(const Map *map, Found found) {
 
 static void remove_found(Map *map, Found found) {
     if (!found.entry) return;
-    if (!map->holes) map->holes = memset(qz_allocate_bytes(map->room), 0, map->room);
+    if (!map->holes) {
+        map->holes = memset(qz_allocate_bytes(map->room), 0, map->room);
+        qz_remember((const void *)&map->holes);
+    }
     *slot_holding(map, found) |= dead_bit(map);
     map->holes[found.entry - 1] = true;
     memset(entry_at(map, found.entry - 1), 0, map->entry_size);

@@ -1,7 +1,8 @@
 // A stable merge sort. Every loop is bounded by positions and never by what a comparison says, so one that lies can
 // spoil only the order.
 #include "runtime/calls.h"
-#include "runtime/heap/memory.h"
+#include "runtime/containers/list.h"
+#include "runtime/context.h"
 #include "runtime/text/text.h"
 
 // Each caller gets its own copy, with the item's size and the comparison folded in.
@@ -11,7 +12,8 @@ typedef struct {
     size_t item_size;
     QzLess *less;
     void *closure;
-    bool indirect; // Comparing an item follows the pointer that it starts with.
+    bool indirect;        // Comparing an item follows the pointer that it starts with.
+    const QzState *state; // If a comparison may collect while pointers are being moved; otherwise NULL.
 } Order;
 
 enum { LOOKAHEAD = 8 };
@@ -20,6 +22,14 @@ enum { LOOKAHEAD = 8 };
 SPECIALISED void look_ahead(Order order, const char *item, const char *end) {
     size_t distance = LOOKAHEAD * order.item_size;
     if (order.indirect && distance < (size_t)(end - item)) __builtin_prefetch(*(void *const *)(item + distance));
+}
+
+SPECIALISED void move_item(Order order, char *to, const char *item) {
+    memcpy(to, item, order.item_size);
+    if (!order.state) return;
+    qz_remember_in(order.state, to);
+    if (order.item_size > sizeof(void *)) qz_remember_in(order.state, to + order.item_size - 1);
+    if (order.item_size > QZ_CARD_SIZE) qz_remember_range(to, order.item_size);
 }
 
 // Merges [left, middle) with [middle, end). Which side comes next cannot be predicted, so it is not a branch.
@@ -32,13 +42,13 @@ SPECIALISED void merge(Order order, const char *left, const char *middle, const 
         size_t from_right = order.less(order.closure, right, left);
         const char *taken = from_right ? right : left;
         look_ahead(order, taken, end);
-        memcpy(to, taken, size);
+        move_item(order, to, taken);
         to += size;
         right += from_right * size;
         left += (1 - from_right) * size;
     }
-    for (; left < middle; left += size, to += size) memcpy(to, left, size);
-    for (; right < end; right += size, to += size) memcpy(to, right, size);
+    for (; left < middle; left += size, to += size) move_item(order, to, left);
+    for (; right < end; right += size, to += size) move_item(order, to, right);
 }
 
 // Merges ever longer runs to and fro between two areas, each as soon as its halves are ready and so still in the cache.
@@ -63,7 +73,7 @@ SPECIALISED char *merge_sort(Order order, char *items, char *other, size_t count
 }
 
 static char *allocate_area(const QzList *list, const QzType *type) {
-    return qz_allocate_items((size_t)list->count * type->element->size + 1, type->element->has_pointers);
+    return qz_allocate_items((size_t)list->count * type->element->size, type->element->has_pointers);
 }
 
 static bool int_less(void *closure, const void *left, const void *right) {
@@ -83,25 +93,26 @@ static bool string_less(void *closure, const void *left, const void *right) {
 
 static char *sort_plain(QzList *list, char *other, QzTypeKind kind) {
     if (kind == QZ_TYPE_INT)
-        return merge_sort((Order){sizeof(int64_t), int_less, NULL, false}, list->items, other, list->count);
+        return merge_sort((Order){sizeof(int64_t), int_less, NULL, false, NULL}, list->items, other, list->count);
     if (kind == QZ_TYPE_FLOAT)
-        return merge_sort((Order){sizeof(double), float_less, NULL, false}, list->items, other, list->count);
-    return merge_sort((Order){sizeof(QzView), string_less, NULL, true}, list->items, other, list->count);
+        return merge_sort((Order){sizeof(double), float_less, NULL, false, NULL}, list->items, other, list->count);
+    return merge_sort((Order){sizeof(QzView), string_less, NULL, true, NULL}, list->items, other, list->count);
 }
 
 void qz_list_sort(QzList *list, const QzType *type) {
     if (list->count < 2) return;
     const char *sorted = sort_plain(list, allocate_area(list, type), type->element->kind);
     if (sorted != list->items) memcpy(list->items, sorted, (size_t)list->count * type->element->size);
+    qz_list_remember(list, 0, type);
 }
 
 static char *sort_with(Order order, char *items, char *other, size_t count) {
     if (order.item_size == 8)
-        return merge_sort((Order){8, order.less, order.closure, order.indirect}, items, other, count);
+        return merge_sort((Order){8, order.less, order.closure, order.indirect, order.state}, items, other, count);
     if (order.item_size == 16)
-        return merge_sort((Order){16, order.less, order.closure, order.indirect}, items, other, count);
+        return merge_sort((Order){16, order.less, order.closure, order.indirect, order.state}, items, other, count);
     if (order.item_size == 24)
-        return merge_sort((Order){24, order.less, order.closure, order.indirect}, items, other, count);
+        return merge_sort((Order){24, order.less, order.closure, order.indirect, order.state}, items, other, count);
     return merge_sort(order, items, other, count);
 }
 
@@ -109,10 +120,13 @@ static char *sort_with(Order order, char *items, char *other, size_t count) {
 void qz_list_sort_by(QzList *list, const QzType *type, QzLess *less, void *closure) {
     size_t count = list->count;
     size_t size = type->element->size;
+    bool has_pointers = type->element->has_pointers;
     if (count < 2) return;
     char *copy = memcpy(allocate_area(list, type), list->items, count * size);
     const char *sorted =
-        sort_with((Order){size, less, closure, type->element->has_pointers}, copy, allocate_area(list, type), count);
+        sort_with((Order){size, less, closure, has_pointers, has_pointers ? qz_thread.run->state : NULL}, copy,
+                  allocate_area(list, type), count);
     if (list->count < count) count = list->count;
     if (count) memcpy(list->items, sorted, count * size);
+    qz_list_remember(list, 0, type);
 }

@@ -1,6 +1,6 @@
 // The arrays of the dynamic languages, which never change once made, and so can share a buffer as they grow.
 #include "runtime/calls.h"
-#include "runtime/heap/memory.h"
+#include "runtime/heap/heap.h"
 #include "runtime/text/text.h"
 
 enum { LEAST_SPARE = 2, FIRST_ROOM = 6, QUICK_GROWTH_LIMIT = 1024, WORTH_INSPECTING = 16 };
@@ -48,7 +48,7 @@ static QzView copy_with_room(QzView array, size_t more, bool for_pointers, size_
     size_t room = (size - sizeof(QzBuffer)) / sizeof(QzValue);
     if (room > QZ_BUFFER_MAX) room = QZ_BUFFER_MAX;
 
-    QzBuffer *buffer = qz_allocate_items(size + 1, scanned);
+    QzBuffer *buffer = qz_allocate_items(size, scanned);
     *buffer = (QzBuffer){(uint32_t)room | (scanned ? 0 : QZ_BUFFER_SPECIAL), array.count};
     memcpy(buffer + 1, qz_array_items(array), array.count * sizeof(QzValue));
     return (QzView){buffer, 0, array.count};
@@ -63,6 +63,7 @@ QzView qz_array_append(QzView array, const QzValue *items, uint32_t count) {
     if (!qz_view_can_take(array, count) || (pointers && qz_buffer_is_special(array.buffer)))
         array = copy_with_room(array, count, pointers, 0);
     memcpy(qz_array_items(array) + array.count, items, count * sizeof *items);
+    if (pointers) qz_remember_range(qz_array_items(array) + array.count, count * sizeof *items);
     array.buffer->used += count;
     array.count += count;
     return array;

@@ -60,7 +60,7 @@ static bool add_call(QzErrorRecord *record, const QzSite *site) {
 static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *frame, void *data) {
     Trace *trace = data;
     QzRun *run = trace->run;
-    if (run->entry && _Unwind_GetCFA(frame) > (uintptr_t)run->entry) return _URC_END_OF_STACK;
+    if (_Unwind_GetCFA(frame) > (uintptr_t)run->entry) return _URC_END_OF_STACK;
 
     uintptr_t address = _Unwind_GetIP(frame);
     const QzModule *module = module_at(run, address);

@@ -50,28 +50,40 @@ static Library *open_library(const QzModule *module) {
     return library;
 }
 
-// What it gives is the run that the thread was in before.
-void *qz_export_enter(const QzModule *module) {
-    QzRun *outer = qz_thread.run;
-    if (outer && outer->state == module->state) return outer;
+typedef struct {
+    Library *library;
+    const QzModule *module;
+    void (*procedure)(void *slots);
+    void *slots;
+} Call;
 
-    Library *library = open_library(module);
-    pthread_mutex_lock(&library->turn);
-    if (!qz_thread.stack.high) qz_thread.stack = qz_stack_of_thread();
-    qz_run_take_thread(library->run);
-    if (!library->initialised) {
-        library->initialised = true;
-        if (module->initialise) module->initialise();
+static void make_call(void *data) {
+    const Call *call = data;
+    if (!call->library->initialised) {
+        call->library->initialised = true;
+        if (call->module->initialise) call->module->initialise();
     }
-    return outer;
+    call->procedure(call->slots);
 }
 
-void qz_export_leave(void *entered) {
-    QzRun *run = qz_thread.run;
-    if (qz_output_pending(&run->output)) qz_output_flush();
-    if (run == entered) return;
-    qz_thread.run = entered;
-    pthread_mutex_unlock(&find_library(run->state)->turn);
+// C code that the module has called may call it back. An error then ends the outer call too.
+static void call_back(QzRun *run, void (*procedure)(void *slots), void *slots) {
+    QzEnding ending = qz_run_call(run, procedure, slots);
+    if (ending == QZ_FAILED) qz_run_fail_again();
+    if (ending == QZ_EXITED) qz_run_end(ending, run->status);
+}
+
+void qz_export_call(const QzModule *module, void (*procedure)(void *slots), void *slots) {
+    if (qz_thread.run && qz_thread.run->state == module->state) {
+        call_back(qz_thread.run, procedure, slots);
+        return;
+    }
+    Library *library = open_library(module);
+    pthread_mutex_lock(&library->turn);
+    QzEnding ending = qz_run_call(library->run, make_call, &(Call){library, module, procedure, slots});
+    if (ending == QZ_FAILED) qz_run_show_error(library->run, stderr);
+    if (ending != QZ_RETURNED) exit(qz_run_status(library->run));
+    pthread_mutex_unlock(&library->turn);
 }
 
 const char *qz_export_string(QzView string) {

@@ -1,15 +1,10 @@
 #include "runtime/system/stack.h"
 
-#include "runtime/context.h"
+#include "runtime/system/sanitizer.h"
 
 #include <pthread.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
-#include <ucontext.h>
-
-#ifdef QZ_ADDRESS_SANITIZER
-#include <sanitizer/common_interface_defs.h>
-#endif
 
 enum {
     GUARD_SIZE = 64 << 10,     // A whole number of pages on any machine.
@@ -73,68 +68,33 @@ void qz_stack_trim(QzStack stack) {
 
 // Switching ---------------------------------------------------------------------------------------------------------
 
+#ifdef QZ_ADDRESS_SANITIZER
+
 typedef struct {
     void (*function)(void *data);
     void *data;
-    QzStack from;
-    QzRoots suspended; // What is in use of `from`, which the collector would otherwise lose sight of.
-    ucontext_t back;
-    const void *sanitizer_low;
-    size_t sanitizer_size;
-} Switch;
+} Call;
 
-// makecontext cannot pass a pointer.
-static _Thread_local Switch *starting_switch;
-
-// The collector must never find the thread on one stack while it believes in another, so it is held up in between.
-static void depart(QzStack stack, const void *low, size_t size) {
-    if (qz_thread.attached) qz_memory_begin_switch(stack.high);
-    qz_thread.stack = stack;
-#ifdef QZ_ADDRESS_SANITIZER
+static void call_announced(void *data) {
+    const Call *call = data;
+    const void *low = NULL;
+    size_t size = 0;
+    __sanitizer_finish_switch_fiber(NULL, &low, &size);
+    call->function(call->data);
     __sanitizer_start_switch_fiber(NULL, low, size);
-#else
-    (void)low, (void)size;
-#endif
-}
-
-static void arrive(Switch *change) {
-#ifdef QZ_ADDRESS_SANITIZER
-    __sanitizer_finish_switch_fiber(NULL, &change->sanitizer_low, &change->sanitizer_size);
-#endif
-    if (qz_thread.attached) qz_memory_end_switch(&change->suspended);
-}
-
-static void run_on_new_stack(void) {
-    Switch *change = starting_switch;
-    arrive(change);
-    change->function(change->data);
-    if (qz_thread.attached && !change->from.high) change->from = qz_stack_of_thread();
-    depart(change->from, change->sanitizer_low, change->sanitizer_size);
-}
-
-// AddressSanitizer complains of swapcontext, so this is the same in two steps.
-static void switch_to(const ucontext_t *there, ucontext_t *back) {
-    volatile bool returned = false;
-    getcontext(back);
-    if (returned) return;
-    returned = true;
-    setcontext(there);
 }
 
 void qz_stack_call(QzStack stack, void (*function)(void *data), void *data) {
-    Switch change = {.function = function, .data = data, .from = qz_thread.stack};
-    ucontext_t there;
-    getcontext(&there);
-    there.uc_stack = (stack_t){.ss_sp = stack.low, .ss_size = size_of(stack)};
-    there.uc_link = &change.back;
-    makecontext(&there, run_on_new_stack, 0);
-
-    if (qz_stack_holds(&change.from, &change))
-        change.suspended = (QzRoots){.start = &change, .size = (size_t)(change.from.high - (char *)&change)};
-    starting_switch = &change;
-    depart(stack, stack.low, size_of(stack));
-    switch_to(&there, &change.back);
-    starting_switch = NULL;
-    change.suspended.size = 0;
-    arrive(&change);
+    void *locals = NULL;
+    __sanitizer_start_switch_fiber(&locals, stack.low, size_of(stack));
+    qz_stack_switch(&(Call){function, data}, call_announced, stack.high);
+    __sanitizer_finish_switch_fiber(locals, NULL, NULL);
 }
+
+#else
+
+void qz_stack_call(QzStack stack, void (*function)(void *data), void *data) {
+    qz_stack_switch(data, function, stack.high);
+}
+
+#endif

@@ -5,21 +5,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#if defined(__SANITIZE_ADDRESS__)
-#define QZ_ADDRESS_SANITIZER
-#elif defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define QZ_ADDRESS_SANITIZER
-#endif
-#endif
-
 #define QZ_DEFAULT_STACK_SIZE ((size_t)1 << 30)
 
 // All zero if there is none. A stack grows down from `high`.
 typedef struct {
     char *low, *high;
     uintptr_t limit; // Generated code stops here, and leaves the rest to the runtime and to C.
-    bool is_cramped; // The collector alone may need all of it.
+    bool is_cramped; // Putting an error into words may need all of it.
 } QzStack;
 
 static inline bool qz_stack_holds(const QzStack *stack, const void *address) {
@@ -37,3 +29,17 @@ void qz_stack_trim(QzStack stack);
 
 // Calls a function on another stack, in this thread. The function must return.
 void qz_stack_call(QzStack stack, void (*function)(void *data), void *data);
+
+// Where a function's frame ends, and the registers that it counts on across a call.
+typedef struct {
+    const char *low;
+#ifdef __x86_64__
+    uintptr_t registers[6];
+#else
+    uintptr_t registers[19];
+#endif
+} QzSnapshot;
+
+// These two are in stack_switch.S.
+void qz_stack_snapshot(QzSnapshot *snapshot);
+void qz_stack_switch(void *data, void (*function)(void *data), void *top);

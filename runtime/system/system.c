@@ -15,7 +15,11 @@
 QzList *qz_args(void) {
     const QzSettings *settings = &qz_thread.run->settings;
     QzList *list = qz_list_new(settings->argument_count, &qz_string_list_type);
-    for (size_t i = 0; i < list->count; i++) ((QzView *)list->items)[i] = qz_string_from_c(settings->arguments[i]);
+    for (size_t i = 0; i < list->count; i++) {
+        QzView *item = (QzView *)list->items + i;
+        *item = qz_string_from_c(settings->arguments[i]);
+        qz_remember(item);
+    }
     return list;
 }
 

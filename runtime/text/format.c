@@ -65,7 +65,8 @@ static bool is_open(const Printer *printer, const void *object) {
 static void open_container(Printer *printer, Frame frame, const char *bracket) {
     qz_run_heed_interrupt();
     if (printer->depth == printer->room) grow(printer);
-    printer->frames[printer->depth++] = frame;
+    printer->frames[printer->depth] = frame;
+    qz_remember(&printer->frames[printer->depth++]);
     link_frame(printer, printer->depth);
     qz_write_text(printer->writer, bracket);
 }

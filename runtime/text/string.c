@@ -14,9 +14,9 @@ void qz_check_buffer_size(size_t count) {
     if (count > QZ_BUFFER_MAX) qz_fail_too_long();
 }
 
-// Its header is left to `seal`. `room` may come back larger.
+// Its header is left to `seal`. `room` may come back larger. A spare byte lets a pointer to its end keep it alive.
 static QzBuffer *reserve(size_t *room, bool with_index) {
-    size_t usable = qz_usable_size(sizeof(QzBuffer) + *room) - sizeof(QzBuffer);
+    size_t usable = qz_usable_size(sizeof(QzBuffer) + *room + 1) - sizeof(QzBuffer) - 1;
     *room = usable < QZ_BUFFER_MAX ? usable : QZ_BUFFER_MAX;
     size_t index = with_index ? qz_text_index_size(*room) : 0;
     size_t ledger = *room > QZ_LONGEST_SHORT_BUFFER ? sizeof(QzLedger) + _Alignof(QzLedger) - 1 : 0;

@@ -80,3 +80,28 @@ Alias alias_of_list(Codegen *g, const Type *type, ListPart part) {
     }
     return *tag;
 }
+
+#define UNWATCHED "unwatched store"
+
+static bool has_classes_under(Codegen *g, Alias alias) {
+    for (size_t i = 0; i < COUNT_OF(CLASSES); i++)
+        if (CLASSES[i].parent != NO_PARENT && alias == alias_of(g, (AliasClass)CLASSES[i].parent)) return true;
+    return alias == alias_of(g, ALIAS_VARIABLE);
+}
+
+// It would claim not to overlap the other classes under its own, so there must be none.
+Alias alias_unwatched(Codegen *g, Alias alias) {
+    Alias *tag = cached(g, alias, UINTPTR_MAX);
+    if (*tag) return *tag;
+    bool has_siblings = g->options.level && (!alias || has_classes_under(g, alias));
+    return *tag = has_siblings ? alias : new_tag(g, UNWATCHED, alias);
+}
+
+bool alias_is_unwatched(Codegen *g, Value instruction) {
+    Alias tag = ir_alias_of(g, instruction);
+    if (!tag) return false;
+    if (tag == alias_of(g, ALIAS_VARIABLE)) return true; // It is on the stack, or a root.
+    unsigned size = 0;
+    const char *name = LLVMGetMDString(LLVMGetOperand(LLVMGetOperand(tag, 0), 0), &size);
+    return text_equal((Text){name, size}, text_of(UNWATCHED));
+}

@@ -31,3 +31,8 @@ Alias alias_of(Codegen *g, AliasClass kind);
 Alias alias_of_global(Codegen *g, const Variable *global);
 Alias alias_of_field(Codegen *g, const Type *type, uint32_t index);
 Alias alias_of_list(Codegen *g, const Type *type, ListPart part);
+
+// A class under `alias`, for a store that needs no write barrier: of a number, or into a root. LLVM keeps it for as
+// long as that is true of the instruction. It is also there when the module is not to be optimised.
+Alias alias_unwatched(Codegen *g, Alias alias);
+bool alias_is_unwatched(Codegen *g, Value instruction);

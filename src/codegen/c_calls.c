@@ -104,29 +104,10 @@ Value c_call_extern(Codegen *g, const Node *call, Values arguments) {
     const Type *type = callee->c_type;
     VEC_EACH (i, arguments)
         arguments.items[i] = to_c(g, type->fields.items[i].type, arguments.items[i], "qz_string_to_c");
-    runtime_call(g, "qz_before_c_call", NULL, NO_VALUES);
+    runtime_call(g, "qz_stack_snapshot", NULL, VALUES(runtime_call(g, "qz_before_c_call", g->ptr, NO_VALUES)));
     Value result = call_extern(g, callee, arguments);
     Failure if_null = {.fault = QZ_FAULT_NULL_FROM_C, .span = call->span, .text = callee->name};
     return type->element == &type_void ? NULL : from_c(g, type->element, result, if_null);
-}
-
-void c_define_export(Codegen *g, Function *function) {
-    const Type *type = function->c_type;
-    Frame frame;
-    frame_begin(g, &frame, c_visible_function(g, function->name, type));
-    Value entered = runtime_call(g, "qz_export_enter", g->ptr, VALUES(g->descriptor));
-    Values arguments = {0};
-    VEC_EACH (i, type->fields) {
-        const Variable *parameter = function->parameters.items[i];
-        Failure if_null = {.fault = QZ_FAULT_NULL_ARGUMENT, .span = parameter->span, .text = parameter->name};
-        Value argument = from_c(g, type->fields.items[i].type, LLVMGetParam(frame.llvm, i), if_null);
-        VEC_PUSH(g->arena, &arguments, argument);
-    }
-    Value result = function_call_from_glue(g, function, arguments);
-    if (result) result = to_c(g, type->element, result, "qz_export_string");
-    runtime_call(g, "qz_export_leave", NULL, VALUES(entered));
-    ir_return(g, result);
-    frame_end(g);
 }
 
 // Slots -------------------------------------------------------------------------------------------------------------
@@ -156,6 +137,43 @@ Value c_call_host(Codegen *g, const Node *call, Values arguments) {
     Value slots = fill_slots(g, callee, arguments);
     runtime_call(g, "qz_call_host", NULL, VALUES(ir_i32(g, callee->host_index), slots, site_at(g, call->span)));
     return result_in(g, callee, slots);
+}
+
+// It finds C's arguments in its slots, and leaves C's result in the first.
+static Value define_export_body(Codegen *g, Function *function, LLVMTypeRef signature) {
+    const Type *type = function->c_type;
+    LLVMTypeRef *parameters = ARENA_ARRAY(g->arena, LLVMTypeRef, type->fields.count);
+    LLVMGetParamTypes(signature, parameters);
+    Frame frame;
+    frame_begin(g, &frame, ir_function(g, "qz.export", LLVMFunctionType(g->void_type, &g->ptr, 1, false)));
+    Value slots = LLVMGetParam(frame.llvm, 0);
+    Values arguments = {0};
+    VEC_EACH (i, type->fields) {
+        const Variable *parameter = function->parameters.items[i];
+        Failure if_null = {.fault = QZ_FAULT_NULL_ARGUMENT, .span = parameter->span, .text = parameter->name};
+        Value argument = ir_load(g, parameters[i], slot_at(g, slots, i), NULL);
+        argument = from_c(g, type->fields.items[i].type, argument, if_null);
+        VEC_PUSH(g->arena, &arguments, argument);
+    }
+    Value result = function_call_from_glue(g, function, arguments);
+    if (result) ir_store(g, to_c(g, type->element, result, "qz_export_string"), slots, NULL);
+    ir_return(g, NULL);
+    frame_end(g);
+    return frame.llvm;
+}
+
+// The runtime chooses the stack that the body runs on.
+void c_define_export(Codegen *g, Function *function) {
+    Frame frame;
+    frame_begin(g, &frame, c_visible_function(g, function->name, function->c_type));
+    LLVMTypeRef signature = LLVMGlobalGetValueType(frame.llvm);
+    Value slots = new_slots(g, LLVMCountParams(frame.llvm));
+    for (unsigned i = 0; i < LLVMCountParams(frame.llvm); i++)
+        ir_store(g, LLVMGetParam(frame.llvm, i), slot_at(g, slots, i), NULL);
+    runtime_call(g, "qz_export_call", NULL, VALUES(g->descriptor, define_export_body(g, function, signature), slots));
+    LLVMTypeRef result = LLVMGetReturnType(signature);
+    ir_return(g, result == g->void_type ? NULL : ir_load(g, result, slots, NULL));
+    frame_end(g);
 }
 
 static bool fits_entry(const Type *type, EntryKind kind) {

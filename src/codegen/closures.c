@@ -43,7 +43,8 @@ Value closure_emit_new(Codegen *g, const Node *node, Values captured) {
     const Type *layout = type_tuple(&g->program->types, types, node->count);
 
     Alias alias = alias_of(g, ALIAS_CLOSURE);
-    Value closure = heap_allocate(g, sizeof(QzClosure) + layout_fields_size(g, layout));
+    Value closure =
+        heap_allocate(g, sizeof(QzClosure) + layout_fields_size(g, layout), type_fields_have_pointers(layout));
     ir_store(g, first_word(g, node), closure, alias);
     VEC_EACH (i, captured) layout_store(g, types[i], captured.items[i], capture_address(g, closure, layout, i), alias);
     return closure;

@@ -30,7 +30,7 @@ static Value spill_slot(Codegen *g, uint32_t index) {
 }
 
 static void spill(Codegen *g, uint32_t index, Value scalar) {
-    ir_store(g, scalar, spill_slot(g, index), alias_of(g, ALIAS_SPILL));
+    ir_store(g, scalar, spill_slot(g, index), alias_unwatched(g, alias_of(g, ALIAS_SPILL)));
 }
 
 static Value unspill(Codegen *g, uint32_t index, Value sample) {

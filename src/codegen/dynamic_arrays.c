@@ -94,9 +94,12 @@ Value array_emit_append(Codegen *g, const Node *item_node, Value array, Value it
     if (g->frame->is_lean)
         return runtime_call(g, "qz_array_append", g->view,
                             VALUES(array, layout_by_address(g, &type_any, item), ir_i32(g, 1)));
-    View view = with_room(g, array, may_be_pointer(g, item_node, item));
+    Value is_pointer = may_be_pointer(g, item_node, item);
+    View view = with_room(g, array, is_pointer);
+    Alias alias = alias_of(g, ALIAS_ARRAY_ITEM);
+    if (is_pointer == ir_bool(g, false)) alias = alias_unwatched(g, alias);
     Value end = ir_binary(g, LLVMAdd, view.start, view.count);
-    ir_store(g, item, view_item(g, (View){view.buffer, end, NULL}, g->i64, NULL), alias_of(g, ALIAS_ARRAY_ITEM));
+    ir_store(g, item, view_item(g, (View){view.buffer, end, NULL}, g->i64, NULL), alias);
     view.count = LLVMBuildNUWAdd(g->builder, view.count, ir_i32(g, 1), "");
     Value used = ir_binary(g, LLVMAdd, end, ir_i32(g, 1));
     ir_store(g, used, ir_offset(g, view.buffer, offsetof(QzBuffer, used)), alias_of(g, ALIAS_ARRAY_ROOM));

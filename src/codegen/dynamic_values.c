@@ -30,7 +30,7 @@ static Value tagged(Codegen *g, Value pointer, unsigned tag) {
 // Boxing ------------------------------------------------------------------------------------------------------------
 
 static Value box_in_cell(Codegen *g, View view, Value tag) {
-    Value cell = heap_allocate(g, sizeof(QzViewCell));
+    Value cell = heap_allocate(g, sizeof(QzViewCell), true);
     Alias alias = alias_of(g, ALIAS_CELL);
     ir_store(g, view.start, ir_offset(g, cell, offsetof(QzViewCell, start)), alias);
     ir_store(g, view.count, ir_offset(g, cell, offsetof(QzViewCell, count)), alias);

@@ -187,7 +187,7 @@ Value emit_items(Codegen *g, const Node *node, uint64_t offset, const Type *type
     bool is_short = node->count <= MOST_VALUES_HELD;
     if (is_short && !emit_operands(g, node, held)) return NULL;
     uint64_t size = layout_size(g, type);
-    Value object = heap_allocate(g, offset + (size * node->count));
+    Value object = heap_allocate(g, offset + (size * node->count), type_has_pointers(type));
     for (uint32_t i = 0; i < node->count; i++) {
         Value item = is_short ? held[i] : emit_node(g, node->operands[i]);
         if (!item) return NULL;
@@ -207,7 +207,7 @@ static void store_field(Codegen *g, const Type *type, Value object, uint32_t ind
 
 static Value emit_struct(Codegen *g, const Type *type, Values fields) {
     if (type_is_aggregate(type)) return ir_aggregate(g, layout_value(g, type), fields);
-    Value object = heap_allocate(g, layout_fields_size(g, type));
+    Value object = heap_allocate(g, layout_fields_size(g, type), type_fields_have_pointers(type));
     VEC_EACH (i, fields) store_field(g, type, object, i, fields.items[i]);
     return object;
 }

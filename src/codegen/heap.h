@@ -1,11 +1,14 @@
-// Allocation. While LLVM optimises, it is a call that LLVM knows to be like `calloc`, so that an object which does not
-// escape is never made. Afterwards each call that is left becomes a few instructions that pop a free list.
+// Allocation. To the optimiser it is a call like `malloc`, which it removes where it can. What is left then becomes a
+// step of one of the heap's cursors.
 #pragma once
 
 #include "codegen/ir.h"
 
-// Zeroed memory that the collector scans.
-Value heap_allocate(Codegen *g, uint64_t size);
+// Only an object that may hold pointers is zeroed. Stores into it, at any time, get their barriers from
+// codegen/barrier.h.
+Value heap_allocate(Codegen *g, uint64_t size, bool has_pointers);
 
-// Gives the allocator its body. True if it has callers, into which it must then be inlined.
-bool heap_define_allocator(Codegen *g);
+bool heap_is_allocation(Value value);
+
+// After the optimiser. True if there is something for LLVM to inline.
+bool heap_define_allocators(Codegen *g);

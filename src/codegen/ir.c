@@ -156,6 +156,10 @@ void ir_set_alias(Codegen *g, Value instruction, Alias alias) {
     if (alias) LLVMSetMetadata(instruction, metadata_kind(g, "tbaa"), alias);
 }
 
+Alias ir_alias_of(Codegen *g, Value instruction) {
+    return LLVMGetMetadata(instruction, metadata_kind(g, "tbaa"));
+}
+
 Value ir_load(Codegen *g, LLVMTypeRef type, Value address, Alias alias) {
     Value load = LLVMBuildLoad2(g->builder, type, address, "");
     ir_set_alias(g, load, alias);

@@ -52,6 +52,7 @@ Value ir_store(Codegen *g, Value value, Value address, Alias alias);
 Value ir_slot(Codegen *g, LLVMTypeRef type, const char *name); // An alloca in the entry block.
 void ir_annotate(Codegen *g, Value instruction, const char *kind, Values operands);
 void ir_set_alias(Codegen *g, Value instruction, Alias alias);
+Alias ir_alias_of(Codegen *g, Value instruction);
 
 // Control -----------------------------------------------------------------------------------------------------------
 

@@ -1,5 +1,6 @@
 #include "codegen/layout.h"
 
+#include "codegen/alias.h"
 #include "codegen/variants.h"
 
 #include <llvm-c/Target.h>
@@ -139,15 +140,25 @@ static Value load_as(Codegen *g, LLVMTypeRef type, LLVMTypeRef stored, Value add
     return aggregate;
 }
 
-static void store_as(Codegen *g, LLVMTypeRef stored, Value value, Value address, Alias alias) {
+static void store_as(Codegen *g, LLVMTypeRef stored, Value value, Value address, Alias alias, bool is_dynamic) {
     if (LLVMGetTypeKind(stored) != LLVMStructTypeKind) {
+        if (stored == g->i64 && !is_dynamic) alias = alias_unwatched(g, alias);
         ir_store(g, stored == g->i8 ? LLVMBuildZExt(g->builder, value, g->i8, "") : value, address, alias);
         return;
     }
     for (unsigned i = 0; i < LLVMCountStructElementTypes(stored); i++) {
         Value field = ir_extract(g, value, i);
-        store_as(g, LLVMStructGetTypeAtIndex(stored, i), field, ir_offset(g, address, offset_in(g, stored, i)), alias);
+        store_as(g, LLVMStructGetTypeAtIndex(stored, i), field, ir_offset(g, address, offset_in(g, stored, i)), alias,
+                 is_dynamic);
     }
+}
+
+// Otherwise only a `ptr` in it can be a pointer.
+static bool holds_any(const Type *type) {
+    if (type->kind == TYPE_OPTIONAL) return holds_any(type->element);
+    for (uint32_t i = 0; type_is_aggregate(type) && i < type->fields.count; i++)
+        if (holds_any(type->fields.items[i].type)) return true;
+    return type == &type_any;
 }
 
 Value layout_load(Codegen *g, const Type *type, Value address, Alias alias) {
@@ -161,7 +172,7 @@ Value layout_load(Codegen *g, const Type *type, Value address, Alias alias) {
 }
 
 void layout_store(Codegen *g, const Type *type, Value value, Value address, Alias alias) {
-    store_as(g, layout_memory(g, type), value, address, alias);
+    store_as(g, layout_memory(g, type), value, address, alias, holds_any(type));
 }
 
 Value layout_scratch(Codegen *g, const Type *type) {

@@ -56,7 +56,7 @@ Value list_emit_literal(Codegen *g, const Node *node) {
         items = emit_items(g, node, 0, node->type->element, alias_of_list(g, node->type, LIST_ITEM));
         if (!items) return NULL;
     }
-    List list = {node->type, heap_allocate(g, sizeof(QzList))};
+    List list = {node->type, heap_allocate(g, sizeof(QzList), true)};
     if (items) {
         put(g, list, LIST_POINTER, items);
         put(g, list, LIST_COUNT, ir_i32(g, node->count));

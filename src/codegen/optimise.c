@@ -1,4 +1,5 @@
-// The passes that LLVM runs over a module.
+// The passes that LLVM runs over a module, and then our own, which make it fit for the collector.
+#include "codegen/barrier.h"
 #include "codegen/heap.h"
 #include "codegen/keep_alive.h"
 
@@ -124,9 +125,11 @@ static const char *run_optimiser(Codegen *g) {
 }
 
 const char *codegen_optimise(Codegen *g) {
-    if (!g->options.level) return NULL;
-    const char *problem = run_optimiser(g);
-    if (!problem && heap_define_allocator(g)) problem = run_passes(g, "always-inline");
+    const char *problem = g->options.level ? run_optimiser(g) : NULL;
+    if (problem) return problem;
+    EACH_FUNCTION (function, g->module) barrier_add(g, function);
+    if (!g->options.level) return NULL; // Each address is then made just before it is used.
+    if (heap_define_allocators(g)) problem = run_passes(g, "always-inline");
     if (problem) return problem;
     EACH_FUNCTION (function, g->module) keep_alive_add(g, function);
     g->is_optimised = true;

@@ -88,7 +88,7 @@ Value variable_get(Codegen *g, const Variable *variable) {
 void variable_set(Codegen *g, const Variable *variable, Value value) {
     const VariableInfo *info = &g->variables[variable->id];
     if (has_cell(g, variable)) {
-        Value cell = heap_allocate(g, layout_size(g, variable->type));
+        Value cell = heap_allocate(g, layout_size(g, variable->type), type_has_pointers(variable->type));
         layout_store(g, variable->type, value, cell, NULL);
         ir_store(g, cell, info->value, info->alias);
     } else {

@@ -216,7 +216,8 @@ Value variant_emit(Codegen *g, const Type *type, uint32_t variant, Values fields
     if (!type->is_boxed) return pack(g, type, variant, fields);
     if (!fields.count) return variant_constant(g, type, variant, fields);
     const Type *tuple = type_variant(type, variant);
-    Value node = heap_allocate(g, variants_fields_offset(g, type) + layout_fields_size(g, tuple));
+    Value node = heap_allocate(g, variants_fields_offset(g, type) + layout_fields_size(g, tuple),
+                               type_fields_have_pointers(tuple));
     if (variants_form(g, type) == QZ_TYPE_BOXED_ENUM)
         ir_store(g, tag_of(g, type, variant), node, alias_of_field(g, type, 0));
     VEC_EACH (i, fields)

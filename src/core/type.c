@@ -158,12 +158,15 @@ bool type_is_reference(const Type *type) {
            kind == TYPE_BYTES || type->is_boxed;
 }
 
+bool type_fields_have_pointers(const Type *type) {
+    VEC_EACH (i, type->fields)
+        if (type_has_pointers(type->fields.items[i].type)) return true;
+    return false;
+}
+
 bool type_has_pointers(const Type *type) {
     if (type->kind == TYPE_OPTIONAL) return type_has_pointers(type->element);
-    if (type_is_aggregate(type)) {
-        VEC_EACH (i, type->fields)
-            if (type_has_pointers(type->fields.items[i].type)) return true;
-    }
+    if (type_is_aggregate(type) && type_fields_have_pointers(type)) return true;
     return type_is_reference(type) || type->has_pointer_variant || type == &type_string || type == &type_array ||
            type == &type_any;
 }

@@ -114,6 +114,7 @@ bool type_is_reference(const Type *type);
 
 // Whether a value may point into the heap.
 bool type_has_pointers(const Type *type);
+bool type_fields_have_pointers(const Type *type); // Of a struct or tuple, whether or not it lies in place.
 
 // As `[string: int]` or `proc(int) bool?`, cut short with `...` if it is very long.
 const char *type_name(Arena *arena, const Type *type);

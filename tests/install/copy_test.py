@@ -108,7 +108,7 @@ class InstalledCopy(unittest.TestCase):
     def test_deb_depends_on_a_c_compiler_and_not_on_llvm(self) -> None:
         depends = output_of("dpkg-deb", "--field", PACKAGE, "Depends")
         self.assertIn("c-compiler", depends)
-        self.assertIn("libgc1", depends)
+        self.assertIn("libutf8proc", depends)
         self.assertNotIn("llvm", depends)
 
     def library(self) -> Path:

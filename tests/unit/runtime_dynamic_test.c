@@ -1,7 +1,7 @@
 #include "runtime_fixture.h"
 
 #include "runtime/dynamic/dynamic.h"
-#include "runtime/heap/memory.h"
+#include "runtime/heap/heap.h"
 #include "runtime/text/format.h"
 #include "runtime/text/text.h"
 
@@ -74,7 +74,7 @@ RUNTIME_TEST(arrays_that_share_buffers_behave_as_copies_would) {
             shorten_model(model);
         else
             append_to_model(model, (int32_t)random_below(1000) - 30);
-        if (round % 200 == 0) qz_memory_collect();
+        if (round % 200 == 0) collect_all();
         check_against_model(&pool[random_below(POOL)]);
     }
 }

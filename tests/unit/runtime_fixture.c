@@ -43,6 +43,10 @@ void assert_run_fails(void (*body)(void *data), void *data, const char *text) {
     assert_string_equal(qz_run_error(qz_thread.run)->text, text);
 }
 
+void collect_all(void) {
+    qz_heap_collect(&qz_thread.run->heap, QZ_COLLECT_ALL, 0);
+}
+
 QzView string_of(const char *text) {
     return qz_string_from_c(text);
 }

@@ -29,6 +29,9 @@ void run_in_program(void (*body)(void *unused));
 // Inside a program: runs the body, and checks the text of the error that it must end with.
 void assert_run_fails(void (*body)(void *data), void *data, const char *text);
 
+// Inside a program: frees all that it cannot reach.
+void collect_all(void);
+
 // Defines a cmocka test whose body runs inside a program.
 #define RUNTIME_TEST(name)                 \
     static void name##_body(void *unused); \

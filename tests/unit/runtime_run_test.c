@@ -1,7 +1,5 @@
 #include "runtime_fixture.h"
 
-#include "runtime/heap/memory.h"
-
 #include <pthread.h>
 #include <stddef.h>
 
@@ -148,20 +146,11 @@ typedef struct {
     bool sound;
 } Chain;
 
-// As generated code does it.
-static Link *allocate_link(QzState *state) {
-    Link *link = state->free_lists[1];
-    if (!link) return qz_refill(1);
-    state->free_lists[1] = link->next;
-    atomic_signal_fence(memory_order_seq_cst);
-    return link;
-}
-
 static void lengthen(void *data) {
     Chain *chain = data;
     for (int64_t i = 0; i < chain->to_add; i++) {
         qz_string_from_c("garbage that is far larger than the link that is kept, and is soon overwritten");
-        Link *link = allocate_link(&chain->program.state);
+        Link *link = qz_allocate(sizeof *link);
         *link = (Link){chain->program.globals[0], ++chain->length};
         chain->program.globals[0] = link;
     }
@@ -217,7 +206,7 @@ static void runs_go_on_at_once_and_move_between_threads(void **state) {
 
 static void collect_and_overwrite(void *unused) {
     (void)unused;
-    qz_memory_collect();
+    collect_all();
     for (int i = 0; i < 500000; i++) string_of("overwritten");
 }
 
@@ -233,7 +222,6 @@ RUNTIME_TEST(values_on_a_stack_survive_a_call_on_another) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        // First, so that the collector starts on a thread that then ends.
         cmocka_unit_test(runs_go_on_at_once_and_move_between_threads),
         cmocka_unit_test(a_run_outlives_exits_and_errors),
         cmocka_unit_test(errors_show_with_no_raw_controls),

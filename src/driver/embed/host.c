@@ -64,7 +64,10 @@ static _Noreturn void fail_on_result(const Offer *offer, const QzVariant *result
 static inline void call_host(const Offer *offer, const QzVariant *arguments, QzVariant *result) {
     uint32_t errors_before = offer->script->error_count;
     result->type = QZ_NIL;
+    QzSnapshot *paused = qz_run_pause();
+    qz_stack_snapshot(paused);
     QzStatus status = offer->function(offer->script, arguments, result, offer->data);
+    qz_run_resume(paused);
     if (status != QZ_OK) pass_on(offer, status, errors_before);
     if (offer->signature.result_count &&
         (result->type != offer->signature.results[0].type || !variant_is_sound(result)))

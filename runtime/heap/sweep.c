@@ -1,0 +1,73 @@
+// Freeing what marking did not reach. A cell is free once it has no mark, so only whole blocks are dealt with here.
+#include "runtime/heap/collector.h"
+
+#include "runtime/system/sanitizer.h"
+
+enum {
+    WORTH_FILLING = 8, // A block is allocated from again if at least one cell in so many is free.
+    SPOILT = 0xdb,     // Neither an address nor a likely number.
+};
+
+// So that a use of a dead object shows.
+static void spoil_dead_objects(const QzHeap *heap, const QzBlock *block, bool is_full) {
+    if (!heap->is_stressed && !QZ_POISONS) return;
+    for (uint32_t cell = 0; cell < block->cells; cell++) {
+        bool survives = is_full ? qz_block_is_traced(block, cell) : qz_block_is_old(block, cell);
+        if (survives || !qz_block_holds_object(block, cell)) continue;
+        if (heap->is_stressed) memset(qz_block_cell(block, cell), SPOILT, block->cell_size);
+        QZ_POISON(qz_block_cell(block, cell), block->cell_size);
+    }
+}
+
+static void file_block(QzHeap *heap, QzBlock *block) {
+    block->handed = 0;
+    block->is_clean = false;
+    if (!block->old_count) {
+        qz_space_give_back(&heap->space, block);
+    } else if ((block->cells - block->old_count) * WORTH_FILLING >= block->cells) {
+        QzSizeClass *blocks = &heap->classes[block->is_scanned][block->size_class];
+        block->next = blocks->waiting;
+        blocks->waiting = block;
+    }
+}
+
+void qz_sweep_young(QzHeap *heap) {
+    while (heap->young_blocks) {
+        QzBlock *block = heap->young_blocks;
+        heap->young_blocks = block->next;
+        spoil_dead_objects(heap, block, false);
+        file_block(heap, block);
+    }
+}
+
+static void keep_traced(QzHeap *heap, QzBlock *block) {
+    for (size_t i = 0; i * 64 < block->cells; i++) block->marks[i] = (QzMarks){.old = block->marks[i].traced};
+    block->old_count = block->traced_count;
+    block->traced_count = 0;
+    heap->old.bytes += block->old_count * block->cell_size;
+    heap->old.work += block->old_count * (block->is_scanned ? block->cell_size : sizeof(uintptr_t));
+}
+
+// Giving a block back may remove an area, so the blocks are gathered first. They are then filed from the last to the
+// first, which leaves the first to be filled first.
+void qz_sweep_all(QzHeap *heap) {
+    heap->old = (QzTally){0};
+    heap->young_blocks = NULL;
+    memset(heap->classes, 0, sizeof heap->classes);
+    QzBlock *with_room = NULL;
+    QZ_EACH_BLOCK (block, &heap->space) {
+        if (!block->cells) continue;
+        spoil_dead_objects(heap, block, true);
+        keep_traced(heap, block);
+        block->handed = 0;
+        block->is_clean = false;
+        if (block->old_count == block->cells) continue;
+        block->next = with_room;
+        with_room = block;
+    }
+    while (with_room) {
+        QzBlock *block = with_room;
+        with_room = block->next;
+        file_block(heap, block);
+    }
+}
