@@ -26,8 +26,7 @@
 // Threads. Any thread may use a script, but only one at a time: while one is inside it, the others get QZ_BUSY. Only
 // qz_script_interrupt may be called at any time. Different scripts share nothing and may run at once.
 //
-// Signals. The garbage collector pauses the threads that have called a script, with SIGRTMIN+5 and SIGRTMIN+6.
-// All other signals, SIGSEGV included, stay the host's.
+// Signals. The library handles none, SIGSEGV included, and leaves every thread's signal mask as it is.
 #ifndef QZLLVM_H
 #define QZLLVM_H
 

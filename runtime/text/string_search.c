@@ -1,7 +1,7 @@
 // Searching strings and taking them apart. A search never matches part of a character.
 #include "runtime/calls.h"
 #include "runtime/containers/list.h"
-#include "runtime/errors/error.h"
+#include "runtime/context.h"
 #include "runtime/text/text.h"
 #include "runtime/text/utf8.h"
 
@@ -82,10 +82,13 @@ enum { BATCH = 512 };
 
 // Each two edges make a part.
 static void add_parts(QzList *list, QzView string, const uint32_t *edges, size_t count) {
+    const QzState *state = qz_thread.run->state;
     qz_list_reserve(list, list->count + count / 2, &qz_string_list_type);
     for (size_t i = 0; i + 1 < count; i += 2) {
         QzView piece = qz_string_piece(string, edges[i], edges[i + 1]); // It may collect.
-        ((QzView *)list->items)[list->count++] = piece;
+        QzView *item = (QzView *)list->items + list->count++;
+        *item = piece;
+        qz_remember_in(state, item);
     }
 }
 
