@@ -129,8 +129,6 @@ void qz_map_remove_string(QzMapHeader *map, QzView key);
 _Noreturn void qz_map_missing(const void *key, const QzType *key_type, const QzSite *site);
 QzList *qz_map_keys(const QzMapHeader *map);
 int64_t qz_map_next(const QzMapHeader *map, int64_t cursor); // The first entry at or after `cursor`, or -1.
-const void *qz_map_key_at(const QzMapHeader *map, int64_t cursor);
-const void *qz_map_value_at(const QzMapHeader *map, int64_t cursor);
 
 // Any other key goes by its hash, and the caller compares it and stores it. These take and give cursors.
 int64_t qz_map_hash_string(QzView string, int64_t seed);

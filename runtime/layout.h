@@ -48,7 +48,19 @@ typedef struct {
     int64_t count;
     int64_t version; // Changes whenever a key is added or removed.
     uint64_t seed;   // For hashing.
+    char *entries;   // A cursor is an index here.
 } QzMapHeader;
+
+// Where an entry has its key and its value, each in whole words. The hash of a hashed key comes first.
+typedef struct {
+    uint32_t key, value, size;
+} QzEntryLayout;
+
+static inline QzEntryLayout qz_entry_layout(bool is_hashed, uint32_t key_size, uint32_t value_size) {
+    uint32_t key = is_hashed ? sizeof(int64_t) : 0;
+    uint32_t value = key + (key_size + 7) / 8 * 8;
+    return (QzEntryLayout){key, value, value + (value_size + 7) / 8 * 8};
+}
 
 typedef enum {
     QZ_TYPE_BOOL,        // One byte, 0 or 1.

@@ -5,6 +5,8 @@
 // entries run out, both are rebuilt.
 //
 // A key that the program hashes itself lies between that hash, which counts as an int key here, and the value.
+#include "runtime/containers/map.h"
+
 #include "runtime/calls.h"
 #include "runtime/containers/list.h"
 #include "runtime/context.h"
@@ -36,11 +38,10 @@ enum { GROUP = 4, FEWEST_SLOTS = 32, CACHED_SLOTS = 1 << 16 };
 typedef struct {
     QzMapHeader header;
     Slot *slots; // NULL until there is a key.
-    char *entries;
     bool *holes; // NULL while there are none.
     const QzType *type;
-    uint32_t mask, entry_size;
-    uint16_t key_offset, value_offset;
+    QzEntryLayout layout;
+    uint32_t mask;
     uint32_t used, room; // In entries, holes included.
     uint32_t first;      // Only holes come before this entry.
 
@@ -59,7 +60,7 @@ static size_t key_size(KeyKind kind) {
 }
 
 static char *entry_at(const Map *map, size_t index) {
-    return map->entries + index * map->entry_size;
+    return map->header.entries + index * map->layout.size;
 }
 
 SPECIALISED Key key_of(const char *entry, KeyKind kind) {
@@ -79,17 +80,11 @@ static bool is_hashed(const QzType *key) {
     return key->field_count > 0;
 }
 
-static uint32_t in_whole_words(uint32_t size) {
-    return (size + 7) / 8 * 8;
-}
-
 QzMapHeader *qz_map_new(const QzType *type) {
     Map *map = qz_allocate(sizeof *map);
     map->type = type;
     map->header.seed = random_seed();
-    map->key_offset = is_hashed(type->key) ? sizeof(int64_t) : 0;
-    map->value_offset = (uint16_t)(map->key_offset + in_whole_words(type->key->size));
-    map->entry_size = map->value_offset + in_whole_words(type->element->size);
+    map->layout = qz_entry_layout(is_hashed(type->key), type->key->size, type->element->size);
     map->last_version = -1;
     return &map->header;
 }
@@ -225,7 +220,7 @@ static void move_entries(Map *map, const Map *old) {
     KeyKind kind = key_kind(map);
     for (uint32_t i = old->first; i < old->used; i++) {
         if (old->holes && old->holes[i]) continue;
-        qz_bytes_copy(entry_at(map, map->used++), entry_at(old, i), map->entry_size);
+        qz_bytes_copy(entry_at(map, map->used++), entry_at(old, i), map->layout.size);
         place_last_entry(map, hash_of(map, key_of(entry_at(old, i), kind), kind));
     }
 }
@@ -244,10 +239,10 @@ static void rebuild(Map *map) {
     qz_check_buffer_size(room);
     bool has_pointers = map->type->key->has_pointers || map->type->element->has_pointers;
     Slot *slots = memset(qz_allocate_bytes(slot_count * sizeof(Slot)), 0, slot_count * sizeof(Slot));
-    char *entries = qz_allocate_items(room * map->entry_size, has_pointers);
+    char *entries = qz_allocate_items(room * map->layout.size, has_pointers);
 
     Map old = *map;
-    map->entries = entries;
+    map->header.entries = entries;
     map->slots = slots;
     map->holes = NULL;
     map->mask = (uint32_t)slot_count - 1;
@@ -307,7 +302,7 @@ static void remove_found(Map *map, Found found) {
     }
     *slot_holding(map, found) |= dead_bit(map);
     map->holes[found.entry - 1] = true;
-    memset(entry_at(map, found.entry - 1), 0, map->entry_size);
+    memset(entry_at(map, found.entry - 1), 0, map->layout.size);
     while (map->first < map->used && map->holes[map->first]) map->first++;
     map->header.count--;
     map->header.version++;
@@ -356,12 +351,12 @@ int64_t qz_map_next(const QzMapHeader *map, int64_t cursor) {
 
 const void *qz_map_key_at(const QzMapHeader *map, int64_t cursor) {
     const Map *self = (const Map *)map;
-    return entry_at(self, (size_t)cursor) + self->key_offset;
+    return entry_at(self, (size_t)cursor) + self->layout.key;
 }
 
 const void *qz_map_value_at(const QzMapHeader *map, int64_t cursor) {
     const Map *self = (const Map *)map;
-    return entry_at(self, (size_t)cursor) + self->value_offset;
+    return entry_at(self, (size_t)cursor) + self->layout.value;
 }
 
 // A bool or a tag is the start of its int.

@@ -4,6 +4,7 @@
 
 #include "runtime/calls.h"
 #include "runtime/containers/list.h"
+#include "runtime/containers/map.h"
 #include "runtime/containers/variant.h"
 #include "runtime/context.h"
 #include "runtime/text/number.h"

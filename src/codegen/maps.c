@@ -75,12 +75,23 @@ static Value header_field(Codegen *g, Map map, size_t offset) {
     return ir_load(g, g->i64, ir_offset(g, map.header, offset), alias_of(g, ALIAS_MAP));
 }
 
+static QzEntryLayout entry_layout(Codegen *g, const Type *type) {
+    return qz_entry_layout(type_is_hashed_key(type->key), (uint32_t)layout_size(g, type->key),
+                           (uint32_t)layout_size(g, type->element));
+}
+
+static Value entry_address(Codegen *g, Map map, Value cursor) {
+    Value entries =
+        ir_load(g, g->ptr, ir_offset(g, map.header, offsetof(QzMapHeader, entries)), alias_of(g, ALIAS_MAP));
+    return ir_element(g, LLVMArrayType2(g->i8, entry_layout(g, map.type).size), entries, cursor);
+}
+
 static Value key_address(Codegen *g, Map map, Value cursor) {
-    return runtime_call(g, "qz_map_key_at", g->ptr, VALUES(map.header, cursor));
+    return ir_offset(g, entry_address(g, map, cursor), entry_layout(g, map.type).key);
 }
 
 static Value value_address(Codegen *g, Map map, Value cursor) {
-    return runtime_call(g, "qz_map_value_at", g->ptr, VALUES(map.header, cursor));
+    return ir_offset(g, entry_address(g, map, cursor), entry_layout(g, map.type).value);
 }
 
 static Value add_hashed(Codegen *g, Map map, Value hash, Value key) {

@@ -1,6 +1,7 @@
 #include "runtime_fixture.h"
 
 #include "runtime/containers/list.h"
+#include "runtime/containers/map.h"
 #include "runtime/text/text.h"
 
 // Maps --------------------------------------------------------------------------------------------------------------
@@ -105,6 +106,23 @@ RUNTIME_TEST(a_key_does_not_keep_its_line_alive) {
     *(int64_t *)qz_map_put_string(map, qz_string_part(line, 2, 6)) = 7;
     assert_ptr_not_equal(((const QzView *)qz_map_key_at(map, 0))->buffer, line.buffer);
     assert_prints_as(&map, &type, "[\"word\": 7]");
+}
+
+RUNTIME_TEST(entries_with_one_hash_are_kept_apart) {
+    enum { COUNT = 50, HASH = 7 };
+    QzField field = {.type = &int_type};
+    QzType key = {.kind = QZ_TYPE_TUPLE, .size = sizeof(int64_t), .fields = &field, .field_count = 1};
+    QzType type = {.kind = QZ_TYPE_MAP, .key = &key, .element = &int_type};
+    QzMapHeader *map = qz_map_new(&type);
+    for (int64_t i = 0; i < COUNT; i++) {
+        assert_int_equal(qz_map_add_hash(map, HASH), i);
+        *(int64_t *)qz_map_key_at(map, i) = i;
+        *(int64_t *)qz_map_value_at(map, i) = -i;
+    }
+    for (int64_t i = 0; i < COUNT - 1; i++) qz_map_remove_at(map, i);
+    assert_int_equal(qz_map_find_hash(map, HASH), COUNT - 1);
+    assert_int_equal(qz_map_find_hash(map, HASH + 1), -1);
+    assert_prints_as(&map, &type, "[(49): -49]");
 }
 
 RUNTIME_TEST(a_constant_is_copied_all_the_way_down) {
@@ -255,6 +273,7 @@ int main(void) {
         cmocka_unit_test(maps_hold_what_was_put_in_the_order_it_came),
         cmocka_unit_test(keys_differ_by_any_one_byte_or_by_size),
         cmocka_unit_test(a_key_does_not_keep_its_line_alive),
+        cmocka_unit_test(entries_with_one_hash_are_kept_apart),
         cmocka_unit_test(a_constant_is_copied_all_the_way_down),
         cmocka_unit_test(sorts_as_libc_does),
         cmocka_unit_test(sorts_floats_and_strings),
