@@ -26,7 +26,7 @@ static const uint32_t *make_checkpoints(Arena *arena, Text text) {
     return counts;
 }
 
-const Source *sources_add(Sources *sources, const char *path, Text text) {
+Source *sources_add(Sources *sources, const char *path, Text text) {
     Arena *arena = sources->arena;
     Source *source = ARENA_NEW(arena, Source);
     source->path = text_to_string(arena, text_of(path));

@@ -16,6 +16,7 @@ typedef struct {
     uint32_t base;               // The offset of the first byte.
     VEC(uint32_t) line_starts;   // Counted from the start of `text`.
     const uint32_t *checkpoints; // Running counts of code points, for finding columns.
+    bool is_carried;             // It is part of qzllvm, and its path leads to no file.
 } Source;
 
 // Start one as `(Sources){.arena = arena}`.
@@ -30,7 +31,7 @@ typedef struct {
 } Position;
 
 // Adds a copy of text that is already decoded; base/source_file.h reads and decodes.
-const Source *sources_add(Sources *sources, const char *path, Text text);
+Source *sources_add(Sources *sources, const char *path, Text text);
 
 // The `base` that the next file will get.
 uint32_t sources_next_base(const Sources *sources);

@@ -31,9 +31,12 @@ typedef struct {
     VEC(const Source *) sources;      // One, except at the prompt. Imports are added to the diagnostics' Sources.
     VEC(HostFunction) host_functions; // Each one's position is its host index.
     bool forbid_imports, forbid_extern;
+    // For `check`. Nothing will run, so no `main` is needed; and what is valid but probably a slip draws a warning.
+    bool is_check;
     bool is_loaded;   // At the prompt: the last source is a file, which shows no values and needs no later entry.
     bool ended_early; // Set by the front end: more text could mend the last source.
-    // Set by the front end: the path of every import, even one that leads to a file that was already loaded.
+    // Set by the front end: the path of every import, even one that leads to a file that was already loaded, or to
+    // nothing when the file was then found elsewhere.
     VEC(const char *) import_paths;
 } FrontJob;
 

@@ -45,7 +45,7 @@ static void find_main(Checker *c) {
     if (main && main->kind == SYMBOL_PROC && main->function->linkage != LINKAGE_EXTERN) {
         check_main_signature(c, main);
         if (c->job->goal != GOAL_PROCEDURE) c->program->main = with_status(c->program, main->function);
-    } else if (c->job->goal == GOAL_PROGRAM) {
+    } else if (c->job->goal == GOAL_PROGRAM && !c->job->is_check) {
         report_missing_main(c);
     }
 }

@@ -189,6 +189,21 @@ void quetzal_report_unknown_type(Checker *c, Name name) {
         suggest_type(c, error, name.text);
 }
 
+// The variable that `expr` names, or NULL.
+static Symbol *variable_in(Checker *c, const Expr *expr) {
+    return expr && expr->kind == EXPR_NAME ? quetzal_find_variable(c, expr->name) : NULL;
+}
+
+void quetzal_note_nil_test(Checker *c, const Expr *tested, Span test) {
+    Symbol *variable = variable_in(c, tested);
+    if (variable && !variable->module) variable->nil_test = test;
+}
+
+bool quetzal_was_told_to_unwrap(Checker *c, const Expr *expr) {
+    const Symbol *variable = variable_in(c, expr);
+    return variable && variable->is_told_to_unwrap;
+}
+
 void quetzal_report_unknown_field(Checker *c, const Type *type, Name name, const Expr *object) {
     Diagnostic *error =
         diag_report(c->diagnostics, name.span, MESSAGE(MSG_UNKNOWN_FIELD, quetzal_type_name(c, type), name.text));
@@ -224,9 +239,17 @@ Diagnostic *quetzal_report_mismatch(Checker *c, const Expr *expr, const char *fo
 }
 
 bool quetzal_help_unwrap(Checker *c, Diagnostic *error, const Expr *expr, const Type *found) {
-    if (found->kind == TYPE_OPTIONAL)
-        quetzal_help(c, error, MESSAGE(MSG_QUETZAL_UNWRAP_IT, quetzal_text(c, expr->span)));
-    return found->kind == TYPE_OPTIONAL;
+    if (found->kind != TYPE_OPTIONAL) return false;
+    Symbol *variable = variable_in(c, expr);
+    bool was_tested = variable && variable->nil_test.start;
+    if (was_tested) {
+        diag_note(c->diagnostics, error, variable->nil_test, MESSAGE(MSG_QUETZAL_TEST_DOES_NOT_UNWRAP));
+        variable->is_told_to_unwrap = true;
+    }
+    quetzal_help(
+        c, error,
+        MESSAGE(was_tested ? MSG_QUETZAL_UNWRAP_IN_THE_TEST : MSG_QUETZAL_UNWRAP_IT, quetzal_text(c, expr->span)));
+    return true;
 }
 
 // What to write around an expression to get from one type to another.
@@ -254,7 +277,6 @@ static const Conversion conversions[] = {
 // `expr` rewritten to be of the wanted type, or NULL.
 static const char *converted(Checker *c, const Expr *expr, const Type *found, const Type *wanted) {
     const char *text = quetzal_text(c, expr->span);
-    if (expr->kind == EXPR_STRING) return NULL; // A literal is to be rewritten, not converted.
     bool is_decimal = expr->kind == EXPR_INTEGER && !strpbrk(text, "xX(.");
     if (is_decimal && wanted == &type_float) return text_format(c->arena, "%s.0", text);
     if (found->kind == TYPE_FUNCTION && found->element == wanted && expr->kind != EXPR_CLOSURE)
@@ -265,10 +287,15 @@ static const char *converted(Checker *c, const Expr *expr, const Type *found, co
     return NULL;
 }
 
-bool quetzal_help_convert(Checker *c, Diagnostic *error, const Expr *expr, const Type *found, const Type *wanted) {
-    if (c->module->file->is_first_edition) return false; // It has no conversions.
-    if (found->kind == TYPE_OPTIONAL && found->element == wanted) return quetzal_help_unwrap(c, error, expr, found);
-    const char *rewritten = converted(c, expr, found, wanted->kind == TYPE_OPTIONAL ? wanted->element : wanted);
+bool quetzal_help_rewrite(Checker *c, Diagnostic *error, const Expr *expr, const Type *found, const Type *wanted) {
+    const char *rewritten = converted(c, expr, found, wanted);
     if (rewritten) quetzal_help(c, error, MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, rewritten));
     return rewritten != NULL;
+}
+
+bool quetzal_help_convert(Checker *c, Diagnostic *error, const Expr *expr, const Type *found, const Type *wanted) {
+    if (c->module->file->is_first_edition) return false; // It has no conversions.
+    if (expr->kind == EXPR_STRING) return false;         // A literal is to be written anew, not converted.
+    if (found->kind == TYPE_OPTIONAL && found->element == wanted) return quetzal_help_unwrap(c, error, expr, found);
+    return quetzal_help_rewrite(c, error, expr, found, wanted->kind == TYPE_OPTIONAL ? wanted->element : wanted);
 }

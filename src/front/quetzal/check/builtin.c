@@ -178,7 +178,7 @@ static void refuse_first(Checker *c, const Expr *argument, const Type *type, con
     if (is_conversion && type == goal)
         quetzal_help(c, error, MESSAGE(MSG_QUETZAL_NEEDS_NO_CONVERSION, type->name));
     else if (!quetzal_help_unwrap(c, error, argument, type) &&
-             !(is_conversion && quetzal_help_convert(c, error, argument, type, goal)))
+             !(is_conversion && quetzal_help_rewrite(c, error, argument, type, goal)))
         help_with_forms(c, error, first);
 }
 

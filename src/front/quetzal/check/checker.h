@@ -33,6 +33,8 @@ typedef struct {
         Type *type;
     };
     const Type *value_type; // Of a procedure, once it has been used as a value.
+    Span nil_test;          // Where a local was last compared with `nil`.
+    bool is_told_to_unwrap; // An error has said that the comparison does not unwrap it, which need not be said again.
 } Symbol;
 
 // A file and its names. The entries of a prompt session are one module, whose file is the entry being checked.
@@ -206,5 +208,8 @@ void quetzal_report_unknown_procedure(Checker *c, Name name);
 void quetzal_report_unknown_type(Checker *c, Name name);
 void quetzal_report_unknown_field(Checker *c, const Type *type, Name name, const Expr *object); // `object` may be NULL.
 Diagnostic *quetzal_report_mismatch(Checker *c, const Expr *expr, const char *found, const Expected *expected);
+void quetzal_note_nil_test(Checker *c, const Expr *tested, Span test);
+bool quetzal_was_told_to_unwrap(Checker *c, const Expr *expr);
+bool quetzal_help_rewrite(Checker *c, Diagnostic *error, const Expr *expr, const Type *found, const Type *wanted);
 bool quetzal_help_convert(Checker *c, Diagnostic *error, const Expr *expr, const Type *found, const Type *wanted);
 bool quetzal_help_unwrap(Checker *c, Diagnostic *error, const Expr *expr, const Type *found); // If it is an optional.

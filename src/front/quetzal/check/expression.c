@@ -35,7 +35,7 @@ static Node *read_element(Checker *c, const Expr *expr) {
 
 const FieldInfo *quetzal_field(Checker *c, const Expr *field, const Node *object) {
     const FieldInfo *found = quetzal_find_field(c, object->type, field->field.name.text);
-    if (!found && object->type != &type_poison)
+    if (!found && object->type != &type_poison && !quetzal_was_told_to_unwrap(c, field->field.object))
         quetzal_report_unknown_field(c, object->type, field->field.name, field->field.object);
     return found;
 }

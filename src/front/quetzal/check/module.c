@@ -5,6 +5,8 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 enum { MOST_IMPORTS_SHOWN = 20 }; // Of a cycle.
 
@@ -67,12 +69,23 @@ bool quetzal_publish(Checker *c, Symbol *symbol, Span import) {
 
 // Imports -----------------------------------------------------------------------------------------------------------
 
-static const char *resolve_path(Checker *c, const char *path) {
-    const char *importer = c->module->file->source->path;
+static const char *path_beside(Checker *c, const char *importer, const char *path) {
     const char *slash = strrchr(importer, '/');
     if (path[0] == '/') return path;
     if (slash) return text_format(c->arena, "%.*s%s", (int)(slash + 1 - importer), importer, path);
     return strcmp(path, "-") == 0 ? "./-" : path; // A bare dash would be standard input.
+}
+
+// A script that is reached through a symbolic link has its imports beside its real file, unless the link has its own.
+static const char *resolve_path(Checker *c, const char *written) {
+    const char *importer = c->module->file->source->path;
+    const char *path = path_beside(c, importer, written);
+    struct stat status;
+    if (access(path, F_OK) == 0 || lstat(importer, &status) != 0 || !S_ISLNK(status.st_mode)) return path;
+    const char *beside_real = path_beside(c, identity_of(c, importer).bytes, written);
+    if (access(beside_real, F_OK) != 0) return path;
+    VEC_PUSH(c->arena, &c->job->import_paths, path);
+    return beside_real;
 }
 
 static void report_cycle(Checker *c, Span import, const Module *target) {

@@ -116,6 +116,7 @@ static Node *compare_with_nil(Checker *c, const Expr *expr) {
     bool is_equal = expr->operation.sign->op == OP_EQUAL;
     const Expr *tested = expr->operation.right->kind == EXPR_NIL ? expr->operation.left : expr->operation.right;
     Node *optional = quetzal_optional(c, tested, is_equal ? "== nil" : "!= nil");
+    quetzal_note_nil_test(c, tested, expr->span);
     Node *is_some = build_op(c->program, expr->operation.at, OP_IS_SOME, NODES(optional));
     return is_equal ? build_op(c->program, expr->operation.at, OP_NOT, NODES(is_some)) : is_some;
 }

@@ -43,13 +43,21 @@ Node *quetzal_condition(Checker *c, const Expr *expr) {
     return quetzal_value_as(c, expr, &truth);
 }
 
+// What `if let x = e` unwraps. In `e && x > 0` the rest cannot be checked, since it expects an `x`.
+static Node *unwrapped_subject(Checker *c, const Expr *subject, const char *user) {
+    if (subject->kind != EXPR_BINARY || subject->operation.sign->level != LEVEL_AND)
+        return quetzal_optional(c, subject, user);
+    return quetzal_refuse(c, subject->operation.at, MESSAGE(MSG_QUETZAL_LET_WITH_AND, user),
+                          MESSAGE(MSG_QUETZAL_TEST_IN_THE_BODY));
+}
+
 // Gives `{ let t = condition; if t is there { let binding = t, unwrapped; body } else { otherwise } }`.
 Node *quetzal_if_let(Checker *c, const Stmt *stmt, Node *otherwise) {
     const Conditional *conditional = &stmt->conditional;
     Program *program = c->program;
     Span span = conditional->condition->span;
     Nodes steps = {0};
-    Node *optional = quetzal_optional(c, conditional->condition, stmt->kind == STMT_IF ? "if let" : "while let");
+    Node *optional = unwrapped_subject(c, conditional->condition, stmt->kind == STMT_IF ? "if let" : "while let");
     Variable *held = build_temporary(program, c->routine.function, &steps, optional);
     scopes_enter(&c->module->variables);
     Node *unwrapped = build_op(program, span, OP_UNWRAP, NODES(build_get(program, span, held)));
