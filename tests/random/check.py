@@ -4,18 +4,33 @@ import os
 import re
 import struct
 import subprocess
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from generators.program import Program
 
-LEVELS = ("-O0", "-O2")
+LEVELS = ("-O0", "-O1", "-O2", "-O3")
+COMMANDS = ("run", "build")
 TIME_LIMIT = 300  # Seconds. It only catches a hang.
 ERROR = re.compile(rb"^[^ :\n]+:([0-9]+):[0-9]+: runtime error\[", re.MULTILINE)
 SECTION = struct.Struct("<4xI16xQQI")  # Of a section's header: its type, offset, size and link.
 SECTION_PLACE, SYMBOL_TABLE, SYMBOL_SIZE = 24, 2, 24
 Outcome = subprocess.CompletedProcess[bytes]
+
+
+class Mode(NamedTuple):
+    command: str
+    level: str  # Options for qzllvm, with spaces between.
+
+
+def modes_of(program: Program, levels: Sequence[str], runs: int) -> list[Mode]:
+    """The levels take turns, as do the commands, and the program's name says where to start."""
+    every = [Mode(COMMANDS[(index + turn) % 2], level) for turn in range(2) for index, level in enumerate(levels)]
+    start = zlib.crc32(program.file.encode()) % len(every)
+    return (every[start:] + every[:start])[:runs]
 
 
 def difference(program: Program, outcome: Outcome) -> str | None:
@@ -58,7 +73,8 @@ def rename_main(path: Path, name: str) -> None:
 class Checker:
     qzllvm: Path
     folder: Path
-    levels: Sequence[str] = LEVELS  # Each is options for qzllvm, with spaces between.
+    levels: Sequence[str] = LEVELS
+    runs: int = len(LEVELS)  # Of each program.
 
     def __post_init__(self) -> None:
         self.environment = {name: value for name, value in os.environ.items() if not name.startswith(("QZ_", "LC_"))}
@@ -91,7 +107,8 @@ class Checker:
             + "int main(int count, char **words) {\n"
             + "".join(f"if (atoi(words[0]) == {i}) return main_{i}(count, words);\n" for i in entries)
             + "return 2; }\n")
-        runtime = self.qzllvm.parent / "lib/qzllvm/libqzrt.a"
+        built, installed = (folder / "lib/qzllvm/libqzrt.a" for folder in self.qzllvm.parents[:2])
+        runtime = built if built.exists() else installed
         linked = self.call(["cc", "-o", "all", "all.c", *[f"{i}.o" for i in entries], str(runtime), "-lm", "-pthread"])
         if linked.returncode:
             return [self.build_and_run(*job) for job in jobs]
@@ -103,12 +120,14 @@ class Checker:
         """For the file of each program that failed, what was wrong in each mode."""
         for program in programs:
             write_source(program, self.folder)
-        jobs = [(program, level) for program in programs for level in self.levels]
-        built = self.build_and_run_together(jobs) if len(programs) > 1 else [self.build_and_run(*job) for job in jobs]
+        jobs = [(program, mode) for program in programs for mode in modes_of(program, self.levels, self.runs)]
+        builds = [(program, mode.level) for program, mode in jobs if mode.command == "build"]
+        built = iter(self.build_and_run_together(builds) if builds and len(programs) > 1
+                     else [self.build_and_run(*build) for build in builds])
         failures: dict[str, dict[str, str]] = {}
-        for (program, level), executed in zip(jobs, built):
-            jitted = self.call([str(self.qzllvm), "run", "--no-cache", *level.split(), program.file], program)
-            for mode, outcome in ((f"run {level}", jitted), (f"build {level}", executed)):
-                if found := difference(program, outcome):
-                    failures.setdefault(program.file, {})[mode] = found
+        for program, mode in jobs:
+            outcome = next(built) if mode.command == "build" else self.call(
+                [str(self.qzllvm), "run", "--no-cache", *mode.level.split(), program.file], program)
+            if found := difference(program, outcome):
+                failures.setdefault(program.file, {})[" ".join(mode)] = found
         return failures

@@ -4,49 +4,62 @@ import os
 import tempfile
 import unittest
 from dataclasses import replace
-from itertools import count
+from itertools import count, product
 from pathlib import Path
 
-from check import Checker
-from generators import GENERATORS, LARGE_EVERY, generate
+from check import LEVELS, Checker, modes_of
+from generators import FAMILIES, GENERATORS, LARGE_EVERY, generate
 from generators.program import RUNTIME_ERROR, Program
 
 IS_SANITIZED = "QZLLVM_SANITIZED" in os.environ
-SEEDS = range(3 if IS_SANITIZED else 22)
+SEEDS = {"general": range(2 if IS_SANITIZED else 16), "memory": range(2 if IS_SANITIZED else 6)}
 SIZE = 4
-MODES = {"run -O0", "run -O2", "build -O0", "build -O2"}
+RUNS = 1 if IS_SANITIZED else 2
+MODES = {f"{command} {level}" for command in ("run", "build") for level in LEVELS}
 
 
-def check(programs: list[Program]) -> dict[str, dict[str, str]]:
+def fixed_set(family: str) -> list[Program]:
+    return [generate(family, language, seed, SIZE) for language in GENERATORS for seed in SEEDS[family]]
+
+
+def check(programs: list[Program], runs: int = RUNS) -> dict[str, dict[str, str]]:
     with tempfile.TemporaryDirectory(prefix="qzllvm-random-") as scratch:
-        return Checker(Path(os.environ["QZLLVM"]).resolve(), Path(scratch)).check(programs)
+        return Checker(Path(os.environ["QZLLVM"]).resolve(), Path(scratch), runs=runs).check(programs)
 
 
 class RandomPrograms(unittest.TestCase):
     maxDiff = None
 
     def test_small_programs(self) -> None:
-        self.assertEqual(check([generate(language, seed, SIZE) for language in GENERATORS for seed in SEEDS]), {})
+        self.assertEqual(check([program for family in FAMILIES for program in fixed_set(family)]), {})
+
+    @unittest.skipIf(IS_SANITIZED, "the set is smaller under the sanitizers")
+    def test_each_set_has_every_mode_and_stress(self) -> None:
+        for programs in map(fixed_set, FAMILIES):
+            modes = {" ".join(mode) for program in programs for mode in modes_of(program, LEVELS, RUNS)}
+            self.assertEqual(modes, MODES)
+            self.assertEqual({"QZ_GC_STRESS" in program.environment for program in programs}, {True, False})
 
     @unittest.skipIf(IS_SANITIZED, "too slow under the sanitizers")
     def test_large_programs(self) -> None:
         for language in ("quoi", "qalo"):
-            self.assertEqual(check([generate(language, LARGE_EVERY - 1, SIZE)]), {})
+            self.assertEqual(check([generate("general", language, LARGE_EVERY - 1, SIZE)]), {})
 
     def test_a_seed_gives_one_program(self) -> None:
-        for language in GENERATORS:
-            self.assertEqual(generate(language, 7, SIZE), generate(language, 7, SIZE))
-            self.assertNotEqual(generate(language, 7, SIZE).source, generate(language, 8, SIZE).source)
+        for family, language in product(FAMILIES, GENERATORS):
+            first, again, other = (generate(family, language, seed, SIZE) for seed in (7, 7, 8))
+            self.assertEqual(first, again)
+            self.assertNotEqual(first.source, other.source)
 
     def test_a_wrong_run_is_noticed_in_every_mode(self) -> None:
-        programs = (generate("quoi", seed, 1) for seed in count())
+        programs = (generate("general", "quoi", seed, 1) for seed in count())
         right = next(program for program in programs if program.status == RUNTIME_ERROR and program.stdout)
         wrong = [
             replace(right, file="output.quoi", stdout=right.stdout[:-1]),
             replace(right, file="status.quoi", status=0),
             replace(right, file="errors.quoi", errors=[range(right.errors[0].stop, 1000)]),
         ]
-        failures = check([right, *wrong])
+        failures = check([right, *wrong], len(MODES))
         self.assertEqual(set(failures), {program.file for program in wrong})
         for file, found in failures.items():
             self.assertEqual(set(found), MODES)

@@ -9,11 +9,12 @@ import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import product
 from pathlib import Path
 from textwrap import indent
 
 from check import LEVELS, Checker, write_source
-from generators import GENERATORS, generate
+from generators import FAMILIES, GENERATORS, generate
 from generators.program import Program
 
 
@@ -37,11 +38,11 @@ def describe(program: Program, failures: dict[str, str], folder: Path) -> str:
     return f"FAILED {keep(program, folder)}\n" + indent("\n".join(reports), "    ")
 
 
-def check_batch(options: argparse.Namespace, batch: tuple[str, range]) -> list[str]:
-    language, seeds = batch
-    programs = [generate(language, seed, options.size) for seed in seeds]
+def check_batch(options: argparse.Namespace, batch: tuple[str, str, range]) -> list[str]:
+    family, language, seeds = batch
+    programs = [generate(family, language, seed, options.size) for seed in seeds]
     with tempfile.TemporaryDirectory(prefix="qzllvm-random-") as scratch:
-        failures = Checker(options.qzllvm.resolve(), Path(scratch), options.level or LEVELS).check(programs)
+        failures = Checker(options.qzllvm.resolve(), Path(scratch), options.level, options.runs).check(programs)
     return [describe(program, failures[program.file], options.keep) for program in programs if program.file in failures]
 
 
@@ -56,10 +57,13 @@ def parse_options() -> argparse.Namespace:
     add = parser.add_argument
     add("qzllvm", type=Path, help="the executable to test")
     add("--language", action="append", choices=list(GENERATORS), help="only this one; may be repeated")
+    add("--family", action="append", choices=list(FAMILIES), help="only this one; may be repeated")
     add("--seed", type=int, default=0, help="the first seed (default: %(default)s)")
-    add("--count", type=positive, default=5000, help="programs a language (default: %(default)s)")
-    add("--size", type=positive, default=4, help="main statements in an ordinary program (default: %(default)s)")
-    add("--level", action="append", help="options in place of -O0 and -O2, as in --level='-g -O3'; may be repeated")
+    add("--count", type=positive, default=2500, help="programs a language and family (default: %(default)s)")
+    add("--size", type=positive, default=4, help="statements or scenes in a program (default: %(default)s)")
+    add("--level", action="append", help="options in place of -O0 to -O3, as in --level='-g -O3'; may be repeated")
+    add("--runs", type=positive, default=len(LEVELS),
+        help="runs of each program, out of two a level: `run` and `build` (default: %(default)s)")
     add("--jobs", type=positive, default=os.cpu_count(), help="processes (default: %(default)s)")
     add("--batch", type=positive, default=50,
         help="programs that share a link; with 1, qzllvm links each itself (default: %(default)s)")
@@ -71,6 +75,8 @@ def parse_options() -> argparse.Namespace:
         parser.error(f"cannot run {options.qzllvm}")
     options.keep = options.keep or options.qzllvm.parent / "random-failures"
     options.language = list(dict.fromkeys(options.language or GENERATORS))
+    options.family = list(dict.fromkeys(options.family or FAMILIES))
+    options.level = options.level or LEVELS
     return options
 
 
@@ -78,17 +84,17 @@ def main() -> int:
     options = parse_options()
     seeds = range(options.seed, options.seed + options.count)
     if options.write:
-        for language in options.language:
-            print("\n".join(keep(generate(language, seed, options.size), options.keep) for seed in seeds))
+        for family, language in product(options.family, options.language):
+            print("\n".join(keep(generate(family, language, seed, options.size), options.keep) for seed in seeds))
         return 0
 
-    batches = [(language, seeds[start:start + options.batch]) for start in range(0, len(seeds), options.batch)
-               for language in options.language]
+    batches = [(family, language, seeds[start:start + options.batch]) for start in range(0, len(seeds), options.batch)
+               for family, language in product(options.family, options.language)]
     checked: Counter[str] = Counter()
     failed = 0
     with ProcessPoolExecutor(options.jobs) as pool:
         try:
-            for (language, done), reports in zip(batches, pool.map(partial(check_batch, options), batches)):
+            for (_, language, done), reports in zip(batches, pool.map(partial(check_batch, options), batches)):
                 checked[language] += len(done)
                 failed += len(reports)
                 counts = ", ".join(f"{count} {name}" for name, count in checked.items())

@@ -1,12 +1,14 @@
 """Writes random programs, and works out what each must do from the languages' rules alone.
 
 For each language, `forms` pairs the spelling of each construct with its meaning, and `generator` chooses among them.
+Those make the general programs; `memory` makes another family, in all four languages.
 """
 
 from random import Random
 
 from .base import Generator
 from .boomerang.generator import Boomerang
+from .memory.generator import DIALECTS, Memory
 from .program import Program
 from .qalo.generator import Qalo
 from .quetzal.first_edition import FirstEdition
@@ -19,14 +21,25 @@ LARGE_EVERY = 64
 FIRST_EDITION_EVERY = 20
 
 
-def generate(language: str, seed: int, size: int) -> Program:
-    """The size is about the number of statements at the top level."""
-    random = Random(f"{language} {seed}")
+def general(language: str, seed: int, size: int, random: Random) -> Program:
     generator = GENERATORS[language]
     if language == "quetzal" and seed % FIRST_EDITION_EVERY == 1:
         generator = FirstEdition
+    return generator(random, f"{language}-{seed}", size, seed % LARGE_EVERY == LARGE_EVERY - 1).program()
+
+
+def about_memory(language: str, seed: int, size: int, random: Random) -> Program:
+    return Memory(random, DIALECTS[language], is_stressed=seed % 2 == 1).program(f"{language}-memory-{seed}", size)
+
+
+FAMILIES = {"general": general, "memory": about_memory}
+
+
+def generate(family: str, language: str, seed: int, size: int) -> Program:
+    """The size is about the number of statements, or of scenes, at the top level."""
+    random = Random(f"{language} {seed}")
     while True:
         try:
-            return generator(random, f"{language}-{seed}", size, seed % LARGE_EVERY == LARGE_EVERY - 1).program()
+            return FAMILIES[family](language, seed, size, random)
         except Unspecified:
             continue

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from random import Random
 from typing import NamedTuple, TypeVar
 
-from .program import Program, settle
+from .program import Program, settle, stressed
 from .terms import Term
 
 Choice = TypeVar("Choice")
@@ -44,29 +44,11 @@ class Variable:
     is_global: bool = False
 
 
-class Generator(ABC):
-    extension: str
-    large_size: int  # Enough statements for the compiler to cut a function into pieces.
-    bits = 64
-
-    def __init__(self, random: Random, stem: str, size: int, is_large: bool) -> None:
+class Chooser:
+    def __init__(self, random: Random) -> None:
         self.random = random
-        self.stem = stem
-        self.is_large = is_large
-        self.size = self.large_size if is_large else size
-        self.scopes: list[dict[str, Variable]] = [{}]
         self.names = 0
         self.choices = 0  # Made in the current main statement.
-        self.risk = 0.01  # How often to choose what will probably fail.
-        self.may_fail = self.chance(0.4)
-        self.is_ascii = self.chance(0.15)  # Then only built-ins and input bring other text.
-        self.result: Type | None = None  # Of the function being written.
-        self.in_loop = False
-        self.stdin: list[str] = []
-
-    @abstractmethod
-    def program(self) -> Program:
-        """Raises Unspecified if this try came to nothing."""
 
     def chance(self, probability: float) -> bool:
         return self.random.random() < probability
@@ -86,6 +68,33 @@ class Generator(ABC):
             if (made := options[index][1]()) is not None:
                 return made
             weights[index] = 0
+
+    def fresh(self, stem: str) -> str:
+        self.names += 1
+        return f"{stem}{self.names}"
+
+
+class Generator(Chooser, ABC):
+    extension: str
+    large_size: int  # Enough statements for the compiler to cut a function into pieces.
+    bits = 64
+
+    def __init__(self, random: Random, stem: str, size: int, is_large: bool) -> None:
+        super().__init__(random)
+        self.stem = stem
+        self.is_large = is_large
+        self.size = self.large_size if is_large else size
+        self.scopes: list[dict[str, Variable]] = [{}]
+        self.risk = 0.01  # How often to choose what will probably fail.
+        self.may_fail = self.chance(0.4)
+        self.is_ascii = self.chance(0.15)  # Then only built-ins and input bring other text.
+        self.result: Type | None = None  # Of the function being written.
+        self.in_loop = False
+        self.stdin: list[str] = []
+
+    @abstractmethod
+    def program(self) -> Program:
+        """Raises Unspecified if this try came to nothing."""
 
     def affordable(self, depth: int) -> int:
         """Statements hold expressions that hold statements, so only this keeps a program finite."""
@@ -129,10 +138,6 @@ class Generator(ABC):
         if self.chance(self.risk):
             return 0 if kind == DIVISOR else self.one_of(-1, 2, 3, 4, self.integer())
         return self.one_of(0, 0, 1) if kind == INDEX else self.integer() or -1
-
-    def fresh(self, stem: str) -> str:
-        self.names += 1
-        return f"{stem}{self.names}"
 
     def visible(self, fits: Callable[[Variable], object] = bool) -> list[Variable]:
         innermost = {name: variable for scope in self.scopes for name, variable in scope.items()}
@@ -184,6 +189,4 @@ class Generator(ABC):
         if self.chance(0.04) and not self.is_large:
             earliest_failure = 0
         program = settle(self.stem + self.extension, steps, assemble, earliest_failure, self.stdin)
-        if self.chance(0.05) and not self.is_large:
-            program.environment["QZ_GC_STRESS"] = "1"
-        return program
+        return stressed(program) if self.chance(0.5) and not self.is_large else program

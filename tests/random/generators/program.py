@@ -27,6 +27,10 @@ class Program:
     imports: dict[str, str] = field(default_factory=dict)
 
 
+def stressed(program: Program) -> Program:
+    return replace(program, environment=program.environment | {"QZ_GC_STRESS": "1"})
+
+
 def defused(step: Term) -> Term:
     return replace(step.fallback(), fallback=step.fallback) if step.fallback else NOTHING
 
