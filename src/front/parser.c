@@ -161,6 +161,13 @@ bool parser_accept(Parser *p, TokenKind kind) {
     return true;
 }
 
+void parser_split(Parser *p, TokenKind kind) {
+    p->scanner.at = p->token.text.bytes + 1;
+    p->token.kind = kind;
+    p->token.text.size = 1;
+    p->token.span.end = p->token.span.start + 1;
+}
+
 // A keyword that opens a line is more likely the next statement, unless it is being assigned to.
 static bool stands_for_name(const Parser *p) {
     return !p->token.starts_line || text_equal(parser_peek(p, 1).text, text_of("="));
@@ -297,6 +304,14 @@ bool parser_next_item(Parser *p) {
     if (p->failed || (group->has_items && !parser_accept(p, TOKEN_COMMA))) return false;
     group->has_items = true;
     return !parser_at(p, group->closer);
+}
+
+uint32_t parser_depth(const Parser *p) {
+    return p->groups.count;
+}
+
+TokenKind parser_closer(const Parser *p) {
+    return innermost(p)->closer;
 }
 
 bool parser_in_list(const Parser *p) {

@@ -39,6 +39,7 @@ typedef struct {
     bool failed;
     bool stopped; // A limit was passed, and the rest of the source is left unread. Do not check such a tree.
     Skipped *skipped;
+    void *state; // The language's own, if it needs any.
 
     // The rest is private.
     const Grammar *grammar;
@@ -63,6 +64,9 @@ bool parser_at(const Parser *p, TokenKind kind);
 Token parser_peek(const Parser *p, uint32_t distance); // At distance 0, `p->token`. It scans anew each time.
 Token parser_advance(Parser *p);
 bool parser_accept(Parser *p, TokenKind kind);
+
+// Makes the first character of the next token, which is punctuation, a token of this kind by itself.
+void parser_split(Parser *p, TokenKind kind);
 
 // Takes a token of this kind, or else fails and gives a TOKEN_INVALID whose text is "".
 Token parser_expect(Parser *p, TokenKind kind);
@@ -103,6 +107,9 @@ Span parser_close(Parser *p);
 // Whether the innermost group has another item; takes the comma before it. A comma may follow the last item, so a
 // language that forbids that looks at `p->previous` afterwards.
 bool parser_next_item(Parser *p);
+
+uint32_t parser_depth(const Parser *p);   // It grows by one with each group that is open.
+TokenKind parser_closer(const Parser *p); // Of the innermost group.
 
 // Whether the innermost group is being read with parser_next_item.
 bool parser_in_list(const Parser *p);

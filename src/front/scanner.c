@@ -201,7 +201,7 @@ static void skip_digits(Scanner *s, bool (*belongs)(int32_t)) {
 }
 
 static bool skip_fraction(Scanner *s) {
-    if (!s->lexicon->has_floats || *s->at != '.' || !is_digit(s->at[1])) return false;
+    if (!s->lexicon->has_floats || s->follows_item_mark || *s->at != '.' || !is_digit(s->at[1])) return false;
     s->at++;
     skip_digits(s, is_digit);
     return true;
@@ -348,6 +348,7 @@ Token scanner_next(Scanner *scanner) {
     scan_token(scanner, &token);
     if (token.kind == TOKEN_INVALID) scan_give_back_code(scanner, start);
     token.span = span_of(scanner, start, scanner->at);
+    scanner->follows_item_mark = token.kind == scanner->lexicon->item_mark;
     token.indent = scanner->indent;
     token.fault = scanner->fault;
     if (!token.text.bytes) token.text = text_from(scanner, start);

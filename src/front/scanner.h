@@ -73,6 +73,7 @@ typedef struct {
     bool has_exponents;        // 2e-3
     bool has_hex;              // 0xff
     bool has_digit_separators; // 1_000
+    TokenKind item_mark;       // A number after it has no fraction, as in `t.1.0`. TOKEN_END if there is none.
 
     bool strings_span_lines;
     // Reads an escape and adds its value. The scanner is just past the backslash, at a character that is no line end.
@@ -95,6 +96,7 @@ struct Scanner {
     const Interpolation *interpolation; // The innermost one that is open.
     uint32_t brackets;                  // How many are open inside it.
     uint32_t indent;
+    bool follows_item_mark;
     const char *read_once;   // How far it has read on after a doubtful quote. It never does so twice, to stay linear.
     const TokenFault *fault; // Of the token being read.
 };

@@ -28,24 +28,32 @@ static const Habit leading_words[] = {
     {"class", MSG_QUETZAL_STRUCT_FORM, "", TOKEN_INVALID},
     {"type", MSG_QUETZAL_STRUCT_FORM, "", TOKEN_INVALID},
     {"typedef", MSG_QUETZAL_STRUCT_FORM, "", TOKEN_INVALID},
-    {"enum", MSG_QUETZAL_USE_CONSTANTS, "", TOKEN_INVALID},
     {"foreach", MSG_QUETZAL_FOR_FORMS, "", TOKEN_INVALID},
     {"loop", MSG_QUETZAL_WRITE_INSTEAD, "while true", TOKEN_INVALID},
     {"do", MSG_QUETZAL_WRITE_INSTEAD, "while true { ... if done { break; } }", TOKEN_INVALID},
-    {"switch", MSG_QUETZAL_WRITE_INSTEAD, "if ... { } else if ... { } else { }", TOKEN_INVALID},
-    {"match", MSG_QUETZAL_WRITE_INSTEAD, "if ... { } else if ... { } else { }", TOKEN_INVALID},
-    {"try", MSG_QUETZAL_NO_EXCEPTIONS, "", TOKEN_INVALID},
-    {"throw", MSG_QUETZAL_NO_EXCEPTIONS, "", TOKEN_INVALID},
-    {"raise", MSG_QUETZAL_NO_EXCEPTIONS, "", TOKEN_INVALID},
-    {"use", MSG_QUETZAL_IMPORT_FORM, "", TOKEN_INVALID},
-    {"from", MSG_QUETZAL_IMPORT_FORM, "", TOKEN_INVALID},
-    {"include", MSG_QUETZAL_IMPORT_FORM, "", TOKEN_INVALID},
-    {"require", MSG_QUETZAL_IMPORT_FORM, "", TOKEN_INVALID},
-    {"package", MSG_QUETZAL_NO_VISIBILITY, "", TOKEN_INVALID},
-    {"pub", MSG_QUETZAL_NO_VISIBILITY, "", TOKEN_INVALID},
-    {"public", MSG_QUETZAL_NO_VISIBILITY, "", TOKEN_INVALID},
-    {"private", MSG_QUETZAL_NO_VISIBILITY, "", TOKEN_INVALID},
-    {"static", MSG_QUETZAL_NO_VISIBILITY, "", TOKEN_INVALID},
+    {"switch", MSG_QUETZAL_MATCH_FORM, "", TOKEN_INVALID},
+    {"when", MSG_QUETZAL_MATCH_FORM, "", TOKEN_INVALID},
+    {"case", MSG_QUETZAL_MATCH_FORM, "", TOKEN_INVALID},
+    {"guard", MSG_QUETZAL_LEAP_AFTER_DEFAULT, "x", TOKEN_INVALID},
+    {"try", MSG_QUETZAL_HANDLE_THE_ERROR, "", TOKEN_INVALID},
+    {"throw", MSG_QUETZAL_FAIL_FORM, "", TOKEN_INVALID},
+    {"raise", MSG_QUETZAL_FAIL_FORM, "", TOKEN_INVALID},
+    {"impl", MSG_QUETZAL_METHOD_FORM, "", TOKEN_INVALID},
+    {"extension", MSG_QUETZAL_METHOD_FORM, "", TOKEN_INVALID},
+    {"trait", MSG_QUETZAL_NO_INTERFACES, "", TOKEN_INVALID},
+    {"interface", MSG_QUETZAL_NO_INTERFACES, "", TOKEN_INVALID},
+    {"protocol", MSG_QUETZAL_NO_INTERFACES, "", TOKEN_INVALID},
+    {"union", MSG_QUETZAL_ENUM_FORM, "", TOKEN_INVALID},
+    {"indirect", MSG_QUETZAL_REMOVE_IT, "", TOKEN_INVALID},
+    {"use", MSG_QUETZAL_IMPORT_FORMS, "", TOKEN_INVALID},
+    {"mod", MSG_QUETZAL_IMPORT_FORMS, "", TOKEN_INVALID},
+    {"from", MSG_QUETZAL_IMPORT_FORMS, "", TOKEN_INVALID},
+    {"include", MSG_QUETZAL_IMPORT_FORMS, "", TOKEN_INVALID},
+    {"require", MSG_QUETZAL_IMPORT_FORMS, "", TOKEN_INVALID},
+    {"package", MSG_QUETZAL_PUBLIC_UNLESS_PRIVATE, "", TOKEN_INVALID},
+    {"pub", MSG_QUETZAL_PUBLIC_UNLESS_PRIVATE, "", TOKEN_INVALID},
+    {"public", MSG_QUETZAL_PUBLIC_UNLESS_PRIVATE, "", TOKEN_INVALID},
+    {"static", MSG_QUETZAL_PUBLIC_UNLESS_PRIVATE, "", TOKEN_INVALID},
     {0},
 };
 
@@ -60,7 +68,10 @@ static const Habit operand_words[] = {
     {"func", MSG_QUETZAL_WRITE_INSTEAD, "proc", TOKEN_PROC},
     {"fn", MSG_QUETZAL_WRITE_INSTEAD, "proc", TOKEN_PROC},
     {"function", MSG_QUETZAL_WRITE_INSTEAD, "proc", TOKEN_PROC},
-    {"lambda", MSG_QUETZAL_CLOSURE_FORM, "", TOKEN_INVALID},
+    {"lambda", MSG_QUETZAL_CLOSURE_FORMS, "", TOKEN_INVALID},
+    {"try", MSG_QUETZAL_HANDLE_THE_ERROR, "", TOKEN_INVALID},
+    {"throw", MSG_QUETZAL_FAIL_FORM, "", TOKEN_INVALID},
+    {"switch", MSG_QUETZAL_MATCH_FORM, "", TOKEN_INVALID},
     {"not", MSG_QUETZAL_WRITE_INSTEAD, "!", TOKEN_INVALID},
     {"new", MSG_QUETZAL_CONSTRUCTOR_FORM, "Point", TOKEN_INVALID},
     {0},
@@ -82,13 +93,13 @@ static const Habit operators[] = {
     {"^=", MSG_QUETZAL_SPELL_OUT, "^", TOKEN_INVALID},
     {"<<=", MSG_QUETZAL_SPELL_OUT, "<<", TOKEN_INVALID},
     {">>=", MSG_QUETZAL_SPELL_OUT, ">>", TOKEN_INVALID},
+    {">>>=", MSG_QUETZAL_SPELL_OUT, ">>>", TOKEN_INVALID},
     {"..=", MSG_QUETZAL_RANGE_FORM, "", TOKEN_INVALID},
     {"...", MSG_QUETZAL_RANGE_FORM, "", TOKEN_INVALID},
-    {"=>", MSG_QUETZAL_CLOSURE_FORM, "", TOKEN_INVALID},
-    {"::", MSG_QUETZAL_NO_VISIBILITY, "", TOKEN_INVALID},
+    {"..<", MSG_QUETZAL_WRITE_INSTEAD, "..", TOKEN_INVALID},
+    {"instanceof", MSG_QUETZAL_WRITE_INSTEAD, "if let .Variant(x) = value { ... }", TOKEN_INVALID},
     {"as", MSG_QUETZAL_CONVERSIONS, "", TOKEN_INVALID},
     {"in", MSG_QUETZAL_MEMBERSHIP, "", TOKEN_INVALID},
-    {"?", MSG_QUETZAL_NO_CONDITIONAL_OPERATOR, "", TOKEN_INVALID},
     {"#", MSG_QUETZAL_COMMENT_FORM, "", TOKEN_INVALID},
     {0},
 };
@@ -148,7 +159,7 @@ static bool is_used_as_keyword(const Parser *p) {
 
 static TokenKind report_word(Parser *p, const Habit *habit) {
     if (habit->meant == TOKEN_INVALID)
-        quetzal_fail_habit(p, p->token.span, habit->spelling, MESSAGE(habit->help, habit->ours));
+        quetzal_fail_habit(p, p->token.span, habit->spelling, MESSAGE(habit->help, habit->ours, "..."));
     else
         quetzal_report_habit(p, p->token.span, habit->spelling, MESSAGE(habit->help, habit->ours));
     return habit->meant;
@@ -168,18 +179,31 @@ static TokenKind misspelt_keyword(Parser *p, const char *const *keywords) {
     Name word = {p->token.text.bytes, p->token.span};
     const char *meant = is_used_as_keyword(p) ? report_misspelt_keyword(p->diagnostics, word, keywords) : NULL;
     if (!meant) return TOKEN_NAME;
+    if (strcmp(meant, "enum") == 0) return TOKEN_ENUM;
+    if (strcmp(meant, "match") == 0) return TOKEN_MATCH;
+    if (strcmp(meant, "private") == 0) return TOKEN_PRIVATE;
     const Spelling *row = quetzal_second_lexicon.spellings;
     while (strcmp(row->spelling, meant) != 0) row++;
     return row->kind;
 }
 
+static TokenKind leading_match(Parser *p) {
+    if (quetzal_at_match(p)) return TOKEN_MATCH;
+    if (parser_peek(p, 1).kind != TOKEN_LEFT_BRACE) return TOKEN_NAME;
+    quetzal_fail_habit(p, p->token.span, "match { ... }", MESSAGE(MSG_QUETZAL_MATCH_FORM));
+    return TOKEN_INVALID;
+}
+
 TokenKind quetzal_leading_keyword(Parser *p) {
     if (parser_at(p, TOKEN_HASH)) quetzal_fail_habit(p, p->token.span, "#", MESSAGE(MSG_QUETZAL_COMMENT_FORM));
     if (!parser_at(p, TOKEN_NAME)) return p->token.kind;
+    if (quetzal_at_word(p, "match")) return leading_match(p);
+    TokenKind word = quetzal_declaring_word(p);
+    if (word != TOKEN_NAME) return word;
     const Habit *habit = find_habit(leading_words, p->token.text);
     if (habit && is_used_as_keyword(p)) return report_word(p, habit);
-    static const char *const leaders[] = {"let", "var",    "proc",   "return", "if",     "while",
-                                          "for", "struct", "import", "extern", "export", NULL};
+    static const char *const leaders[] = {"let",    "var",    "proc",   "return", "if",    "while",   "for", "struct",
+                                          "import", "extern", "export", "enum",   "match", "private", NULL};
     TokenKind keyword = later_keyword(p);
     return keyword == TOKEN_NAME ? misspelt_keyword(p, leaders) : keyword;
 }
@@ -195,16 +219,23 @@ TokenKind quetzal_keyword_after_if(Parser *p) {
 
 // `if fn(x) {` is a call, so a closure is recognised only by a parameter with a type.
 static bool has_typed_parameter(const Parser *p) {
-    if (parser_peek(p, 1).kind != TOKEN_LEFT_PAREN || parser_peek(p, 2).kind != TOKEN_NAME) return false;
-    return is_word_or_literal(parser_peek(p, 3).kind);
+    if (parser_peek(p, 1).kind != TOKEN_LEFT_PAREN) return false;
+    Token name = parser_peek(p, 2);
+    return name.kind == TOKEN_NAME && !quetzal_is_word(&name, "match") && is_word_or_literal(parser_peek(p, 3).kind);
+}
+
+// Whether the token starts an operand, and cannot carry on from the one before it.
+static bool is_second_operand(Token token) {
+    return is_word_or_literal(token.kind) && !token.starts_line && !quetzal_is_word(&token, "by") &&
+           !quetzal_is_word(&token, "catch");
 }
 
 TokenKind quetzal_operand_keyword(Parser *p) {
+    if (quetzal_at_match(p)) return TOKEN_MATCH;
+    if (quetzal_at_word(p, "if") && is_second_operand(parser_peek(p, 1))) return TOKEN_IF;
     const Habit *habit = find_habit(operand_words, p->token.text);
     if (!habit) return TOKEN_NAME;
-    Token next = parser_peek(p, 1);
-    bool is_habit =
-        habit->meant == TOKEN_PROC ? has_typed_parameter(p) : is_word_or_literal(next.kind) && !next.starts_line;
+    bool is_habit = habit->meant == TOKEN_PROC ? has_typed_parameter(p) : is_second_operand(parser_peek(p, 1));
     return is_habit ? report_word(p, habit) : TOKEN_NAME;
 }
 
@@ -225,27 +256,83 @@ static bool at_braced_fields(const Parser *p, const Expr *left) {
 }
 
 static bool may_be_foreign_operator(TokenKind kind) {
-    return kind == TOKEN_NAME || kind == TOKEN_IN || kind == TOKEN_QUESTION || kind == TOKEN_BANG ||
-           kind >= TOKEN_ARROW;
+    return kind == TOKEN_NAME || kind == TOKEN_IN || kind == TOKEN_IF || kind == TOKEN_BANG || kind >= TOKEN_ARROW;
+}
+
+// Rust's `Shape::Dot` and `first::<int>(xs)`.
+static void reject_path(Parser *p, const char *operand) {
+    Token next = parser_peek(p, 1);
+    const char *ours = text_format(p->arena, "%s.%s", operand, next.kind == TOKEN_NAME ? next.text.bytes : "...");
+    quetzal_fail_habit(p, p->token.span, "::",
+                       next.kind == TOKEN_LESS ? MESSAGE(MSG_QUETZAL_TYPES_ARE_INFERRED)
+                                               : MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, ours));
 }
 
 static void reject_mark(Parser *p, const Expr *left) {
     const char *operand = quetzal_parser_excerpt(p, left->span);
     const Habit *habit = find_habit(operators, p->token.text);
+    if (parser_at(p, TOKEN_ARROW) && quetzal_setting(p) == SETTING_GUARD) return;
     if (habit)
         quetzal_fail_habit(p, p->token.span, habit->spelling, MESSAGE(habit->help, habit->ours, operand));
+    else if (parser_at(p, TOKEN_COLON_COLON))
+        reject_path(p, operand);
+    else if (parser_at(p, TOKEN_IF))
+        quetzal_fail_habit(p, parser_advance(p).span, "a if c else b", MESSAGE(MSG_QUETZAL_IF_VALUE_FORM));
     else if (parser_at(p, TOKEN_BANG) && parser_peek(p, 1).kind == TOKEN_LEFT_PAREN)
         quetzal_fail_habit(p, p->token.span, text_format(p->arena, "%s!", operand),
                            MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, operand));
     else if (parser_at(p, TOKEN_BANG))
         quetzal_fail_habit(p, p->token.span, "x!", MESSAGE(MSG_QUETZAL_UNWRAP_IT, operand));
-    else if (text_equal(p->token.text, text_of("?.")))
-        quetzal_fail_habit(p, p->token.span, "?.", MESSAGE(MSG_QUETZAL_UNWRAP_IT, operand));
+}
+
+// JavaScript's `(a, b) => a < b`, or else the `=>` of an arm that the one before has run into.
+static void reject_fat_arrow(Parser *p, const Expr *left) {
+    if (quetzal_setting(p) == SETTING_GUARD) return;
+    if (quetzal_setting(p) == SETTING_ARM) {
+        parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_COMMA_BEFORE_ARM));
+        return;
+    }
+    const char *written = quetzal_parser_excerpt(p, left->span);
+    bool is_list = left->kind == EXPR_TUPLE || left->in_parentheses;
+    const char *ours =
+        is_list ? text_format(p->arena, "proc%s => ...", written) : text_format(p->arena, "proc(%s) => ...", written);
+    Diagnostic *error = parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_STRAY_ARROW));
+    bool is_closure = left->kind == EXPR_NAME || (is_list && written[0] == '(');
+    diag_help(p->diagnostics, error,
+              is_closure ? MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, ours) : MESSAGE(MSG_QUETZAL_WHERE_MATCH_IS_A_NAME));
+}
+
+// Python's `f"n={n}"`, `r"..."` and `b"..."`.
+static void reject_string_prefix(Parser *p, const Expr *prefix) {
+    if (prefix->kind != EXPR_NAME || prefix->name[1] || prefix->span.end != p->token.span.start) return;
+    const char *spelling = text_format(p->arena, "%s\"...\"", prefix->name);
+    if (prefix->name[0] == 'f')
+        quetzal_fail_habit(p, prefix->span, spelling, MESSAGE(MSG_QUETZAL_INTERPOLATION_FORM));
+    else if (prefix->name[0] == 'r')
+        quetzal_fail_habit(p, prefix->span, spelling, MESSAGE(MSG_QUETZAL_ALL_ESCAPES));
+    else if (prefix->name[0] == 'b')
+        quetzal_fail_habit(p, prefix->span, spelling, MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "bytes(\"...\")"));
+}
+
+static void fail_conditional_operator(Parser *p, Span question) {
+    quetzal_fail_habit(p, question, "c ? a : b", MESSAGE(MSG_QUETZAL_IF_VALUE_FORM));
+}
+
+// In `c ? -1 : 1` the `?` passes for a suffix, and only the `:` gives it away.
+void quetzal_reject_conditional_operator(Parser *p, const Expr *expr) {
+    Span question = quetzal_state(p)->loose_question;
+    if (parser_at(p, TOKEN_COLON) && question.start > expr->span.start && parser_closer(p) != TOKEN_RIGHT_BRACKET)
+        fail_conditional_operator(p, question);
 }
 
 void quetzal_reject_foreign_operator(Parser *p, const Expr *left) {
+    if (parser_at(p, TOKEN_FAT_ARROW)) reject_fat_arrow(p, left);
     if (p->token.starts_line) return;
-    if (may_be_foreign_operator(p->token.kind)) {
+    if (p->previous.kind == TOKEN_QUESTION && (is_second_operand(p->token) || parser_at(p, TOKEN_BANG))) {
+        fail_conditional_operator(p, p->previous.span);
+    } else if (parser_at(p, TOKEN_STRING) || parser_at(p, TOKEN_STRING_HEAD)) {
+        reject_string_prefix(p, left);
+    } else if (may_be_foreign_operator(p->token.kind)) {
         reject_mark(p, left);
     } else if (at_decrement(p)) {
         Span both = {p->token.span.start, p->token.span.end + 1};
@@ -266,13 +353,35 @@ static const char *foreign_type(const Parser *p) {
     if (parser_at(p, TOKEN_LEFT_BRACKET))
         return next == TOKEN_RIGHT_BRACKET ? "[]T" : next == TOKEN_INTEGER ? "[n]T" : NULL;
     if (parser_at(p, TOKEN_PROC) || parser_at(p, TOKEN_LEFT_PAREN) || !quetzal_starts_type(p->token.kind)) return NULL;
-    if (next == TOKEN_LESS) return text_format(p->arena, "%s<...>", p->token.text.bytes);
-    return next == TOKEN_LEFT_BRACKET ? text_format(p->arena, "%s[...]", p->token.text.bytes) : NULL;
+    bool is_array =
+        next == TOKEN_LEFT_BRACKET && (!parser_at(p, TOKEN_NAME) || parser_peek(p, 2).kind == TOKEN_INTEGER);
+    return is_array ? text_format(p->arena, "%s[...]", p->token.text.bytes) : NULL;
+}
+
+static Message help_for_angle_brackets(const Parser *p) {
+    static const char *const containers[] = {"Vec",     "List", "Array",      "ArrayList", "vector",   "list", "Map",
+                                             "HashMap", "map",  "Dictionary", "Option",    "Optional", "Box"};
+    for (size_t i = 0; i < sizeof containers / sizeof *containers; i++)
+        if (quetzal_at_word(p, containers[i])) return MESSAGE(MSG_QUETZAL_TYPE_FORMS);
+    if (quetzal_at_word(p, "Result")) return MESSAGE(MSG_QUETZAL_FALLIBLE_FORMS);
+    return MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, text_format(p->arena, "%s[...]", p->token.text.bytes));
 }
 
 void quetzal_reject_foreign_type(Parser *p) {
     const char *spelling = foreign_type(p);
-    if (spelling) quetzal_fail_habit(p, p->token.span, spelling, MESSAGE(MSG_QUETZAL_TYPE_FORMS));
+    if (spelling)
+        quetzal_fail_habit(p, p->token.span, spelling, MESSAGE(MSG_QUETZAL_TYPE_FORMS));
+    else if (parser_at(p, TOKEN_NAME) && parser_peek(p, 1).kind == TOKEN_LESS)
+        quetzal_fail_habit(p, p->token.span, text_format(p->arena, "%s<...>", p->token.text.bytes),
+                           help_for_angle_brackets(p));
+}
+
+// Swift's `throws -> Int`. By itself the word may name a type.
+void quetzal_reject_foreign_result(Parser *p) {
+    if (!quetzal_at_word(p, "throws")) return;
+    Token next = parser_peek(p, 1);
+    if (next.kind == TOKEN_ARROW || is_second_operand(next))
+        quetzal_fail_habit(p, p->token.span, "throws", MESSAGE(MSG_QUETZAL_FALLIBLE_FORMS));
 }
 
 void quetzal_skip_type_colon(Parser *p, const char *name) {

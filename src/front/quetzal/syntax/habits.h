@@ -7,7 +7,8 @@
 #include "front/quetzal/syntax/tree.h"
 
 // The kind of the token that starts a statement or declaration. A name that is plainly meant as a keyword counts as
-// that keyword: the `if` of a first-edition file, or another language's `func`, which is also reported.
+// that keyword: `match` or `enum` in its place, the `if` of a first-edition file, or another language's `func`, which
+// is also reported.
 TokenKind quetzal_leading_keyword(Parser *p);
 
 // The same for the token after the body of an `if`: TOKEN_ELSE, or TOKEN_IF for a word such as `elif`.
@@ -18,7 +19,26 @@ TokenKind quetzal_operand_keyword(Parser *p);
 
 // Each fails if what comes next is another language's, and otherwise does nothing.
 void quetzal_reject_foreign_operator(Parser *p, const Expr *left);
+void quetzal_reject_conditional_operator(Parser *p, const Expr *expr);
 void quetzal_reject_foreign_type(Parser *p);
+void quetzal_reject_foreign_result(Parser *p);
+
+// So does each of these, which are in habits_of_form.c.
+void quetzal_reject_foreign_arm(Parser *p);
+void quetzal_reject_foreign_pattern(Parser *p);
+void quetzal_reject_foreign_target(Parser *p);
+void quetzal_reject_range_pattern(Parser *p);
+void quetzal_reject_after_pattern_item(Parser *p);
+void quetzal_reject_foreign_loop(Parser *p);
+void quetzal_reject_foreign_step(Parser *p);
+void quetzal_reject_bare_tuple(Parser *p, const Stmt *stmt);
+void quetzal_reject_foreign_short_closure(Parser *p, const Proc *closure);
+void quetzal_reject_foreign_member(Parser *p);
+void quetzal_reject_nameless_field(Parser *p, const char *variant);
+
+// These two always fail.
+void quetzal_fail_short_tuple(Parser *p, Span span);
+void quetzal_fail_chained_comparison(Parser *p, const Expr *first);
 
 // Reports the `:` of `x: int` and takes it, if it is there.
 void quetzal_skip_type_colon(Parser *p, const char *name);

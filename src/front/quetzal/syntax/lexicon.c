@@ -39,6 +39,7 @@ static const Spelling spellings[] = {
     {".", TOKEN_DOT},
     {"..", TOKEN_DOT_DOT},
     {"?", TOKEN_QUESTION},
+    {"=>", TOKEN_FAT_ARROW},
     {"=", TOKEN_ASSIGN},
     {"+=", TOKEN_PLUS_ASSIGN},
     {"-=", TOKEN_MINUS_ASSIGN},
@@ -64,6 +65,7 @@ static const Spelling spellings[] = {
     {"&", TOKEN_AMPERSAND},
     {"<<", TOKEN_SHIFT_LEFT},
     {">>", TOKEN_SHIFT_RIGHT},
+    {">>>", TOKEN_SHIFT_IN_ZEROS},
     {"!", TOKEN_BANG},
     {"~", TOKEN_TILDE},
 
@@ -71,22 +73,27 @@ static const Spelling spellings[] = {
     {":=", TOKEN_COLON_ASSIGN},
     {"++", TOKEN_PLUS_PLUS},
     {"#", TOKEN_HASH},
+    {"::", TOKEN_COLON_COLON},
     {"===", TOKEN_OTHER_FOREIGN},
     {"!==", TOKEN_OTHER_FOREIGN + 1},
     {"<>", TOKEN_OTHER_FOREIGN + 2},
     {"**", TOKEN_OTHER_FOREIGN + 3},
     {"..=", TOKEN_OTHER_FOREIGN + 4},
     {"...", TOKEN_OTHER_FOREIGN + 5},
-    {"=>", TOKEN_OTHER_FOREIGN + 6},
-    {"?.", TOKEN_OTHER_FOREIGN + 7},
-    {"::", TOKEN_OTHER_FOREIGN + 8},
-    {"|=", TOKEN_OTHER_FOREIGN + 9},
-    {"&=", TOKEN_OTHER_FOREIGN + 10},
-    {"^=", TOKEN_OTHER_FOREIGN + 11},
-    {"<<=", TOKEN_OTHER_FOREIGN + 12},
-    {">>=", TOKEN_OTHER_FOREIGN + 13},
+    {"|=", TOKEN_OTHER_FOREIGN + 6},
+    {"&=", TOKEN_OTHER_FOREIGN + 7},
+    {"^=", TOKEN_OTHER_FOREIGN + 8},
+    {"<<=", TOKEN_OTHER_FOREIGN + 9},
+    {">>=", TOKEN_OTHER_FOREIGN + 10},
+    {">>>=", TOKEN_OTHER_FOREIGN + 11},
+    {"..<", TOKEN_OTHER_FOREIGN + 12},
     {0},
 };
+
+bool quetzal_is_word(const Token *token, const char *word) {
+    return (token->kind == TOKEN_NAME || token->kind >= TOKEN_FIRST_OWN) && token->text.bytes[0] == word[0] &&
+           text_equal(token->text, text_of(word));
+}
 
 TokenKind quetzal_later_keyword(const char *word) {
     for (size_t i = 0; i < LATER_KEYWORD_COUNT; i++)
@@ -166,7 +173,7 @@ static size_t interpolation_opener(Text rest) {
 #define COMMON_LEXICON                                                                                 \
     .line_comment = "//", .block_comment_open = "/*", .block_comment_close = "*/", .has_floats = true, \
     .has_exponents = true, .has_hex = true, .has_digit_separators = true, .read_escape = read_escape,  \
-    .interpolation_opener = interpolation_opener, .interpolation_closer = TOKEN_RIGHT_PAREN
+    .interpolation_opener = interpolation_opener, .interpolation_closer = TOKEN_RIGHT_PAREN, .item_mark = TOKEN_DOT
 
 const Lexicon quetzal_first_lexicon = {.spellings = spellings + LATER_KEYWORD_COUNT, COMMON_LEXICON};
 const Lexicon quetzal_second_lexicon = {.spellings = spellings, COMMON_LEXICON};
@@ -193,10 +200,11 @@ static const Operator binary_operators[] = {
     [TOKEN_AMPERSAND] = {"&", LEVEL_PRODUCT, OP_BIT_AND},
     [TOKEN_SHIFT_LEFT] = {"<<", LEVEL_PRODUCT, OP_SHIFT_LEFT},
     [TOKEN_SHIFT_RIGHT] = {">>", LEVEL_PRODUCT, OP_SHIFT_RIGHT},
+    [TOKEN_SHIFT_IN_ZEROS] = {">>>", LEVEL_PRODUCT, OP_SHIFT_RIGHT_UNSIGNED},
 };
 
 const Operator *quetzal_binary_operator(TokenKind kind) {
-    return kind >= TOKEN_OR && kind <= TOKEN_SHIFT_RIGHT ? &binary_operators[kind] : NULL;
+    return kind >= TOKEN_OR && kind <= TOKEN_SHIFT_IN_ZEROS ? &binary_operators[kind] : NULL;
 }
 
 const Operator *quetzal_unary_operator(TokenKind kind) {

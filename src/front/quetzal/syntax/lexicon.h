@@ -35,6 +35,7 @@ enum {
     TOKEN_DOT,
     TOKEN_DOT_DOT,
     TOKEN_QUESTION,
+    TOKEN_FAT_ARROW,
     TOKEN_ASSIGN,
     TOKEN_PLUS_ASSIGN,
     TOKEN_MINUS_ASSIGN,
@@ -61,13 +62,20 @@ enum {
     TOKEN_AMPERSAND,
     TOKEN_SHIFT_LEFT,
     TOKEN_SHIFT_RIGHT,
+    TOKEN_SHIFT_IN_ZEROS,
     TOKEN_BANG,
     TOKEN_TILDE,
+    // Words that are keywords only in their place. The scanner gives them as names.
+    TOKEN_ENUM,
+    TOKEN_MATCH,
+    TOKEN_PRIVATE,
+    TOKEN_TEST,
     // Marks of other languages, which no Quetzal program can hold. They are tokens only so that errors can name them.
     TOKEN_ARROW,
     TOKEN_COLON_ASSIGN,
     TOKEN_PLUS_PLUS,
     TOKEN_HASH,
+    TOKEN_COLON_COLON,
     TOKEN_OTHER_FOREIGN, // The rest are numbered from here.
 };
 
@@ -80,6 +88,9 @@ typedef struct {
 } Operator;
 
 extern const Lexicon quetzal_first_lexicon, quetzal_second_lexicon;
+
+// Whether the token is this name or keyword.
+bool quetzal_is_word(const Token *token, const char *word);
 
 // The keyword that `word` is in the second edition, or TOKEN_NAME.
 TokenKind quetzal_later_keyword(const char *word);

@@ -1,90 +1,28 @@
-// Parses a file: its edition, and the declarations at its top level.
+// Parses the declarations at the top level of a file. Each is poison until enough of it has been read.
 #include "front/quetzal/syntax/grammar.h"
 #include "front/quetzal/syntax/habits.h"
 
-#include <string.h>
-#include <strings.h>
+// Procedures --------------------------------------------------------------------------------------------------------
 
-static bool resumes_at(const Token *token) {
-    switch (token->kind) {
-    case TOKEN_LET:
-    case TOKEN_VAR:
-    case TOKEN_PROC:
-    case TOKEN_RETURN:
-    case TOKEN_IF:
-    case TOKEN_WHILE:
-    case TOKEN_FOR:
-    case TOKEN_BREAK:
-    case TOKEN_CONTINUE:
-    case TOKEN_STRUCT:
-    case TOKEN_IMPORT:
-    case TOKEN_EXTERN:
-    case TOKEN_EXPORT: return token->starts_line;
-    default: return false;
-    }
-}
-
-static const Grammar first_grammar = {&quetzal_first_lexicon, TOKEN_SEMICOLON, resumes_at};
-static const Grammar second_grammar = {&quetzal_second_lexicon, TOKEN_SEMICOLON, resumes_at};
-
-// Names and signatures ----------------------------------------------------------------------------------------------
-
-// A name that is being declared.
-Name quetzal_parse_name(Parser *p) {
-    Name name = parser_in_list(p) ? parser_name(p) : parser_declared_name(p);
-    if (parser_at(p, TOKEN_MINUS) && p->token.span.start == name.span.end)
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_HYPHEN_IN_NAME)),
-                  MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "_"));
-    return name;
-}
-
-Span quetzal_close_list(Parser *p) {
-    Span comma = p->previous.kind == TOKEN_COMMA ? p->previous.span : (Span){0};
-    parser_close(p);
-    return comma;
-}
-
-static void reject_type_before_name(Parser *p) {
-    bool at_keyword = quetzal_starts_type(p->token.kind) && p->token.kind > TOKEN_PROC;
-    if (!at_keyword || parser_peek(p, 1).kind != TOKEN_NAME) return;
-    Message help = MESSAGE(MSG_QUETZAL_TYPE_FOLLOWS_NAME, parser_peek(p, 1).text.bytes, p->token.text.bytes);
-    diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_TYPE_BEFORE_NAME)), help);
-}
-
-// typed_name = NAME type
-static TypedName parse_typed_name(Parser *p) {
-    reject_type_before_name(p);
-    Name name = quetzal_parse_name(p);
-    quetzal_skip_type_colon(p, name.text);
-    if (!parser_at(p, TOKEN_COMMA) && !parser_at(p, TOKEN_RIGHT_PAREN)) return (TypedName){name, quetzal_parse_type(p)};
-    Diagnostic *error = parser_report(p, name.span, MESSAGE(MSG_QUETZAL_MISSING_TYPE, name.text));
-    diag_help(p->diagnostics, error, MESSAGE(MSG_QUETZAL_TYPE_FOR_EACH, name.text));
-    return (TypedName){name, ARENA_NEW(p->arena, TypeSyntax)};
-}
-
-// signature = "(" [ typed_name { "," typed_name } [ "," ] ] ")" result
-void quetzal_parse_signature(Parser *p, Proc *proc) {
-    parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
-    while (parser_next_item(p)) VEC_PUSH(p->arena, &proc->parameters, parse_typed_name(p));
-    proc->trailing_comma = quetzal_close_list(p);
-    proc->result = quetzal_parse_result(p);
-}
-
-// Declarations. Each is poison until enough of it has been read. ----------------------------------------------------
-
-// proc = "proc" NAME signature block, and for an extern, "proc" NAME signature ";"
+// proc = "proc" NAME type_parameters signature block, and for an extern, "proc" NAME signature ";"
 static void parse_proc(Parser *p, Decl *decl) {
     if (decl->linkage == LINKAGE_INTERNAL)
         parser_advance(p);
     else
         parser_expect(p, TOKEN_PROC);
     if (parser_at(p, TOKEN_LEFT_PAREN))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)),
-                  MESSAGE(MSG_QUETZAL_NO_METHODS, "name", "object"));
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)), MESSAGE(MSG_QUETZAL_METHOD_FORM));
     Proc *proc = decl->proc = ARENA_NEW(p->arena, Proc);
     decl->name = proc->name = quetzal_parse_name(p);
     p->skipped->has_nameless_function |= p->failed;
-    quetzal_parse_signature(p, proc);
+    if (decl->linkage != LINKAGE_INTERNAL && parser_at(p, TOKEN_LEFT_BRACKET))
+        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_GENERIC_C_PROC)),
+                  MESSAGE(MSG_QUETZAL_ONE_FOR_EACH_TYPE));
+    decl->type_parameters = quetzal_parse_type_parameters(p);
+    quetzal_parse_signature(p, proc, false);
+    if (parser_at(p, TOKEN_FAT_ARROW))
+        quetzal_fail_habit(p, p->token.span, "proc name() => ...",
+                           MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "{ return ...; }"));
     if (p->failed) return;
     decl->kind = DECL_PROC;
     if (decl->linkage == LINKAGE_EXTERN && parser_at(p, TOKEN_LEFT_BRACE))
@@ -103,38 +41,118 @@ static void parse_c_proc(Parser *p, Decl *decl, Linkage linkage) {
     decl->linkage = linkage;
     if (linkage == LINKAGE_EXTERN && parser_at(p, TOKEN_STRING)) decl->quoted = parser_advance(p);
     if (linkage == LINKAGE_EXPORT && !parser_at(p, TOKEN_PROC))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "proc")), MESSAGE(MSG_QUETZAL_NO_VISIBILITY));
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "proc")),
+                  MESSAGE(MSG_QUETZAL_PUBLIC_UNLESS_PRIVATE));
     parse_proc(p, decl);
 }
 
-// struct = "struct" NAME "{" [ typed_name { "," typed_name } [ "," ] ] "}"
+// test = "test" STRING block
+static void parse_test(Parser *p, Decl *decl) {
+    parser_advance(p);
+    if (!parser_at(p, TOKEN_STRING))
+        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_TEST_NAME)),
+                  MESSAGE(MSG_QUETZAL_TEST_FORM));
+    decl->quoted = parser_advance(p);
+    if (p->failed) return;
+    decl->kind = DECL_TEST;
+    decl->test = quetzal_parse_block(p);
+}
+
+// Types -------------------------------------------------------------------------------------------------------------
+
+// struct = "struct" NAME type_parameters "{" [ field { "," field } [ "," ] ] "}"
 static void parse_struct(Parser *p, Decl *decl) {
     parser_advance(p);
     decl->name = quetzal_parse_name(p);
+    decl->type_parameters = quetzal_parse_type_parameters(p);
     parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
-    while (parser_next_item(p)) VEC_PUSH(p->arena, &decl->fields, parse_typed_name(p));
+    while (parser_next_item(p)) {
+        quetzal_reject_foreign_member(p);
+        VEC_PUSH(p->arena, &decl->fields, quetzal_parse_field(p, true));
+    }
+    quetzal_reject_foreign_member(p);
     if (parser_at(p, TOKEN_SEMICOLON) || parser_at(p, TOKEN_NAME))
         diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_EITHER, ",", "}")), MESSAGE(MSG_QUETZAL_STRUCT_FORM));
     parser_close(p);
     if (!p->failed) decl->kind = DECL_STRUCT;
 }
 
-// import = "import" STRING ";"
+// variant = NAME [ "(" field { "," field } [ "," ] ")" ]
+static VariantSyntax parse_variant(Parser *p) {
+    quetzal_reject_foreign_member(p);
+    VariantSyntax variant = {.name = quetzal_parse_name(p)};
+    variant.span = variant.name.span;
+    if (!parser_at(p, TOKEN_LEFT_PAREN)) return variant;
+    parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
+    while (parser_next_item(p)) {
+        quetzal_reject_nameless_field(p, variant.name.text);
+        VEC_PUSH(p->arena, &variant.fields, quetzal_parse_field(p, false));
+    }
+    variant.span.end = parser_close(p).end;
+    if (!variant.fields.count)
+        diag_help(p->diagnostics, parser_report(p, variant.span, MESSAGE(MSG_QUETZAL_EMPTY_PARENTHESES)),
+                  MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, variant.name.text));
+    return variant;
+}
+
+// enum = "enum" NAME type_parameters "{" variant { "," variant } [ "," ] "}"
+static void parse_enum(Parser *p, Decl *decl) {
+    parser_advance(p);
+    decl->name = quetzal_parse_name(p);
+    decl->type_parameters = quetzal_parse_type_parameters(p);
+    parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
+    while (parser_next_item(p)) VEC_PUSH(p->arena, &decl->variants, parse_variant(p));
+    quetzal_reject_foreign_member(p);
+    if (!parser_at(p, TOKEN_RIGHT_BRACE)) {
+        Message help =
+            MESSAGE(parser_at(p, TOKEN_ASSIGN) ? MSG_QUETZAL_VARIANTS_HAVE_NO_NUMBERS : MSG_QUETZAL_ENUM_FORM);
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_EITHER, ",", "}")), help);
+    }
+    parser_close(p);
+    if (!decl->variants.count)
+        diag_help(p->diagnostics, parser_report(p, decl->name.span, MESSAGE(MSG_QUETZAL_NO_VARIANTS, decl->name.text)),
+                  MESSAGE(MSG_QUETZAL_ENUM_FORM));
+    else if (!p->failed)
+        decl->kind = DECL_ENUM;
+}
+
+// The rest ----------------------------------------------------------------------------------------------------------
+
+// import = "import" ( STRING | NAME ) [ "as" NAME ] ";"
 static void parse_import(Parser *p, Decl *decl) {
     parser_advance(p);
     decl->kind = DECL_IMPORT;
     if (parser_at(p, TOKEN_STRING))
         decl->quoted = parser_advance(p);
+    else if (parser_at(p, TOKEN_NAME))
+        decl->name = decl->standard_module = parser_name(p);
     else
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_STRING)), MESSAGE(MSG_QUETZAL_IMPORT_FORM));
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_STRING)), MESSAGE(MSG_QUETZAL_IMPORT_FORMS));
+    if (quetzal_at_word(p, "as")) {
+        parser_advance(p);
+        decl->name = quetzal_parse_name(p);
+    }
+    if (!parser_at(p, TOKEN_SEMICOLON) && !parser_at(p, TOKEN_END) && !p->token.starts_line)
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, ";")), MESSAGE(MSG_QUETZAL_IMPORT_FORMS));
     parser_expect_terminator(p);
+    if (p->failed) decl->name = decl->standard_module = (Name){0};
+    if (p->failed) decl->quoted = (Token){0};
+}
+
+static void skip_names(Parser *p, const Pattern *target) {
+    if (target->kind == PATTERN_NAME) skipped_add(p->skipped, target->name.text);
+    VEC_EACH (i, target->items) skip_names(p, target->items.items[i]);
 }
 
 // A statement at the top level is parsed whole even where it is refused, so that parsing goes on after its end.
 static void parse_top_statement(Parser *p, Decl *decl, TokenKind keyword, bool is_allowed) {
     uint32_t earlier_errors = p->diagnostics->error_count;
     Stmt *stmt = quetzal_parse_statement(p, keyword);
-    if (is_allowed || stmt->kind == STMT_LET) {
+    if (!is_allowed && stmt->kind == STMT_LET && stmt->let.target->kind == PATTERN_TUPLE) {
+        diag_help(p->diagnostics, parser_report(p, stmt->let.target->span, MESSAGE(MSG_QUETZAL_GLOBAL_TUPLE)),
+                  MESSAGE(MSG_QUETZAL_ONE_GLOBAL_AT_A_TIME));
+        skip_names(p, stmt->let.target);
+    } else if (is_allowed || stmt->kind == STMT_LET) {
         decl->kind = DECL_STATEMENT;
         decl->statement = stmt;
     } else if (p->diagnostics->error_count == earlier_errors && stmt->kind != STMT_POISON) {
@@ -151,95 +169,57 @@ static bool at_foreign_proc(const Parser *p) {
            parser_peek(p, 2).kind == TOKEN_LEFT_PAREN;
 }
 
-// declaration = proc | extern | export | struct | import | let
-static Decl *parse_declaration(Parser *p, bool is_prompt_entry) {
+TokenKind quetzal_declaring_word(const Parser *p) {
+    if (quetzal_at_word(p, "enum") && parser_peek(p, 1).kind == TOKEN_NAME) {
+        TokenKind third = parser_peek(p, 2).kind;
+        if (!parser_peek(p, 1).starts_line || third == TOKEN_LEFT_BRACE || third == TOKEN_LEFT_BRACKET)
+            return TOKEN_ENUM;
+    } else if (quetzal_at_word(p, "test")) {
+        TokenKind next = parser_peek(p, 1).kind;
+        if (next == TOKEN_STRING || next == TOKEN_STRING_HEAD || next == TOKEN_LEFT_BRACE) return TOKEN_TEST;
+        if (next == TOKEN_NAME && parser_peek(p, 2).kind == TOKEN_LEFT_BRACE) return TOKEN_TEST;
+    } else if (quetzal_at_word(p, "private")) {
+        Token next = parser_peek(p, 1);
+        if (next.kind == TOKEN_NAME || token_is_keyword(&next)) return TOKEN_PRIVATE;
+    }
+    return TOKEN_NAME;
+}
+
+// Takes `private`, and gives the keyword after it.
+static TokenKind parse_private(Parser *p, Decl *decl) {
+    parser_advance(p);
+    TokenKind keyword = quetzal_leading_keyword(p);
+    decl->is_private = keyword == TOKEN_PROC || keyword == TOKEN_STRUCT || keyword == TOKEN_ENUM ||
+                       keyword == TOKEN_LET || keyword == TOKEN_VAR || keyword == TOKEN_EXTERN ||
+                       keyword == TOKEN_EXPORT;
+    if (!decl->is_private && !at_foreign_proc(p))
+        diag_help(p->diagnostics, parser_report(p, decl->start, MESSAGE(MSG_QUETZAL_MISPLACED_PRIVATE)),
+                  MESSAGE(MSG_QUETZAL_REMOVE_IT));
+    return keyword;
+}
+
+// declaration = [ "private" ] ( proc | extern | export | struct | enum | let ) | import | test
+Decl *quetzal_parse_declaration(Parser *p, bool is_prompt_entry) {
     Decl *decl = ARENA_NEW(p->arena, Decl);
     decl->start = p->token.span;
     TokenKind keyword = quetzal_leading_keyword(p);
+    if (keyword == TOKEN_PRIVATE) keyword = parse_private(p, decl);
     if (keyword == TOKEN_PROC && !(is_prompt_entry && parser_peek(p, 1).kind == TOKEN_LEFT_PAREN))
         parse_proc(p, decl);
     else if (keyword == TOKEN_EXTERN || keyword == TOKEN_EXPORT)
         parse_c_proc(p, decl, keyword == TOKEN_EXTERN ? LINKAGE_EXTERN : LINKAGE_EXPORT);
     else if (keyword == TOKEN_STRUCT)
         parse_struct(p, decl);
+    else if (keyword == TOKEN_ENUM)
+        parse_enum(p, decl);
+    else if (keyword == TOKEN_TEST)
+        parse_test(p, decl);
     else if (keyword == TOKEN_IMPORT)
         parse_import(p, decl);
-    else if (!is_prompt_entry && at_foreign_proc(p))
+    else if (!is_prompt_entry && keyword != TOKEN_MATCH && at_foreign_proc(p))
         diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "proc")), MESSAGE(MSG_QUETZAL_PROC_FORM));
     else
         parse_top_statement(p, decl, keyword, is_prompt_entry);
+    decl->span = parser_span_from(p, decl->start);
     return decl;
-}
-
-// Files -------------------------------------------------------------------------------------------------------------
-
-static bool is_edition_line(Token first, Token second) {
-    return first.kind == TOKEN_NAME && text_equal(first.text, text_of("edition")) &&
-           (second.kind == TOKEN_INTEGER || second.kind == TOKEN_FLOAT);
-}
-
-// No valid file opens with a name, unless that starts the edition line.
-static bool is_like_edition(Token first) {
-    return first.kind == TOKEN_NAME && strncasecmp(first.text.bytes, "edition", strlen("edition")) == 0;
-}
-
-static bool at_edition_line(const Parser *p) {
-    return parser_at(p, TOKEN_NAME) && is_edition_line(p->token, parser_peek(p, 1));
-}
-
-// Finds an edition line wherever and however it is written, so that a misplaced or misspelt one is the only error.
-static bool mentions_edition(Arena *arena, const Source *source) {
-    Scanner opening = scanner_new(arena, &quetzal_second_lexicon, source);
-    if (is_like_edition(scanner_next(&opening))) return true;
-    if (!memmem(source->text.bytes, source->text.size, "edition", strlen("edition"))) return false;
-    Scanner scanner = scanner_new(arena, &quetzal_first_lexicon, source);
-    Token first = scanner_next(&scanner);
-    while (first.kind != TOKEN_END) {
-        Token second = scanner_next(&scanner);
-        if (is_edition_line(first, second)) return true;
-        first = second;
-    }
-    return false;
-}
-
-// edition = "edition" "2" ";"
-static void parse_edition(Parser *p, bool is_first_statement) {
-    Span word = parser_advance(p).span;
-    Token number = parser_advance(p);
-    if (!text_equal(number.text, text_of("2"))) {
-        Message message = MESSAGE(MSG_QUETZAL_UNKNOWN_EDITION, quetzal_parser_excerpt(p, number.span));
-        diag_help(p->diagnostics, parser_report(p, number.span, message), MESSAGE(MSG_QUETZAL_THE_EDITIONS));
-    } else if (!is_first_statement) {
-        diag_help(p->diagnostics, parser_report(p, word, MESSAGE(MSG_QUETZAL_LATE_EDITION)),
-                  MESSAGE(MSG_QUETZAL_MOVE_TO_TOP));
-    }
-    parser_expect_terminator(p);
-}
-
-// file = [ edition ] { declaration }
-File *quetzal_parse(FrontJob *job, const Source *source, bool is_prompt_entry) {
-    Arena *arena = job->program->arena;
-    File *file = ARENA_NEW(arena, File);
-    file->source = source;
-    file->is_first_edition = !is_prompt_entry && !mentions_edition(arena, source);
-
-    uint32_t earlier_errors = job->diagnostics->error_count;
-    Parser p = parser_new(job, file->is_first_edition ? &first_grammar : &second_grammar, source);
-    for (bool is_first = true; parser_next_statement(&p); is_first = false) {
-        if (at_edition_line(&p))
-            parse_edition(&p, is_first);
-        else if (is_first && !is_prompt_entry && is_like_edition(p.token))
-            diag_help(p.diagnostics, parser_fail(&p, p.token.span, MESSAGE(MSG_QUETZAL_MISSPELT_EDITION)),
-                      MESSAGE(MSG_QUETZAL_THE_EDITIONS));
-        else
-            VEC_PUSH(arena, &file->declarations, parse_declaration(&p, is_prompt_entry));
-    }
-    file->skipped = p.skipped;
-    file->has_syntax_errors = job->diagnostics->error_count > earlier_errors;
-    file->is_cut_short = p.stopped;
-    if (p.stopped)
-        file->declarations.count = 0;
-    else if (file->is_first_edition)
-        quetzal_restrict(job->diagnostics, file);
-    return file;
 }

@@ -2,161 +2,8 @@
 #include "front/quetzal/syntax/grammar.h"
 #include "front/quetzal/syntax/habits.h"
 
-Expr *quetzal_new_expr(Parser *p, ExprKind kind, Span span) {
-    Expr *expr = ARENA_NEW(p->arena, Expr);
-    expr->kind = kind;
-    expr->span = span;
-    return expr;
-}
-
-static Expr *take_token(Parser *p, ExprKind kind) {
-    return quetzal_new_expr(p, kind, parser_advance(p).span);
-}
-
-// Operands ----------------------------------------------------------------------------------------------------------
-
-// integer = [ "-" ] DIGITS
-// The sign belongs to the literal, because the smallest int has no positive twin.
-static Expr *parse_integer(Parser *p) {
-    Span start = p->token.span;
-    bool negative = parser_accept(p, TOKEN_MINUS);
-    Token digits = parser_advance(p);
-    Expr *expr = quetzal_new_expr(p, EXPR_INTEGER, span_join(start, digits.span));
-    expr->integer = parser_integer(p, digits, negative, 64);
-    return expr;
-}
-
-static Expr *parse_float(Parser *p) {
-    Expr *expr = take_token(p, EXPR_FLOAT);
-    expr->real = parser_float(p, p->previous);
-    return expr;
-}
-
-static Expr *parse_bool(Parser *p) {
-    Expr *expr = take_token(p, EXPR_BOOL);
-    expr->truth = p->previous.kind == TOKEN_TRUE;
-    return expr;
-}
-
-static Expr *parse_string(Parser *p) {
-    Expr *expr = take_token(p, EXPR_STRING);
-    expr->string = p->previous.text;
-    return expr;
-}
-
-// interpolation = STRING_HEAD expression { STRING_MIDDLE expression } STRING_TAIL
-static Expr *parse_interpolation(Parser *p) {
-    Expr *expr = quetzal_new_expr(p, EXPR_INTERPOLATION, p->token.span);
-    parser_enter(p);
-    Chain chain = parser_begin_chain(p);
-    do {
-        VEC_PUSH(p->arena, &expr->items, parse_string(p));
-        parser_extend_chain(p, &chain);
-        VEC_PUSH(p->arena, &expr->items, quetzal_parse_expression(p));
-    } while (parser_at(p, TOKEN_STRING_MIDDLE));
-    if (parser_at(p, TOKEN_STRING_TAIL))
-        VEC_PUSH(p->arena, &expr->items, parse_string(p));
-    else
-        parser_expected(p, MESSAGE(MSG_QUOTED, ")"));
-    parser_end_chain(p, &chain);
-    parser_leave(p);
-    expr->span = parser_span_from(p, expr->span);
-    return expr;
-}
-
-// container = "[" ":" "]" | "[" [ item { "," item } [ "," ] ] "]"
-// item      = expression [ ":" expression ]
-static Expr *parse_container(Parser *p) {
-    Expr *expr = quetzal_new_expr(p, EXPR_LIST, p->token.span);
-    parser_open(p, TOKEN_LEFT_BRACKET, TOKEN_RIGHT_BRACKET);
-    bool is_empty_map = parser_accept(p, TOKEN_COLON);
-    if (is_empty_map) expr->kind = EXPR_MAP;
-    while (!is_empty_map && parser_next_item(p)) {
-        VEC_PUSH(p->arena, &expr->items, quetzal_parse_expression(p));
-        if (parser_at(p, TOKEN_SEMICOLON) && parser_peek(p, 2).kind == TOKEN_RIGHT_BRACKET)
-            quetzal_fail_habit(p, p->token.span, "[x; n]", MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "repeat(x, n)"));
-        if (expr->items.count == 1 && parser_at(p, TOKEN_COLON)) expr->kind = EXPR_MAP;
-        if (expr->kind != EXPR_MAP) continue;
-        parser_expect(p, TOKEN_COLON);
-        VEC_PUSH(p->arena, &expr->items, quetzal_parse_expression(p));
-    }
-    expr->span = parser_close(p);
-    return expr;
-}
-
-// closure = "proc" signature block
-static Expr *parse_closure(Parser *p) {
-    Expr *expr = take_token(p, EXPR_CLOSURE);
-    expr->closure = ARENA_NEW(p->arena, Proc);
-    expr->closure->name.span = expr->span;
-    quetzal_parse_signature(p, expr->closure);
-    expr->closure->body = quetzal_parse_block(p);
-    expr->span = parser_span_from(p, expr->span);
-    return expr;
-}
-
-// group = "(" expression ")"
-static Expr *parse_group(Parser *p) {
-    parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
-    Expr *expr = quetzal_parse_expression(p);
-    if (parser_at(p, TOKEN_COMMA)) quetzal_fail_habit(p, p->token.span, "(a, b)", MESSAGE(MSG_QUETZAL_NO_TUPLES));
-    expr->span = parser_close(p);
-    expr->in_parentheses = true;
-    return expr;
-}
-
-static Expr *parse_name(Parser *p) {
-    Expr *expr = take_token(p, EXPR_NAME);
-    expr->name = p->previous.text.bytes;
-    return expr;
-}
-
-static MessageId help_for_missing_operand(const Parser *p) {
-    switch (p->token.kind) {
-    case TOKEN_DOT: return MSG_QUETZAL_DIGIT_ON_EACH_SIDE;
-    case TOKEN_LEFT_BRACE: return p->previous.kind == TOKEN_ASSIGN ? MSG_QUETZAL_LITERAL_FORMS : MESSAGE_COUNT;
-    case TOKEN_IF: return MSG_QUETZAL_NO_CONDITIONAL_OPERATOR;
-    case TOKEN_BAR: return MSG_QUETZAL_CLOSURE_FORM;
-    case TOKEN_AMPERSAND: return MSG_QUETZAL_NO_POINTERS;
-    case TOKEN_PLUS_PLUS: return MSG_QUETZAL_STEP_FORM;
-    case TOKEN_INT:
-    case TOKEN_FLOAT_TYPE:
-    case TOKEN_BOOL:
-    case TOKEN_STRING_TYPE: return MSG_QUETZAL_CONVERSIONS;
-    default: return MESSAGE_COUNT;
-    }
-}
-
-static Expr *reject_operand(Parser *p) {
-    MessageId help = help_for_missing_operand(p);
-    bool is_if = parser_at(p, TOKEN_IF) && !p->token.starts_line;
-    Diagnostic *error = is_if ? parser_fail(p, parser_advance(p).span, MESSAGE(MSG_QUETZAL_IF_HAS_NO_VALUE))
-                              : parser_expected(p, MESSAGE(MSG_AN_EXPRESSION));
-    if (help != MESSAGE_COUNT) diag_help(p->diagnostics, error, MESSAGE(help));
-    return quetzal_new_expr(p, EXPR_POISON, p->token.span);
-}
-
-// operand = integer | FLOAT | STRING | interpolation | "true" | "false" | "nil" | NAME | "int" | "float"
-//         | container | closure | group
-static Expr *parse_operand(Parser *p) {
-    switch (parser_at(p, TOKEN_NAME) ? quetzal_operand_keyword(p) : p->token.kind) {
-    case TOKEN_MINUS:
-    case TOKEN_INTEGER: return parse_integer(p);
-    case TOKEN_FLOAT: return parse_float(p);
-    case TOKEN_STRING: return parse_string(p);
-    case TOKEN_STRING_HEAD: return parse_interpolation(p);
-    case TOKEN_TRUE:
-    case TOKEN_FALSE: return parse_bool(p);
-    case TOKEN_NIL: return take_token(p, EXPR_NIL);
-    case TOKEN_NAME: return parse_name(p);
-    case TOKEN_INT:
-    case TOKEN_FLOAT_TYPE: return parser_peek(p, 1).kind == TOKEN_LEFT_PAREN ? parse_name(p) : reject_operand(p);
-    case TOKEN_LEFT_BRACKET: return parse_container(p);
-    case TOKEN_PROC: return parse_closure(p);
-    case TOKEN_LEFT_PAREN: return parse_group(p);
-    default: return reject_operand(p);
-    }
-}
+#include <stdlib.h>
+#include <string.h>
 
 // Suffixes ----------------------------------------------------------------------------------------------------------
 
@@ -203,27 +50,65 @@ static Expr *parse_index(Parser *p, Expr *object) {
     return expr;
 }
 
-// field = "." NAME
+// item = "." DIGITS
+static Expr *parse_item(Parser *p, Expr *tuple) {
+    Expr *expr = quetzal_new_expr(p, EXPR_ITEM, tuple->span);
+    Token digits = parser_advance(p);
+    expr->item.tuple = tuple;
+    expr->item.at = digits.span;
+    const char *text = text_to_string(p->arena, digits.text);
+    if (text[strspn(text, "0123456789")] || (text[0] == '0' && text[1]))
+        diag_help(p->diagnostics, parser_fail(p, digits.span, MESSAGE(MSG_QUETZAL_NOT_A_POSITION)),
+                  MESSAGE(MSG_QUETZAL_ITEM_FORM));
+    unsigned long long position = strtoull(text, NULL, 10);
+    expr->item.position = position < UINT32_MAX ? (uint32_t)position : UINT32_MAX;
+    return expr;
+}
+
+// field = "." ( NAME | "int" | "float" )
 static Expr *parse_field(Parser *p, Expr *object) {
+    parser_advance(p);
+    if (parser_at(p, TOKEN_INTEGER)) return parse_item(p, object);
     Expr *expr = quetzal_new_expr(p, EXPR_FIELD, object->span);
     expr->field.object = object;
-    parser_advance(p);
+    if (parser_at(p, TOKEN_INT) || parser_at(p, TOKEN_FLOAT_TYPE)) {
+        expr->field.name = (Name){p->token.text.bytes, p->token.span};
+        parser_advance(p);
+        return expr;
+    }
     if (object->kind == EXPR_INTEGER && !parser_at(p, TOKEN_NAME))
         diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)), MESSAGE(MSG_QUETZAL_DIGIT_ON_EACH_SIDE));
     expr->field.name = parser_name(p);
     return expr;
 }
 
-// postfix = operand { call | index | field }
+// try = "?"
+static Expr *parse_try(Parser *p, Expr *operand) {
+    Expr *expr = quetzal_new_expr(p, EXPR_TRY, operand->span);
+    expr->attempt.operand = operand;
+    expr->attempt.at = parser_advance(p).span;
+    if (expr->attempt.at.start > operand->span.end) quetzal_state(p)->loose_question = expr->attempt.at;
+    return expr;
+}
+
+// Gives NULL if no suffix comes next.
+static Expr *parse_suffix(Parser *p, Expr *expr) {
+    switch (p->token.kind) {
+    case TOKEN_LEFT_PAREN: return parse_call(p, expr);
+    case TOKEN_LEFT_BRACKET: return parse_index(p, expr);
+    case TOKEN_DOT: return parse_field(p, expr);
+    case TOKEN_QUESTION: return parse_try(p, expr);
+    default: return NULL;
+    }
+}
+
+// postfix = operand { call | index | field | item | try }
 static Expr *parse_postfix(Parser *p) {
     Chain chain = parser_begin_chain(p);
-    Expr *expr = parse_operand(p);
-    while (parser_at(p, TOKEN_LEFT_PAREN) || parser_at(p, TOKEN_LEFT_BRACKET) || parser_at(p, TOKEN_DOT)) {
+    Expr *expr = quetzal_parse_operand(p);
+    for (Expr *longer = parse_suffix(p, expr); longer; longer = parse_suffix(p, expr)) {
         parser_extend_chain(p, &chain);
-        if (parser_at(p, TOKEN_LEFT_PAREN))
-            expr = parse_call(p, expr);
-        else
-            expr = parser_at(p, TOKEN_DOT) ? parse_field(p, expr) : parse_index(p, expr);
+        expr = longer;
         expr->span = parser_span_from(p, expr->span);
     }
     parser_end_chain(p, &chain);
@@ -235,7 +120,7 @@ static Expr *parse_postfix(Parser *p) {
 
 // Takes the operator. The caller adds the right operand.
 static Expr *begin_operation(Parser *p, const Operator *sign, Expr *left) {
-    Expr *expr = take_token(p, left ? EXPR_BINARY : EXPR_UNARY);
+    Expr *expr = quetzal_new_expr(p, left ? EXPR_BINARY : EXPR_UNARY, parser_advance(p).span);
     expr->operation.sign = sign;
     expr->operation.at = expr->span;
     expr->operation.left = left;
@@ -243,10 +128,15 @@ static Expr *begin_operation(Parser *p, const Operator *sign, Expr *left) {
     return expr;
 }
 
+// In `-5.abs()` the sign applies to the result of the call.
+static bool at_negative_integer(const Parser *p) {
+    return parser_at(p, TOKEN_MINUS) && parser_peek(p, 1).kind == TOKEN_INTEGER && parser_peek(p, 2).kind != TOKEN_DOT;
+}
+
 // unary = ( "-" | "!" | "~" ) unary | postfix
 static Expr *parse_unary(Parser *p) {
     const Operator *sign = quetzal_unary_operator(p->token.kind);
-    if (!sign || (parser_at(p, TOKEN_MINUS) && parser_peek(p, 1).kind == TOKEN_INTEGER)) return parse_postfix(p);
+    if (!sign || at_negative_integer(p)) return parse_postfix(p);
     Expr *expr = begin_operation(p, sign, NULL);
     parser_enter(p);
     expr->operation.right = parse_unary(p);
@@ -261,14 +151,42 @@ static bool is_bare_operation(const Expr *expr, Level level) {
 
 static Expr *parse_binary(Parser *p, Level loosest);
 
-// The operands after the first `??`, grouped to the right in a loop, so that a long chain needs no deep recursion.
-static Expr *parse_defaults(Parser *p, Chain *chain) {
+// With `{` after it, it is a `catch` that lacks its name.
+static bool at_catch(const Parser *p) {
+    if (!quetzal_at_word(p, "catch")) return false;
+    TokenKind next = parser_peek(p, 1).kind;
+    return !p->token.starts_line || next == TOKEN_NAME || next == TOKEN_LEFT_BRACE;
+}
+
+// catch = "catch" NAME block
+static Expr *parse_catch(Parser *p, Expr *call) {
+    Expr *expr = quetzal_new_expr(p, EXPR_CATCH, call->span);
+    Catch *handler = expr->handler = ARENA_NEW(p->arena, Catch);
+    handler->call = call;
+    handler->keyword = parser_advance(p).span;
+    if (!parser_at(p, TOKEN_NAME))
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)), MESSAGE(MSG_QUETZAL_CATCH_FORM));
+    handler->why = quetzal_parse_name(p);
+    if (!parser_at(p, TOKEN_LEFT_BRACE) && !p->token.starts_line)
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")), MESSAGE(MSG_QUETZAL_CATCH_FORM));
+    handler->body = quetzal_parse_block(p);
+    expr->span = parser_span_from(p, expr->span);
+    return expr;
+}
+
+// defaults = { catch | "??" ( binary | leap ) }, after the operand `last`
+// They are grouped to the right in a loop, so that a long chain needs no deep recursion.
+static Expr *parse_defaults(Parser *p, Expr *last, Chain *chain) {
     VEC(Expr *) waiting = {0};
-    Expr *last = parse_binary(p, LEVEL_SUM);
-    while (parser_at(p, TOKEN_DEFAULT)) {
-        VEC_PUSH(p->arena, &waiting, begin_operation(p, quetzal_binary_operator(TOKEN_DEFAULT), last));
+    while (last->kind != EXPR_LEAP && (parser_at(p, TOKEN_DEFAULT) || at_catch(p))) {
         parser_extend_chain(p, chain);
-        last = parse_binary(p, LEVEL_SUM);
+        if (parser_at(p, TOKEN_DEFAULT)) {
+            VEC_PUSH(p->arena, &waiting, begin_operation(p, quetzal_binary_operator(TOKEN_DEFAULT), last));
+            Expr *leap = quetzal_parse_leap(p);
+            last = leap ? leap : parse_binary(p, LEVEL_SUM);
+        } else {
+            last = parse_catch(p, last);
+        }
     }
     for (; waiting.count; waiting.count--) {
         VEC_LAST(waiting)->operation.right = last;
@@ -278,20 +196,35 @@ static Expr *parse_defaults(Parser *p, Chain *chain) {
     return last;
 }
 
-// binary = unary { OPERATOR binary }, of operators that bind at least as tightly as `loosest`
+// Only a leap or a `catch` can leave an operator that binds tighter than `??` untaken.
+static void reject_tighter_operator(Parser *p) {
+    const Operator *sign = quetzal_binary_operator(p->token.kind);
+    if (!sign || sign->level <= LEVEL_DEFAULT) return;
+    if (p->token.starts_line && quetzal_setting(p) == SETTING_ARM)
+        parser_fail(p, (Span){p->previous.span.end, p->previous.span.end}, MESSAGE(MSG_QUETZAL_ARM_LACKS_COMMA));
+    else
+        diag_help(p->diagnostics,
+                  parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_OPERATOR_AFTER_LEAP, sign->spelling)),
+                  MESSAGE(MSG_QUETZAL_ENCLOSE_THE_LEAP, sign->spelling));
+}
+
+// binary = unary { OPERATOR binary | defaults }, of operators that bind at least as tightly as `loosest`
 static Expr *parse_binary(Parser *p, Level loosest) {
     Chain chain = parser_begin_chain(p);
     Expr *left = parse_unary(p);
     for (;;) {
-        const Operator *sign = quetzal_binary_operator(p->token.kind);
+        const Operator *sign = quetzal_binary_operator(at_catch(p) ? TOKEN_DEFAULT : p->token.kind);
         if (!sign || sign->level < loosest) break;
+        if (sign->level == LEVEL_DEFAULT) {
+            left = parse_defaults(p, left, &chain);
+            reject_tighter_operator(p);
+            continue;
+        }
         if (sign->level == LEVEL_COMPARISON && is_bare_operation(left, LEVEL_COMPARISON))
-            diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_CHAINED_COMPARISON)),
-                      MESSAGE(MSG_QUETZAL_JOIN_COMPARISONS));
+            quetzal_fail_chained_comparison(p, left);
         left = begin_operation(p, sign, left);
         parser_extend_chain(p, &chain);
-        left->operation.right =
-            sign->level == LEVEL_DEFAULT ? parse_defaults(p, &chain) : parse_binary(p, sign->level + 1);
+        left->operation.right = parse_binary(p, sign->level + 1);
         left->span = parser_span_from(p, left->span);
     }
     parser_end_chain(p, &chain);
@@ -309,5 +242,6 @@ Expr *quetzal_parse_expression(Parser *p) {
     if (parser_at(p, TOKEN_DOT_DOT))
         diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_RANGE_AS_VALUE)),
                   MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "for i in a..b { ... }"));
+    quetzal_reject_conditional_operator(p, expr);
     return expr;
 }

@@ -20,7 +20,7 @@ static Stmt *take_keyword(Parser *p, StmtKind kind) {
 static Stmt *finish(Parser *p, Stmt *stmt) {
     stmt->span = parser_span_from(p, stmt->start);
     if (!p->failed) return stmt;
-    if (stmt->kind == STMT_LET && *stmt->let.name.text) {
+    if (stmt->kind == STMT_LET && stmt->let.target->kind == PATTERN_NAME && *stmt->let.target->name.text) {
         stmt->let.type = ARENA_NEW(p->arena, TypeSyntax);
         stmt->let.value = quetzal_new_expr(p, EXPR_POISON, stmt->span);
     } else {
@@ -29,50 +29,51 @@ static Stmt *finish(Parser *p, Stmt *stmt) {
     return stmt;
 }
 
-static Stmt *terminate(Parser *p, Stmt *stmt) {
-    parser_expect_terminator(p);
-    return finish(p, stmt);
-}
-
-// Goes by the text, because the second edition's keywords are mere names in a first-edition file.
-static bool at_word(const Parser *p, const char *word) {
-    return (parser_at(p, TOKEN_NAME) || p->token.kind >= TOKEN_FIRST_OWN) && text_equal(p->token.text, text_of(word));
-}
-
 // Variables ---------------------------------------------------------------------------------------------------------
 
 static bool skip_mut(Parser *p) {
-    if (!at_word(p, "mut")) return false;
-    // `let mut x = ...` declares a variable named `mut` of type `x`, so that form is left to the checker.
+    if (!quetzal_at_word(p, "mut") || parser_peek(p, 1).kind != TOKEN_NAME) return false;
+    // `let mut x = ...` declares a variable named `mut` of type `x`, so such forms are left to the checker.
     TokenKind third = parser_peek(p, 2).kind;
-    if (parser_peek(p, 1).kind != TOKEN_NAME || third == TOKEN_ASSIGN || third == TOKEN_QUESTION) return false;
+    if (third == TOKEN_ASSIGN || third == TOKEN_QUESTION || third == TOKEN_DOT || third == TOKEN_LEFT_BRACKET)
+        return false;
     quetzal_report_habit(p, parser_advance(p).span, "let mut", MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "var"));
     return true;
 }
 
-// initialiser = "=" expression ";"
-static Stmt *parse_initialiser(Parser *p, Stmt *stmt) {
-    Let *let = &stmt->let;
+// initialiser = "=" expression
+static Expr *parse_initialiser(Parser *p, const Pattern *target) {
+    const char *name = quetzal_parser_excerpt(p, target->span);
     if (parser_at(p, TOKEN_SEMICOLON))
-        diag_help(p->diagnostics, parser_fail(p, let->name.span, MESSAGE(MSG_QUETZAL_NO_INITIALISER, let->name.text)),
+        diag_help(p->diagnostics, parser_fail(p, target->span, MESSAGE(MSG_QUETZAL_NO_INITIALISER, name)),
                   MESSAGE(MSG_QUETZAL_GIVE_A_VALUE));
     if (parser_at(p, TOKEN_COMMA))
-        quetzal_fail_habit(p, p->token.span, "a, b = ...", MESSAGE(MSG_QUETZAL_ONE_AT_A_TIME));
+        quetzal_fail_habit(p, p->token.span, "a, b = ...", MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "let (a, b) = (1, 2);"));
     parser_expect(p, TOKEN_ASSIGN);
-    let->value = quetzal_parse_expression(p);
-    return terminate(p, stmt);
+    Expr *value = quetzal_parse_expression(p);
+    if (parser_at(p, TOKEN_ELSE) && parser_peek(p, 1).kind != TOKEN_IF)
+        quetzal_fail_habit(p, p->token.span, "let ... else",
+                           MESSAGE(MSG_QUETZAL_LEAP_AFTER_DEFAULT, name, quetzal_parser_excerpt(p, value->span)));
+    return value;
 }
 
-// let = ( "let" | "var" ) NAME [ type ] initialiser
+// let = ( "let" | "var" ) ( NAME [ type ] | target ) initialiser
 static Stmt *parse_let(Parser *p, bool is_var) {
     Stmt *stmt = take_keyword(p, STMT_LET);
     Let *let = &stmt->let;
     let->is_var = skip_mut(p) || is_var;
-    let->name = quetzal_parse_name(p);
-    quetzal_skip_type_colon(p, let->name.text);
-    if (!parser_at(p, TOKEN_ASSIGN) && !parser_at(p, TOKEN_SEMICOLON) && !parser_at(p, TOKEN_COMMA))
-        let->type = quetzal_parse_type(p);
-    return parse_initialiser(p, stmt);
+    let->target = quetzal_parse_target(p);
+    if (let->target->kind == PATTERN_NAME) {
+        quetzal_skip_type_colon(p, let->target->name.text);
+        if (!parser_at(p, TOKEN_ASSIGN) && !parser_at(p, TOKEN_SEMICOLON) && !parser_at(p, TOKEN_COMMA))
+            let->type = quetzal_parse_type(p);
+    } else if (parser_at(p, TOKEN_COLON) ||
+               (quetzal_starts_type(p->token.kind) && parser_peek(p, 1).kind != TOKEN_INTEGER)) {
+        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_TYPE_AFTER_TUPLE)),
+                  MESSAGE(MSG_QUETZAL_NAME_THE_TUPLE));
+    }
+    let->value = parse_initialiser(p, let->target);
+    return stmt;
 }
 
 static bool at_type_then_name(const Parser *p) {
@@ -88,12 +89,12 @@ static bool at_type_then_name(const Parser *p) {
 static Stmt *parse_type_then_name(Parser *p) {
     Stmt *stmt = new_stmt(p, STMT_LET);
     const char *type = parser_advance(p).text.bytes;
-    stmt->let = (Let){.is_var = true, .name = quetzal_parse_name(p)};
-    const char *name = stmt->let.name.text;
+    stmt->let = (Let){.is_var = true, .target = quetzal_name_pattern(p, quetzal_parse_name(p))};
+    const char *name = stmt->let.target->name.text;
     Span both = parser_span_from(p, stmt->start);
     Diagnostic *error = parser_fail(p, both, MESSAGE(MSG_QUETZAL_TYPE_BEFORE_NAME));
     diag_help(p->diagnostics, error, MESSAGE(MSG_QUETZAL_LET_FORM, name, type));
-    return finish(p, stmt);
+    return stmt;
 }
 
 // Go's `x := 1` and Python's `x: int = 1`, likewise.
@@ -101,8 +102,8 @@ static Stmt *reject_short_declaration(Parser *p, Stmt *stmt, const Expr *name) {
     const char *spelling = parser_at(p, TOKEN_COLON) ? "x: T = ..." : ":=";
     quetzal_fail_habit(p, p->token.span, spelling, MESSAGE(MSG_QUETZAL_DECLARE_IT, name->name));
     stmt->kind = STMT_LET;
-    stmt->let = (Let){.is_var = true, .name = {name->name, name->span}};
-    return finish(p, stmt);
+    stmt->let = (Let){.is_var = true, .target = quetzal_name_pattern(p, (Name){name->name, name->span})};
+    return stmt;
 }
 
 // Python's `print "text"`, and the like.
@@ -112,7 +113,7 @@ static void reject_call_without_parentheses(Parser *p, const Expr *name) {
     diag_help(p->diagnostics, error, MESSAGE(MSG_QUETZAL_CALL_IT, name->name));
 }
 
-// simple = expression [ ( "=" | "+=" | "-=" | "*=" | "/=" | "%=" ) expression ] ";"
+// simple = expression [ ( "=" | "+=" | "-=" | "*=" | "/=" | "%=" ) expression ]
 static Stmt *parse_simple(Parser *p) {
     if (at_type_then_name(p)) return parse_type_then_name(p);
     Stmt *stmt = new_stmt(p, STMT_EXPRESSION);
@@ -122,17 +123,13 @@ static Stmt *parse_simple(Parser *p) {
             return reject_short_declaration(p, stmt, first);
         reject_call_without_parentheses(p, first);
     }
-    if (parser_at(p, TOKEN_COMMA))
-        quetzal_fail_habit(p, p->token.span, "a, b = ...", MESSAGE(MSG_QUETZAL_ONE_AT_A_TIME));
     const Operator *sign = quetzal_compound_operator(p->token.kind);
     if (sign || parser_at(p, TOKEN_ASSIGN)) {
         stmt->kind = STMT_ASSIGNMENT;
         stmt->assignment = (Assignment){.place = first, .sign = sign, .at = parser_advance(p).span};
         stmt->assignment.value = quetzal_parse_expression(p);
-    } else if (first->kind != EXPR_CALL && parser_at(p, TOKEN_RIGHT_BRACE)) {
-        return finish(p, stmt); // What it lacks is more likely a `return` than a `;`, and the checker will say so.
     }
-    return terminate(p, stmt);
+    return stmt;
 }
 
 // Control -----------------------------------------------------------------------------------------------------------
@@ -144,20 +141,11 @@ static Block parse_body(Parser *p) {
     return quetzal_parse_block(p);
 }
 
-// conditional = [ "let" NAME "=" ] expression block
+// conditional = condition block
 static Stmt *parse_conditional(Parser *p, StmtKind kind) {
     Stmt *stmt = take_keyword(p, kind);
     Conditional *conditional = &stmt->conditional;
-    if (parser_accept(p, TOKEN_LET)) {
-        conditional->binding = quetzal_parse_name(p);
-        if (parser_at(p, TOKEN_LEFT_PAREN))
-            quetzal_fail_habit(p, conditional->binding.span, "let Some(x)",
-                               MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "let x"));
-        parser_expect(p, TOKEN_ASSIGN);
-    }
-    conditional->condition = quetzal_parse_expression(p);
-    if (parser_at(p, TOKEN_ASSIGN))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")), MESSAGE(MSG_QUETZAL_COMPARE_WITH_TWO));
+    conditional->condition = quetzal_parse_condition(p, &conditional->pattern);
     conditional->body = parse_body(p);
     return finish(p, stmt);
 }
@@ -176,44 +164,63 @@ static Stmt *parse_if(Parser *p) {
         TokenKind keyword = quetzal_keyword_after_if(p);
         if (keyword == TOKEN_INVALID) break;
         if (keyword == TOKEN_ELSE) parser_advance(p);
-        bool goes_on = keyword == TOKEN_IF || at_word(p, "if");
+        bool goes_on = keyword == TOKEN_IF || quetzal_at_word(p, "if");
         if (goes_on) parser_extend_chain(p, &chain);
         last->conditional.otherwise = goes_on ? parse_conditional(p, STMT_IF) : parse_block_statement(p);
     }
     parser_end_chain(p, &chain);
-    return finish(p, first);
+    return first;
 }
 
 static void expect_in(Parser *p) {
-    if (at_word(p, "in"))
+    if (quetzal_at_word(p, "in"))
         parser_advance(p);
     else
         diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "in")), MESSAGE(MSG_QUETZAL_FOR_FORMS));
 }
 
-// for = "for" NAME [ "," NAME ] "in" expression [ ".." expression ] block
+// walk = expression [ ".." expression [ "by" expression ] ]
+static void parse_walk(Parser *p, For *loop) {
+    Setting outer = quetzal_begin_setting(p, SETTING_HEAD);
+    loop->source = quetzal_parse_source(p);
+    if (parser_accept(p, TOKEN_DOT_DOT)) loop->end = quetzal_parse_expression(p);
+    if (loop->end && quetzal_at_word(p, "by")) {
+        parser_advance(p);
+        loop->step = quetzal_parse_expression(p);
+    }
+    quetzal_reject_foreign_step(p);
+    quetzal_end_setting(p, outer);
+}
+
+// for = "for" target [ "," target ] "in" walk block
 static Stmt *parse_for(Parser *p) {
     Stmt *stmt = take_keyword(p, STMT_FOR);
     For *loop = &stmt->loop;
-    if (parser_at(p, TOKEN_LEFT_PAREN) || parser_at(p, TOKEN_LEFT_BRACE) || parser_at(p, TOKEN_LET) ||
-        parser_at(p, TOKEN_VAR))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)), MESSAGE(MSG_QUETZAL_FOR_FORMS));
-    loop->first = quetzal_parse_name(p);
-    if (parser_accept(p, TOKEN_COMMA)) loop->second = quetzal_parse_name(p);
+    quetzal_reject_foreign_loop(p);
+    loop->first = quetzal_parse_target(p);
+    if (parser_accept(p, TOKEN_COMMA)) loop->second = quetzal_parse_target(p);
     expect_in(p);
-    loop->source = quetzal_parse_source(p);
-    if (parser_accept(p, TOKEN_DOT_DOT)) loop->end = quetzal_parse_expression(p);
+    parse_walk(p, loop);
     loop->body = parse_body(p);
-    return finish(p, stmt);
+    return stmt;
 }
 
-// return = "return" [ expression ] ";"
+// return = "return" [ expression ]
 static Stmt *parse_return(Parser *p) {
     Stmt *stmt = take_keyword(p, STMT_RETURN);
-    if (!parser_at(p, TOKEN_SEMICOLON) && !parser_at(p, TOKEN_RIGHT_BRACE) && !parser_at(p, TOKEN_END))
-        stmt->value = quetzal_parse_expression(p);
-    if (parser_at(p, TOKEN_COMMA)) quetzal_fail_habit(p, p->token.span, "return a, b", MESSAGE(MSG_QUETZAL_NO_TUPLES));
-    return terminate(p, stmt);
+    TokenKind next = p->token.kind;
+    bool is_bare = next == TOKEN_SEMICOLON || next == TOKEN_END || next == TOKEN_COMMA || next == TOKEN_COLON ||
+                   next == TOKEN_FAT_ARROW || next == TOKEN_DOT_DOT || token_closes_bracket(next) ||
+                   next == TOKEN_STRING_MIDDLE || next == TOKEN_STRING_TAIL ||
+                   (next == TOKEN_LEFT_BRACE && quetzal_setting(p) == SETTING_HEAD);
+    if (!is_bare) stmt->value = quetzal_parse_expression(p);
+    return stmt;
+}
+
+static Stmt *parse_match(Parser *p) {
+    Stmt *stmt = new_stmt(p, STMT_MATCH);
+    stmt->match = quetzal_parse_match(p, true);
+    return stmt;
 }
 
 // Statements and blocks ---------------------------------------------------------------------------------------------
@@ -237,21 +244,24 @@ static Stmt *reject_statement(Parser *p) {
     return stmt;
 }
 
-// statement = let | if | "while" conditional | for | "break" ";" | "continue" ";" | return | block | simple
-Stmt *quetzal_parse_statement(Parser *p, TokenKind keyword) {
+static Stmt *parse_by_keyword(Parser *p, TokenKind keyword) {
     switch (keyword) {
     case TOKEN_LET:
     case TOKEN_VAR: return parse_let(p, keyword == TOKEN_VAR);
     case TOKEN_IF: return parse_if(p);
     case TOKEN_WHILE: return parse_conditional(p, STMT_WHILE);
     case TOKEN_FOR: return parse_for(p);
-    case TOKEN_BREAK: return terminate(p, take_keyword(p, STMT_BREAK));
-    case TOKEN_CONTINUE: return terminate(p, take_keyword(p, STMT_CONTINUE));
+    case TOKEN_MATCH: return parse_match(p);
+    case TOKEN_BREAK: return take_keyword(p, STMT_BREAK);
+    case TOKEN_CONTINUE: return take_keyword(p, STMT_CONTINUE);
     case TOKEN_RETURN: return parse_return(p);
     case TOKEN_LEFT_BRACE: return parse_block_statement(p);
     case TOKEN_PROC:
         return parser_peek(p, 1).kind == TOKEN_NAME ? reject_inner_declaration(p, keyword) : parse_simple(p);
     case TOKEN_STRUCT:
+    case TOKEN_ENUM:
+    case TOKEN_TEST:
+    case TOKEN_PRIVATE:
     case TOKEN_IMPORT:
     case TOKEN_EXTERN:
     case TOKEN_EXPORT: return reject_inner_declaration(p, keyword);
@@ -261,11 +271,42 @@ Stmt *quetzal_parse_statement(Parser *p, TokenKind keyword) {
     }
 }
 
+// bare_statement = let | if | "while" conditional | for | match | "break" | "continue" | return | block | simple
+Stmt *quetzal_parse_bare_statement(Parser *p, TokenKind keyword) {
+    return finish(p, parse_by_keyword(p, keyword));
+}
+
+bool quetzal_takes_terminator(const Stmt *stmt) {
+    StmtKind kind = stmt->kind;
+    return kind == STMT_LET || kind == STMT_ASSIGNMENT || kind == STMT_EXPRESSION || kind == STMT_BREAK ||
+           kind == STMT_CONTINUE || kind == STMT_RETURN;
+}
+
+bool quetzal_may_be_statement(const Expr *expr) {
+    while (expr->kind == EXPR_BINARY && expr->operation.sign->level == LEVEL_DEFAULT) expr = expr->operation.right;
+    return expr->kind == EXPR_CALL || expr->kind == EXPR_TRY || expr->kind == EXPR_CATCH || expr->kind == EXPR_LEAP;
+}
+
+// What it lacks is more likely a `return` than a `;`, and the checker will say so.
+static bool is_final_value(const Parser *p, const Stmt *stmt) {
+    return stmt->kind == STMT_EXPRESSION && parser_at(p, TOKEN_RIGHT_BRACE) && !quetzal_may_be_statement(stmt->value);
+}
+
+// statement = bare_statement, with ";" unless it ends in a block of its own
+Stmt *quetzal_parse_statement(Parser *p, TokenKind keyword) {
+    Stmt *stmt = quetzal_parse_bare_statement(p, keyword);
+    if (!quetzal_takes_terminator(stmt) || is_final_value(p, stmt)) return stmt;
+    quetzal_reject_bare_tuple(p, stmt);
+    parser_expect_terminator(p);
+    return finish(p, stmt);
+}
+
 // A declaration at the left margin, which means that the block before it was left open.
 static bool at_next_declaration(const Parser *p) {
     if (!p->token.starts_line || p->token.indent) return false;
     return (p->token.kind >= TOKEN_STRUCT && p->token.kind <= TOKEN_EXPORT) ||
-           (parser_at(p, TOKEN_PROC) && parser_peek(p, 1).kind == TOKEN_NAME);
+           (parser_at(p, TOKEN_PROC) && parser_peek(p, 1).kind == TOKEN_NAME) ||
+           quetzal_declaring_word(p) != TOKEN_NAME;
 }
 
 // block = "{" { statement } "}"

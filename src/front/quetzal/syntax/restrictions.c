@@ -60,9 +60,11 @@ static void restrict_comments(const Restrictor *r) {
 
 static void restrict_type(const Restrictor *r, TypeSyntax *type) {
     if (!type || type->kind == SYNTAX_POISON) return;
-    if (type->kind == SYNTAX_NAMED && *text_at(r, type->span.start) != '(') {
-        bool is_later =
-            strcmp(type->name, "float") == 0 || strcmp(type->name, "bool") == 0 || strcmp(type->name, "c_ptr") == 0;
+    if (type->kind == SYNTAX_NAMED &&
+        type->span.end - type->span.start == type->name.span.end - type->name.span.start) {
+        const char *name = type->name.text;
+        bool is_later = strcmp(name, "float") == 0 || strcmp(name, "bool") == 0 || strcmp(name, "c_ptr") == 0 ||
+                        strcmp(name, "bytes") == 0;
         if (!is_later) return; // Any other name is unknown, or that of a struct, which is refused by itself.
     }
     refuse(r, type->span, MESSAGE(MSG_QUETZAL_LATER_TYPE), MESSAGE(MSG_QUETZAL_USE_EDITION_2));
@@ -111,12 +113,20 @@ static bool check_atom(const Restrictor *r, const Expr *expr) {
     case EXPR_NIL:
     case EXPR_LIST:
     case EXPR_MAP:
+    case EXPR_TUPLE:
+    case EXPR_ITEM:
         refuse(r, expr->span, MESSAGE(MSG_QUETZAL_LATER_TYPE), MESSAGE(MSG_QUETZAL_USE_EDITION_2));
         return false;
     case EXPR_INTERPOLATION: feature = MSG_QUETZAL_INTERPOLATION; break;
     case EXPR_CLOSURE: feature = MSG_QUETZAL_PROCS_AS_VALUES; break;
     case EXPR_INDEX: feature = MSG_QUETZAL_INDEXING; break;
     case EXPR_FIELD: feature = MSG_QUETZAL_STRUCTS; break;
+    case EXPR_VARIANT: feature = MSG_QUETZAL_ENUMS; break;
+    case EXPR_TRY:
+    case EXPR_CATCH: feature = MSG_QUETZAL_FALLIBLE_CALLS; break;
+    case EXPR_IF:
+    case EXPR_MATCH:
+    case EXPR_LEAP: feature = MSG_QUETZAL_BRANCHES; break;
     }
     refuse_feature(r, expr->span, feature);
     return false;
@@ -130,7 +140,10 @@ static void restrict_call(const Restrictor *r, Expr *expr) {
     const Expr *callee = expr->call.callee;
     bool is_plain = callee->kind == EXPR_NAME && !callee->in_parentheses;
     if (!is_plain)
-        refuse_feature(r, callee->span, callee->kind == EXPR_FIELD ? MSG_QUETZAL_STRUCTS : MSG_QUETZAL_PROCS_AS_VALUES);
+        refuse_feature(r, callee->span,
+                       callee->kind == EXPR_FIELD     ? MSG_QUETZAL_METHODS
+                       : callee->kind == EXPR_VARIANT ? MSG_QUETZAL_ENUMS
+                                                      : MSG_QUETZAL_PROCS_AS_VALUES);
     if (expr->in_parentheses) refuse_feature(r, expr->span, MSG_QUETZAL_PARENTHESES);
     refuse_trailing_comma(r, expr->call.trailing_comma);
     VEC_EACH (i, expr->call.arguments) restrict_atom(r, expr->call.arguments.items[i].value);
@@ -149,12 +162,17 @@ static void restrict_value(const Restrictor *r, Expr *expr) {
 static void restrict_let(const Restrictor *r, Stmt *stmt) {
     Let *let = &stmt->let;
     if (let->type && let->type->kind == SYNTAX_POISON) return;
+    if (let->target->kind == PATTERN_TUPLE) {
+        refuse(r, let->target->span, MESSAGE(MSG_QUETZAL_LATER_TYPE), MESSAGE(MSG_QUETZAL_USE_EDITION_2));
+        let->value->kind = EXPR_POISON;
+        return;
+    }
+    Name name = let->target->name;
     if (let->is_var)
         refuse(r, stmt->start, MESSAGE(MSG_QUETZAL_REASSIGNMENT), MESSAGE(MSG_QUETZAL_NEW_NAME_OR_UPGRADE));
     else if (!let->type)
-        refuse(
-            r, let->name.span, MESSAGE(MSG_QUETZAL_MISSING_TYPE, let->name.text),
-            MESSAGE(MSG_QUETZAL_TYPE_OR_UPGRADE, let->name.text, let->value->kind == EXPR_STRING ? "string" : "int"));
+        refuse(r, name.span, MESSAGE(MSG_QUETZAL_MISSING_TYPE, name.text),
+               MESSAGE(MSG_QUETZAL_TYPE_OR_UPGRADE, name.text, let->value->kind == EXPR_STRING ? "string" : "int"));
     restrict_type(r, let->type);
     if (let->type && let->type->kind == SYNTAX_POISON)
         let->value->kind = EXPR_POISON;
@@ -180,7 +198,8 @@ static void restrict_statement(const Restrictor *r, Stmt *stmt) {
     case STMT_ASSIGNMENT:
         refuse(r, stmt->assignment.at, MESSAGE(MSG_QUETZAL_REASSIGNMENT), MESSAGE(MSG_QUETZAL_NEW_NAME_OR_UPGRADE));
         break;
-    case STMT_IF: refuse_feature(r, stmt->start, MSG_QUETZAL_BRANCHES); break;
+    case STMT_IF:
+    case STMT_MATCH: refuse_feature(r, stmt->start, MSG_QUETZAL_BRANCHES); break;
     case STMT_WHILE:
     case STMT_FOR:
     case STMT_BREAK:
@@ -210,24 +229,29 @@ static void restrict_proc(const Restrictor *r, Proc *proc) {
     restrict_body(r, &proc->body);
 }
 
+static void refuse_declaration(const Restrictor *r, Decl *decl, MessageId feature) {
+    refuse_feature(r, decl->start, feature);
+    decl->kind = DECL_POISON;
+}
+
 static void restrict_declaration(const Restrictor *r, Decl *decl) {
+    if (decl->is_private && decl->kind == DECL_PROC) refuse_feature(r, decl->start, MSG_QUETZAL_PRIVATE_NAMES);
     switch (decl->kind) {
     case DECL_POISON: return;
     case DECL_PROC:
-        if (decl->linkage == LINKAGE_INTERNAL) {
+        if (decl->linkage == LINKAGE_INTERNAL && !decl->type_parameters.count) {
             restrict_proc(r, decl->proc);
             return;
         }
-        refuse_feature(r, decl->start, MSG_QUETZAL_C_PROCS);
-        decl->kind = DECL_POISON;
+        refuse_declaration(r, decl, decl->type_parameters.count ? MSG_QUETZAL_GENERICS : MSG_QUETZAL_C_PROCS);
         return;
-    case DECL_STRUCT:
-        refuse_feature(r, decl->start, MSG_QUETZAL_STRUCTS);
-        decl->kind = DECL_POISON;
-        return;
+    case DECL_STRUCT: refuse_declaration(r, decl, MSG_QUETZAL_STRUCTS); return;
+    case DECL_ENUM: refuse_declaration(r, decl, MSG_QUETZAL_ENUMS); return;
+    case DECL_TEST: refuse_declaration(r, decl, MSG_QUETZAL_TESTS); return;
     case DECL_IMPORT:
         refuse_feature(r, decl->start, MSG_QUETZAL_IMPORTS);
         decl->quoted.span = (Span){0};
+        decl->name = decl->standard_module = (Name){0};
         return;
     case DECL_STATEMENT:
         if (decl->statement->let.value->kind != EXPR_POISON) refuse_feature(r, decl->start, MSG_QUETZAL_GLOBALS);

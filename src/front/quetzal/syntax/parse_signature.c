@@ -1,0 +1,93 @@
+// Parses the names that a declaration brings in: its own, its type parameters, and its parameters or fields.
+#include "front/quetzal/syntax/grammar.h"
+#include "front/quetzal/syntax/habits.h"
+
+// A name that is being declared.
+Name quetzal_parse_name(Parser *p) {
+    Name name = parser_in_list(p) ? parser_name(p) : parser_declared_name(p);
+    if (parser_at(p, TOKEN_MINUS) && p->token.span.start == name.span.end)
+        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_HYPHEN_IN_NAME)),
+                  MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "_"));
+    return name;
+}
+
+Span quetzal_close_list(Parser *p) {
+    Span comma = p->previous.kind == TOKEN_COMMA ? p->previous.span : (Span){0};
+    parser_close(p);
+    return comma;
+}
+
+static void reject_type_before_name(Parser *p) {
+    bool at_keyword = quetzal_starts_type(p->token.kind) && p->token.kind > TOKEN_PROC;
+    if (!at_keyword || parser_peek(p, 1).kind != TOKEN_NAME) return;
+    Message help = MESSAGE(MSG_QUETZAL_TYPE_FOLLOWS_NAME, parser_peek(p, 1).text.bytes, p->token.text.bytes);
+    diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_TYPE_BEFORE_NAME)), help);
+}
+
+// typed_name = NAME [ type ]
+static TypedName parse_typed_name(Parser *p) {
+    reject_type_before_name(p);
+    TypedName typed = {.name = quetzal_parse_name(p)};
+    quetzal_skip_type_colon(p, typed.name.text);
+    if (!parser_at(p, TOKEN_COMMA) && !parser_at(p, TOKEN_ASSIGN) && !parser_at(p, parser_closer(p)))
+        typed.type = quetzal_parse_type(p);
+    return typed;
+}
+
+static void require_type(Parser *p, TypedName *typed, MessageId help) {
+    if (typed->type) return;
+    Diagnostic *error = parser_report(p, typed->name.span, MESSAGE(MSG_QUETZAL_MISSING_TYPE, typed->name.text));
+    diag_help(p->diagnostics, error, MESSAGE(help, typed->name.text));
+    typed->type = ARENA_NEW(p->arena, TypeSyntax);
+}
+
+static void reject_default(Parser *p, MessageId help) {
+    if (parser_at(p, TOKEN_ASSIGN))
+        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_MISPLACED_DEFAULT)), MESSAGE(help));
+}
+
+// field = NAME type [ "=" expression ]
+TypedName quetzal_parse_field(Parser *p, bool takes_default) {
+    TypedName field = parse_typed_name(p);
+    require_type(p, &field, MSG_QUETZAL_TYPE_FOR_EACH);
+    if (!takes_default) reject_default(p, MSG_QUETZAL_GIVE_EVERY_FIELD);
+    if (parser_accept(p, TOKEN_ASSIGN)) field.initial = quetzal_parse_expression(p);
+    return field;
+}
+
+// type_parameters = [ "[" NAME { "," NAME } [ "," ] "]" ]
+TypeParameters quetzal_parse_type_parameters(Parser *p) {
+    TypeParameters names = {0};
+    if (parser_at(p, TOKEN_LESS)) quetzal_fail_habit(p, p->token.span, "<T>", MESSAGE(MSG_QUETZAL_GENERIC_FORM));
+    if (!parser_at(p, TOKEN_LEFT_BRACKET)) return names;
+    parser_open(p, TOKEN_LEFT_BRACKET, TOKEN_RIGHT_BRACKET);
+    if (parser_at(p, TOKEN_RIGHT_BRACKET))
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)), MESSAGE(MSG_QUETZAL_GENERIC_FORM));
+    while (parser_next_item(p)) {
+        VEC_PUSH(p->arena, &names, quetzal_parse_name(p));
+        if (parser_at(p, TOKEN_COLON) || parser_at(p, TOKEN_NAME))
+            diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_EITHER, ",", "]")),
+                      MESSAGE(MSG_QUETZAL_NO_BOUNDS));
+    }
+    parser_close(p);
+    return names;
+}
+
+// signature = "(" [ typed_name { "," typed_name } [ "," ] ] ")" result
+// Only a short closure may leave types out.
+void quetzal_parse_signature(Parser *p, Proc *proc, bool is_closure) {
+    parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
+    while (parser_next_item(p)) {
+        VEC_PUSH(p->arena, &proc->parameters, parse_typed_name(p));
+        reject_default(p, MSG_QUETZAL_OPTIONAL_PARAMETER);
+    }
+    proc->trailing_comma = quetzal_close_list(p);
+    proc->result = quetzal_parse_result(p);
+    if (is_closure && parser_at(p, TOKEN_FAT_ARROW)) return;
+    if (is_closure && !parser_at(p, TOKEN_LEFT_BRACE) && !p->token.starts_line)
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_EITHER, "{", "=>")),
+                  MESSAGE(MSG_QUETZAL_CLOSURE_FORMS));
+    VEC_EACH (i, proc->parameters)
+        require_type(p, &proc->parameters.items[i],
+                     is_closure ? MSG_QUETZAL_TYPE_OR_SHORTEN : MSG_QUETZAL_TYPE_FOR_EACH);
+}
