@@ -352,6 +352,10 @@ static void recover(Parser *p) {
     p->failed = false;
     p->token = p->held;
     if (layout_at_spare_opener(p)) skip_spare_brace(p);
+    if (layout_statement_lacks_opener(p)) {
+        p->braces++;
+        p->brace_balance++;
+    }
     skip_statement(p);
     while (p->names.count > innermost(p)->first_name) skipped_add(p->skipped, p->names.items[--p->names.count]);
     // The skipped text may have held the closers of the groups that are still open.

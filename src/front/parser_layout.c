@@ -3,7 +3,7 @@
 #include <string.h>
 
 // How far to look for a bracket's closer before giving it the benefit of the doubt.
-enum { CLOSER_SEARCH_LIMIT = 200 };
+enum { CLOSER_SEARCH_LIMIT = 200, STATEMENT_SEARCH_LIMIT = 500 };
 
 // How many more `{` than `}` the source has, beyond those already reported. The rest of it is read once to find out.
 static int64_t brace_balance(Parser *p) {
@@ -45,11 +45,11 @@ static bool at_boundary(const Parser *p) {
 }
 
 // Reads on to see whether the innermost group's closer comes before anything that would cut the group off.
-bool layout_closer_is_missing(const Parser *p) {
+bool layout_closer_is_missing(Parser *p) {
     const Group *group = innermost(p);
     if (!at_boundary(p)) return false;
     if (group->closer == TOKEN_END || p->token.kind == TOKEN_END) return group->closer != TOKEN_END;
-    if (group->has_statements) return false;
+    if (group->has_statements || (group->closer == TOKEN_RIGHT_BRACE && brace_balance(p) <= 0)) return false;
     Scanner ahead = p->scanner;
     Token token = p->token;
     uint32_t depth = 0;
@@ -102,6 +102,23 @@ bool layout_at_spare_closer(Parser *p) {
 bool layout_at_spare_opener(Parser *p) {
     bool is_doubled = parser_at(p, TOKEN_LEFT_BRACE) && p->previous.kind == TOKEN_LEFT_BRACE && !p->token.starts_line;
     return is_doubled && brace_balance(p) > 0;
+}
+
+// In a source with a `}` too many: whether one of them lies in the rest of the failed statement, by its indentation.
+bool layout_statement_lacks_opener(Parser *p) {
+    if (brace_balance(p) >= 0) return false;
+    const Group *group = innermost(p);
+    Scanner ahead = p->scanner;
+    Token token = p->token;
+    uint32_t braces = p->braces;
+    for (int i = 0; i < STATEMENT_SEARCH_LIMIT && token.kind != TOKEN_END; i++, token = scanner_next(&ahead)) {
+        bool is_closer = token.kind == TOKEN_RIGHT_BRACE;
+        bool is_first = token.span.start == group->statement_start;
+        if (token.starts_line && !is_first && token.indent + is_closer <= group->statement_indent) return false;
+        if (is_closer && braces <= group->braces) return !is_first;
+        braces = braces + (token.kind == TOKEN_LEFT_BRACE) - is_closer;
+    }
+    return false;
 }
 
 // A name opens the next statement if it lines up with the failed one, and is not the rest of a broken string or list.

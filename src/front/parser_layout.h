@@ -20,11 +20,12 @@ static inline Group *innermost(const Parser *p) {
 }
 
 // Each is about the innermost group, as it stands at the next token.
-bool layout_closer_is_missing(const Parser *p);
+bool layout_closer_is_missing(Parser *p);
 bool layout_closer_is_misaligned(const Parser *p);
 bool layout_block_is_cut_off(Parser *p);
 bool layout_line_lacks_closer(Parser *p);
 bool layout_implies_brace(const Parser *p);
 bool layout_at_spare_closer(Parser *p);
 bool layout_at_spare_opener(Parser *p);
+bool layout_statement_lacks_opener(Parser *p);
 bool layout_name_starts_statement(const Parser *p);
