@@ -73,6 +73,13 @@ TypeParameters quetzal_parse_type_parameters(Parser *p) {
     return names;
 }
 
+// In `proc(a, b) a < b`, the `a` would pass for the result type.
+static bool at_body_without_arrow(const Parser *p, const Proc *closure) {
+    if (!closure->parameters.count || VEC_LAST(closure->parameters).type || !parser_at(p, TOKEN_NAME)) return false;
+    TokenKind next = parser_peek(p, 1).kind;
+    return next != TOKEN_LEFT_BRACE && next != TOKEN_FAT_ARROW;
+}
+
 // signature = "(" [ typed_name { "," typed_name } [ "," ] ] ")" result
 // Only a short closure may leave types out.
 void quetzal_parse_signature(Parser *p, Proc *proc, bool is_closure) {
@@ -82,6 +89,8 @@ void quetzal_parse_signature(Parser *p, Proc *proc, bool is_closure) {
         reject_default(p, MSG_QUETZAL_OPTIONAL_PARAMETER);
     }
     proc->trailing_comma = quetzal_close_list(p);
+    if (is_closure && at_body_without_arrow(p, proc))
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "=>")), MESSAGE(MSG_QUETZAL_CLOSURE_FORMS));
     proc->result = quetzal_parse_result(p);
     if (is_closure && parser_at(p, TOKEN_FAT_ARROW)) return;
     if (is_closure && !parser_at(p, TOKEN_LEFT_BRACE) && !p->token.starts_line)
