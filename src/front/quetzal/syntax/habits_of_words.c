@@ -147,6 +147,7 @@ TokenKind quetzal_leading_keyword(Parser *p) {
 TokenKind quetzal_keyword_after_if(Parser *p) {
     if (parser_at(p, TOKEN_ELSE)) return TOKEN_ELSE;
     if (!parser_at(p, TOKEN_NAME)) return TOKEN_INVALID;
+    if (quetzal_setting(p) == SETTING_ARM && parser_peek(p, 1).kind == TOKEN_IF) return TOKEN_INVALID; // The next arm.
     const Habit *habit = quetzal_find_habit(words_after_if, p->token.text);
     if (habit && is_used_as_keyword(p)) return report_word(p, habit);
     static const char *const only_else[] = {"else", NULL};

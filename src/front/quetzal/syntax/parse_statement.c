@@ -205,15 +205,21 @@ static Stmt *parse_for(Parser *p) {
     return stmt;
 }
 
+// Whether the next token belongs to what a `return` stands in, which may be an expression.
+static bool at_end_of_leap(const Parser *p) {
+    TokenKind next = p->token.kind;
+    const Operator *sign = quetzal_binary_operator(next);
+    if (sign) return sign->level <= LEVEL_DEFAULT;
+    if (next == TOKEN_LEFT_BRACE) return quetzal_setting(p) == SETTING_HEAD;
+    return next == TOKEN_SEMICOLON || next == TOKEN_END || next == TOKEN_COMMA || next == TOKEN_COLON ||
+           next == TOKEN_FAT_ARROW || next == TOKEN_DOT_DOT || next == TOKEN_STRING_MIDDLE ||
+           next == TOKEN_STRING_TAIL || token_closes_bracket(next);
+}
+
 // return = "return" [ expression ]
 static Stmt *parse_return(Parser *p) {
     Stmt *stmt = take_keyword(p, STMT_RETURN);
-    TokenKind next = p->token.kind;
-    bool is_bare = next == TOKEN_SEMICOLON || next == TOKEN_END || next == TOKEN_COMMA || next == TOKEN_COLON ||
-                   next == TOKEN_FAT_ARROW || next == TOKEN_DOT_DOT || token_closes_bracket(next) ||
-                   next == TOKEN_STRING_MIDDLE || next == TOKEN_STRING_TAIL ||
-                   (next == TOKEN_LEFT_BRACE && quetzal_setting(p) == SETTING_HEAD);
-    if (!is_bare) stmt->value = quetzal_parse_expression(p);
+    if (!at_end_of_leap(p)) stmt->value = quetzal_parse_expression(p);
     return stmt;
 }
 
