@@ -22,6 +22,7 @@ typedef struct {
     Setting setting;
     Survey survey;
     Span loose_question; // The last `?` with a space before it, which may be meant as that of `c ? a : b`.
+    Span named_match;    // The last `match` that was read as a name.
 } ParserState;
 
 static inline ParserState *quetzal_state(const Parser *p) {

@@ -55,6 +55,7 @@ void quetzal_skip_type_colon(Parser *p, const char *name);
 
 // Each fails if what comes next is another language's, and otherwise does nothing.
 void quetzal_reject_foreign_arm(Parser *p);
+void quetzal_reject_arms_after_name(Parser *p, const Expr *expr);
 void quetzal_reject_foreign_pattern(Parser *p);
 void quetzal_reject_foreign_target(Parser *p);
 void quetzal_reject_range_pattern(Parser *p);

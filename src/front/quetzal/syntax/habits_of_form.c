@@ -17,6 +17,14 @@ void quetzal_reject_foreign_arm(Parser *p) {
                            MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "_ => ..."));
 }
 
+// In `match -if a { 1 } else { 2 } { ... }`, the `if` has made `match` a name.
+void quetzal_reject_arms_after_name(Parser *p, const Expr *expr) {
+    Span match = quetzal_state(p)->named_match;
+    if (parser_at(p, TOKEN_LEFT_BRACE) && !p->token.starts_line && match.start >= expr->span.start &&
+        quetzal_setting(p) != SETTING_HEAD)
+        fail_with(p, match, MESSAGE(MSG_QUETZAL_MATCH_IS_A_NAME), MESSAGE(MSG_QUETZAL_ENCLOSE_THE_VALUE));
+}
+
 // `Some(x)`, `Ok(x)`, `Box(w, h)`, `Shape.Dot` and `Shape::Dot`.
 static void reject_named_pattern(Parser *p) {
     TokenKind next = parser_peek(p, 1).kind;

@@ -164,6 +164,7 @@ static bool has_typed_parameter(const Parser *p) {
 
 TokenKind quetzal_operand_keyword(Parser *p) {
     if (quetzal_at_match(p)) return TOKEN_MATCH;
+    if (quetzal_at_word(p, "match")) quetzal_state(p)->named_match = p->token.span;
     if (quetzal_at_word(p, "if") && quetzal_is_second_operand(parser_peek(p, 1))) return TOKEN_IF;
     const Habit *habit = quetzal_find_habit(operand_words, p->token.text);
     if (!habit) return TOKEN_NAME;

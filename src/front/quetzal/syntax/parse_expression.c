@@ -243,5 +243,6 @@ Expr *quetzal_parse_expression(Parser *p) {
         diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_RANGE_AS_VALUE)),
                   MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "for i in a..b { ... }"));
     quetzal_reject_conditional_operator(p, expr);
+    quetzal_reject_arms_after_name(p, expr);
     return expr;
 }
