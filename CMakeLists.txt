@@ -21,6 +21,7 @@ add_layer(front src/front core)
 add_layer(codegen src/codegen core Deps::llvm)
 add_layer(jit src/jit codegen runtime)
 add_layer(driver src/driver front codegen jit)
+include(cmake/Modules.cmake)
 include(cmake/Runtime.cmake)
 
 glob_sources(cli_sources src/cli)

@@ -139,7 +139,7 @@ typedef struct {
 
     bool no_files;       // Reading a file or standard input gives nil, and writing a file gives false.
     bool no_environment; // Every environment variable is nil.
-    bool no_imports;     // `import` is a compile error.
+    bool no_imports;     // `import` of a file is a compile error. The standard modules are no files.
     bool no_extern;      // So is `extern`.
 
     // In bytes, of what this script can reach. An allocation beyond it is a run-time error.

@@ -4,7 +4,6 @@
 #include "runtime/errors/terminal.h"
 
 #include <string.h>
-#include <strings.h>
 
 typedef struct {
     const char *code;
@@ -67,7 +66,9 @@ const Explanation *explanation_at(size_t index) {
 
 const Explanation *explanation_of(const char *code) {
     for (size_t i = 0; i < COUNT_OF(explanations); i++)
-        if (strcasecmp(explanations[i].code, code) == 0) return &explanations[i];
+        if (strlen(code) == strlen(explanations[i].code) &&
+            qz_same_in_any_case(explanations[i].code, code, strlen(code)))
+            return &explanations[i];
     return NULL;
 }
 

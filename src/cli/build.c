@@ -44,7 +44,7 @@ int command_dump(const Arguments *arguments) {
 static Status check(const Arguments *arguments, const char *path) {
     Compilation compilation;
     command_start_compilation(arguments, &compilation);
-    compilation.exports_suffice = true;
+    compilation.job.is_check = true;
     if (compilation_read(&compilation, path)) compilation_check(&compilation);
     return finish(arguments, &compilation);
 }

@@ -60,7 +60,7 @@ static Text write_depfile(Compilation *compilation, const char *target) {
     add_escaped_path(&out, target);
     buffer_add_byte(&out, ':');
     VEC_EACH (i, sources->files) {
-        if (path_is_standard_input(sources->files.items[i]->path)) continue;
+        if (path_is_standard_input(sources->files.items[i]->path) || sources->files.items[i]->is_carried) continue;
         buffer_add_byte(&out, ' ');
         add_escaped_path(&out, sources->files.items[i]->path);
     }
@@ -68,6 +68,7 @@ static Text write_depfile(Compilation *compilation, const char *target) {
 
     // An empty rule for each import keeps make going when that file has been deleted.
     for (uint32_t i = 1; i < sources->files.count; i++) {
+        if (sources->files.items[i]->is_carried) continue;
         add_escaped_path(&out, sources->files.items[i]->path);
         buffer_add(&out, text_of(":\n"));
     }

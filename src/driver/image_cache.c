@@ -63,6 +63,7 @@ static Digest digest_sources(const Diagnostics *diagnostics) {
     Buffer all = {.arena = diagnostics->arena};
     VEC_EACH (i, diagnostics->sources->files) {
         const Source *source = diagnostics->sources->files.items[i];
+        if (source->is_carried) continue; // The compiler's identity covers it.
         char real_path[PATH_MAX];
         Digest digest = digest_of(source->text);
         put_field(&all, KEY_OF(digest));
@@ -130,7 +131,8 @@ void image_cache_put(const ImageCache *cache, const CachedImage *cached) {
     Compilation *compilation = cache->compilation;
     Buffer entry = {.arena = &compilation->arena};
     for (uint32_t i = 1; i < compilation->sources.files.count; i++)
-        put_string(&entry, compilation->sources.files.items[i]->path);
+        if (!compilation->sources.files.items[i]->is_carried)
+            put_string(&entry, compilation->sources.files.items[i]->path);
     put_string(&entry, NULL);
     Digest digest = digest_sources(&compilation->diagnostics);
     put_field(&entry, KEY_OF(digest));

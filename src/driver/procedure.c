@@ -1,7 +1,7 @@
 #include "driver/procedure.h"
 
 #include "base/suggest.h"
-#include "core/build.h"
+#include "front/outcome.h"
 
 #include <errno.h>
 #include <math.h>
@@ -102,10 +102,11 @@ static bool fail_on_count(Compilation *compilation, const Function *procedure, u
                                                  text_format(arena, "%u", count)));
 }
 
-static void print_results(Program *program, Function *main, Nodes *statements, Node *call) {
+static void print_results(const FrontJob *job, Function *main, Nodes *statements, Node *call) {
+    Program *program = job->program;
     if (call->type == &type_void || call->type == &type_never) {
         VEC_PUSH(program->arena, statements, call);
-    } else if (call->type->kind != TYPE_TUPLE) {
+    } else if (call->type->kind != TYPE_TUPLE || job->has_tuples) {
         VEC_PUSH(program->arena, statements, build_print_line(program, nowhere, call));
     } else {
         Variable *results = build_temporary(program, main, statements, call);
@@ -134,7 +135,8 @@ bool procedure_make_main(Compilation *compilation, const char *name, const char 
             argument = build_address(program, nowhere, build_temporary(program, main, &statements, argument));
         VEC_PUSH(program->arena, &arguments, argument);
     }
-    print_results(program, main, &statements, build_call(program, nowhere, procedure, arguments));
+    print_results(&compilation->job, main, &statements,
+                  outcome_or_status(program, main, build_call(program, nowhere, procedure, arguments)));
     VEC_PUSH(program->arena, &statements, build_integer(program, nowhere, &type_int, 0));
     main->body = build_block(program, nowhere, statements);
     program->main = main;

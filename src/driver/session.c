@@ -121,7 +121,7 @@ static const Source *keep_sources(Session *session, const Compilation *compilati
     uint32_t first = session->sources.files.count;
     for (uint32_t i = first; i < compilation->sources.files.count; i++) {
         const Source *source = compilation->sources.files.items[i];
-        sources_add(&session->sources, source->path, source->text);
+        sources_add(&session->sources, source->path, source->text)->is_carried = source->is_carried;
     }
     return session->sources.files.items[first];
 }

@@ -15,7 +15,17 @@ typedef enum {
     // that replaces it everywhere, and with another, earlier code keeps the old one. An entry that failed before it set
     // any of its new globals is not given again.
     GOAL_PROMPT,
+    // The root file's tests are to be run, and there is no `main`. They come in the job's `tests`, and their functions
+    // are the program's named ones, in the same order. A test has its globals set anew if it is the first thing to be
+    // called after `initialise`, in a run or a process of its own.
+    GOAL_TESTS,
 } Goal;
+
+typedef struct {
+    Text name;
+    Span span;          // Of its name.
+    Function *function; // Takes nothing, and gives an optional string: the error that it failed with.
+} FrontTest;
 
 // A function of the embedding program. It is in scope around the program, as a built-in is, and a dynamic program
 // sees it as one.
@@ -38,6 +48,8 @@ typedef struct {
     // Set by the front end: the path of every import, even one that leads to a file that was already loaded, or to
     // nothing when the file was then found elsewhere.
     VEC(const char *) import_paths;
+    bool has_tuples;      // Set by the front end: a result that is a tuple is one value, and not several.
+    VEC(FrontTest) tests; // Set by the front end, for GOAL_TESTS.
 } FrontJob;
 
 // Declares one of the host's functions in the program, with its own types, as a static language calls it.

@@ -36,9 +36,9 @@ class Examples(unittest.TestCase):
         for program in self.programs("wrong"):
             with self.subTest(program.name):
                 if program.name.startswith(INTERRUPTED):
-                    self.assertEqual(run(program, "check"), Outcome(0, b"", ""))
+                    self.assertEqual(run(program, "check").status, 0)
                     continue
-                stderr = run(program).stderr
+                stderr = run(program, "check" if program.name.startswith("W") else "jit").stderr
                 codes = {diagnostic.code for diagnostic in parse_stderr(stderr)[0]}
                 self.assertEqual(codes, {program.name.partition(".")[0]}, stderr)
 

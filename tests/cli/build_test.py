@@ -191,10 +191,10 @@ class Libraries(CommandTest):
         for header in ("lib/geo.h", "api.h"):
             self.assertIn("bool was_called(void);", (self.folder / header).read_text())
 
-    def test_only_exports_make_up_for_a_missing_main(self) -> None:
+    def test_only_an_executable_needs_a_main(self) -> None:
         self.assert_prints(self.qzllvm("check", "shapes.quetzal"))
         self.assertEqual(self.qzllvm("build", "shapes.quetzal").returncode, 1)
-        self.assertEqual(self.qzllvm("check", "lib/unit.quetzal").returncode, 1)
+        self.assert_prints(self.qzllvm("check", "lib/unit.quetzal"))
         self.assert_refused(self.qzllvm("build", "--emit=lib", "lib/unit.quetzal"), "exports no procedure")
 
     def test_an_executable_s_exports_do_not_replace_the_c_library(self) -> None:

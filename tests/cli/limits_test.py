@@ -153,7 +153,7 @@ class Sources(LimitTest):
         count = 25_000
         procedure = f"proc f({numbered('p# int, ', count)}) {{}}"
         results = ", ".join(["int"] * count)
-        for name, text in (("a.quetzal", quetzal(numbered("let x# = f; ", count), procedure)),
+        for name, text in (("a.quetzal", quetzal(numbered("let _x# = f; ", count), procedure)),
                            ("a.quoi", f"fun f() -> {results} {{ {'return f(). ' * count} }}")):
             with self.subTest(name):
                 self.write(name, text)

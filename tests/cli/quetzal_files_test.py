@@ -25,6 +25,31 @@ class LinkedScript(CommandTest):
         self.assertIn("cannot read `bin/word.quetzal`", done.stderr)
 
 
+class StandardModules(CommandTest):
+    def setUp(self) -> None:
+        super().setUp()
+        self.write("a.quetzal", "edition 2;\nimport lists;\nproc main() { println([1, 2].contains(2)); }\n")
+
+    def test_a_program_that_uses_one_is_cached(self) -> None:
+        self.assertIn("optimising", self.qzllvm("run", "--time", "a.quetzal").stderr)
+        again = self.qzllvm("run", "--time", "a.quetzal")
+        self.assertEqual(again.stdout, "true\n")
+        self.assertNotIn("optimising", again.stderr)
+
+    def test_make_is_not_told_of_a_file_that_is_not_there(self) -> None:
+        self.assert_prints(self.qzllvm("build", "--emit=obj", "--depfile", "a.d", "a.quetzal"))
+        self.assertEqual((self.folder / "a.d").read_text(), "a.o: a.quetzal\n")
+
+    def test_only_what_is_used_reaches_llvm(self) -> None:
+        ir = self.qzllvm("dump", "-O0", "a.quetzal").stdout
+        self.assertRegex(ir, "define .*contains")
+        self.assertNotRegex(ir, "define .*(filter|reduce)")
+
+    def test_its_primitives_are_its_own(self) -> None:
+        self.write("b.quetzal", 'edition 2;\nproc main() { println(character_from("a", 0)); }\n')
+        self.assertIn("there is no procedure named `character_from`", self.qzllvm("check", "b.quetzal").stderr)
+
+
 class Main(CommandTest):
     def test_a_program_that_is_run_needs_one(self) -> None:
         self.write("near.quetzal", "proc Main() {}\n")

@@ -62,6 +62,24 @@ static void boomerang_gives_the_value_of_its_outcome(void **state) {
     qz_script_free(script);
 }
 
+static void tuples_enums_and_procedures_that_fail(void **state) {
+    (void)state;
+    QzScript *script = compile_with(&(QzOptions){.no_imports = true}, "a.quetzal",
+                                    "edition 2; import lists; enum Size { Small, Large(by int) }\n"
+                                    "proc rate(n int) (bool, Size)! {\n"
+                                    "    vet(n)?; return ([3].contains(n), .Large(n)); }\n"
+                                    "proc vet(n int) ! { if n < 0 { return error(\"below zero\"); } }");
+    QzVariant results[2];
+    assert_ok(script, qz_script_call(script, "rate", VALUES(qz_int(3)), results, 2));
+    assert_true(results[0].type == QZ_BOOL && results[0].boolean);
+    assert_text(results[1], QZ_OTHER, "Large(by: 3)");
+    assert_fails(script, try_call(script, "rate", VALUES(qz_int(-1))), QZ_RUNTIME_ERROR, "below zero");
+    assert_int_equal(qz_script_error(script)->line, 2);
+    assert_ok(script, try_call(script, "vet", VALUES(qz_int(0))));
+    assert_fails(script, try_call(script, "vet", VALUES(qz_int(-1))), QZ_RUNTIME_ERROR, "below zero");
+    qz_script_free(script);
+}
+
 static void optionals_lists_and_several_results(void **state) {
     (void)state;
     QzScript *script =
@@ -297,6 +315,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(calls_keep_state_and_survive_errors),
         cmocka_unit_test(boomerang_gives_the_value_of_its_outcome),
+        cmocka_unit_test(tuples_enums_and_procedures_that_fail),
         cmocka_unit_test(optionals_lists_and_several_results),
         cmocka_unit_test(a_qalo_name_is_whatever_it_holds_now),
         cmocka_unit_test(one_buffer_names_several_procedures),

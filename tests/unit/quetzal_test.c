@@ -129,9 +129,30 @@ static void the_prompt_knows_an_unfinished_entry(void **state) {
     assert_false(job->ended_early);
 }
 
+static void tests_are_listed_only_when_they_are_the_goal(void **state) {
+    const char *text =
+        "edition 2; let a = 1; proc f() {}\ntest \"one\" { f(); }\ntest \"two\" { return error(\"no\"); }";
+    FrontJob *job = job_new(*state, GOAL_LIBRARY);
+    COMPILED(*state, job, text);
+    assert_int_equal(job->tests.count, 0);
+
+    job = job_new(*state, GOAL_TESTS);
+    Program *program = COMPILED(*state, job, text);
+    assert_string_equal(errors_in_short(*state), "");
+    assert_string_equal(actions(program), "a ");
+    assert_int_equal(job->tests.count, 2);
+    assert_int_equal(program->named_functions.count, 2);
+    FrontTest second = job->tests.items[1];
+    assert_true(text_equal(second.name, text_of("two")));
+    assert_int_equal(sources_position(job->diagnostics->sources, second.span).line, 3);
+    assert_ptr_equal(second.function, program->named_functions.items[1]);
+    assert_ptr_equal(second.function->result, type_optional(&program->types, &type_string));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         FIXTURE_TEST(only_a_program_needs_main),
+        FIXTURE_TEST(tests_are_listed_only_when_they_are_the_goal),
         FIXTURE_TEST(a_host_can_forbid_imports_and_extern),
         FIXTURE_TEST(host_functions_stand_between_the_program_and_the_builtins),
         FIXTURE_TEST(the_prompt_runs_and_warns_of_only_its_last_entry),

@@ -69,13 +69,19 @@ static Passage passage_of(const Type *type) {
     return (Passage){variant_type_from_core(is_optional ? type->element : type), is_optional};
 }
 
+// What it gives when it does not fail.
+static const Type *whole_result(const Function *function) {
+    return function->result->kind == TYPE_FALLIBLE ? function->result->element : function->result;
+}
+
 static uint32_t count_results(const Function *function) {
-    if (function->result->kind == TYPE_TUPLE) return function->result->fields.count;
-    return function->result != &type_void;
+    const Type *whole = whole_result(function);
+    return whole->kind == TYPE_TUPLE ? whole->fields.count : whole != &type_void;
 }
 
 static const Type *result_type(const Function *function, uint32_t index) {
-    return function->result->kind == TYPE_TUPLE ? function->result->fields.items[index].type : function->result;
+    const Type *whole = whole_result(function);
+    return whole->kind == TYPE_TUPLE ? whole->fields.items[index].type : whole;
 }
 
 // False if the host could not call it.
@@ -93,7 +99,7 @@ static bool find_signature(const Function *function, Signature *signature) {
 // As a host would write it.
 static const char *describe(Arena *arena, const Function *function) {
     Buffer text = {.arena = arena};
-    buffer_format(&text, "%s(", count_results(function) ? type_name(arena, function->result) : "void");
+    buffer_format(&text, "%s(", count_results(function) ? type_name(arena, whole_result(function)) : "void");
     VEC_EACH (i, function->parameters)
         buffer_format(&text, "%s%s", i ? ", " : "", type_name(arena, function->parameters.items[i]->type));
     buffer_add_byte(&text, ')');
@@ -131,6 +137,19 @@ static void give_result(Builder *builder, Nodes *slots, Node *value) {
         build_if(program, nowhere, build_get(program, nowhere, is_there), some, build_zero(program, some->type));
     VEC_PUSH(program->arena, slots, build_get(program, nowhere, is_there));
     VEC_PUSH(program->arena, slots, or_zero);
+}
+
+// To a host, the error of a fallible procedure is a run-time error at the procedure's name.
+static Node *unless_failed(Builder *builder, Node *call, Span name) {
+    Program *program = builder->program;
+    if (call->type->kind != TYPE_FALLIBLE) return call;
+    Variable *outcome = add_temporary(builder, call);
+    Node *message = build_variant_field(program, name, build_get(program, name, outcome), VARIANT_FAILURE, 0);
+    Node *has_failed = build_is_variant(program, name, build_get(program, name, outcome), VARIANT_FAILURE);
+    Node *value = call->type->element == &type_void
+                      ? NULL
+                      : build_variant_field(program, name, build_get(program, name, outcome), VARIANT_SUCCESS, 0);
+    return build_if(program, name, has_failed, build_op(program, name, OP_PANIC, NODES(message)), value);
 }
 
 static Node *give_results(Builder *builder, Node *call) {
@@ -189,7 +208,8 @@ static void add_static_procedure(QzScript *script, Program *program, Function *f
         Node *argument = take_argument(&builder, function->parameters.items[i]);
         VEC_PUSH(program->arena, &arguments, argument);
     }
-    Node *results = give_results(&builder, build_call(program, nowhere, function, arguments));
+    Node *call = build_call(program, nowhere, function, arguments);
+    Node *results = give_results(&builder, unless_failed(&builder, call, function->span));
     builder.function->result = results->type;
     procedure->glue = finish_function(&script->code, &builder, results);
 }

@@ -1,5 +1,6 @@
 // Each procedure is compiled once, with the entry that defines it, and is reached through a persistent global that
-// holds it. So when it is defined again, even the closures that earlier entries have made call the new one.
+// holds it. So when it is defined again, even the closures that earlier entries have made call the new one. The
+// instances of generics, and the standard modules, are instead compiled with each entry that uses them.
 #include "front/quetzal/prompt.h"
 
 #include "core/walk.h"
@@ -43,15 +44,15 @@ static Node *go_through_holder(void *context, Node *node) {
     return node->kind == NODE_CALL ? build_call_value(linker->program, node->span, held, node_operands(node)) : held;
 }
 
-void quetzal_finish_entry(FrontJob *job) {
+void quetzal_finish_entry(FrontJob *job, Function *const *procedures, uint32_t count) {
     Program *program = job->program;
     drop_unused_closures(program);
 
     Linker linker = {.program = program, .holders = ARENA_ARRAY(program->arena, Variable *, program->function_ids)};
     Nodes definitions = {0};
-    VEC_EACH (i, program->functions) {
-        Function *function = program->functions.items[i];
-        if (!function->name || !function->body || function == program->initialise) continue;
+    for (uint32_t i = 0; i < count; i++) {
+        Function *function = procedures[i];
+        if (!function->body) continue;
         Variable *holder = linker.holders[function->id] = new_holder(program, function);
         if (function->body->span.start < VEC_LAST(job->sources)->base) continue;
         Node *value = build_function(program, function->span, function, holder->type);

@@ -3,5 +3,5 @@
 
 #include "front/front.h"
 
-// For a job with no errors.
-void quetzal_finish_entry(FrontJob *job);
+// For a job with no errors. The `procedures` are those that a later entry may define again.
+void quetzal_finish_entry(FrontJob *job, Function *const *procedures, uint32_t count);

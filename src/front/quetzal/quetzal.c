@@ -1,5 +1,6 @@
 #include "front/quetzal/quetzal.h"
 
+#include "front/outcome.h"
 #include "front/quetzal/check/checker.h"
 #include "front/quetzal/prompt.h"
 
@@ -18,11 +19,12 @@ static void report_missing_main(Checker *c) {
 static void check_main_signature(Checker *c, const Symbol *main) {
     const Proc *proc = main->declaration->proc;
     const Type *result = main->function->result;
+    const Type *status = result->kind == TYPE_FALLIBLE ? result->element : result;
     if (proc->parameters.count) {
         Diagnostic *error =
             diag_report(c->diagnostics, proc->parameters.items[0].name.span, MESSAGE(MSG_QUETZAL_MAIN_PARAMETERS));
         quetzal_help(c, error, MESSAGE(MSG_QUETZAL_USE_ARGS));
-    } else if (result != &type_void && !type_fits(result, &type_int)) {
+    } else if (status != &type_void && !type_fits(status, &type_int)) {
         Message message = MESSAGE(MSG_QUETZAL_MAIN_RESULT, quetzal_type_name(c, result));
         quetzal_help(c, diag_report(c->diagnostics, proc->result->span, message),
                      MESSAGE(MSG_QUETZAL_RESULT_IS_STATUS));
@@ -31,20 +33,25 @@ static void check_main_signature(Checker *c, const Symbol *main) {
 
 // The core's `main` always gives a status.
 static Function *with_status(Program *program, Function *main) {
-    if (main->result != &type_void) return main;
+    if (main->result == &type_int) return main;
     Function *wrapper = function_new(program, NULL, (Span){0}, &type_int);
     wrapper->is_glue = true;
+    Node *body = outcome_or_status(program, wrapper, build_call(program, (Span){0}, main, NO_NODES));
     Node *success = build_integer(program, (Span){0}, &type_int, 0);
-    wrapper->body = build_block(program, (Span){0}, NODES(build_call(program, (Span){0}, main, NO_NODES), success));
+    wrapper->body = body->type == &type_int ? body : build_block(program, (Span){0}, NODES(body, success));
     return wrapper;
 }
 
 static void find_main(Checker *c) {
     const Symbol *main = quetzal_find(&c->module->procedures, "main");
     if (main && main->kind == SYMBOL_POISON) return;
-    if (main && main->kind == SYMBOL_PROC && main->function->linkage != LINKAGE_EXTERN) {
+    if (main && main->kind == SYMBOL_PROC && !main->function) {
+        quetzal_refuse(c, main->declaration->type_parameters.items[0].span, MESSAGE(MSG_QUETZAL_MAIN_GENERIC),
+                       MESSAGE(MSG_QUETZAL_ADD_MAIN));
+    } else if (main && main->kind == SYMBOL_PROC && main->function->linkage != LINKAGE_EXTERN) {
         check_main_signature(c, main);
-        if (c->job->goal != GOAL_PROCEDURE) c->program->main = with_status(c->program, main->function);
+        if (c->job->goal != GOAL_PROCEDURE && c->job->goal != GOAL_TESTS)
+            c->program->main = with_status(c->program, main->function);
     } else if (c->job->goal == GOAL_PROGRAM && !c->job->is_check) {
         report_missing_main(c);
     }
@@ -55,7 +62,8 @@ static void name_functions(Checker *c) {
     VEC_EACH (i, procedures->bindings) {
         const Binding *binding = procedures->bindings.items[i];
         const Symbol *symbol = binding->value;
-        bool is_own = symbol->kind == SYMBOL_PROC && symbol->module == c->module && symbol->function->body;
+        bool is_own =
+            symbol->kind == SYMBOL_PROC && symbol->module == c->module && symbol->function && symbol->function->body;
         if (is_own && scopes_find(procedures, binding->name) == binding)
             VEC_PUSH(c->arena, &c->program->named_functions, symbol->function);
     }
@@ -86,8 +94,10 @@ static void check_entries(Checker *c) {
 void quetzal_compile(FrontJob *job) {
     Program *program = job->program;
     Checker c = {.job = job, .program = program, .arena = program->arena, .diagnostics = job->diagnostics};
+    job->has_tuples = true;
     c.routine.function = program->initialise;
     quetzal_declare_host_functions(&c);
+    quetzal_start_lints(&c);
     c.root = c.module = quetzal_new_module(&c, job->goal == GOAL_PROMPT ? NULL : job->sources.items[0]->path);
     if (job->goal == GOAL_PROMPT) {
         check_entries(&c);
@@ -96,7 +106,9 @@ void quetzal_compile(FrontJob *job) {
         quetzal_check_module(&c);
         find_main(&c);
     }
-    name_functions(&c);
+    quetzal_finish_lints(&c);
+    if (job->goal != GOAL_TESTS) name_functions(&c);
     program->initialise->body = build_statements(program, (Span){0}, c.start_up);
-    if (job->goal == GOAL_PROMPT && !job->diagnostics->error_count) quetzal_finish_entry(job);
+    if (job->goal == GOAL_PROMPT && !job->diagnostics->error_count)
+        quetzal_finish_entry(job, c.procedures.items, c.procedures.count);
 }

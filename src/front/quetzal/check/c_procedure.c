@@ -10,7 +10,8 @@ static bool crosses_to_c(const Type *type) {
 }
 
 static const Type *c_type_of(Checker *c, const TypeSyntax *syntax) {
-    if (syntax && syntax->kind == SYNTAX_NAMED && strcmp(syntax->name, "c_int") == 0) return &type_c_int;
+    if (syntax && syntax->kind == SYNTAX_NAMED && !syntax->module.text && strcmp(syntax->name.text, "c_int") == 0)
+        return &type_c_int;
     const Type *type = quetzal_type(c, syntax);
     if (!syntax || crosses_to_c(type)) return type;
     quetzal_refuse(c, syntax->span, MESSAGE(MSG_QUETZAL_NOT_A_C_TYPE, quetzal_type_name(c, type)),

@@ -1,6 +1,7 @@
 // Loads imported files, each once, and decides which top-level names a file sees.
 #include "base/source_file.h"
 #include "front/quetzal/check/checker.h"
+#include "front/quetzal/library.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -26,10 +27,34 @@ Module *quetzal_new_module(Checker *c, const char *path) {
 
 // Visible names -----------------------------------------------------------------------------------------------------
 
+bool quetzal_at_prompt(const Checker *c) {
+    return c->job->goal == GOAL_PROMPT && c->module == c->root;
+}
+
+Symbol *quetzal_earlier_definition(Checker *c, const Scopes *scopes, const char *name) {
+    return quetzal_at_prompt(c) ? quetzal_find(scopes, name) : NULL;
+}
+
+Symbol *quetzal_new_symbol(Checker *c, SymbolKind kind, Name name, const Decl *decl) {
+    Symbol *symbol = ARENA_NEW(c->arena, Symbol);
+    *symbol = (Symbol){.kind = kind, .name = name, .module = c->module, .file = c->module->file, .declaration = decl};
+    quetzal_note_declaration(c, symbol);
+    return symbol;
+}
+
+bool quetzal_is_offered(const Symbol *symbol) {
+    const Decl *decl = symbol->declaration;
+    bool is_main =
+        (symbol->kind == SYMBOL_PROC || symbol->kind == SYMBOL_POISON) && strcmp(symbol->name.text, "main") == 0;
+    return !is_main && !decl->is_private && decl->kind != DECL_IMPORT;
+}
+
 static void report_clash(Checker *c, const Symbol *symbol, const Symbol *first, Span import) {
     const char *name = symbol->name.text;
     if (first->module == symbol->module) {
-        report_duplicate(c->diagnostics, symbol->name.span, name, first->name.span);
+        bool is_later = symbol->name.span.start > first->name.span.start; // Types are declared before all else.
+        report_duplicate(c->diagnostics, (is_later ? symbol : first)->name.span, name,
+                         (is_later ? first : symbol)->name.span);
         return;
     }
     Message message = MESSAGE(MSG_QUETZAL_CLASH, name, first->module->file->source->path);
@@ -41,29 +66,41 @@ static void report_clash(Checker *c, const Symbol *symbol, const Symbol *first, 
 }
 
 static bool are_one(const Symbol *one, const Symbol *other) {
-    return one == other || (one->kind == SYMBOL_PROC && other->kind == SYMBOL_PROC && one->function == other->function);
+    if (one == other || one->kind != other->kind) return one == other;
+    if (one->kind == SYMBOL_IMPORT) return one->imported == other->imported;
+    return one->kind == SYMBOL_PROC && one->function && one->function == other->function;
+}
+
+// The visible name that `symbol` would clash with, or NULL. The name of an import lies in both name spaces.
+static const Symbol *rival_of(const Module *module, const Symbol *symbol) {
+    const Symbol *variable = quetzal_find(&module->variables, symbol->name.text);
+    const Symbol *procedure = quetzal_find(&module->procedures, symbol->name.text);
+    if (symbol->kind == SYMBOL_IMPORT) return variable ? variable : procedure;
+    return symbol->kind >= SYMBOL_PROC || (procedure && procedure->kind == SYMBOL_IMPORT) ? procedure : variable;
 }
 
 static void offer(Checker *c, Symbol *symbol) {
-    VEC_PUSH(c->arena, &c->module->own, symbol);
+    if (quetzal_is_offered(symbol))
+        VEC_PUSH(c->arena, &c->module->own, symbol);
+    else if (!symbol->declaration->is_private)
+        return;
     Table *offered = symbol->kind < SYMBOL_PROC ? &c->offered_variables : &c->offered_procedures;
     TableEntry *entry = table_entry(c->arena, offered, text_of(symbol->name.text));
-    if (!entry->value) entry->value = symbol;
+    if (!entry->value || !quetzal_is_offered(entry->value)) entry->value = symbol;
 }
 
 bool quetzal_publish(Checker *c, Symbol *symbol, Span import) {
     Module *module = c->module;
-    Scopes *scopes = symbol->kind < SYMBOL_PROC ? &module->variables : &module->procedures;
-    const Symbol *first = quetzal_find(scopes, symbol->name.text);
-    bool may_redefine = c->job->goal == GOAL_PROMPT && module == c->root;
-    if (first && !may_redefine && !are_one(first, symbol)) {
+    const Symbol *first = rival_of(module, symbol);
+    if (first && !quetzal_at_prompt(c) && !are_one(first, symbol)) {
         if (first->kind != SYMBOL_POISON && symbol->kind != SYMBOL_POISON) report_clash(c, symbol, first, import);
         return false;
     }
-    scopes_add(scopes, symbol->name.text, symbol->name.span, symbol);
-    bool is_main =
-        symbol->kind >= SYMBOL_PROC && symbol->kind != SYMBOL_STRUCT && strcmp(symbol->name.text, "main") == 0;
-    if (!import.start && !is_main) offer(c, symbol);
+    Name name = symbol->name;
+    if (first && first->kind < SYMBOL_PROC && symbol->kind == SYMBOL_IMPORT)
+        scopes_add(&module->variables, name.text, name.span, NULL);
+    scopes_add(symbol->kind < SYMBOL_PROC ? &module->variables : &module->procedures, name.text, name.span, symbol);
+    if (!import.start) offer(c, symbol);
     return true;
 }
 
@@ -103,24 +140,15 @@ static void report_cycle(Checker *c, Span import, const Module *target) {
 // same text, and the same spans, by which their globals are known.
 static const Source *loaded_for_entry(const Checker *c, const char *path) {
     const Sources *sources = c->diagnostics->sources;
-    VEC_EACH (i, sources->files) {
+    for (uint32_t i = 0; c->job->goal == GOAL_PROMPT && i < sources->files.count; i++) {
         const Source *source = sources->files.items[i];
         if (source->base > c->root->file->source->base && strcmp(source->path, path) == 0) return source;
     }
     return NULL;
 }
 
-static Module *load(Checker *c, const char *path, Span import) {
-    const char *problem = NULL;
-    const Source *source = c->job->goal == GOAL_PROMPT ? loaded_for_entry(c, path) : NULL;
-    if (!source) source = source_file_load(c->diagnostics, path, &problem);
-    if (!source) {
-        quetzal_refuse(c, import, MESSAGE(MSG_QUETZAL_UNREADABLE_IMPORT, problem),
-                       MESSAGE(MSG_QUETZAL_IMPORT_IS_RELATIVE));
-        return NULL;
-    }
+static Module *check_imported(Checker *c, Module *module, const Source *source, Span import) {
     Module *importer = c->module;
-    Module *module = quetzal_new_module(c, path);
     bool ended_early = c->job->ended_early; // More text at the prompt cannot mend another file.
     module->file = quetzal_parse(c->job, source, false);
     c->job->ended_early = ended_early;
@@ -131,6 +159,21 @@ static Module *load(Checker *c, const char *path, Span import) {
     quetzal_check_module(c);
     c->module = importer;
     return module;
+}
+
+static Module *load(Checker *c, const char *path, Span import) {
+    const char *problem = NULL;
+    const Source *source = loaded_for_entry(c, path);
+    if (!source) source = source_file_load(c->diagnostics, path, &problem);
+    if (source) return check_imported(c, quetzal_new_module(c, path), source, import);
+    quetzal_refuse(c, import, MESSAGE(MSG_QUETZAL_UNREADABLE_IMPORT, problem), MESSAGE(MSG_QUETZAL_IMPORT_IS_RELATIVE));
+    return NULL;
+}
+
+static Module *unless_in_cycle(Checker *c, Module *module, Span import) {
+    if (module->is_checked) return module;
+    report_cycle(c, import, module);
+    return NULL;
 }
 
 // Gives NULL once it has reported why not.
@@ -147,16 +190,55 @@ static Module *find_or_load(Checker *c, Token quoted) {
     const char *path = resolve_path(c, quoted.text.bytes);
     VEC_PUSH(c->arena, &c->job->import_paths, path);
     Module *module = table_get(&c->modules_by_path, identity_of(c, path));
-    if (!module) return load(c, path, quoted.span);
-    if (module->is_checked) return module;
-    report_cycle(c, quoted.span, module);
-    return NULL;
+    return module ? unless_in_cycle(c, module, quoted.span) : load(c, path, quoted.span);
+}
+
+static void report_unknown_module(Checker *c, Name name) {
+    Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_QUETZAL_UNKNOWN_MODULE, name.text));
+    Suggestion suggestion = suggest_start(c->diagnostics, text_of(name.text));
+    Buffer all = {.arena = c->arena};
+    for (const StandardModule *standard = quetzal_standard_modules; standard->name; standard++) {
+        suggest_consider(&suggestion, text_of(standard->name));
+        buffer_format(&all, "%s`%s`", all.size ? ", " : "", standard->name);
+    }
+    if (!suggest_help(&suggestion, error))
+        quetzal_help(c, error, MESSAGE(MSG_QUETZAL_THE_MODULES, buffer_text(&all).bytes, name.text));
+}
+
+// It reads no file, so a host that forbids imports does not forbid this.
+static Module *find_or_load_standard(Checker *c, Name name) {
+    Module *module = table_get(&c->standard_modules, text_of(name.text));
+    if (module) return unless_in_cycle(c, module, name.span);
+    const StandardModule *standard = quetzal_standard_module(name.text);
+    if (!standard) {
+        report_unknown_module(c, name);
+        return NULL;
+    }
+    const char *path = text_format(c->arena, "<library>/%s.quetzal", name.text);
+    const Source *source = loaded_for_entry(c, path);
+    if (!source) {
+        Source *added =
+            sources_add(c->diagnostics->sources, path, (Text){(const char *)standard->text, standard->size});
+        added->is_carried = true;
+        source = added;
+    }
+    module = table_entry(c->arena, &c->standard_modules, text_of(name.text))->value = quetzal_new_module(c, NULL);
+    return check_imported(c, module, source, name.span);
+}
+
+static void import_under_name(Checker *c, const Decl *decl, Module *module) {
+    Symbol *symbol = quetzal_new_symbol(c, module ? SYMBOL_IMPORT : SYMBOL_POISON, decl->name, decl);
+    symbol->imported = module;
+    if (quetzal_publish(c, symbol, (Span){0}) && module) VEC_PUSH(c->arena, &c->module->named_imports, symbol);
 }
 
 static void import_file(Checker *c, const Decl *decl) {
-    Module *module = find_or_load(c, decl->quoted);
+    Module *module =
+        decl->standard_module.text ? find_or_load_standard(c, decl->standard_module) : find_or_load(c, decl->quoted);
     if (!module || module->file->has_syntax_errors) c->module->lacks_names = true;
-    if (!module || module->latest_user == c->module->file) return;
+    if (decl->name.text) import_under_name(c, decl, module);
+    if (decl->name.text || !module || module->latest_user == c->module->file) return;
+    quetzal_note_import(c, decl, module);
     module->latest_user = c->module->file;
     VEC_EACH (i, module->own) quetzal_publish(c, module->own.items[i], decl->quoted.span);
 }

@@ -1,5 +1,7 @@
 // Declares local variables, and gives names their meaning.
-#include "front/quetzal/check/checker.h"
+#include "front/quetzal/check/generics/generic.h"
+
+// Finding -----------------------------------------------------------------------------------------------------------
 
 Symbol *quetzal_find(const Scopes *scopes, const char *name) {
     const Binding *binding = scopes_find(scopes, name);
@@ -17,6 +19,41 @@ Symbol *quetzal_find_procedure(Checker *c, const char *name) {
     return symbol ? symbol : quetzal_find(&c->host_functions, name);
 }
 
+Symbol *quetzal_find_offered(const Module *module, const Scopes *scopes, const char *name) {
+    Symbol *symbol = quetzal_find(scopes, name);
+    return symbol && symbol->module == module && quetzal_is_offered(symbol) ? symbol : NULL;
+}
+
+bool quetzal_as_path(Checker *c, const Expr *expr, Path *path) {
+    if (expr->kind == EXPR_NAME) {
+        *path = (Path){.name = {expr->name, expr->span}};
+        return true;
+    }
+    const Expr *object = expr->kind == EXPR_FIELD ? expr->field.object : NULL;
+    if (!object || object->kind != EXPR_NAME || quetzal_find_variable(c, object->name)) return false;
+    *path = (Path){expr->field.name, quetzal_find(&c->module->procedures, object->name)};
+    return path->import && path->import->kind == SYMBOL_IMPORT;
+}
+
+Symbol *quetzal_path_variable(Checker *c, Path path) {
+    if (!path.import) return quetzal_find_variable(c, path.name.text);
+    return quetzal_find_offered(path.import->imported, &path.import->imported->variables, path.name.text);
+}
+
+Symbol *quetzal_path_procedure(Checker *c, Path path) {
+    if (!path.import) return quetzal_find_procedure(c, path.name.text);
+    return quetzal_find_offered(path.import->imported, &path.import->imported->procedures, path.name.text);
+}
+
+const Symbol *quetzal_enum_before_dot(Checker *c, const Expr *expr) {
+    Path path;
+    if (expr->kind != EXPR_FIELD || !quetzal_as_path(c, expr->field.object, &path)) return NULL;
+    const Symbol *symbol = quetzal_path_variable(c, path) ? NULL : quetzal_path_procedure(c, path);
+    return symbol && symbol->kind == SYMBOL_TYPE && symbol->declaration->kind == DECL_ENUM ? symbol : NULL;
+}
+
+// Locals ------------------------------------------------------------------------------------------------------------
+
 void quetzal_declare_local(Checker *c, SymbolKind kind, Name name, Variable *variable) {
     const Binding *first = scopes_find_here(&c->module->variables, name.text);
     if (first) {
@@ -30,6 +67,7 @@ void quetzal_declare_local(Checker *c, SymbolKind kind, Name name, Variable *var
     *symbol = (Symbol){.kind = kind, .name = name, .variable = variable};
     scopes_add(&c->module->variables, name.text, name.span, symbol);
     table_entry(c->arena, &c->latest_locals, text_of(name.text))->value = symbol;
+    quetzal_note_declaration(c, symbol);
 }
 
 Node *quetzal_bind(Checker *c, SymbolKind kind, Name name, Node *value) {
@@ -37,6 +75,8 @@ Node *quetzal_bind(Checker *c, SymbolKind kind, Name name, Node *value) {
     quetzal_declare_local(c, kind, name, variable);
     return build_let(c->program, name.span, variable, value);
 }
+
+// Uses --------------------------------------------------------------------------------------------------------------
 
 bool quetzal_check_declared(Checker *c, const Symbol *variable, Span use) {
     if (variable->variable) return true;
@@ -59,11 +99,18 @@ Node *quetzal_guard(Checker *c, const Symbol *variable, Span use, Node *access) 
     return build_block(c->program, use, NODES(check, access));
 }
 
-static Node *procedure_as_value(Checker *c, Name name, Symbol *symbol) {
+static Node *procedure_as_value(Checker *c, Name name, Symbol *symbol, const Expected *context) {
     if (symbol->kind == SYMBOL_POISON) return build_poison(c->program);
-    if (symbol->kind == SYMBOL_STRUCT)
+    if (symbol->kind == SYMBOL_IMPORT)
+        return quetzal_refuse(c, name.span, MESSAGE(MSG_QUETZAL_IMPORT_AS_VALUE, name.text),
+                              MESSAGE(MSG_QUETZAL_NAME_A_MEMBER, name.text));
+    if (symbol->kind == SYMBOL_TYPE && symbol->type->kind == TYPE_ENUM)
+        return quetzal_refuse(c, name.span, MESSAGE(MSG_QUETZAL_ENUM_AS_VALUE, name.text),
+                              MESSAGE(MSG_QUETZAL_NAME_A_VARIANT, name.text, symbol->type->fields.items[0].name));
+    if (symbol->kind == SYMBOL_TYPE)
         return quetzal_refuse(c, name.span, MESSAGE(MSG_QUETZAL_STRUCT_AS_VALUE, name.text),
                               MESSAGE(MSG_QUETZAL_CONSTRUCTOR_FORM, name.text));
+    if (quetzal_is_generic(symbol)) return quetzal_generic_as_value(c, name, symbol, context);
     if (c->module->file->is_first_edition)
         return quetzal_refuse(c, name.span, MESSAGE(MSG_QUETZAL_PROC_AS_VARIABLE, name.text),
                               MESSAGE(MSG_QUETZAL_CALL_IT, name.text));
@@ -71,14 +118,17 @@ static Node *procedure_as_value(Checker *c, Name name, Symbol *symbol) {
     return build_function(c->program, name.span, symbol->function, symbol->value_type);
 }
 
-Node *quetzal_name(Checker *c, const Expr *expr) {
-    Name name = {expr->name, expr->span};
-    const Symbol *variable = quetzal_find_variable(c, name.text);
-    if (variable && !quetzal_check_declared(c, variable, name.span)) return build_poison(c->program);
-    if (variable) return quetzal_guard(c, variable, name.span, build_get(c->program, name.span, variable->variable));
+Node *quetzal_name(Checker *c, Path path, const Expected *context) {
+    Name name = path.name;
+    Symbol *symbol = quetzal_path_variable(c, path);
+    if (!symbol) symbol = quetzal_path_procedure(c, path);
+    if (!symbol && path.import) quetzal_report_unknown_member(c, path);
+    if (!symbol && !path.import) quetzal_report_unknown_variable(c, name, false);
+    if (!symbol) return build_poison(c->program);
 
-    Symbol *procedure = quetzal_find_procedure(c, name.text);
-    if (procedure) return procedure_as_value(c, name, procedure);
-    quetzal_report_unknown_variable(c, name, false);
-    return build_poison(c->program);
+    quetzal_note_use(c, symbol, name.span);
+    if (path.import) quetzal_note_use(c, path.import, name.span);
+    if (symbol->kind >= SYMBOL_PROC) return procedure_as_value(c, name, symbol, context);
+    if (!quetzal_check_declared(c, symbol, name.span)) return build_poison(c->program);
+    return quetzal_guard(c, symbol, name.span, build_get(c->program, name.span, symbol->variable));
 }

@@ -8,8 +8,8 @@ static bool is_equality(const Operator *sign) {
 }
 
 static MessageId what_it_takes(const Operator *sign) {
-    if (is_equality(sign)) return MSG_QUETZAL_EQUALITY_TAKES;
-    if (sign->level == LEVEL_COMPARISON || sign->op == OP_ADD) return MSG_QUETZAL_TAKES_NUMBERS_OR_STRINGS;
+    if (sign->level == LEVEL_COMPARISON) return MSG_QUETZAL_ORDER_TAKES;
+    if (sign->op == OP_ADD) return MSG_QUETZAL_TAKES_NUMBERS_OR_STRINGS;
     bool takes_floats =
         sign->op == OP_SUBTRACT || sign->op == OP_MULTIPLY || sign->op == OP_DIVIDE || sign->op == OP_NEGATE;
     return takes_floats ? MSG_QUETZAL_TAKES_NUMBERS : MSG_QUETZAL_TAKES_INTS;
@@ -70,89 +70,97 @@ Node *quetzal_unary(Checker *c, const Expr *expr) {
     return refuse_type(c, sign, expr->operation.at, (Operand){operand, value});
 }
 
+static bool is_procedure(const Type *type) {
+    return type->kind == TYPE_FUNCTION;
+}
+
+static bool check_comparable(Checker *c, const Operator *sign, Span at, const Type *type) {
+    uintptr_t address = (uintptr_t)type;
+    TableEntry *known = table_entry(c->arena, &c->comparable_types, KEY_OF(address));
+    const Type *procedure = known->value ? NULL : type_find(c->arena, type, is_procedure);
+    if (!procedure) {
+        known->value = c;
+        return true;
+    }
+    quetzal_refuse(c, at, MESSAGE(MSG_QUETZAL_BAD_OPERAND, sign->spelling, quetzal_type_name(c, type)),
+                   procedure == type ? MESSAGE(MSG_QUETZAL_PROCEDURES_DO_NOT_COMPARE)
+                                     : MESSAGE(MSG_QUETZAL_HOLDS_A_PROCEDURE, quetzal_type_name(c, procedure)));
+    return false;
+}
+
+// Of two values of one type, which is no number, string or bool.
+static Node *compare_contents(Checker *c, const Operator *sign, Span at, Operand left, Operand right) {
+    Program *program = c->program;
+    bool has_nil = left.expr->kind == EXPR_NIL || right.expr->kind == EXPR_NIL;
+    if (!has_nil && !check_comparable(c, sign, at, left.value->type)) return build_poison(program);
+    Node *test = has_nil
+                     ? build_op(program, at, OP_IS_SOME, NODES(left.expr->kind == EXPR_NIL ? right.value : left.value))
+                     : build_op(program, at, OP_EQUAL_CONTENTS, NODES(left.value, right.value));
+    return has_nil == (sign->op == OP_EQUAL) ? build_op(program, at, OP_NOT, NODES(test)) : test;
+}
+
 Node *quetzal_apply(Checker *c, const Operator *sign, Span at, Operand left, Operand right) {
     const Type *type = left.value->type;
     if (type == &type_poison || right.value->type == &type_poison) return build_poison(c->program);
     if (type != right.value->type) return refuse_mixed_operands(c, sign, at, left, right);
     Op op = sign->op == OP_ADD && type == &type_string ? OP_STRING_CONCAT : sign->op;
     Node *node = build_op(c->program, at, op, NODES(left.value, right.value));
-    return node->type == &type_poison ? refuse_type(c, sign, at, left) : node;
+    if (node->type != &type_poison) return node;
+    return is_equality(sign) ? compare_contents(c, sign, at, left, right) : refuse_type(c, sign, at, left);
 }
 
-// Checks `expr` with the other operand as its context, if it needs one.
-static Node *beside(Checker *c, const Expr *expr, Operand other) {
-    if (!quetzal_needs_context(expr)) return quetzal_value(c, expr, NULL);
-    Expected context = quetzal_like(other.value->type, other.expr, other.value);
-    return quetzal_value(c, expr, &context);
-}
+// Operands ----------------------------------------------------------------------------------------------------------
 
-static Node *operate(Checker *c, const Expr *expr) {
-    Operand left = {.expr = expr->operation.left};
-    Operand right = {.expr = expr->operation.right};
-    if (quetzal_needs_context(left.expr)) {
-        right.value = quetzal_value(c, right.expr, NULL);
-        left.value = beside(c, left.expr, right);
-    } else {
-        left.value = quetzal_value(c, left.expr, NULL);
-        right.value = beside(c, right.expr, left);
+// Checks `operand` with the other for its context.
+static void check_beside(Checker *c, const Operator *sign, Operand *operand, const Operand *other) {
+    Expected context = quetzal_like(other->value->type, other->expr, other->value);
+    if (is_equality(sign)) {
+        context.type = quetzal_without_optional(context.type);
+        context.may_be_optional = true;
     }
-    return quetzal_apply(c, expr->operation.sign, expr->operation.at, left, right);
+    operand->value = quetzal_value(c, operand->expr, &context);
 }
 
-// Optionals ---------------------------------------------------------------------------------------------------------
-
-Node *quetzal_optional(Checker *c, const Expr *expr, const char *user) {
-    Node *value = quetzal_value(c, expr, NULL);
-    if (value->type->kind == TYPE_OPTIONAL || value->type == &type_poison) return value;
-    Message help = MESSAGE(MSG_QUETZAL_NEVER_NIL);
-    if (value->kind == NODE_OP && value->op == OP_MAP_AT)
-        help = MESSAGE(MSG_QUETZAL_USE_GET, quetzal_text(c, expr->index.object->span),
-                       quetzal_text(c, expr->index.key->span));
-    return quetzal_refuse(c, expr->span, MESSAGE(MSG_QUETZAL_NOT_OPTIONAL, user, quetzal_type_name(c, value->type)),
-                          help);
+// A `T?` may be compared with a `T`.
+static void make_optional_like(Checker *c, Operand *operand, const Operand *other) {
+    if (other->value->type->kind == TYPE_OPTIONAL && other->value->type->element == operand->value->type)
+        operand->value = build_op(c->program, operand->expr->span, OP_SOME, NODES(operand->value));
 }
 
-static Node *compare_with_nil(Checker *c, const Expr *expr) {
-    bool is_equal = expr->operation.sign->op == OP_EQUAL;
-    const Expr *tested = expr->operation.right->kind == EXPR_NIL ? expr->operation.left : expr->operation.right;
-    Node *optional = quetzal_optional(c, tested, is_equal ? "== nil" : "!= nil");
-    quetzal_note_nil_test(c, tested, expr->span);
-    Node *is_some = build_op(c->program, expr->operation.at, OP_IS_SOME, NODES(optional));
-    return is_equal ? build_op(c->program, expr->operation.at, OP_NOT, NODES(is_some)) : is_some;
+static void check_operands(Checker *c, const Expr *expr, Operand *left, Operand *right) {
+    const Operator *sign = expr->operation.sign;
+    *left = (Operand){.expr = expr->operation.left};
+    *right = (Operand){.expr = expr->operation.right};
+    bool is_nil_test = is_equality(sign) && (left->expr->kind == EXPR_NIL || right->expr->kind == EXPR_NIL);
+    bool right_leads = is_nil_test ? right->expr->kind != EXPR_NIL
+                                   : quetzal_needs_context(c, left->expr) && !quetzal_needs_context(c, right->expr);
+    Operand *leader = right_leads ? right : left, *follower = right_leads ? left : right;
+    leader->value = quetzal_value(c, leader->expr, NULL);
+    if (is_nil_test) {
+        leader->value =
+            quetzal_require_optional(c, leader->expr, leader->value, sign->op == OP_EQUAL ? "== nil" : "!= nil");
+        quetzal_note_nil_test(c, leader->expr, expr->span);
+    }
+    check_beside(c, sign, follower, leader);
+    if (!is_equality(sign)) return;
+    make_optional_like(c, left, right);
+    make_optional_like(c, right, left);
 }
 
-static void warn_of_precedence(Checker *c, const Expr *expr) {
-    const Expr *right = expr->operation.right;
-    if (right->kind != EXPR_BINARY || right->in_parentheses || right->operation.sign->level < LEVEL_SUM) return;
-    Message message = MESSAGE(MSG_QUETZAL_DEFAULT_BINDS_LOOSELY, right->operation.sign->spelling);
-    Message help = MESSAGE(MSG_QUETZAL_ADD_PARENTHESES, right->operation.sign->spelling);
-    quetzal_help(c, diag_report(c->diagnostics, right->operation.at, message), help);
-}
-
-// Gives `{ let t = optional; if t is there { t, unwrapped unless the fallback is an optional too } else { fallback }
-// }`.
-static Node *build_default(Checker *c, Span at, Node *optional, Node *fallback) {
+// `assert(a == b)` holds on to both values, to show them if it fails.
+Node *quetzal_assert_comparison(Checker *c, Span span, const Expr *comparison) {
     Program *program = c->program;
-    if (optional->type == &type_poison || fallback->type == &type_poison) return build_poison(program);
-    Variable *held = local_new(program, c->routine.function, NULL, at, optional->type);
-    Node *present = build_get(program, at, held);
-    if (fallback->type != optional->type) present = build_op(program, at, OP_UNWRAP, NODES(present));
-    Node *is_some = build_op(program, at, OP_IS_SOME, NODES(build_get(program, at, held)));
-    return build_block(
-        program, at, NODES(build_let(program, at, held, optional), build_if(program, at, is_some, present, fallback)));
-}
-
-static Node *with_default(Checker *c, const Expr *expr, const Expected *context) {
-    warn_of_precedence(c, expr);
-    if (expr->operation.left->kind == EXPR_NIL) return quetzal_value(c, expr->operation.right, context);
-    Node *optional = quetzal_optional(c, expr->operation.left, "??");
-    Expected expected = quetzal_like(optional->type, expr->operation.left, optional);
-    Node *fallback = quetzal_value(c, expr->operation.right, &expected);
-    if (!type_fits(fallback->type, optional->type)) {
-        expected.type = optional->type->element;
-        fallback = quetzal_convert(c, fallback, expr->operation.right, &expected);
-    }
-    return build_default(c, expr->operation.at, optional, fallback);
+    Operand left, right;
+    check_operands(c, comparison, &left, &right);
+    Nodes steps = {0};
+    Variable *one = quetzal_hold(c, &steps, left.value);
+    Variable *other = quetzal_hold(c, &steps, right.value);
+    left.value = build_get(program, span, one);
+    right.value = build_get(program, span, other);
+    Node *holds = quetzal_apply(c, comparison->operation.sign, comparison->operation.at, left, right);
+    Node *failure = build_op(program, span, OP_FAIL_COMPARISON,
+                             NODES(build_get(program, span, one), build_get(program, span, other)));
+    return quetzal_after(c, steps, build_if(program, span, holds, build_nil(program, span, &type_void), failure));
 }
 
 // Any binary operator -----------------------------------------------------------------------------------------------
@@ -164,10 +172,11 @@ static Node *short_circuit(Checker *c, const Expr *expr) {
                                                                              right);
 }
 
-Node *quetzal_binary(Checker *c, const Expr *expr, const Expected *context) {
+Node *quetzal_binary(Checker *c, const Expr *expr, const Expected *context, Role role) {
     const Operator *sign = expr->operation.sign;
     if (sign->level == LEVEL_AND || sign->level == LEVEL_OR) return short_circuit(c, expr);
-    if (sign->level == LEVEL_DEFAULT) return with_default(c, expr, context);
-    bool has_nil = expr->operation.left->kind == EXPR_NIL || expr->operation.right->kind == EXPR_NIL;
-    return has_nil && is_equality(sign) ? compare_with_nil(c, expr) : operate(c, expr);
+    if (sign->level == LEVEL_DEFAULT) return quetzal_fallback(c, expr, context, role);
+    Operand left, right;
+    check_operands(c, expr, &left, &right);
+    return quetzal_apply(c, sign, expr->operation.at, left, right);
 }

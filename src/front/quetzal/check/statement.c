@@ -1,5 +1,5 @@
-// Checks blocks, declarations of variables, branches and returns.
-#include "front/quetzal/check/checker.h"
+// Checks blocks, declarations of variables, branches, and expressions that stand as statements.
+#include "front/quetzal/check/patterns/pattern.h"
 
 #include <string.h>
 
@@ -8,11 +8,11 @@
 // The value has the declared type even if it is wrong, so that the variable's uses can still be checked.
 Node *quetzal_initialiser(Checker *c, const Let *let) {
     const char *outer = c->initialising;
-    c->initialising = let->name.text;
+    c->initialising = let->target->name.text;
     Node *value = NULL;
     if (let->type) {
         Expected declared = {quetzal_type(c, let->type), let->type->span, MSG_QUETZAL_TYPE_DECLARED,
-                             .name = let->name.text};
+                             .name = let->target->name.text};
         value = quetzal_value_as(c, let->value, &declared);
         value->type = declared.type;
     } else {
@@ -24,16 +24,19 @@ Node *quetzal_initialiser(Checker *c, const Let *let) {
 
 // Rust's `let mut x = ...` reads as a variable named `mut` of a type named `x`.
 static bool is_let_mut(Checker *c, const Let *let) {
-    return strcmp(let->name.text, "mut") == 0 && let->type && let->type->kind == SYNTAX_NAMED &&
-           !quetzal_is_type_name(c, let->type->name);
+    return let->target->kind == PATTERN_NAME && strcmp(let->target->name.text, "mut") == 0 && let->type &&
+           let->type->kind == SYNTAX_NAMED && !let->type->module.text && !quetzal_is_type_name(c, let->type->name.text);
 }
 
-static Node *check_let(Checker *c, const Let *let) {
-    if (!is_let_mut(c, let))
-        return quetzal_bind(c, let->is_var ? SYMBOL_VAR : SYMBOL_LET, let->name, quetzal_initialiser(c, let));
-    quetzal_refuse(c, let->name.span, MESSAGE(MSG_QUETZAL_FOREIGN, "let mut"),
+// Its variables last to the end of the block, so its steps become the block's own.
+static void check_let(Checker *c, const Let *let, Nodes *steps) {
+    if (!is_let_mut(c, let)) {
+        quetzal_bind_target(c, let->is_var ? SYMBOL_VAR : SYMBOL_LET, let->target, quetzal_initialiser(c, let), steps);
+        return;
+    }
+    quetzal_refuse(c, let->target->span, MESSAGE(MSG_QUETZAL_FOREIGN, "let mut"),
                    MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "var"));
-    return quetzal_bind(c, SYMBOL_VAR, (Name){let->type->name, let->type->span}, quetzal_value(c, let->value, NULL));
+    VEC_PUSH(c->arena, steps, quetzal_bind(c, SYMBOL_VAR, let->type->name, quetzal_value(c, let->value, NULL)));
 }
 
 // Branches ----------------------------------------------------------------------------------------------------------
@@ -43,38 +46,11 @@ Node *quetzal_condition(Checker *c, const Expr *expr) {
     return quetzal_value_as(c, expr, &truth);
 }
 
-// What `if let x = e` unwraps. In `e && x > 0` the rest cannot be checked, since it expects an `x`.
-static Node *unwrapped_subject(Checker *c, const Expr *subject, const char *user) {
-    if (subject->kind != EXPR_BINARY || subject->operation.sign->level != LEVEL_AND)
-        return quetzal_optional(c, subject, user);
-    return quetzal_refuse(c, subject->operation.at, MESSAGE(MSG_QUETZAL_LET_WITH_AND, user),
-                          MESSAGE(MSG_QUETZAL_TEST_IN_THE_BODY));
-}
-
-// Gives `{ let t = condition; if t is there { let binding = t, unwrapped; body } else { otherwise } }`.
-Node *quetzal_if_let(Checker *c, const Stmt *stmt, Node *otherwise) {
-    const Conditional *conditional = &stmt->conditional;
-    Program *program = c->program;
-    Span span = conditional->condition->span;
-    Nodes steps = {0};
-    Node *optional = unwrapped_subject(c, conditional->condition, stmt->kind == STMT_IF ? "if let" : "while let");
-    Variable *held = build_temporary(program, c->routine.function, &steps, optional);
-    scopes_enter(&c->module->variables);
-    Node *unwrapped = build_op(program, span, OP_UNWRAP, NODES(build_get(program, span, held)));
-    Node *binding = quetzal_bind(c, SYMBOL_BOUND, conditional->binding, unwrapped);
-    Node *then =
-        build_statements(program, conditional->body.span, NODES(binding, quetzal_block(c, &conditional->body)));
-    scopes_leave(&c->module->variables);
-    Node *is_some = build_op(program, span, OP_IS_SOME, NODES(build_get(program, span, held)));
-    VEC_PUSH(c->arena, &steps, build_if(program, span, is_some, then, otherwise));
-    return build_statements(program, span, steps);
-}
-
 static Node *check_branch(Checker *c, const Stmt *stmt, Node *otherwise) {
     const Conditional *branch = &stmt->conditional;
-    if (branch->binding.text) return quetzal_if_let(c, stmt, otherwise);
-    Node *condition = quetzal_condition(c, branch->condition);
-    return build_if(c->program, stmt->start, condition, quetzal_block(c, &branch->body), otherwise);
+    Head head = quetzal_open_head(c, branch->pattern, branch->condition, "if let");
+    if (!branch->pattern) head.span = stmt->start;
+    return quetzal_choose(c, &head, quetzal_close_head(c, &head, quetzal_block(c, &branch->body)), otherwise);
 }
 
 // An else-if chain is built from its end, in a loop, because it may be very long.
@@ -86,98 +62,72 @@ static Node *check_if(Checker *c, const Stmt *stmt) {
     return rest;
 }
 
-// Returns -----------------------------------------------------------------------------------------------------------
+// Expressions -------------------------------------------------------------------------------------------------------
 
-static const char *routine_name(const Proc *proc) {
-    return proc->name.text ? proc->name.text : "proc(...)";
+static bool is_call(const Expr *expr) {
+    while (expr->kind == EXPR_TRY) expr = expr->attempt.operand;
+    return expr->kind == EXPR_CALL;
 }
 
-static void refuse_returned_value(Checker *c, const Proc *proc, const Expr *expr) {
-    const Type *type = quetzal_expression(c, expr, quetzal_needs_context(expr) ? &quetzal_anything : NULL)->type;
-    Diagnostic *error =
-        diag_report(c->diagnostics, expr->span, MESSAGE(MSG_QUETZAL_UNWANTED_RESULT, routine_name(proc)));
-    diag_note(c->diagnostics, error, proc->name.span, MESSAGE(MSG_QUETZAL_DECLARED_WITHOUT_RESULT, routine_name(proc)));
-    if (type == &type_void || type == &type_never)
-        quetzal_help(c, error, MESSAGE(MSG_QUETZAL_CALL_BY_ITSELF));
-    else
-        quetzal_help(c, error,
-                     MESSAGE(MSG_QUETZAL_ADD_RESULT_TYPE, type == &type_poison ? "T" : quetzal_type_name(c, type)));
+bool quetzal_has_effect(const Expr *expr) {
+    if (expr->kind == EXPR_BINARY) return expr->operation.sign->level == LEVEL_DEFAULT && is_call(expr->operation.left);
+    return expr->kind == EXPR_CATCH || expr->kind == EXPR_LEAP || is_call(expr);
 }
 
-static Node *check_return(Checker *c, const Stmt *stmt) {
+// The last statement of a procedure that has a result, or else NULL.
+static const Stmt *closing_statement(const Checker *c) {
     const Proc *proc = c->routine.syntax;
-    const Type *result = c->routine.function->result;
-    Node *value = NULL;
-    if (!proc) {
-        diag_report(c->diagnostics, stmt->start, MESSAGE(MSG_RETURN_OUTSIDE_FUNCTION));
-    } else if (stmt->value && proc->result) {
-        Expected expected = {result, proc->result->span, MSG_QUETZAL_RESULT_DECLARED, .name = routine_name(proc)};
-        value = quetzal_value_as(c, stmt->value, &expected);
-    } else if (stmt->value) {
-        refuse_returned_value(c, proc, stmt->value);
-    } else if (proc->result && result != &type_poison) {
-        Diagnostic *error =
-            diag_report(c->diagnostics, stmt->start, MESSAGE(MSG_QUETZAL_RESULT_MISSING, quetzal_type_name(c, result)));
-        diag_note(c->diagnostics, error, proc->result->span, MESSAGE(MSG_QUETZAL_RESULT_DECLARED, routine_name(proc)));
-    }
-    return build_return(c->program, stmt->start, value);
+    return proc && proc->result && proc->body.statements.count ? VEC_LAST(proc->body.statements) : NULL;
 }
 
-// Goes by the form of the last statements alone, as the rules say.
-static bool can_reach_end(const Node *node) {
-    for (;;) {
-        if (node->kind == NODE_BLOCK && node->count)
-            node = node->operands[node->count - 1];
-        else if (node->kind != NODE_IF)
-            return node->type != &type_never && node->type != &type_poison;
-        else if (can_reach_end(node->operands[1]))
-            return true;
-        else
-            node = node->operands[2];
-    }
-}
-
-void quetzal_check_ending(Checker *c, const Proc *proc, const Node *body) {
-    if (!proc->result || c->routine.function->result == &type_poison || !can_reach_end(body)) return;
-    Diagnostic *error = diag_report(c->diagnostics, proc->name.span, MESSAGE(MSG_MISSING_RETURN, routine_name(proc)));
-    Span closer = {proc->body.span.end - 1, proc->body.span.end};
-    diag_note(c->diagnostics, error, closer, MESSAGE(MSG_END_IS_REACHED_HERE));
-    quetzal_help(c, error, MESSAGE(body->type == &type_never ? MSG_QUETZAL_RETURN_GOES_LAST : MSG_END_WITH_RETURN));
-}
-
-// Statements and blocks ---------------------------------------------------------------------------------------------
-
-static Message help_for_unused(Checker *c, const Stmt *stmt, const Node *value) {
-    const Expr *expr = stmt->value;
-    const Proc *proc = c->routine.syntax;
-    bool is_last = proc && proc->result && VEC_LAST(proc->body.statements) == stmt;
-    if (is_last) return MESSAGE(MSG_QUETZAL_RETURN_IT, quetzal_text(c, expr->span));
+static Message help_for_unused(Checker *c, const Expr *expr, const Node *value) {
+    const Stmt *last = closing_statement(c);
+    if (last && last->kind == STMT_EXPRESSION && last->value == expr)
+        return MESSAGE(MSG_QUETZAL_RETURN_IT, quetzal_text(c, expr->span));
     if (value->type->kind == TYPE_FUNCTION && expr->kind == EXPR_NAME) return MESSAGE(MSG_QUETZAL_CALL_IT, expr->name);
     if (expr->kind == EXPR_BINARY && expr->operation.sign->op == OP_EQUAL) return MESSAGE(MSG_QUETZAL_ASSIGN_WITH_ONE);
     if (expr->kind == EXPR_UNARY && expr->operation.right->kind == EXPR_UNARY) return MESSAGE(MSG_QUETZAL_STEP_FORM);
     return MESSAGE(MSG_QUETZAL_USE_THE_VALUE);
 }
 
-static Node *check_expression_statement(Checker *c, const Stmt *stmt) {
-    const Expr *expr = stmt->value;
-    Node *value = quetzal_expression(c, expr, NULL);
-    if (expr->kind == EXPR_CALL || value->type == &type_poison) return value;
-    return quetzal_refuse(c, expr->span, MESSAGE(MSG_QUETZAL_NOT_A_STATEMENT), help_for_unused(c, stmt, value));
+Node *quetzal_effect(Checker *c, const Expr *expr, Role role) {
+    if (!quetzal_has_effect(expr)) {
+        Node *value = quetzal_expression(c, expr, NULL);
+        if (value->type == &type_poison) return value;
+        return quetzal_refuse(c, expr->span, MESSAGE(MSG_QUETZAL_NOT_A_STATEMENT), help_for_unused(c, expr, value));
+    }
+    Node *node = quetzal_settle(c, expr, quetzal_attempt(c, expr, NULL, ROLE_STATEMENT), role);
+    if (expr->kind == EXPR_CALL) quetzal_lint_dropped(c, expr, node);
+    return role == ROLE_BODY ? build_statements(c->program, expr->span, NODES(node)) : node;
+}
+
+// Statements and blocks ---------------------------------------------------------------------------------------------
+
+// A closing `match` whose arms are values has lost its `return`, which is one mistake and not one for each arm.
+static Node *check_match(Checker *c, const Stmt *stmt) {
+    for (uint32_t i = 0; stmt == closing_statement(c) && i < stmt->match->arms.count; i++) {
+        const Stmt *body = stmt->match->arms.items[i].statement;
+        if (body->kind == STMT_EXPRESSION && !quetzal_has_effect(body->value))
+            return quetzal_refuse(c, stmt->start, MESSAGE(MSG_QUETZAL_MATCH_NOT_RETURNED),
+                                  MESSAGE(MSG_QUETZAL_RETURN_IT, "match ... { ... }"));
+    }
+    return quetzal_match_statement(c, stmt->match);
 }
 
 Node *quetzal_statement(Checker *c, const Stmt *stmt) {
     switch (stmt->kind) {
-    case STMT_POISON: break;
-    case STMT_LET: return check_let(c, &stmt->let);
+    case STMT_POISON:
+    case STMT_LET: break; // Only a block holds one.
     case STMT_ASSIGNMENT: return quetzal_assignment(c, &stmt->assignment);
-    case STMT_EXPRESSION: return check_expression_statement(c, stmt);
+    case STMT_EXPRESSION: return quetzal_effect(c, stmt->value, ROLE_OPERAND);
     case STMT_IF: return check_if(c, stmt);
     case STMT_WHILE: return quetzal_while(c, stmt);
     case STMT_FOR: return quetzal_for(c, stmt);
     case STMT_BREAK:
     case STMT_CONTINUE: return quetzal_leave_loop(c, stmt);
-    case STMT_RETURN: return check_return(c, stmt);
+    case STMT_RETURN: return quetzal_return(c, stmt);
     case STMT_BLOCK: return quetzal_block(c, &stmt->block);
+    case STMT_MATCH: return check_match(c, stmt);
     }
     return build_poison(c->program);
 }
@@ -196,7 +146,13 @@ static void warn_of_unreachable(Checker *c, const Block *block) {
 Node *quetzal_statements(Checker *c, const Block *block) {
     if (!c->module->file->has_syntax_errors) warn_of_unreachable(c, block); // The block may have lost its `}`.
     Nodes nodes = {0};
-    VEC_EACH (i, block->statements) VEC_PUSH(c->arena, &nodes, quetzal_statement(c, block->statements.items[i]));
+    VEC_EACH (i, block->statements) {
+        const Stmt *stmt = block->statements.items[i];
+        if (stmt->kind == STMT_LET)
+            check_let(c, &stmt->let, &nodes);
+        else
+            VEC_PUSH(c->arena, &nodes, quetzal_statement(c, stmt));
+    }
     return build_statements(c->program, block->span, nodes);
 }
 

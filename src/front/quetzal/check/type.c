@@ -1,101 +1,151 @@
-// Turns the syntax of types into the core's types, and keeps the fields of each struct.
-#include "front/quetzal/check/checker.h"
+// Turns the syntax of types into the core's types.
+#include "front/quetzal/check/generics/generic.h"
 
 #include <string.h>
-
-static const Type *type_named(Checker *c, const char *name) {
-    static const Type *const reserved[] = {&type_int, &type_string, &type_float, &type_bool};
-    for (size_t i = 0; i < COUNT_OF(reserved); i++)
-        if (strcmp(reserved[i]->name, name) == 0) return reserved[i];
-    const Symbol *symbol = quetzal_find(&c->module->procedures, name);
-    if (symbol && symbol->kind != SYMBOL_PROC) return symbol->kind == SYMBOL_STRUCT ? symbol->type : &type_poison;
-    return strcmp(name, type_pointer.name) == 0 ? &type_pointer : NULL;
-}
-
-bool quetzal_is_type_name(Checker *c, const char *name) {
-    return type_named(c, name) != NULL;
-}
-
-static const Type *resolve_name(Checker *c, const TypeSyntax *syntax) {
-    const Type *type = type_named(c, syntax->name);
-    if (type) return type;
-    if (strcmp(syntax->name, type_c_int.name) == 0)
-        quetzal_refuse(c, syntax->span, MESSAGE(MSG_QUETZAL_C_INT_ELSEWHERE),
-                       MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "int"));
-    else
-        quetzal_report_unknown_type(c, (Name){syntax->name, syntax->span});
-    return &type_poison;
-}
-
-const Type *quetzal_map_type(Checker *c, const Type *key, Span key_span, const Type *value) {
-    if (type_fits(key, &type_int) || key == &type_bool || key == &type_string)
-        return type_map(&c->program->types, key, value);
-    quetzal_refuse(c, key_span, MESSAGE(MSG_QUETZAL_BAD_KEY, quetzal_type_name(c, key)),
-                   MESSAGE(MSG_QUETZAL_THE_KEY_TYPES));
-    return &type_poison;
-}
-
-static const Type *resolve_proc(Checker *c, const TypeSyntax *syntax) {
-    const Type **parameters = ARENA_ARRAY(c->arena, const Type *, syntax->parameters.count);
-    VEC_EACH (i, syntax->parameters) parameters[i] = quetzal_type(c, syntax->parameters.items[i]);
-    return type_function(&c->program->types, parameters, syntax->parameters.count, quetzal_type(c, syntax->element));
-}
-
-const Type *quetzal_type(Checker *c, const TypeSyntax *syntax) {
-    if (!syntax) return &type_void;
-    switch (syntax->kind) {
-    case SYNTAX_POISON: break;
-    case SYNTAX_NAMED: return resolve_name(c, syntax);
-    case SYNTAX_LIST: return type_list(&c->program->types, quetzal_type(c, syntax->element));
-    case SYNTAX_MAP: {
-        const Type *key = quetzal_type(c, syntax->key);
-        return quetzal_map_type(c, key, syntax->key->span, quetzal_type(c, syntax->element));
-    }
-    case SYNTAX_OPTIONAL: return type_optional(&c->program->types, quetzal_type(c, syntax->element));
-    case SYNTAX_PROC: return resolve_proc(c, syntax);
-    }
-    return &type_poison;
-}
 
 const char *quetzal_type_name(Checker *c, const Type *type) {
     return type_name(c->arena, type);
 }
 
-// Structs -----------------------------------------------------------------------------------------------------------
-
-typedef struct {
-    Span span;
-    Table fields; // FieldInfos, by name.
-} StructInfo;
-
-static TableEntry *entry_for(Checker *c, const Type *type) {
-    uintptr_t address = (uintptr_t)type;
-    return table_entry(c->arena, &c->structs, KEY_OF(address));
+const Type *quetzal_without_optional(const Type *type) {
+    return type->kind == TYPE_OPTIONAL ? type->element : type;
 }
 
-void quetzal_define_struct(Checker *c, Type *type, const Decl *decl) {
-    StructInfo *info = entry_for(c, type)->value = ARENA_NEW(c->arena, StructInfo);
-    info->span = decl->name.span;
-    VEC_EACH (i, decl->fields) {
-        Name name = decl->fields.items[i].name;
-        FieldInfo field = {type->fields.count, quetzal_type(c, decl->fields.items[i].type), name.span};
-        TableEntry *entry = table_entry(c->arena, &info->fields, text_of(name.text));
-        if (entry->value) {
-            report_duplicate(c->diagnostics, name.span, name.text, ((const FieldInfo *)entry->value)->span);
-            continue;
-        }
-        entry->value = arena_copy(c->arena, &field, sizeof field);
-        VEC_PUSH(c->arena, &type->fields, ((Field){name.text, field.type}));
+// Keys --------------------------------------------------------------------------------------------------------------
+
+static bool spoils_a_key(const Type *type) {
+    return type != &type_int && type != &type_bool && type != &type_string && type != &type_poison &&
+           type->kind != TYPE_TUPLE && type->kind != TYPE_ENUM;
+}
+
+static bool check_key(Checker *c, const Type *key, Span span) {
+    const Type *spoiler = type_find(c->arena, key, spoils_a_key);
+    if (!spoiler) return true;
+    quetzal_refuse(c, span, MESSAGE(MSG_QUETZAL_BAD_KEY, quetzal_type_name(c, key)),
+                   spoiler == key ? MESSAGE(MSG_QUETZAL_THE_KEY_TYPES)
+                                  : MESSAGE(MSG_QUETZAL_KEY_HOLDS, quetzal_type_name(c, spoiler)));
+    return false;
+}
+
+const Type *quetzal_map_type(Checker *c, const Type *key, Span key_span, const Type *value) {
+    if (c->unfinished_types && (key->kind == TYPE_TUPLE || key->kind == TYPE_ENUM))
+        VEC_PUSH(c->arena, &c->keys, ((DeferredKey){key, key_span, c->instance}));
+    else if (!check_key(c, key, key_span))
+        return &type_poison;
+    return type_map(&c->program->types, key, value);
+}
+
+void quetzal_check_deferred_keys(Checker *c) {
+    VEC_EACH (i, c->keys) {
+        DeferredKey key = c->keys.items[i];
+        Detour detour = key.instance ? quetzal_enter(c, key.instance->generic, key.instance) : (Detour){0};
+        check_key(c, key.type, key.span);
+        if (key.instance) quetzal_leave(c, detour);
     }
+    c->keys.count = 0;
 }
 
-const FieldInfo *quetzal_find_field(Checker *c, const Type *type, const char *name) {
-    if (type->kind != TYPE_STRUCT) return NULL;
-    const StructInfo *info = entry_for(c, type)->value;
-    return table_get(&info->fields, text_of(name));
+// Names -------------------------------------------------------------------------------------------------------------
+
+static const Type *named_among(const Type *const *types, size_t count, const char *name) {
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(types[i]->name, name) == 0) return types[i];
+    return NULL;
 }
 
-Span quetzal_struct_span(Checker *c, const Type *type) {
-    const StructInfo *info = entry_for(c, type)->value;
-    return info->span;
+static const Symbol *declared_type(Checker *c, const char *name) {
+    const Symbol *symbol = quetzal_find(&c->module->procedures, name);
+    return symbol && (symbol->kind == SYMBOL_TYPE || symbol->kind == SYMBOL_POISON) ? symbol : NULL;
+}
+
+// A type that no declaration stands for, or NULL.
+static const Type *plain_type(Checker *c, const char *name) {
+    static const Type *const reserved[] = {&type_int, &type_string, &type_float, &type_bool};
+    static const Type *const others[] = {&type_bytes, &type_pointer};
+    const Type *type = named_among(reserved, COUNT_OF(reserved), name);
+    if (type) return type;
+    const Type **parameter = quetzal_type_parameter(c->instance, name);
+    if (parameter) return *parameter;
+    return declared_type(c, name) ? NULL : named_among(others, COUNT_OF(others), name);
+}
+
+bool quetzal_is_type_name(Checker *c, const char *name) {
+    return plain_type(c, name) || declared_type(c, name);
+}
+
+const Symbol *quetzal_type_symbol(Checker *c, const TypeSyntax *named) {
+    if (!named->module.text) return declared_type(c, named->name.text);
+    const Symbol *import = quetzal_find(&c->module->procedures, named->module.text);
+    if (!import || import->kind != SYMBOL_IMPORT) return import && import->kind == SYMBOL_POISON ? import : NULL;
+    quetzal_note_use(c, import, named->module.span);
+    const Symbol *symbol = quetzal_path_procedure(c, (Path){named->name, import});
+    return symbol && symbol->kind != SYMBOL_PROC ? symbol : NULL;
+}
+
+static void report_unknown(Checker *c, const TypeSyntax *syntax) {
+    const Symbol *import = syntax->module.text ? quetzal_find(&c->module->procedures, syntax->module.text) : NULL;
+    if (import && import->kind == SYMBOL_IMPORT)
+        quetzal_report_unknown_member(c, (Path){syntax->name, import});
+    else if (syntax->module.text)
+        quetzal_refuse(c, syntax->module.span, MESSAGE(MSG_QUETZAL_UNKNOWN_IMPORT, syntax->module.text),
+                       MESSAGE(MSG_QUETZAL_IMPORT_UNDER_NAME, syntax->module.text));
+    else if (strcmp(syntax->name.text, type_c_int.name) == 0)
+        quetzal_refuse(c, syntax->span, MESSAGE(MSG_QUETZAL_C_INT_ELSEWHERE),
+                       MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "int"));
+    else
+        quetzal_report_unknown_type(c, syntax->name);
+}
+
+static bool check_argument_count(Checker *c, const TypeSyntax *syntax, TypeParameters parameters) {
+    if (syntax->parameters.count == parameters.count) return true;
+    Buffer form = {.arena = c->arena};
+    buffer_add(&form, text_of(syntax->name.text));
+    VEC_EACH (i, parameters) buffer_format(&form, "%s%s", i ? ", " : "[", parameters.items[i].text);
+    if (parameters.count) buffer_add_byte(&form, ']');
+    Message message = MESSAGE(MSG_QUETZAL_TYPE_ARGUMENT_COUNT, syntax->name.text, quetzal_number(c, parameters.count),
+                              quetzal_number(c, syntax->parameters.count));
+    quetzal_refuse(c, syntax->span, message, MESSAGE(MSG_QUETZAL_TYPE_IS_WRITTEN, buffer_text(&form).bytes));
+    return false;
+}
+
+// Any type ----------------------------------------------------------------------------------------------------------
+
+static const Type **resolve_parameters(Checker *c, const TypeSyntax *syntax) {
+    const Type **types = ARENA_ARRAY(c->arena, const Type *, syntax->parameters.count);
+    VEC_EACH (i, syntax->parameters) types[i] = quetzal_type(c, syntax->parameters.items[i]);
+    return types;
+}
+
+static const Type *resolve_name(Checker *c, const TypeSyntax *syntax) {
+    const Type **arguments = resolve_parameters(c, syntax);
+    const Type *plain = syntax->module.text ? NULL : plain_type(c, syntax->name.text);
+    if (plain) return check_argument_count(c, syntax, (TypeParameters){0}) ? plain : &type_poison;
+    const Symbol *symbol = quetzal_type_symbol(c, syntax);
+    if (!symbol) report_unknown(c, syntax);
+    if (!symbol || symbol->kind != SYMBOL_TYPE) return &type_poison;
+    quetzal_note_use(c, symbol, syntax->name.span);
+    if (!check_argument_count(c, syntax, symbol->declaration->type_parameters)) return &type_poison;
+    return quetzal_is_generic(symbol) ? quetzal_type_instance(c, symbol, arguments, syntax->span) : symbol->type;
+}
+
+const Type *quetzal_type(Checker *c, const TypeSyntax *syntax) {
+    if (!syntax) return &type_void;
+    Types *types = &c->program->types;
+    switch (syntax->kind) {
+    case SYNTAX_POISON: break;
+    case SYNTAX_NAMED: return resolve_name(c, syntax);
+    case SYNTAX_LIST: return type_list(types, quetzal_type(c, syntax->element));
+    case SYNTAX_MAP: {
+        const Type *key = quetzal_type(c, syntax->key);
+        return quetzal_map_type(c, key, syntax->key->span, quetzal_type(c, syntax->element));
+    }
+    case SYNTAX_OPTIONAL: return type_optional(types, quetzal_type(c, syntax->element));
+    case SYNTAX_PROC: {
+        const Type **parameters = resolve_parameters(c, syntax);
+        return type_function(types, parameters, syntax->parameters.count, quetzal_type(c, syntax->element));
+    }
+    case SYNTAX_TUPLE: return type_tuple(types, resolve_parameters(c, syntax), syntax->parameters.count);
+    case SYNTAX_FALLIBLE: return type_fallible(types, quetzal_type(c, syntax->element));
+    }
+    return &type_poison;
 }

@@ -1,5 +1,5 @@
 // The built-in procedures. Nearly all are one operation of core/op.def, whose signature there does the type checking.
-#include "front/quetzal/check/checker.h"
+#include "front/quetzal/check/calls/call.h"
 
 #include <string.h>
 
@@ -7,6 +7,8 @@
 typedef enum {
     PLAIN,
     ON_INTS,      // The operation takes floats too, but the built-in does not.
+    NARROWER,     // The operation takes bytes or C pointers too, but the built-in does not.
+    FAILURE,      // It takes what the operation does, and is the error of a fallible procedure.
     LINE,         // A line end follows.
     EMPTY_LINE,   // It takes nothing, and prints a line end.
     ASSERTION,    // It fails if the operation gives true.
@@ -58,7 +60,7 @@ static const BuiltinForm forms[] = {
     {"len", "(m [K: V])", OP_MAP_LENGTH, PLAIN},
     {"slice", "(s string, from int, to int)", OP_STRING_SLICE, PLAIN},
     {"slice", "(xs [T], from int, to int)", OP_LIST_SLICE, PLAIN},
-    {"remove", "(xs [T], i int)", OP_LIST_REMOVE, PLAIN},
+    {"remove", "(xs [T], i int)", OP_LIST_REMOVE, NARROWER},
     {"remove", "(m [K: V], k K)", OP_MAP_REMOVE, PLAIN},
 
     {"find", "(s string, part string) int?", OP_STRING_FIND, PLAIN},
@@ -76,15 +78,24 @@ static const BuiltinForm forms[] = {
 
     {"push", "(xs [T], x T)", OP_LIST_PUSH, PLAIN},
     {"pop", "(xs [T]) T?", OP_LIST_POP, PLAIN},
-    {"insert", "(xs [T], i int, x T)", OP_LIST_INSERT, PLAIN},
+    {"insert", "(xs [T], i int, x T)", OP_LIST_INSERT, NARROWER},
     {"repeat", "(x T, n int) [T]", OP_LIST_REPEAT, FROM_CONTEXT},
     {"sort", "(xs [int|float|string])", OP_LIST_SORT, PLAIN},
-    {"sort", "(xs [T], less proc(T, T) bool)", OP_LIST_SORT_BY, PLAIN},
+    {"sort", "(xs [T], less proc(T, T) bool)", OP_LIST_SORT_BY, NARROWER},
 
     {"get", "(m [K: V], k K) V?", OP_MAP_GET, PLAIN},
     {"has", "(m [K: V], k K) bool", OP_MAP_HAS, PLAIN},
     {"keys", "(m [K: V]) [K]", OP_MAP_KEYS, PLAIN},
 
+    {"bytes", "(n int) bytes", OP_BYTES_NEW, PLAIN},
+    {"bytes", "(s string) bytes", OP_BYTES_OF_STRING, PLAIN},
+    {"decode", "(b bytes) string", OP_BYTES_DECODE, PLAIN},
+    {"byte_len", "(s string) int", OP_STRING_SIZE, PLAIN},
+    {"byte_at", "(s string, i int) int", OP_STRING_BYTE_AT, PLAIN},
+    {"reserve", "(xs [T]|bytes, n int)", OP_LIST_RESERVE, PLAIN},
+    {"same", "(a list|map|struct|bytes, b) bool", OP_IDENTICAL, NARROWER},
+
+    {"flush", "()", OP_FLUSH, PLAIN},
     {"args", "() [string]", OP_ARGS, PLAIN},
     {"env", "(name string) string?", OP_ENV, PLAIN},
     {"read_line", "() string?", OP_READ_LINE, PLAIN},
@@ -94,15 +105,27 @@ static const BuiltinForm forms[] = {
     {"exit", "(status int)", OP_EXIT, PLAIN},
     {"panic", "(message string)", OP_PANIC, PLAIN},
     {"assert", "(condition bool)", OP_NOT, ASSERTION},
+    {"error", "(message string)", OP_PANIC, FAILURE},
+    {0},
+};
+
+// What only the standard modules can call. These may trust their arguments, and may change with any release.
+static const BuiltinForm primitives[] = {
+    {"character_from", "(s string, byte_offset int) string", OP_STRING_CHARACTER_FROM, PLAIN},
     {0},
 };
 
 // The table ---------------------------------------------------------------------------------------------------------
 
-const BuiltinForm *quetzal_find_builtin(const char *name) {
-    for (const BuiltinForm *form = forms; form->name; form++)
+static const BuiltinForm *find_in(const BuiltinForm *form, const char *name) {
+    for (; form->name; form++)
         if (form->name[0] == name[0] && strcmp(form->name, name) == 0) return form;
     return NULL;
+}
+
+const BuiltinForm *quetzal_find_builtin(Checker *c, const char *name) {
+    const BuiltinForm *form = find_in(forms, name);
+    return form || !c->module->file->source->is_carried ? form : find_in(primitives, name);
 }
 
 static const BuiltinForm *next_form(const BuiltinForm *form) {
@@ -114,7 +137,7 @@ static bool is_available(const Checker *c, const BuiltinForm *form) {
 }
 
 bool quetzal_builtin_is_fixed(Checker *c, const char *name) {
-    const BuiltinForm *form = quetzal_find_builtin(name);
+    const BuiltinForm *form = find_in(forms, name);
     return form && form < forms + FIXED_COUNT && is_available(c, form);
 }
 
@@ -139,6 +162,7 @@ static const Type *operand_type(Checker *c, const BuiltinForm *form, const Type 
 }
 
 static bool takes_first(Checker *c, const BuiltinForm *form, const Type *first) {
+    if (form->manner == NARROWER && first == (form->op == OP_IDENTICAL ? &type_pointer : &type_bytes)) return false;
     const Type *types[OP_MAX_OPERANDS] = {first};
     for (uint32_t i = 1; i < arity_of(form); i++) {
         types[i] = operand_type(c, form, types, i);
@@ -156,8 +180,8 @@ static void help_with_forms(Checker *c, Diagnostic *error, const BuiltinForm *fi
     quetzal_help(c, error, MESSAGE(MSG_QUETZAL_CALL_IT_AS, buffer_text(&out).bytes));
 }
 
-static Node *refuse_count(Checker *c, const Expr *call, const BuiltinForm *first) {
-    uint32_t given = call->call.arguments.count;
+static Node *refuse_count(Checker *c, const Call *call, const BuiltinForm *first) {
+    uint32_t given = call->count;
     const BuiltinForm *nearest = first;
     for (const BuiltinForm *form = first; form; form = next_form(form))
         if (arity_of(form) > arity_of(nearest) && arity_of(form) < given) nearest = form;
@@ -170,9 +194,10 @@ static Node *refuse_count(Checker *c, const Expr *call, const BuiltinForm *first
     return quetzal_give_up_call(c, call, 0);
 }
 
-static void refuse_first(Checker *c, const Expr *argument, const Type *type, const BuiltinForm *first) {
+static void refuse_first(Checker *c, const Call *call, const Type *type, const BuiltinForm *first) {
+    const Expr *argument = call->arguments[0].value;
     Message message = MESSAGE(MSG_QUETZAL_BAD_OPERAND, first->name, quetzal_type_name(c, type));
-    Diagnostic *error = diag_report(c->diagnostics, argument->span, message);
+    Diagnostic *error = diag_report(c->diagnostics, call->receiver ? call->span : argument->span, message);
     bool is_conversion = first->op == OP_TO_INT || first->op == OP_TO_FLOAT;
     const Type *goal = first->op == OP_TO_INT ? &type_int : &type_float;
     if (is_conversion && type == goal)
@@ -197,8 +222,7 @@ static Node *check_argument(Checker *c, const Expr *argument, const Expected *ex
 static Node *check_first_argument(Checker *c, const Expr *argument, const BuiltinForm *form, const Expected *context) {
     const Type *list = form->manner == FROM_CONTEXT ? quetzal_wanted(context, TYPE_LIST) : NULL;
     if (list) {
-        Expected element = *context;
-        element.type = list == &type_poison ? list : list->element;
+        Expected element = quetzal_part_of(context, list == &type_poison ? list : list->element);
         return check_argument(c, argument, &element, form);
     }
     bool has_choice = form_taking(next_form(form), arity_of(form)) || form->op == OP_TO_INT || form->op == OP_TO_FLOAT;
@@ -214,7 +238,9 @@ static Node *lower(Checker *c, Span span, const BuiltinForm *form, Nodes operand
     case ASSERTION:
         return build_if(program, span, build_op(program, span, form->op, operands),
                         build_fail(program, span, QZ_FAULT_ASSERTION, NULL, NO_NODES), NULL);
+    case FAILURE: return quetzal_error(c, span, operands.items[0]);
     case PLAIN:
+    case NARROWER:
     case ON_INTS:
     case FROM_CONTEXT: break;
     }
@@ -222,24 +248,24 @@ static Node *lower(Checker *c, Span span, const BuiltinForm *form, Nodes operand
 }
 
 // The first argument is checked, and has chosen the form.
-static Node *finish_call(Checker *c, const Expr *call, const BuiltinForm *form, Node *first) {
+static Node *finish_call(Checker *c, const Call *call, const BuiltinForm *form, Node *first) {
     Node *operands[OP_MAX_OPERANDS] = {first};
     const Type *types[OP_MAX_OPERANDS] = {first->type};
-    uint32_t count = call->call.arguments.count;
+    uint32_t count = call->count;
     for (uint32_t i = 1; i < count; i++) {
         types[i] = operand_type(c, form, types, i);
         bool follows_first = op_info(form->op)->operands[i] < 'a' && form->manner != ON_INTS;
-        Expected expected = follows_first ? quetzal_like(types[i], call->call.arguments.items[0].value, first)
-                                          : (Expected){.type = types[i]};
-        operands[i] = check_argument(c, call->call.arguments.items[i].value, &expected, form);
+        Expected expected =
+            follows_first ? quetzal_like(types[i], call->arguments[0].value, first) : (Expected){.type = types[i]};
+        operands[i] = check_argument(c, call->arguments[i].value, &expected, form);
     }
     return lower(c, call->span, form, (Nodes){operands, count, count});
 }
 
-Node *quetzal_call_builtin(Checker *c, const Expr *call, const BuiltinForm *first, const Expected *context) {
-    uint32_t count = call->call.arguments.count;
+Node *quetzal_call_builtin(Checker *c, const Call *call, const BuiltinForm *first, const Expected *context) {
+    uint32_t count = call->count;
     if (!is_available(c, first)) {
-        quetzal_refuse(c, call->call.callee->span, MESSAGE(MSG_QUETZAL_LATER_BUILTIN, first->name),
+        quetzal_refuse(c, call->name.span, MESSAGE(MSG_QUETZAL_LATER_BUILTIN, first->name),
                        MESSAGE(MSG_QUETZAL_USE_EDITION_2));
         return quetzal_give_up_call(c, call, 0);
     }
@@ -248,11 +274,14 @@ Node *quetzal_call_builtin(Checker *c, const Expr *call, const BuiltinForm *firs
     if (!quetzal_check_unlabelled(c, call)) return quetzal_give_up_call(c, call, 0);
     if (!count) return lower(c, call->span, form, NO_NODES);
 
-    const Expr *argument = call->call.arguments.items[0].value;
-    Node *value = check_first_argument(c, argument, form, context);
+    const Expr *argument = call->arguments[0].value;
+    bool is_comparison = argument->kind == EXPR_BINARY && argument->operation.sign->level == LEVEL_COMPARISON;
+    if (form->manner == ASSERTION && is_comparison && !call->receiver)
+        return quetzal_assert_comparison(c, call->span, argument);
+    Node *value = call->receiver ? call->receiver : check_first_argument(c, argument, form, context);
     if (value->type == &type_poison) return quetzal_give_up_call(c, call, 1);
     while (form && !takes_first(c, form, value->type)) form = form_taking(next_form(form), count);
     if (form) return finish_call(c, call, form, value);
-    refuse_first(c, argument, value->type, first);
+    refuse_first(c, call, value->type, first);
     return quetzal_give_up_call(c, call, 1);
 }
