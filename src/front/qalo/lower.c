@@ -14,12 +14,16 @@ typedef struct {
     bool is_surely_set;  // By the time that code can run.
     bool is_captured;    // A function has used it so far.
     bool is_made_early;  // One did so before its `let`, so it is made, unset, as its block opens.
+    bool is_read;
+    const Expr *first_set; // The `let` or assignment that declares it; NULL for a parameter or a built-in.
+    bool lacks_let;
 } Symbol;
 
 typedef struct {
     Dynamic d;
-    Table reserved_calls; // From a name to the built-in that a call of it always means.
-    Label *outer_exit;    // The end of the outermost block, once a `return` outside any function needs it.
+    Table reserved_calls;   // From a name to the built-in that a call of it always means.
+    Label *outer_exit;      // The end of the outermost block, once a `return` outside any function needs it.
+    VEC(Symbol *) declared; // By statements, in any scope so far.
 } Lowerer;
 
 // What becomes of a value.
@@ -71,8 +75,11 @@ static void declare_lets(Lowerer *l, Exprs statements) {
         Name name = {statement->binding.name, statement->span};
         if (scopes_find_here(&l->d.scopes, name.text)) continue;
         if (statement->kind == EXPR_ASSIGN && find(l, name.text)) continue;
+        Symbol symbol = {.variable = dynamic_variable(&l->d, name),
+                         .first_set = statement,
+                         .lacks_let = statement->kind == EXPR_ASSIGN};
         statement->kind = EXPR_LET;
-        declare(l, name, (Symbol){.variable = dynamic_variable(&l->d, name)});
+        VEC_PUSH(l->d.arena, &l->declared, declare(l, name, symbol));
     }
 }
 
@@ -100,6 +107,7 @@ static Node *lower_name(Lowerer *l, const Expr *expr) {
     Symbol *symbol = find(l, expr->name);
     if (!symbol) return report_not_found(l, (Name){expr->name, expr->span});
     if (!symbol->variable) return dynamic_copy_constant(&l->d, expr->span, symbol->builtin);
+    symbol->is_read = true;
     Node *value = build_get(l->d.program, expr->span, use_variable(l, symbol));
     if (symbol->is_surely_set) return value;
     return build_block(l->d.program, expr->span, NODES(require_set(l, expr->span, symbol->variable), value));
@@ -343,6 +351,20 @@ static bool sets_variable(const Expr *statement) {
     return statement->kind == EXPR_LET || statement->kind == EXPR_ASSIGN;
 }
 
+// A function at the top level may be there for a host, or for a file that runs later.
+static void warn_of_unread(const Lowerer *l) {
+    VEC_EACH (i, l->declared) {
+        const Symbol *symbol = l->declared.items[i];
+        const Expr *set = symbol->first_set;
+        const char *name = set->binding.name;
+        if (symbol->is_read || name[0] == '_' || (defines_function(set) && variable_is_global(symbol->variable)))
+            continue;
+        Diagnostic *warning = diag_report(l->d.diagnostics, set->span, MESSAGE(MSG_QALO_NEVER_READ, name));
+        diag_help(l->d.diagnostics, warning,
+                  MESSAGE(symbol->lacks_let ? MSG_QALO_ASSIGNMENT_DECLARES : MSG_QALO_REMOVE_OR_MARK, name));
+    }
+}
+
 void qalo_lower(FrontJob *job, const Syntax *syntax) {
     Lowerer l = {.d = dynamic_new(job, syntax->skipped)};
     Nodes body = declare_builtins(&l, syntax);
@@ -358,6 +380,7 @@ void qalo_lower(FrontJob *job, const Syntax *syntax) {
         Node *node = nodes.items[i];
         VEC_PUSH(l.d.arena, &body, sets_variable(statements.items[i]) ? node : dynamic_action(&l.d, node));
     }
+    if (job->is_check && !job->diagnostics->error_count) warn_of_unread(&l);
     job->program->notation = QZ_NOTATION_SQUARE;
     job->program->initialise->body = build_statements(job->program, (Span){0}, body);
 }
