@@ -24,7 +24,7 @@ static inline size_t size_of_class(unsigned size_class) {
 
 size_t qz_usable_size(size_t size) {
     if (size <= LARGEST_CELL) return size_of_class(class_of(size));
-    size_t step = size > QZ_LARGE_SIZE ? QZ_LARGE_STEP : QZ_BLOCK_SIZE;
+    size_t step = size >= QZ_LARGE_SIZE ? QZ_LARGE_STEP : QZ_BLOCK_SIZE;
     return (size + step - 1) / step * step;
 }
 
@@ -179,19 +179,17 @@ static void *grow_large(QzHeap *heap, void *object, size_t kept, size_t size) {
     if (size <= before) return object;
     heed_allowance(heap, size - before);
     bool is_old = block->old_count;
-    if (!qz_space_resize(&heap->space, block, size, !(heap->is_tracing && block->is_scanned))) return NULL;
-    QZ_UNPOISON(block->start, block->cell_size);
+    if (!qz_space_extend(&heap->space, block, size, !(heap->is_tracing && block->is_scanned))) return NULL;
     size_t more = block->cell_size - before;
-    heap->young += is_old ? 0 : more;
+    heap->young += more;
     heap->old.bytes += is_old ? more : 0;
     heap->old.work += is_old && block->is_scanned ? more : 0;
-    if (is_old) heap->allowed = 0; // So that the next allocation takes that into account.
     if (block->is_scanned && block->start != object) qz_remember_range(block->start, kept);
     return block->start;
 }
 
 void *qz_reallocate(void *object, size_t kept, size_t size, bool has_pointers) {
-    void *grown = kept > QZ_LARGE_SIZE ? grow_large(&qz_thread.run->heap, object, kept, size) : NULL;
+    void *grown = kept >= QZ_LARGE_SIZE ? grow_large(&qz_thread.run->heap, object, kept, size) : NULL;
     if (grown) return grown;
     grown = allocate(size, has_pointers);
     return kept ? memcpy(grown, object, kept) : grown;

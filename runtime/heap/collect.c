@@ -7,7 +7,7 @@ enum {
     LEAST_YOUNG = 256 << 10, // While little survives, a young space that stays in the cache is the fastest.
     USUAL_MOST_YOUNG = 4 << 20,
     LEAST_GROWTH = 1 << 20, // Of the old objects, between full collections.
-    ROOMY_LIMIT = 32 << 20, // A smaller heap may double between them, and a larger one grows by half.
+    ROOMY_LIMIT = 32 << 20, // Up to this they may double between them; far beyond it they grow by half.
     QUICK_WORK = 4 << 20,   // So much is traced in one pause.
     SLICE = 2 << 20,
     PACE = 3, // A slice also traces this many times what has just become old, so that it catches up.
@@ -73,30 +73,42 @@ static void size_young_space(QzHeap *heap, size_t survived, size_t root_bytes) {
     heap->young_size = larger(smaller(size, USUAL_MOST_YOUNG), least);
 }
 
-static void finish_full(QzHeap *heap) {
+// Old objects also die while none are made, as after a peak.
+static bool is_overdue(const QzHeap *heap) {
+    return heap->old.bytes > LEAST_GROWTH && heap->since_full / heap->patience > heap->old.bytes;
+}
+
+static size_t finish_full(QzHeap *heap) {
     size_t before = heap->old.bytes;
-    bool was_due = before > heap->old_limit;
     if (heap->is_stressed) qz_verify_survivors(heap, true);
-    qz_sweep_all(heap);
-    size_t live = heap->old.bytes;
+    size_t survived = qz_sweep_all(heap);
+    size_t live = heap->old.bytes - smaller(heap->floating, heap->old.bytes);
     if (live < before / 2)
         heap->patience = FIRST_PATIENCE;
-    else if (!was_due)
+    else if (is_overdue(heap))
         heap->patience = smaller(2 * heap->patience, MOST_PATIENCE);
-    heap->old_limit = live + larger(LEAST_GROWTH, larger(smaller(live, ROOMY_LIMIT / 2), live / 2));
-    heap->since_full = 0;
+    size_t growth = larger(LEAST_GROWTH, larger(smaller(live, ROOMY_LIMIT), live / 2));
+    heap->old_limit = larger(live + growth, heap->old.bytes + growth / 2);
+    heap->since_full = heap->floating = 0;
     heap->is_tracing = false;
     heap->has_surplus = true;
+    return survived;
+}
+
+static void collect_all(QzHeap *heap) {
+    size_t root_bytes = qz_mark_all(heap);
+    heap->floating = 0;
+    size_young_space(heap, finish_full(heap), root_bytes);
 }
 
 static void collect_young(QzHeap *heap, size_t slice) {
-    size_t before = heap->old.bytes;
     size_t root_bytes = qz_mark_young(heap);
-    size_t survived = heap->old.bytes - before;
     if (heap->is_stressed) qz_verify_survivors(heap, false);
-    qz_sweep_young(heap);
+    size_t survived = qz_sweep_young(heap);
     size_young_space(heap, survived, root_bytes);
-    if (heap->is_tracing && qz_mark_slice(heap, slice + PACE * survived)) finish_full(heap);
+    if (!heap->is_tracing) return;
+    heap->floating += survived;
+    if (qz_mark_slice(heap, slice + PACE * survived)) finish_full(heap);
 }
 
 __attribute__((noinline)) static void collect(QzHeap *heap, QzCollection kind, size_t slice) {
@@ -104,8 +116,7 @@ __attribute__((noinline)) static void collect(QzHeap *heap, QzCollection kind, s
     if (heap->is_stressed) qz_verify_barriers(heap);
     heap->since_full += heap->young;
     if (kind == QZ_COLLECT_ALL) {
-        heap->young_size = larger(heap->young_size, 4 * qz_mark_all(heap));
-        finish_full(heap);
+        collect_all(heap);
     } else {
         heap->is_tracing |= kind == QZ_COLLECT_START;
         collect_young(heap, slice);
@@ -113,7 +124,7 @@ __attribute__((noinline)) static void collect(QzHeap *heap, QzCollection kind, s
     heap->young = heap->allowed = 0;
     qz_space_age(&heap->space);
     if (heap->has_surplus) {
-        size_t kept = larger(heap->old_limit, heap->old.bytes) - heap->old.bytes + 2 * heap->young_size;
+        size_t kept = larger(heap->old_limit, heap->old.bytes) - heap->old.bytes + 3 * heap->young_size;
         heap->has_surplus = !qz_space_trim(&heap->space, kept, TRIMMED_AT_ONCE + heap->space.mapped / 16);
     }
     if (heap->is_stressed) qz_verify_note_contents(heap);
@@ -133,10 +144,10 @@ void qz_heap_shrink(QzHeap *heap) {
 
 // Choosing one ------------------------------------------------------------------------------------------------------
 
-// Old objects also die while none are made, as after a peak.
+// Where the old objects are few or hold no pointers, as with some long lists, to trace them all costs next to nothing.
 static QzCollection kind_that_is_due(const QzHeap *heap) {
-    bool is_due = heap->old.bytes > heap->old_limit ||
-                  (heap->old.bytes > LEAST_GROWTH && heap->since_full / heap->patience > heap->old.bytes);
+    if (heap->old.work + heap->space.chunk_bytes / 256 < heap->young_size / 32) return QZ_COLLECT_ALL;
+    bool is_due = heap->old.bytes > heap->old_limit || is_overdue(heap);
     if (!is_due || heap->is_tracing) return QZ_COLLECT_YOUNG;
     return heap->old.work <= QUICK_WORK ? QZ_COLLECT_ALL : QZ_COLLECT_START;
 }

@@ -51,6 +51,7 @@ typedef struct {
     size_t allowed;    // What that may reach.
     size_t young_size; // The same, but for a cap or stress.
     size_t old_limit;  // A full collection starts here.
+    size_t floating;   // Made old during the one that is under way, and so sure to survive it.
     size_t since_full; // Handed out since the last of those.
     size_t patience;   // With no other cause, one starts when that is so many times what is old.
     size_t cap;        // 0 for none.
@@ -104,8 +105,9 @@ size_t qz_mark_all(QzHeap *heap);
 
 // sweep.c -----------------------------------------------------------------------------------------------------------
 
-void qz_sweep_young(QzHeap *heap); // Frees what is not old.
-void qz_sweep_all(QzHeap *heap);   // Frees what is not traced, and makes the rest old.
+// Each gives the bytes of young objects that have survived, or nearly.
+size_t qz_sweep_young(QzHeap *heap); // Frees what is not old.
+size_t qz_sweep_all(QzHeap *heap);   // Frees what is not traced, and makes the rest old.
 
 // verify.c. Each aborts the process if it finds the heap unsound. ---------------------------------------------------
 

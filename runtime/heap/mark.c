@@ -19,10 +19,17 @@ typedef enum {
     TRACE,
 } Pass;
 
+// A bit for each block that has young objects, shared with the blocks that lie a multiple of 256 MiB away. Most
+// pointers on a dirty card are to old objects, and this turns them away with no cache miss.
+typedef struct {
+    uint64_t bits[512];
+} YoungFilter;
+
 typedef struct {
     QzHeap *heap;
     QzIndex index;
     Pass pass;
+    const YoungFilter *filter; // For PROMOTE.
     size_t root_bytes;
 } Marker;
 
@@ -39,20 +46,6 @@ __attribute__((noinline)) static bool grow(const QzHeap *heap, QzWorklist *list)
     list->items = items;
     list->room = room;
     return true;
-}
-
-static inline void push(const QzHeap *heap, QzWorklist *list, QzWords words) {
-    if (list->count < list->room || grow(heap, list)) list->items[list->count++] = words;
-}
-
-static inline QzWords pop(QzWorklist *list) {
-    QzWords *top = &list->items[list->count - 1];
-    if (top->end - top->start > PIECE_WORDS) {
-        top->start += PIECE_WORDS;
-        return (QzWords){top->start - PIECE_WORDS, top->start};
-    }
-    list->count--;
-    return *top;
 }
 
 static void empty(QzWorklist *list) {
@@ -74,60 +67,117 @@ static inline QzWords words_of(const QzBlock *block, uint32_t cell) {
     return (QzWords){(const uintptr_t *)start, (const uintptr_t *)(start + block->cell_size)};
 }
 
-SPECIALISED void visit(QzHeap *heap, const QzIndex *index, Pass pass, uintptr_t word) {
-    QzBlock *block = qz_index_find(index, word);
+// What the inner loop uses, copied to where the compiler can keep it in registers.
+typedef struct {
+    const Marker *marker;
+    QzExtent near; // Where the last pointer led. The next is likely to lead there too.
+    QzWorklist *list;
+    QzWords *top, *limit;
+} Tracer;
+
+static inline Tracer tracer_open(const Marker *marker) {
+    QzWorklist *list = worklist_of(marker->heap, marker->pass);
+    if (!list->room) return (Tracer){.marker = marker, .list = list};
+    return (Tracer){marker, {0}, list, list->items + list->count, list->items + list->room};
+}
+
+static inline void tracer_close(const Tracer *tracer) {
+    if (tracer->top) tracer->list->count = (size_t)(tracer->top - tracer->list->items);
+}
+
+__attribute__((noinline)) static void push_slowly(const QzHeap *heap, QzWorklist *list, QzWords words) {
+    if (list->count < list->room || grow(heap, list)) list->items[list->count++] = words;
+}
+
+SPECIALISED void push(Tracer *tracer, QzWords words) {
+    if (__builtin_expect(tracer->top != tracer->limit, true)) {
+        *tracer->top++ = words;
+        return;
+    }
+    tracer_close(tracer);
+    push_slowly(tracer->marker->heap, tracer->list, words);
+    *tracer = tracer_open(tracer->marker);
+}
+
+SPECIALISED QzWords pop(Tracer *tracer) {
+    QzWords words = *--tracer->top;
+    if (__builtin_expect(words.end - words.start <= PIECE_WORDS, true)) return words;
+    tracer->top++->start += PIECE_WORDS;
+    return (QzWords){words.start, words.start + PIECE_WORDS};
+}
+
+static inline size_t filter_bit(uintptr_t address) {
+    return address / QZ_BLOCK_SIZE % (8 * sizeof(YoungFilter));
+}
+
+SPECIALISED QzBlock *find_block(Tracer *tracer, Pass pass, uintptr_t word) {
+    if (word - tracer->near.start >= tracer->near.size) {
+        const Marker *marker = tracer->marker;
+        if (word - marker->index.low >= marker->index.span) return NULL;
+        if (pass == PROMOTE && !(marker->filter->bits[filter_bit(word) / 64] >> filter_bit(word) % 64 & 1)) return NULL;
+        const QzExtent *extent = qz_index_extent(&marker->index, word);
+        if (!extent) return NULL;
+        tracer->near = *extent;
+    }
+    return qz_extent_block(&tracer->near, word);
+}
+
+SPECIALISED void visit(Tracer *tracer, Pass pass, uintptr_t word) {
+    QzBlock *block = find_block(tracer, pass, word);
     if (!block) return;
     uint32_t cell = qz_block_cell_at(block, word);
     QzMarks *marks = &block->marks[cell / 64];
     uint64_t bit = (uint64_t)1 << cell % 64;
-    bool is_old = marks->old & bit;
-    if (pass == PROMOTE ? is_old : marks->traced & bit) return;
+    if ((pass == PROMOTE ? marks->old : marks->traced) & bit) return;
+    bool is_old = pass != PROMOTE && (marks->old & bit);
     if (!is_old && cell >= block->handed) return;
     if (pass != PROMOTE) {
         marks->traced |= bit;
         block->traced_count++;
     }
-    bool is_promoted = pass != TRACE && !is_old;
-    if (is_promoted) {
+    if (pass != TRACE && !is_old) {
         marks->old |= bit;
         block->old_count++;
-        heap->old.bytes += block->cell_size;
-        heap->old.work += block->is_scanned ? block->cell_size : sizeof word;
     }
-    if (block->is_scanned) push(heap, is_promoted ? &heap->young_work : &heap->full_work, words_of(block, cell));
+    if (!block->is_scanned) return;
+    if (pass == PROMOTE_TRACING && is_old)
+        push_slowly(tracer->marker->heap, &tracer->marker->heap->full_work, words_of(block, cell));
+    else
+        push(tracer, words_of(block, cell));
 }
 
-SPECIALISED void scan_in(QzHeap *heap, const QzIndex *index, Pass pass, QzWords words) {
-    for (const uintptr_t *word = words.start; word < words.end; word++) visit(heap, index, pass, *word);
-}
-
-// Objects wait in a short queue while their memory is fetched. Gives what is left of the budget.
-SPECIALISED size_t drain_in(QzHeap *heap, QzIndex index, Pass pass, size_t budget) {
-    QzWorklist *list = worklist_of(heap, pass);
+// Objects wait in a short queue while their memory is fetched. Stops once `budget` words have been taken.
+SPECIALISED void drain_in(const Marker *marker, Pass pass, ptrdiff_t budget) {
+    Tracer tracer = tracer_open(marker);
     QzWords queue[LOOKAHEAD];
     for (size_t in = 0, out = 0;;) {
-        while (in - out < LOOKAHEAD && list->count && budget) {
-            QzWords words = queue[in++ % LOOKAHEAD] = pop(list);
+        while (tracer.top != tracer.list->items && in - out < LOOKAHEAD && budget > 0) {
+            QzWords words = queue[in++ % LOOKAHEAD] = pop(&tracer);
             __builtin_prefetch(words.start);
-            size_t size = (size_t)(words.end - words.start) * sizeof(uintptr_t);
-            budget = budget > size ? budget - size : 0;
+            budget -= words.end - words.start;
         }
-        if (in == out) return budget;
-        scan_in(heap, &index, pass, queue[out++ % LOOKAHEAD]);
+        if (in == out) break;
+        QzWords words = queue[out++ % LOOKAHEAD];
+        for (const uintptr_t *word = words.start; word < words.end; word++) visit(&tracer, pass, *word);
     }
+    tracer_close(&tracer);
 }
 
-static size_t drain(const Marker *marker, size_t budget) {
-    if (marker->pass == PROMOTE) return drain_in(marker->heap, marker->index, PROMOTE, budget);
-    if (marker->pass == TRACE) return drain_in(marker->heap, marker->index, TRACE, budget);
-    return drain_in(marker->heap, marker->index, PROMOTE_TRACING, budget);
+static void drain(const Marker *marker, size_t bytes) {
+    ptrdiff_t budget = (ptrdiff_t)(bytes / sizeof(uintptr_t)) + 1;
+    if (marker->pass == PROMOTE) drain_in(marker, PROMOTE, budget);
+    if (marker->pass == PROMOTE_TRACING) drain_in(marker, PROMOTE_TRACING, budget);
+    if (marker->pass == TRACE) drain_in(marker, TRACE, budget);
 }
 
 // A stack has gaps that AddressSanitizer watches.
 __attribute__((no_sanitize_address)) static void scan(const Marker *marker, QzWords words) {
-    QzIndex index = marker->index;
-    for (const uintptr_t *word = words.start; word < words.end; word++)
-        if (*word - index.low < index.span) visit(marker->heap, &index, marker->pass, *word);
+    Tracer tracer = tracer_open(marker);
+    if (marker->pass == PROMOTE)
+        for (const uintptr_t *word = words.start; word < words.end; word++) visit(&tracer, PROMOTE, *word);
+    else
+        for (const uintptr_t *word = words.start; word < words.end; word++) visit(&tracer, marker->pass, *word);
+    tracer_close(&tracer);
 }
 
 // In pieces, and each to its end, so that the worklist stays short.
@@ -190,7 +240,7 @@ static void visit_card(const Marker *marker, const QzArea *area, size_t offset, 
     if (!*card) return;
     const QzBlock *block = &area->blocks[area->is_large ? 0 : offset / QZ_BLOCK_SIZE];
     block -= block->back;
-    if (block->is_scanned && block->old_count) scan_card(marker, block, area->start + offset);
+    if (block->is_scanned && block->counted) scan_card(marker, block, area->start + offset);
 }
 
 // Eight at a time, which is as many as the smallest page has.
@@ -212,18 +262,29 @@ static void scan_cards(const Marker *marker, const QzArea *area) {
 
 // The three kinds of marking ----------------------------------------------------------------------------------------
 
+static void add_to_filter(YoungFilter *filter, const QzBlock *block) {
+    size_t offset = 0;
+    do {
+        size_t bit = filter_bit((uintptr_t)block->start + offset);
+        filter->bits[bit / 64] |= (uint64_t)1 << bit % 64;
+        offset += QZ_BLOCK_SIZE;
+    } while (offset < block->cell_size + QZ_BLOCK_SIZE); // A block need not be aligned to its size.
+}
+
 size_t qz_mark_young(QzHeap *heap) {
-    Marker marker = {heap, qz_space_index(&heap->space), heap->is_tracing ? PROMOTE_TRACING : PROMOTE, 0};
+    YoungFilter filter = {0};
+    for (const QzBlock *block = heap->young_blocks; block; block = block->next) add_to_filter(&filter, block);
+    Marker marker = {heap, qz_space_index(&heap->space), heap->is_tracing ? PROMOTE_TRACING : PROMOTE, &filter, 0};
     heap->card_epoch = heap->card_epoch == QZ_CARD_DIRTY + 1 ? QZ_CARD_DIRTY + 2 : QZ_CARD_DIRTY + 1;
     for (const QzArea *area = heap->space.areas; area; area = area->next)
-        if (!area->is_large || (area->blocks->is_scanned && area->blocks->old_count)) scan_cards(&marker, area);
+        if (!area->is_large || (area->blocks->is_scanned && area->blocks->counted)) scan_cards(&marker, area);
     scan_roots(&marker);
     finish(&marker);
     return marker.root_bytes;
 }
 
 bool qz_mark_slice(QzHeap *heap, size_t bytes) {
-    Marker marker = {heap, qz_space_index(&heap->space), TRACE, 0};
+    Marker marker = {heap, qz_space_index(&heap->space), TRACE, NULL, 0};
     drain(&marker, bytes);
     if (heap->full_work.count) return false;
     finish(&marker);
@@ -231,7 +292,7 @@ bool qz_mark_slice(QzHeap *heap, size_t bytes) {
 }
 
 size_t qz_mark_all(QzHeap *heap) {
-    Marker marker = {heap, qz_space_index(&heap->space), TRACE, 0};
+    Marker marker = {heap, qz_space_index(&heap->space), TRACE, NULL, 0};
     if (heap->is_tracing) {
         empty(&heap->full_work);
         QZ_EACH_BLOCK (block, &heap->space) {

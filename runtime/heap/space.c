@@ -8,7 +8,7 @@
 enum {
     FIRST_CHUNK_SIZE = 64 << 10,
     CHUNK_SIZE = 1 << QZ_CHUNK_SHIFT,
-    SPARE_LIFE = 24, // In collections.
+    MOST_IDLE = 24, // In collections.
     STEP_BLOCKS = QZ_LARGE_STEP / QZ_BLOCK_SIZE,
 };
 
@@ -147,69 +147,75 @@ void qz_space_close(QzSpace *space) {
 
 // Large objects -----------------------------------------------------------------------------------------------------
 
-static void drop_spare(QzSpace *space, size_t i) {
-    if (space->spares[i].area) remove_area(space, space->spares[i].area);
-    space->spares[i].area = NULL;
+#define EACH_LARGE(area, space) \
+    for (QzArea *area = (space)->areas, *next = NULL; (area) && (next = (area)->next, (area)->is_large); (area) = next)
+
+static bool is_vacant(const QzArea *area) {
+    return !area->blocks->cell_size;
 }
 
-// Before the heap takes new memory, so that spares never add to its peak.
-static void drop_spares(QzSpace *space) {
-    for (size_t i = 0; i < QZ_SPARE_AREAS; i++) drop_spare(space, i);
+static void remove_vacant(QzSpace *space, QzArea *area) {
+    space->vacant_bytes -= area->size;
+    remove_area(space, area);
 }
 
-static void add_spare(QzSpace *space, QzArea *area) {
-    size_t chosen = 0;
-    for (size_t i = 0; i < QZ_SPARE_AREAS && space->spares[chosen].area; i++)
-        if (!space->spares[i].area || space->spares[i].age > space->spares[chosen].age) chosen = i;
-    drop_spare(space, chosen);
-    space->spares[chosen].area = area;
-    space->spares[chosen].age = 0;
+static void keep_vacant(QzSpace *space, size_t most) {
+    EACH_LARGE (area, space) {
+        if (space->vacant_bytes <= most) return;
+        if (is_vacant(area)) remove_vacant(space, area);
+    }
+}
+
+// Before the heap takes new memory, so that vacant areas never add to its peak.
+static void make_way(QzSpace *space, size_t size) {
+    keep_vacant(space, space->vacant_bytes > size ? space->vacant_bytes - size : 0);
 }
 
 static bool remap(QzSpace *space, QzArea *area, size_t size, bool may_move) {
-    if (!reserve_index(space, most_extents(size))) return false;
+    if (size > area->size && !reserve_index(space, most_extents(size))) return false;
     char *start = mremap(area->start, area->size, size, may_move ? MREMAP_MAYMOVE : 0);
     if (start == MAP_FAILED) return false;
     QZ_UNPOISON(area->start, area->size);
-    if (size >= (size_t)2 * CHUNK_SIZE) madvise(start, size, MADV_HUGEPAGE);
+    if (size > area->size && size >= (size_t)2 * CHUNK_SIZE) madvise(start, size, MADV_HUGEPAGE);
     area->start = area->blocks->start = start;
     set_size(space, area, size);
     return true;
 }
 
-bool qz_space_resize(QzSpace *space, QzBlock *block, size_t size, bool may_move) {
-    drop_spares(space);
-    if (!remap(space, block->area, round_up(size, QZ_LARGE_STEP), may_move)) return false;
-    block->cell_size = block->area->size;
+static QzArea *smallest_vacant(const QzSpace *space, size_t least) {
+    QzArea *best = NULL;
+    for (QzArea *area = space->vacant_bytes >= least ? space->areas : NULL; area && area->is_large; area = area->next)
+        if (is_vacant(area) && area->size >= least && (!best || area->size < best->size)) best = area;
+    return best;
+}
+
+bool qz_space_extend(QzSpace *space, QzBlock *block, size_t size, bool may_move) {
+    QzArea *area = block->area;
+    size = round_up(size, QZ_LARGE_STEP);
+    size_t used = size < area->size ? size : area->size;
+    if (size > area->size) {
+        if (smallest_vacant(space, size)) return false;
+        make_way(space, size - area->size);
+        if (!remap(space, area, size, may_move)) return false;
+    }
+    QZ_UNPOISON(block->start, size);
+    if (block->is_scanned) memset(block->start + block->cell_size, 0, used - block->cell_size);
+    block->cell_size = size;
+    area->idle = 0;
     return true;
 }
 
-static size_t distance(size_t left, size_t right) {
-    return left < right ? right - left : left - right;
-}
-
-// The nearest in size, if any is within a factor of two.
-static QzArea *take_spare(QzSpace *space, size_t size) {
-    QzArea **best = NULL;
-    for (size_t i = 0; i < QZ_SPARE_AREAS; i++) {
-        QzArea **spare = &space->spares[i].area;
-        if (!*spare || (*spare)->size < size / 2 || (*spare)->size / 2 > size) continue;
-        if (!best || distance((*spare)->size, size) < distance((*best)->size, size)) best = spare;
-    }
-    if (!best || ((*best)->size != size && !remap(space, *best, size, true))) return NULL;
-    QzArea *area = *best;
-    *best = NULL;
-    return area;
-}
-
 static QzBlock *take_large(QzSpace *space, size_t size) {
-    QzArea *area = take_spare(space, size);
-    if (!area) {
-        drop_spares(space);
+    QzArea *area = smallest_vacant(space, size);
+    if (area) {
+        space->vacant_bytes -= area->size;
+    } else {
+        make_way(space, size);
         area = add_area(space, size, true);
     }
     if (!area) return NULL;
     area->blocks->cell_size = size;
+    area->idle = 0;
     return area->blocks;
 }
 
@@ -227,7 +233,7 @@ static void flip_free(QzArea *chunk, uint32_t first, uint32_t count) {
 static QzArea *add_chunk(QzSpace *space, size_t least) {
     size_t size = FIRST_CHUNK_SIZE;
     while (size < CHUNK_SIZE && (size < least || size <= 2 * space->chunk_bytes)) size *= 2;
-    drop_spares(space);
+    make_way(space, size);
     QzArea *chunk = add_area(space, size, false);
     if (!chunk) return NULL;
     chunk->free_count = chunk->block_count;
@@ -275,8 +281,9 @@ static QzBlock *take_span(QzSpace *space, uint32_t count) {
 }
 
 QzBlock *qz_space_take(QzSpace *space, size_t size) {
-    QzBlock *block = size > QZ_LARGE_SIZE ? take_large(space, round_up(size, QZ_LARGE_STEP))
-                                          : take_span(space, (uint32_t)(round_up(size, QZ_BLOCK_SIZE) / QZ_BLOCK_SIZE));
+    QzBlock *block = size >= QZ_LARGE_SIZE
+                         ? take_large(space, round_up(size, QZ_LARGE_STEP))
+                         : take_span(space, (uint32_t)(round_up(size, QZ_BLOCK_SIZE) / QZ_BLOCK_SIZE));
     if (block) block->cells = 1;
     return block;
 }
@@ -289,7 +296,8 @@ void qz_space_give_back(QzSpace *space, QzBlock *block) {
     block->cells = 0;
     block->is_clean = false;
     if (area->is_large) {
-        add_spare(space, area);
+        space->vacant_bytes += area->size;
+        area->idle = 0;
         return;
     }
     for (uint32_t i = 1; i < count; i++) block[i].back = 0;
@@ -301,8 +309,13 @@ void qz_space_give_back(QzSpace *space, QzBlock *block) {
 
 void qz_space_age(QzSpace *space) {
     memset((void *)space->from, 0, sizeof space->from);
-    for (size_t i = 0; i < QZ_SPARE_AREAS; i++)
-        if (space->spares[i].area && ++space->spares[i].age > SPARE_LIFE) drop_spare(space, i);
+    EACH_LARGE (area, space) {
+        if (area->size == area->blocks->cell_size || ++area->idle <= MOST_IDLE) continue;
+        if (is_vacant(area))
+            remove_vacant(space, area);
+        else
+            remap(space, area, area->blocks->cell_size, false);
+    }
 }
 
 static bool is_worth_releasing(const QzArea *chunk, uint32_t first) {
@@ -329,11 +342,7 @@ static size_t release_free_pages(QzArea *chunk) {
 
 // What is kept is what the next allocations will take.
 bool qz_space_trim(QzSpace *space, size_t kept, size_t most) {
-    size_t spare = 0;
-    for (size_t i = 0; i < QZ_SPARE_AREAS; i++) {
-        spare += space->spares[i].area ? space->spares[i].area->size : 0;
-        if (spare > kept) drop_spare(space, i);
-    }
+    keep_vacant(space, kept);
     size_t passed = 0;
     size_t released = 0;
     for (QzArea *chunk = space->areas, *next = NULL; chunk; chunk = next) {

@@ -1,8 +1,9 @@
 // The memory of one heap: what it has from the system, and how that is cut up.
 //
 // An area is one mapping. A chunk is an area of blocks, and a block holds cells of one size, or is part of one bigger
-// object. A large object has an area to itself, with a single block. All that is known of a block lies beside the
-// memory and not in it.
+// object. A large object has an area to itself, with a single block. New pages cost far more than used ones, so such
+// an area outlives its object for a while, and may be longer than the next one needs. All that is known of a block lies
+// beside the memory and not in it.
 #pragma once
 
 #include "runtime/layout.h"
@@ -35,6 +36,7 @@ struct QzBlock {
     uint16_t handed;     // How far allocation has got since the last collection.
     uint16_t back;       // How many blocks back its object starts.
     uint16_t cells, old_count, traced_count;
+    uint16_t counted; // What `old_count` was after the last sweep.
     uint8_t size_class;
     bool is_scanned;
     QzMarks marks[QZ_BLOCK_SIZE / QZ_SMALLEST_CELL / 64];
@@ -49,6 +51,7 @@ struct QzArea {
     QzArea *next, **link;
     uint32_t block_count, free_count;
     bool is_large;
+    uint32_t idle; // Of a large one: the collections since its object came, went or grew.
     uint64_t free[QZ_CHUNK_BLOCKS / 64];
     uintptr_t *shadow; // For verify.c.
     QzBlock blocks[];
@@ -69,22 +72,16 @@ typedef struct {
     uintptr_t low, span; // Most words that are not pointers fall outside these.
 } QzIndex;
 
-enum { QZ_SPARE_AREAS = 8, QZ_SPAN_ORDERS = 7 };
+enum { QZ_SPAN_ORDERS = 7 };
 
 typedef struct {
     QzState *state;               // Which has the card table.
     QzArea *areas, **end;         // Large objects, and then chunks from the oldest on.
     QzArea *from[QZ_SPAN_ORDERS]; // Where a search for about 2^n blocks goes on; NULL to start afresh.
     size_t mapped, chunk_bytes, extent_count;
+    size_t vacant_bytes; // Of the large areas with no object.
     QzIndex index;
     bool index_is_stale;
-
-    // The areas of dead large objects, since new pages cost far more than used ones.
-    struct {
-        QzArea *area;
-        uint32_t age;
-    } spares[QZ_SPARE_AREAS];
-
     uint8_t first_cards[128];
 } QzSpace;
 
@@ -95,10 +92,11 @@ void qz_space_close(QzSpace *space);
 QzBlock *qz_space_take(QzSpace *space, size_t size);
 void qz_space_give_back(QzSpace *space, QzBlock *block);
 
-// Changes the size of a large object's block, and its address too if that is allowed and needed.
-bool qz_space_resize(QzSpace *space, QzBlock *block, size_t size, bool may_move);
+// Makes a large object's block longer. Its address may change only if `may_move`. False if it cannot be done, or if
+// there is a vacant area that the object had better be copied to.
+bool qz_space_extend(QzSpace *space, QzBlock *block, size_t size, bool may_move);
 
-// After each collection. Gives the system the spare areas that have waited long.
+// After each collection. Gives the system what has long been unused of the large areas.
 void qz_space_age(QzSpace *space);
 
 // Gives the system the free memory beyond `kept` bytes, or `most` bytes of it. False if it stopped for that reason.
@@ -111,18 +109,25 @@ static inline size_t qz_index_home(const QzIndex *index, uintptr_t address) {
     return (address >> QZ_CHUNK_SHIFT) * 0x9e3779b97f4a7c15U >> 32 & index->mask;
 }
 
-// The block that an address lies in, or the first of its object; NULL if it is not in this heap.
-static inline QzBlock *qz_index_find(const QzIndex *index, uintptr_t address) {
-    if (address - index->low >= index->span) return NULL;
+// NULL if the address is in no area of this heap.
+static inline const QzExtent *qz_index_extent(const QzIndex *index, uintptr_t address) {
     for (size_t i = qz_index_home(index, address);; i = (i + 1) & index->mask) {
         const QzExtent *extent = &index->extents[i];
-        size_t offset = address - extent->start;
-        if (offset < extent->size) {
-            QzBlock *block = &extent->blocks[offset >> QZ_BLOCK_SHIFT & extent->block_mask];
-            return __builtin_expect(block->back, 0) ? block - block->back : block;
-        }
+        if (address - extent->start < extent->size) return extent;
         if (!extent->size) return NULL;
     }
+}
+
+// The block that an address lies in, or the first of its object.
+static inline QzBlock *qz_extent_block(const QzExtent *extent, uintptr_t address) {
+    QzBlock *block = &extent->blocks[(address - extent->start) >> QZ_BLOCK_SHIFT & extent->block_mask];
+    return __builtin_expect(block->back, 0) ? block - block->back : block;
+}
+
+// Both steps. NULL if the address is not in this heap.
+static inline QzBlock *qz_index_find(const QzIndex *index, uintptr_t address) {
+    const QzExtent *extent = address - index->low < index->span ? qz_index_extent(index, address) : NULL;
+    return extent ? qz_extent_block(extent, address) : NULL;
 }
 
 static inline uint32_t qz_block_cell_at(const QzBlock *block, uintptr_t address) {

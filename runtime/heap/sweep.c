@@ -19,9 +19,20 @@ static void spoil_dead_objects(const QzHeap *heap, const QzBlock *block, bool is
     }
 }
 
-static void file_block(QzHeap *heap, QzBlock *block) {
+// Gives the bytes by which its old objects have grown.
+static size_t settle(QzHeap *heap, QzBlock *block) {
+    size_t more = (size_t)block->old_count - block->counted;
+    size_t bytes = more * block->cell_size;
+    heap->old.bytes += bytes;
+    heap->old.work += block->is_scanned ? bytes : more * sizeof(uintptr_t);
+    bool has_grown = block->old_count > block->counted;
+    block->counted = block->old_count;
     block->handed = 0;
     block->is_clean = false;
+    return has_grown ? bytes : 0;
+}
+
+static void file_block(QzHeap *heap, QzBlock *block) {
     if (!block->old_count) {
         qz_space_give_back(&heap->space, block);
     } else if ((block->cells - block->old_count) * WORTH_FILLING >= block->cells) {
@@ -31,36 +42,35 @@ static void file_block(QzHeap *heap, QzBlock *block) {
     }
 }
 
-void qz_sweep_young(QzHeap *heap) {
+size_t qz_sweep_young(QzHeap *heap) {
+    size_t survived = 0;
     while (heap->young_blocks) {
         QzBlock *block = heap->young_blocks;
         heap->young_blocks = block->next;
         spoil_dead_objects(heap, block, false);
+        survived += settle(heap, block);
         file_block(heap, block);
     }
+    return survived;
 }
 
-static void keep_traced(QzHeap *heap, QzBlock *block) {
+static void keep_traced(QzBlock *block) {
     for (size_t i = 0; i * 64 < block->cells; i++) block->marks[i] = (QzMarks){.old = block->marks[i].traced};
     block->old_count = block->traced_count;
     block->traced_count = 0;
-    heap->old.bytes += block->old_count * block->cell_size;
-    heap->old.work += block->old_count * (block->is_scanned ? block->cell_size : sizeof(uintptr_t));
 }
 
-// Giving a block back may remove an area, so the blocks are gathered first. They are then filed from the last to the
-// first, which leaves the first to be filled first.
-void qz_sweep_all(QzHeap *heap) {
-    heap->old = (QzTally){0};
+// The blocks are filed from the last to the first, which leaves the first to be filled first.
+size_t qz_sweep_all(QzHeap *heap) {
+    size_t survived = 0;
     heap->young_blocks = NULL;
     memset(heap->classes, 0, sizeof heap->classes);
     QzBlock *with_room = NULL;
     QZ_EACH_BLOCK (block, &heap->space) {
         if (!block->cells) continue;
         spoil_dead_objects(heap, block, true);
-        keep_traced(heap, block);
-        block->handed = 0;
-        block->is_clean = false;
+        keep_traced(block);
+        survived += settle(heap, block);
         if (block->old_count == block->cells) continue;
         block->next = with_room;
         with_room = block;
@@ -70,4 +80,5 @@ void qz_sweep_all(QzHeap *heap) {
         with_room = block->next;
         file_block(heap, block);
     }
+    return survived;
 }
