@@ -6,12 +6,14 @@
 enum {
     LEAST_YOUNG = 256 << 10, // While little survives, a young space that stays in the cache is the fastest.
     USUAL_MOST_YOUNG = 4 << 20,
+    MOST_YOUNG = 8 << 20,   // Beside many old objects. It bounds the pause when all survive.
     LEAST_GROWTH = 1 << 20, // Of the old objects, between full collections.
-    ROOMY_LIMIT = 32 << 20, // Up to this they may double between them; far beyond it they grow by half.
+    ROOMY_LIMIT = 96 << 20, // Up to this they may double between them; far beyond it they grow by half.
     QUICK_WORK = 4 << 20,   // So much is traced in one pause.
     SLICE = 2 << 20,
-    PACE = 3, // A slice also traces this many times what has just become old, so that it catches up.
-    FIRST_PATIENCE = 2,
+    PACE = 2,        // A slice also traces this many times what has just become old, so that it catches up.
+    PEAK = 16 << 20, // A smaller heap is in no hurry to shrink.
+    FIRST_PATIENCE = 1,
     MOST_PATIENCE = 32,
     TRIMMED_AT_ONCE = 32 << 20,
 };
@@ -70,12 +72,13 @@ static void size_young_space(QzHeap *heap, size_t survived, size_t root_bytes) {
     else if (survived < heap->young / 256)
         size -= size / 8;
     size_t least = larger(larger(LEAST_YOUNG, 4 * root_bytes), heap->space.mapped / 64);
-    heap->young_size = larger(smaller(size, USUAL_MOST_YOUNG), least);
+    heap->young_size = larger(smaller(size, larger(USUAL_MOST_YOUNG, smaller(heap->old.bytes / 2, MOST_YOUNG))), least);
 }
 
 // Old objects also die while none are made, as after a peak.
 static bool is_overdue(const QzHeap *heap) {
-    return heap->old.bytes > LEAST_GROWTH && heap->since_full / heap->patience > heap->old.bytes;
+    size_t patience = heap->old.bytes < PEAK ? MOST_PATIENCE : heap->patience;
+    return heap->old.bytes > LEAST_GROWTH && heap->since_full / patience > heap->old.bytes;
 }
 
 static size_t finish_full(QzHeap *heap) {
@@ -83,12 +86,13 @@ static size_t finish_full(QzHeap *heap) {
     if (heap->is_stressed) qz_verify_survivors(heap, true);
     size_t survived = qz_sweep_all(heap);
     size_t live = heap->old.bytes - smaller(heap->floating, heap->old.bytes);
-    if (live < before / 2)
+    if (live < before / 2 || live / 3 > heap->live / 2)
         heap->patience = FIRST_PATIENCE;
     else if (is_overdue(heap))
-        heap->patience = smaller(2 * heap->patience, MOST_PATIENCE);
+        heap->patience = smaller(8 * heap->patience, MOST_PATIENCE);
     size_t growth = larger(LEAST_GROWTH, larger(smaller(live, ROOMY_LIMIT), live / 2));
     heap->old_limit = larger(live + growth, heap->old.bytes + growth / 2);
+    heap->live = live;
     heap->since_full = heap->floating = 0;
     heap->is_tracing = false;
     heap->has_surplus = true;

@@ -50,6 +50,7 @@ typedef struct {
     size_t young;      // Handed out since the last collection.
     size_t allowed;    // What that may reach.
     size_t young_size; // The same, but for a cap or stress.
+    size_t live;       // What the last full collection found.
     size_t old_limit;  // A full collection starts here.
     size_t floating;   // Made old during the one that is under way, and so sure to survive it.
     size_t since_full; // Handed out since the last of those.

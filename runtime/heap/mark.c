@@ -8,7 +8,8 @@
 
 enum {
     PIECE_WORDS = 128, // A longer object is scanned in pieces, which bounds both the worklist and a slice.
-    LOOKAHEAD = 8,
+    LOOKAHEAD = 32,
+    LINE_WORDS = 8,
     FIRST_ROOM = 64,
     KEPT_ROOM = 4096,
 };
@@ -153,7 +154,9 @@ SPECIALISED void drain_in(const Marker *marker, Pass pass, ptrdiff_t budget) {
     for (size_t in = 0, out = 0;;) {
         while (tracer.top != tracer.list->items && in - out < LOOKAHEAD && budget > 0) {
             QzWords words = queue[in++ % LOOKAHEAD] = pop(&tracer);
-            __builtin_prefetch(words.start);
+            for (const uintptr_t *line = words.start; line < words.end - 1; line += LINE_WORDS)
+                __builtin_prefetch(line);
+            __builtin_prefetch(words.end - 1);
             budget -= words.end - words.start;
         }
         if (in == out) break;
@@ -220,15 +223,17 @@ static void scan_roots(Marker *marker) {
 
 // Cards -------------------------------------------------------------------------------------------------------------
 
-// Scans what lies on one card of the block's old objects.
-static void scan_card(const Marker *marker, const QzBlock *block, const char *start) {
+// Lists what lies on one card of the block's old objects, joining neighbours.
+static void list_card(const Marker *marker, const QzBlock *block, const char *start) {
     QzWords card = {(const uintptr_t *)start, (const uintptr_t *)(start + QZ_CARD_SIZE)};
     uint32_t last = qz_block_cell_at(block, (uintptr_t)card.end - 1);
     for (uint32_t cell = qz_block_cell_at(block, (uintptr_t)start); cell <= last; cell++) {
         if (!qz_block_is_old(block, cell)) continue;
         QzWords words = words_of(block, cell);
-        scan(marker, (QzWords){words.start > card.start ? words.start : card.start,
-                               words.end < card.end ? words.end : card.end});
+        while (cell < last && qz_block_is_old(block, cell + 1)) words.end = words_of(block, ++cell).end;
+        if (words.start < card.start) words.start = card.start;
+        if (words.end > card.end) words.end = card.end;
+        if (words.start < words.end) push_slowly(marker->heap, &marker->heap->young_work, words);
     }
 }
 
@@ -240,7 +245,7 @@ static void visit_card(const Marker *marker, const QzArea *area, size_t offset, 
     if (!*card) return;
     const QzBlock *block = &area->blocks[area->is_large ? 0 : offset / QZ_BLOCK_SIZE];
     block -= block->back;
-    if (block->is_scanned && block->counted) scan_card(marker, block, area->start + offset);
+    if (block->is_scanned && block->counted) list_card(marker, block, area->start + offset);
 }
 
 // Eight at a time, which is as many as the smallest page has.
