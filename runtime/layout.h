@@ -241,8 +241,8 @@ typedef struct {
     char *next, *end;
 } QzCursor;
 
-// A card is a byte that tells whether a pointer may have been stored in some 512 bytes of memory.
-enum { QZ_CARD_SHIFT = 9, QZ_CARD_DIRTY = 1 };
+// A card is a byte that tells whether a pointer may have been stored in some 256 bytes of memory.
+enum { QZ_CARD_SHIFT = 8, QZ_CARD_DIRTY = 1 };
 
 // The part of a running program's state that generated code reads and writes.
 typedef struct {

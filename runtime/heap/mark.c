@@ -248,7 +248,7 @@ static void visit_card(const Marker *marker, const QzArea *area, size_t offset, 
     if (block->is_scanned && block->counted) list_card(marker, block, area->start + offset);
 }
 
-// Eight at a time, which is as many as the smallest page has.
+// Eight at a time. Those of one page lie side by side.
 static void scan_cards(const Marker *marker, const QzArea *area) {
     const QzState *state = marker->heap->space.state;
     uint8_t *table = state->cards;

@@ -42,7 +42,7 @@ static void grow_cards(QzSpace *space) {
     QzState *state = space->state;
     size_t count = state->card_mask + 1;
     size_t wanted = count;
-    while (wanted < space->mapped / QZ_CARD_SIZE) wanted *= 4;
+    while (wanted < space->mapped / QZ_CARD_SIZE) wanted *= 2;
     uint8_t *cards = wanted > count ? malloc(wanted) : NULL;
     if (!cards) return;
     for (size_t i = 0; i < wanted; i += count) memcpy(cards + i, state->cards, count);
