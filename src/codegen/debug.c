@@ -1,7 +1,7 @@
 #include "codegen/debug.h"
 
 #include "codegen/debug_types.h"
-#include "codegen/ir.h"
+#include "codegen/layout.h"
 #include "codegen/sites.h"
 
 #include <limits.h>
@@ -67,6 +67,16 @@ static void set_location(Codegen *g, unsigned line, unsigned column) {
     LLVMSetCurrentDebugLocation2(g->builder, location);
 }
 
+// LLVM returns each scalar of an aggregate in a register of its own, and a debugger looks where C would put it. No
+// result is better than a wrong one.
+static bool returns_as_c_does(Codegen *g, const Type *result) {
+    if (!layout_result(g, result)) return false;
+    Values scalars = {0};
+    ir_flatten(g, LLVMConstNull(layout_value(g, result)), &scalars);
+    if (scalars.count != 2) return scalars.count == 1;
+    return LLVMTypeOf(scalars.items[0]) == g->i64 && LLVMTypeOf(scalars.items[1]) != g->f64;
+}
+
 void debug_begin_function(Codegen *g) {
     if (!g->debug) return;
     Debug *debug = g->debug;
@@ -78,7 +88,8 @@ void debug_begin_function(Codegen *g) {
     const char *name = function->is_top_level ? "top_level" : "unnamed";
     if (function->name) name = function->name;
     Where start = where(g, function->span);
-    LLVMMetadataRef result = function->result == &type_void ? NULL : debug_type(g, &debug->types, function->result);
+    LLVMMetadataRef result =
+        returns_as_c_does(g, function->result) ? debug_type(g, &debug->types, function->result) : NULL;
     LLVMMetadataRef type = LLVMDIBuilderCreateSubroutineType(debug->builder, start.file, &result, 1, LLVMDIFlagZero);
     g->frame->debug_scope = LLVMDIBuilderCreateFunction(
         debug->builder, start.file, name, strlen(name), "", 0, start.file, start.line, type, true, true, start.line,

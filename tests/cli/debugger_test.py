@@ -33,6 +33,25 @@ proc main() {
 }
 """
 
+VALUES = """\
+edition 2;
+enum Suit { Clubs, Hearts }
+enum Shape { Dot, Circle(radius float), Label(text string, size int) }
+enum Term { Zero, Number(n int), Minus(of Term) }
+enum Chain { End, Link(n int, rest Chain) }
+proc half(n int) int! { return n / 2; }
+proc main() {
+    let suit = Suit.Hearts;
+    let trump Suit? = nil;
+    let shape = Shape.Circle(1.5);
+    let term = Term.Minus(.Number(7));
+    let chain = Chain.Link(1, .Link(2, .End));
+    let pair = (3, (true, 0.5));
+    let data = bytes("hi");
+    println(half(4) ?? 0);
+}
+"""
+
 QUOI = """\
 fun bump(int counter, bool twice) {
     @inc counter.
@@ -103,6 +122,22 @@ class Debugger(unittest.TestCase):
             ("continue", r"qz_error_raise"),
             ("backtrace", r"main \(\) at sizes.quetzal:20"),
         ], ways=(False, True))
+
+    def test_tuples_enums_and_bytes(self) -> None:
+        self.check("values.quetzal", VALUES, [
+            ("break values.quetzal:15", ""),
+            ("run", r"main \(\) at values.quetzal:15"),
+            ("print suit", r"= Hearts\n"),
+            ("print trump", r"= nil\n"),
+            ("print shape", r"variant = Circle, \{Circle = \{radius = 1.5\}"),
+            ("print term->variant", r"= Minus\n"),
+            ("print term->Minus.of->Number.n", r"= 7\n"),
+            ("print chain->Link.rest->Link.n", r"= 2\n"),
+            ("print pair", r"= \{_0 = 3, _1 = \{_0 = true, _1 = 0.5\}\}"),
+            ("print *data->items@data->count", r'= "hi"'),
+            ("step", r"half \(n=4\)"),
+            ("finish", r"main \(\) at values.quetzal:15"),
+        ], ways=(False,))
 
     def test_quoi_sees_through_a_reference(self) -> None:
         self.check("bump.quoi", QUOI, [

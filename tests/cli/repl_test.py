@@ -68,6 +68,24 @@ class PipedPrompt(CommandTest):
             => this is data
         """)
 
+    def test_quetzal_globals_of_any_width_are_kept(self) -> None:
+        self.environment["QZ_GC_STRESS"] = "1"
+        self.assert_session("quetzal", """
+            enum Shape { Dot, Label(text string, size int) }
+            enum Chain { End, Link(n int, rest Chain) }
+            var shape = Shape.Label("a" + str(1), 2)
+            var wide = (1, "x" + str(2), 2.5, shape)
+            let chains = [(1, "a"): Chain.Link(len(args()), .End)]
+            shape = .Dot
+            wide
+            => (1, "x2", 2.5, Label(text: "a1", size: 2))
+            chains[(1, "a")] == .Link(0, .End)
+            => true
+            wide = (2, str(33), 0.5, shape)
+            (wide, chains)
+            => ((2, "33", 0.5, Dot), [(1, "a"): Link(n: 0, rest: End)])
+        """)
+
     def test_quetzal_failures(self) -> None:
         self.assert_session("quetzal", """
             let x = "kept"
