@@ -23,6 +23,7 @@ typedef struct {
     Survey survey;
     Span loose_question; // The last `?` with a space before it, which may be meant as that of `c ? a : b`.
     Span named_match;    // The last `match` that was read as a name.
+    bool has_met_try;    // Then the `catch` or `except` that goes with it is no further mistake.
 } ParserState;
 
 static inline ParserState *quetzal_state(const Parser *p) {

@@ -60,6 +60,8 @@ void quetzal_reject_foreign_pattern(Parser *p);
 void quetzal_reject_foreign_target(Parser *p);
 void quetzal_reject_range_pattern(Parser *p);
 void quetzal_reject_after_pattern_item(Parser *p);
+void quetzal_reject_final_value(Parser *p, const Block *block, MessageId help);
+void quetzal_reject_unused_choice(Parser *p, const Stmt *first);
 void quetzal_reject_foreign_loop(Parser *p);
 void quetzal_reject_foreign_step(Parser *p);
 void quetzal_reject_bare_tuple(Parser *p, const Stmt *stmt);

@@ -76,6 +76,28 @@ void quetzal_reject_after_pattern_item(Parser *p) {
                   MESSAGE(MSG_QUETZAL_WHOLE_ALTERNATIVES));
 }
 
+// Blocks ------------------------------------------------------------------------------------------------------------
+
+// The last statement of the block, if it is an expression that is no statement and has no `;`. Otherwise NULL.
+static const Stmt *final_value(const Block *block) {
+    const Stmt *last = block->statements.count ? VEC_LAST(block->statements) : NULL;
+    if (!last || last->kind != STMT_EXPRESSION || last->span.end != last->value->span.end) return NULL;
+    return quetzal_may_be_statement(last->value) ? NULL : last;
+}
+
+// In Rust, that is the value of the block.
+void quetzal_reject_final_value(Parser *p, const Block *block, MessageId help) {
+    const Stmt *last = final_value(block);
+    if (last) fail_with(p, last->span, MESSAGE(MSG_QUETZAL_BLOCK_HAS_NO_VALUE), MESSAGE(help));
+}
+
+// And so an `if` with an `else` may end a procedure. `first` is that `if` up to its `else`.
+void quetzal_reject_unused_choice(Parser *p, const Stmt *first) {
+    if (first->kind == STMT_IF && parser_at(p, TOKEN_ELSE) && first->conditional.body.statements.count == 1 &&
+        final_value(&first->conditional.body))
+        fail_with(p, first->start, MESSAGE(MSG_QUETZAL_IF_STATEMENT_HAS_NO_VALUE), MESSAGE(MSG_QUETZAL_USE_THE_CHOICE));
+}
+
 // Loops -------------------------------------------------------------------------------------------------------------
 
 // C's and JavaScript's, whose parentheses hold no tuple, and Go's bare `for {`.

@@ -41,8 +41,17 @@ static bool at_decrement(const Parser *p) {
 }
 
 static bool at_braced_fields(const Parser *p, const Expr *left) {
-    return left->kind == EXPR_NAME && parser_at(p, TOKEN_LEFT_BRACE) && parser_peek(p, 1).kind == TOKEN_NAME &&
+    bool is_named = left->kind == EXPR_NAME || left->kind == EXPR_FIELD || left->kind == EXPR_VARIANT;
+    return is_named && parser_at(p, TOKEN_LEFT_BRACE) && parser_peek(p, 1).kind == TOKEN_NAME &&
            parser_peek(p, 2).kind == TOKEN_COLON;
+}
+
+static void reject_braced_fields(Parser *p, const Expr *left) {
+    const char *name = quetzal_parser_excerpt(p, left->span);
+    const char *ours = text_format(p->arena, "%s(%s: ...)", name, parser_peek(p, 1).text.bytes);
+    quetzal_fail_habit(p, p->token.span, text_format(p->arena, "%s { ... }", name),
+                       left->kind == EXPR_NAME ? MESSAGE(MSG_QUETZAL_CONSTRUCTOR_FORM, name)
+                                               : MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, ours));
 }
 
 static bool may_be_foreign_operator(TokenKind kind) {
@@ -132,8 +141,7 @@ void quetzal_reject_foreign_operator(Parser *p, const Expr *left) {
         Span both = {p->token.span.start, p->token.span.end + 1};
         quetzal_fail_habit(p, both, "--", MESSAGE(MSG_QUETZAL_WRITE_STEP, "-", quetzal_parser_excerpt(p, left->span)));
     } else if (at_braced_fields(p, left)) {
-        const char *spelling = text_format(p->arena, "%s { ... }", left->name);
-        quetzal_fail_habit(p, p->token.span, spelling, MESSAGE(MSG_QUETZAL_CONSTRUCTOR_FORM, left->name));
+        reject_braced_fields(p, left);
     }
 }
 

@@ -19,8 +19,8 @@ static const Habit leading_words[] = {
     {"auto", MSG_QUETZAL_WRITE_INSTEAD, "var", TOKEN_VAR},
     {"local", MSG_QUETZAL_WRITE_INSTEAD, "var", TOKEN_VAR},
     {"class", MSG_QUETZAL_STRUCT_FORM, "", TOKEN_INVALID},
-    {"type", MSG_QUETZAL_STRUCT_FORM, "", TOKEN_INVALID},
-    {"typedef", MSG_QUETZAL_STRUCT_FORM, "", TOKEN_INVALID},
+    {"type", MSG_QUETZAL_NO_ALIASES, "", TOKEN_INVALID},
+    {"typedef", MSG_QUETZAL_NO_ALIASES, "", TOKEN_INVALID},
     {"foreach", MSG_QUETZAL_FOR_FORMS, "", TOKEN_INVALID},
     {"loop", MSG_QUETZAL_WRITE_INSTEAD, "while true", TOKEN_INVALID},
     {"do", MSG_QUETZAL_WRITE_INSTEAD, "while true { ... if done { break; } }", TOKEN_INVALID},
@@ -28,7 +28,7 @@ static const Habit leading_words[] = {
     {"when", MSG_QUETZAL_MATCH_FORM, "", TOKEN_INVALID},
     {"case", MSG_QUETZAL_MATCH_FORM, "", TOKEN_INVALID},
     {"guard", MSG_QUETZAL_LEAP_AFTER_DEFAULT, "x", TOKEN_INVALID},
-    {"try", MSG_QUETZAL_HANDLE_THE_ERROR, "", TOKEN_INVALID},
+    {"defer", MSG_QUETZAL_NO_DEFER, "", TOKEN_INVALID},
     {"throw", MSG_QUETZAL_FAIL_FORM, "", TOKEN_INVALID},
     {"raise", MSG_QUETZAL_FAIL_FORM, "", TOKEN_INVALID},
     {"impl", MSG_QUETZAL_METHOD_FORM, "", TOKEN_INVALID},
@@ -62,7 +62,6 @@ static const Habit operand_words[] = {
     {"fn", MSG_QUETZAL_WRITE_INSTEAD, "proc", TOKEN_PROC},
     {"function", MSG_QUETZAL_WRITE_INSTEAD, "proc", TOKEN_PROC},
     {"lambda", MSG_QUETZAL_CLOSURE_FORMS, "", TOKEN_INVALID},
-    {"try", MSG_QUETZAL_HANDLE_THE_ERROR, "", TOKEN_INVALID},
     {"throw", MSG_QUETZAL_FAIL_FORM, "", TOKEN_INVALID},
     {"switch", MSG_QUETZAL_MATCH_FORM, "", TOKEN_INVALID},
     {"not", MSG_QUETZAL_WRITE_INSTEAD, "!", TOKEN_INVALID},
@@ -123,6 +122,29 @@ static TokenKind misspelt_keyword(Parser *p, const char *const *keywords) {
     return row->kind;
 }
 
+// Also Swift's `try? f()` and `try! f()`.
+static bool at_try_operator(const Parser *p) {
+    if (!quetzal_at_word(p, "try")) return false;
+    TokenKind next = parser_peek(p, 1).kind;
+    return quetzal_is_second_operand(parser_peek(p, next == TOKEN_QUESTION || next == TOKEN_BANG ? 2 : 1));
+}
+
+// The parts of `try { } catch { }` and of Python's `try: ... except:`. It gives whether one came next.
+static bool reject_exceptions(Parser *p) {
+    bool is_try = quetzal_at_word(p, "try");
+    if (!is_try && !quetzal_at_word(p, "catch") && !quetzal_at_word(p, "except") && !quetzal_at_word(p, "finally"))
+        return false;
+    if (parser_peek(p, 1).kind != TOKEN_COLON && !is_used_as_keyword(p)) return false;
+    if (is_try)
+        quetzal_fail_habit(p, p->token.span, "try", MESSAGE(MSG_QUETZAL_HANDLE_THE_ERROR));
+    else if (quetzal_state(p)->has_met_try)
+        parser_give_up(p);
+    else
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_STATEMENT)), MESSAGE(MSG_QUETZAL_CATCH_FORM));
+    quetzal_state(p)->has_met_try |= is_try;
+    return true;
+}
+
 static TokenKind leading_match(Parser *p) {
     if (quetzal_at_match(p)) return TOKEN_MATCH;
     if (parser_peek(p, 1).kind != TOKEN_LEFT_BRACE) return TOKEN_NAME;
@@ -131,9 +153,12 @@ static TokenKind leading_match(Parser *p) {
 }
 
 TokenKind quetzal_leading_keyword(Parser *p) {
+    if (parser_at(p, TOKEN_HASH) && parser_peek(p, 1).kind == TOKEN_LEFT_BRACKET)
+        quetzal_fail_habit(p, p->token.span, "#[...]", MESSAGE(MSG_QUETZAL_NO_ATTRIBUTES));
     if (parser_at(p, TOKEN_HASH)) quetzal_fail_habit(p, p->token.span, "#", MESSAGE(MSG_QUETZAL_COMMENT_FORM));
     if (!parser_at(p, TOKEN_NAME)) return p->token.kind;
     if (quetzal_at_word(p, "match")) return leading_match(p);
+    if (reject_exceptions(p)) return TOKEN_INVALID;
     TokenKind word = quetzal_declaring_word(p);
     if (word != TOKEN_NAME) return word;
     const Habit *habit = quetzal_find_habit(leading_words, p->token.text);
@@ -165,6 +190,10 @@ static bool has_typed_parameter(const Parser *p) {
 TokenKind quetzal_operand_keyword(Parser *p) {
     if (quetzal_at_match(p)) return TOKEN_MATCH;
     if (quetzal_at_word(p, "match")) quetzal_state(p)->named_match = p->token.span;
+    if (at_try_operator(p)) {
+        quetzal_fail_habit(p, p->token.span, "try", MESSAGE(MSG_QUETZAL_HANDLE_THE_ERROR));
+        return TOKEN_INVALID;
+    }
     if (quetzal_at_word(p, "if") && quetzal_is_second_operand(parser_peek(p, 1))) return TOKEN_IF;
     const Habit *habit = quetzal_find_habit(operand_words, p->token.text);
     if (!habit) return TOKEN_NAME;

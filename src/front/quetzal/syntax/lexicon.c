@@ -1,6 +1,5 @@
 #include "front/quetzal/syntax/lexicon.h"
 
-#include <ctype.h>
 #include <string.h>
 #include <utf8proc.h>
 
@@ -112,7 +111,7 @@ static void reject_escape(Scanner *s, const char *start, MessageId message, cons
 static bool read_digits(Scanner *s, uint32_t base, int count, uint32_t *value) {
     for (; count; count--, s->at++) {
         int c = (unsigned char)*s->at;
-        if (!isxdigit(c)) return false;
+        if (!c || !strchr("0123456789abcdefABCDEF", c)) return false;
         uint32_t digit = (uint32_t)(c <= '9' ? c - '0' : (c | ('a' - 'A')) - 'a' + 10);
         if (digit >= base) return false;
         *value = *value * base + digit;

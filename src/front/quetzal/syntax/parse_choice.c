@@ -8,16 +8,6 @@ static Finding finding_for_next(const Parser *p) {
 
 // Leaps -------------------------------------------------------------------------------------------------------------
 
-// In Rust, a block's last expression is its value.
-static void reject_final_value(Parser *p, Block *block) {
-    Stmt *last = block->statements.count ? VEC_LAST(block->statements) : NULL;
-    if (!last || last->kind != STMT_EXPRESSION || last->span.end != last->value->span.end) return;
-    if (!quetzal_may_be_statement(last->value))
-        diag_help(p->diagnostics, parser_report(p, last->span, MESSAGE(MSG_QUETZAL_BLOCK_HAS_NO_VALUE)),
-                  MESSAGE(MSG_QUETZAL_ONE_EXPRESSION_OR_LEAVE));
-    last->kind = STMT_POISON;
-}
-
 // leap = "return" [ expression ] | "break" | "continue" | block
 Expr *quetzal_parse_leap(Parser *p) {
     TokenKind kind = p->token.kind;
@@ -25,7 +15,10 @@ Expr *quetzal_parse_leap(Parser *p) {
     parser_enter(p);
     Stmt *leap = quetzal_parse_bare_statement(p, kind);
     parser_leave(p);
-    if (leap->kind == STMT_BLOCK) reject_final_value(p, &leap->block);
+    if (leap->kind == STMT_BLOCK)
+        quetzal_reject_final_value(p, &leap->block,
+                                   leap->block.statements.count == 1 ? MSG_QUETZAL_REMOVE_THE_BRACES
+                                                                     : MSG_QUETZAL_ONE_EXPRESSION_OR_LEAVE);
     Expr *expr = quetzal_new_expr(p, leap->kind == STMT_POISON ? EXPR_POISON : EXPR_LEAP, leap->span);
     expr->leap = leap;
     return expr;
@@ -49,13 +42,17 @@ static Expr *parse_head(Parser *p) {
 Expr *quetzal_parse_condition(Parser *p, Pattern **pattern) {
     if (parser_accept(p, TOKEN_LET)) {
         *pattern = quetzal_parse_tested_pattern(p);
+        if (parser_at(p, TOKEN_BAR))
+            diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "=")), MESSAGE(MSG_QUETZAL_MATCH_FORM));
         parser_expect(p, TOKEN_ASSIGN);
     }
+    bool is_swift = quetzal_at_word(p, "case"); // As in `if case .B(x) = e`.
     Expr *condition = parse_head(p);
     if (*pattern && parser_at(p, TOKEN_COMMA))
         quetzal_fail_habit(p, p->token.span, "let ..., ...", MESSAGE(MSG_QUETZAL_NEST_THE_TESTS));
     if (parser_at(p, TOKEN_ASSIGN))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")), MESSAGE(MSG_QUETZAL_COMPARE_WITH_TWO));
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")),
+                  MESSAGE(is_swift ? MSG_QUETZAL_USE_IF_LET : MSG_QUETZAL_COMPARE_WITH_TWO));
     return condition;
 }
 

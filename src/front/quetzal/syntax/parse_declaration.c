@@ -20,6 +20,8 @@ static void parse_proc(Parser *p, Decl *decl) {
                   MESSAGE(MSG_QUETZAL_ONE_FOR_EACH_TYPE));
     decl->type_parameters = quetzal_parse_type_parameters(p);
     quetzal_parse_signature(p, proc, false);
+    if (quetzal_at_word(p, "where") && !p->token.starts_line)
+        quetzal_fail_habit(p, p->token.span, "where", MESSAGE(MSG_QUETZAL_NO_BOUNDS));
     if (parser_at(p, TOKEN_FAT_ARROW))
         quetzal_fail_habit(p, p->token.span, "proc name() => ...",
                            MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "{ return ...; }"));

@@ -170,6 +170,7 @@ static Expr *parse_catch(Parser *p, Expr *call) {
     if (!parser_at(p, TOKEN_LEFT_BRACE) && !p->token.starts_line)
         diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")), MESSAGE(MSG_QUETZAL_CATCH_FORM));
     handler->body = quetzal_parse_block(p);
+    quetzal_reject_final_value(p, &handler->body, MSG_QUETZAL_REPLACE_THE_ERROR);
     expr->span = parser_span_from(p, expr->span);
     return expr;
 }

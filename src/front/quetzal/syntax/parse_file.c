@@ -1,9 +1,9 @@
 // Parses a file: finds its edition, and reads its declarations by that edition's words.
 #include "front/quetzal/syntax/grammar.h"
 #include "front/quetzal/syntax/habits.h"
+#include "runtime/errors/terminal.h"
 
 #include <string.h>
-#include <strings.h>
 
 static bool resumes_at(const Token *token) {
     switch (token->kind) {
@@ -34,7 +34,7 @@ static bool is_edition_line(Token first, Token second) {
 
 // No valid file opens with a name, unless that starts the edition line.
 static bool is_like_edition(Token first) {
-    return first.kind == TOKEN_NAME && strncasecmp(first.text.bytes, "edition", strlen("edition")) == 0;
+    return first.kind == TOKEN_NAME && qz_same_in_any_case(first.text.bytes, "edition", strlen("edition"));
 }
 
 static bool at_edition_line(const Parser *p) {

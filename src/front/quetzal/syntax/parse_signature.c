@@ -73,8 +73,11 @@ TypeParameters quetzal_parse_type_parameters(Parser *p) {
     return names;
 }
 
-// In `proc(a, b) a < b`, the `a` would pass for the result type.
+// In `proc(a, b) a < b`, and after `->`, the `a` would pass for the result type.
 static bool at_body_without_arrow(const Parser *p, const Proc *closure) {
+    if (parser_at(p, TOKEN_ARROW))
+        return parser_peek(p, 1).kind == TOKEN_NAME && quetzal_binary_operator(parser_peek(p, 2).kind) &&
+               parser_peek(p, 2).kind != TOKEN_LESS;
     if (!closure->parameters.count || VEC_LAST(closure->parameters).type || !parser_at(p, TOKEN_NAME)) return false;
     TokenKind next = parser_peek(p, 1).kind;
     return next != TOKEN_LEFT_BRACE && next != TOKEN_FAT_ARROW;

@@ -160,6 +160,7 @@ static Stmt *parse_block_statement(Parser *p) {
 static Stmt *parse_if(Parser *p) {
     Chain chain = parser_begin_chain(p);
     Stmt *first = parse_conditional(p, STMT_IF);
+    quetzal_reject_unused_choice(p, first);
     for (Stmt *last = first; last->kind == STMT_IF; last = last->conditional.otherwise) {
         TokenKind keyword = quetzal_keyword_after_if(p);
         if (keyword == TOKEN_INVALID) break;
