@@ -17,7 +17,7 @@ FUEL = 20_000
 class Memory(Gifts, Shuffles):
     def gift(self) -> list[Term]:
         return self.choose((8, self.store), (2.5, self.rebind), (1.5, self.knot), (4, self.grow), (1, self.fill),
-                           (1.2, self.scatter), (0.4, self.index_text))
+                           (3.5 if self.dialect.has("remove") else 1, self.scatter), (0.4, self.index_text))
 
     def staged(self, scene: list[Term]) -> list[Term]:
         """At the top level most variables are globals, so many scenes get a function of their own."""

@@ -32,11 +32,12 @@ class Gifts(Walks):
             (3 * (has("sort") and item == STRING), lambda: [push, form("sort", items)]),
             (2 * has("sort"), lambda: [push, self.sort(item, items)]))
 
-    def sort(self, item: Type, items: Term) -> Term:
+    def sort(self, item: Type, items: Term, may_allocate: bool = True) -> Term:
         assert isinstance(self.dialect, Quetzal)
         value = self.variable(item)
         weigh = self.define("weigh", [value], INT, [self.dialect.give(self.weigh(item, read(value)))])
-        return self.dialect.sort_by(items, item, weigh, self.one_of(NOTHING, self.churn(0.002)))
+        noise = self.churn(0.002) if may_allocate and self.chance(0.6) else NOTHING
+        return self.dialect.sort_by(items, item, weigh, noise)
 
     def change_map(self, kind: Type, table: Term, seed: Term) -> list[Term]:
         key, item = kind.parts
@@ -96,28 +97,39 @@ class Gifts(Walks):
         return [NOTHING if old.is_global else dialect.declare(old, first), self.churn(),
                 self.count_to(self.hidden(rounds), each_round), self.churn(1.5), *self.reveal(kind, read(old))]
 
+    def move_far(self, item: Type, items: Term, length: int) -> Term:
+        """Takes young items to a part of a long list where nothing was stored."""
+        form, has = self.form, self.dialect.has
+
+        def often(move: Term) -> Term:
+            return self.count_to(self.hidden(70), lambda _: [move])
+
+        return self.choose(
+            (1, lambda: NOTHING), (2 * has("remove"), lambda: often(form("remove", items, number(0)))),
+            (2 * has("insert"), lambda: often(form("insert", items, number(0), form("item", items, number(1))))),
+            (4 * (has("sort") and item == STRING), lambda: form("sort", items)),
+            (2 * has("sort"), lambda: self.sort(item, items, may_allocate=length < 200)))
+
     def scatter(self) -> list[Term]:
-        """Gives young items to a long list or map, of which the barrier remembers only parts, and moves them along."""
-        dialect, form, item = self.dialect, self.form, self.one_of(STRING, list_of(INT))
-        is_map = "map" in dialect.shapes and self.chance(0.25)
+        """Gives young items to a long list or map, of which the barrier remembers only parts."""
+        dialect, form, item = self.dialect, self.form, self.one_of(STRING, STRING, list_of(INT))
+        is_map = "map" in dialect.shapes and self.chance(0.15)
         row = Row(Type("map", (INT, item)) if is_map else list_of(item), self.one_of(130, 130, 600, 1100))
-        old, rounds = self.variable(row.type, "old", is_mutable=True), 33
-        loop = Loop(self.variable(INT, "i"), number(0), self.hidden(rounds))
-        young = self.new(item, form("+", read(loop.counter), number(5000)))
-        index = form("*", read(loop.counter), number(self.random.randint(1, row.length // rounds - 1)))
+        if dialect.has("split") and row.type == list_of(STRING) and self.chance(0.4):
+            first = form("split", form("numbered", string("é;yz;" * (row.length // 2)), ZERO), string(";"))
+        else:
+            first = self.new_row(row, ZERO)
+        old = self.variable(row.type, "old", is_mutable=True)
+        loop = Loop(self.variable(INT, "i"), number(0), self.hidden(self.one_of(1, 3, 12)))
+        young = self.new(item, form("+", read(loop.counter), number(self.one_of(1000, 5000))))
         if dialect.has("append"):
             loop.state = old, form("append", read(old), young)
-        elif is_map:
-            loop.body = [form("set item", read(old), form("+", index, number(self.one_of(0, row.length))), young)]
         else:
-            known = form("item", read(old), number(0))
-            loop.body = [form("set item", read(old), index, young), self.choose(
-                (1, lambda: NOTHING), (1, lambda: form("push", read(old), known)),
-                (2, lambda: form("remove", read(old), number(0))),
-                (2 * dialect.has("insert"), lambda: form("insert", read(old), number(0), known)))]
-        sorts = dialect.has("sort") and row.type == list_of(STRING) and self.chance(0.4)
-        return [dialect.declare(old, self.new_row(row, ZERO)), self.churn(), dialect.loop(loop),
-                form("sort", read(old)) if sorts else NOTHING, self.churn(1.5), self.reveal_each(row.type, read(old))]
+            last = self.one_of(row.length - 1, 100, row.length + 20 if is_map else 120)
+            loop.body = [form("set item", read(old), form("-", number(last), read(loop.counter)), young)]
+        move = NOTHING if is_map else self.move_far(item, read(old), row.length)
+        return [dialect.declare(old, first), self.churn(), dialect.loop(loop), move, self.churn(1.5),
+                self.reveal_each(row.type, read(old))]
 
     # Variables that outlive their values
 
