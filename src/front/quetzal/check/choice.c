@@ -21,13 +21,17 @@ Node *quetzal_leap(Checker *c, const Stmt *leap) {
 
 // What `return` takes where the result is `!` alone.
 static Node *returned_for_nothing(Checker *c, const Expr *expr, const Expected *context) {
-    Node *node = quetzal_attempt(c, expr, quetzal_needs_context(c, expr) ? &quetzal_anything : NULL, ROLE_OPERAND);
+    Expected expected = quetzal_part_of(context, c->routine.function->result);
+    if (quetzal_needs_context(c, expr)) {
+        quetzal_report_mismatch(c, expr, quetzal_text(c, expr->span), &expected);
+        return build_poison(c->program);
+    }
+    Node *node = quetzal_attempt(c, expr, NULL, ROLE_OPERAND);
     const Type *type = node->type;
     if (type == &type_never || type == &type_poison) return node;
     if (type->kind == TYPE_FALLIBLE && type_fits(type->element, &type_void))
         return quetzal_settle(c, expr, node, ROLE_RETURNED);
     if (type == &type_void) return quetzal_require_value(c, expr, node);
-    Expected expected = quetzal_part_of(context, c->routine.function->result);
     quetzal_report_mismatch(c, expr, quetzal_type_name(c, type), &expected);
     return build_poison(c->program);
 }

@@ -183,7 +183,8 @@ static void meet_written_parameters(const Inference *n, const TypeSyntax *syntax
         if (!written) continue;
         uint32_t count = n->c->diagnostics->items.count;
         const Type *type = quetzal_type(n->c, written);
-        if (type == &type_poison) quetzal_unsay(n->c, count, NULL); // The closure will say it.
+        // The closure will say what is wrong with it; but a limit is reported only once.
+        if (type == &type_poison && !n->c->is_out_of_instances) quetzal_unsay(n->c, count, NULL);
         meet(n, procedure->parameters.items[i], type);
     }
 }

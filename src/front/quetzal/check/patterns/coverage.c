@@ -49,7 +49,11 @@ static uint32_t count_forms(const Type *type) {
     return type == &type_bool || type->kind == TYPE_OPTIONAL ? 2 : 0;
 }
 
-// Puts together the first `count` of `parts` as a value of that form.
+static const Example *new_example(Search *s, const char *text, const Example *next) {
+    return arena_copy(s->arena, &(Example){text, next}, sizeof(Example));
+}
+
+// Puts together as many of `parts` as a value of that form has.
 static const Example *example_of(Search *s, const Type *type, int64_t form, const Example *parts) {
     Buffer text = {.arena = s->arena};
     uint32_t count = type->kind == TYPE_TUPLE ? type->fields.count : 0;
@@ -63,8 +67,7 @@ static const Example *example_of(Search *s, const Type *type, int64_t form, cons
     }
     for (uint32_t i = 0; i < count; i++, parts = parts->next) buffer_format(&text, "%s%s", i ? ", " : "(", parts->text);
     if (count) buffer_add_byte(&text, ')');
-    Example example = {text.size ? buffer_text(&text).bytes : "_", parts};
-    return arena_copy(s->arena, &example, sizeof example);
+    return new_example(s, text.size ? buffer_text(&text).bytes : "_", parts);
 }
 
 // Rows --------------------------------------------------------------------------------------------------------------
@@ -113,10 +116,23 @@ static int64_t first_unasked(Rows asking) {
     return form;
 }
 
-// `rest` is what the later columns miss, and `form` what no row asks of the first.
-static const Example *with_unasked(Search *s, const Type *type, int64_t form, const Example *rest) {
-    Example example = {example_of(s, type, form, &any_values)->text, rest};
-    return arena_copy(s->arena, &example, sizeof example);
+// One of a size that no row asks for.
+static const char *unasked_string(Search *s, Rows asking) {
+    bool *is_asked = ARENA_ARRAY(s->arena, bool, asking.count + 1);
+    VEC_EACH (i, asking) {
+        size_t size = asking.items[i].cells->shape->string_size;
+        if (size < asking.count) is_asked[size] = true;
+    }
+    Buffer text = {.arena = s->arena};
+    buffer_add_byte(&text, '"');
+    for (uint32_t size = 0; is_asked[size]; size++) buffer_add_byte(&text, 'a');
+    buffer_add_byte(&text, '"');
+    return buffer_text(&text).bytes;
+}
+
+static const char *unasked_value(Search *s, const Type *type, int64_t form, Rows asking) {
+    if (type->kind == TYPE_OPTIONAL && form == FORM_SOME) return unasked_value(s, type->element, 0, (Rows){0});
+    return type == &type_string ? unasked_string(s, asking) : example_of(s, type, form, &any_values)->text;
 }
 
 static const Example *split(Search *s, Rows rows, bool seeks_miss) {
@@ -130,14 +146,14 @@ static const Example *split(Search *s, Rows rows, bool seeks_miss) {
     const Example *missed = NULL;
     if (!count_forms(type) || unasked < count_forms(type)) {
         missed = explore(s, merged(s, NULL, 0, open), seeks_miss);
-        if (missed) return with_unasked(s, type, unasked, missed);
+        if (missed) return new_example(s, unasked_value(s, type, unasked, asking), missed);
         seeks_miss = false;
     }
     for (uint32_t start = 0, end = 0; start < asking.count; start = end) {
-        int64_t form = asking.items[start].cells->shape->form;
-        while (end < asking.count && asking.items[end].cells->shape->form == form) end++;
+        const Shape *shape = asking.items[start].cells->shape;
+        while (end < asking.count && asking.items[end].cells->shape->form == shape->form) end++;
         missed = explore(s, merged(s, asking.items + start, end - start, open), seeks_miss);
-        if (missed) return example_of(s, type, form, missed);
+        if (missed) return example_of(s, type, shape->form, missed);
     }
     return NULL;
 }

@@ -51,7 +51,7 @@ static Node *again(const Walk *w, const Node *value) {
 static Shape *new_shape(Walk *w, Node *test, const Type *type, int64_t form, uint32_t count) {
     Arena *arena = w->c->arena;
     if (test) VEC_PUSH(arena, &w->fit.tests, test);
-    Shape shape = {type, form, count, ARENA_ARRAY(arena, const Shape *, count)};
+    Shape shape = {type, form, .count = count, .items = ARENA_ARRAY(arena, const Shape *, count)};
     return arena_copy(arena, &shape, sizeof shape);
 }
 
@@ -91,9 +91,11 @@ static const Shape *check_literal(Walk *w, const Pattern *pattern, const Node *v
     if (literal->kind == EXPR_STRING) constant = build_string(program, literal->span, literal->string);
     if (literal->kind == EXPR_POISON) return give_up(w, pattern);
     if (!constant || constant->type != value->type) return refuse(w, pattern, value->type);
-    int64_t form = literal->kind == EXPR_STRING ? number_of(w, literal->string) : constant->integer;
-    return new_shape(w, build_op(program, pattern->span, OP_EQUAL, NODES(again(w, value), constant)), value->type, form,
-                     0);
+    bool is_string = literal->kind == EXPR_STRING;
+    Node *test = build_op(program, pattern->span, OP_EQUAL, NODES(again(w, value), constant));
+    Shape *shape = new_shape(w, test, value->type, is_string ? number_of(w, literal->string) : constant->integer, 0);
+    if (is_string) shape->string_size = literal->string.size;
+    return shape;
 }
 
 static void report_field_count(Checker *c, const Pattern *pattern, const Record *variant) {

@@ -10,6 +10,7 @@ struct Shape {
     const Type *type;
     // A variant's index, an int, a bool, a number for each different string, or one of the two below. A tuple's is 0.
     int64_t form;
+    size_t string_size;
     uint32_t count;
     const Shape **items;
 };
