@@ -16,9 +16,10 @@ class Prompt(CommandTest):
                           'tree = .Node(tree, ("c", 0.5, "d"))',
                           "if let .Node(.Node(_, item), _) = tree { println(item); }",
                           "match n { 2 => println(\"two\"), _ => {} }",
+                          'match n { 1 => "one", _ => str(n) }',
                           "import lists",
                           "[1, 2].map(proc(x) => x * n)")
-        self.assert_prints(done, '("a", 1.5, "b")\ntwo\n[2, 4]\n')
+        self.assert_prints(done, '("a", 1.5, "b")\ntwo\n2\n[2, 4]\n')
 
     def test_an_instance_calls_the_latest_procedure(self) -> None:
         done = self.enter("proc rate() int { return 1; }",

@@ -13,6 +13,11 @@ Node *quetzal_require_leap(Checker *c, const Block *block, Node *node) {
 }
 
 Node *quetzal_leap(Checker *c, const Stmt *leap) {
+    const Stmt *only =
+        leap->kind == STMT_BLOCK && leap->block.statements.count == 1 ? leap->block.statements.items[0] : NULL;
+    if (only && only->kind == STMT_EXPRESSION && !quetzal_has_effect(only->value))
+        return quetzal_refuse(c, only->value->span, MESSAGE(MSG_QUETZAL_NOT_A_STATEMENT),
+                              MESSAGE(MSG_QUETZAL_VALUE_WITHOUT_SEMICOLON));
     Node *node = quetzal_statement(c, leap);
     return leap->kind == STMT_BLOCK ? quetzal_require_leap(c, &leap->block, node) : node;
 }
@@ -23,7 +28,8 @@ Node *quetzal_leap(Checker *c, const Stmt *leap) {
 static Node *returned_for_nothing(Checker *c, const Expr *expr, const Expected *context) {
     Expected expected = quetzal_part_of(context, c->routine.function->result);
     if (quetzal_needs_context(c, expr)) {
-        quetzal_report_mismatch(c, expr, quetzal_text(c, expr->span), &expected);
+        quetzal_help(c, quetzal_report_mismatch(c, expr, quetzal_text(c, expr->span), &expected),
+                     MESSAGE(MSG_QUETZAL_SUCCEED_WITH_RETURN));
         return build_poison(c->program);
     }
     Node *node = quetzal_attempt(c, expr, NULL, ROLE_OPERAND);

@@ -67,7 +67,23 @@ static bool is_only_a_statement(const Expr *expr) {
     return expr->kind == EXPR_BINARY && quetzal_has_effect(expr) && expr->operation.right->kind == EXPR_LEAP;
 }
 
+// A `match` whose arms are values, as the expression that it was meant to be; or NULL.
+static const Match *as_expression(Checker *c, const Match *statement) {
+    Match *match = arena_copy(c->arena, statement, sizeof *match);
+    match->arms.items = arena_copy(c->arena, match->arms.items, match->arms.count * sizeof(Arm));
+    bool has_value = false;
+    VEC_EACH (i, match->arms) {
+        Arm *arm = &match->arms.items[i];
+        if (arm->statement->kind != STMT_EXPRESSION) return NULL;
+        arm->value = arm->statement->value;
+        has_value |= !quetzal_has_effect(arm->value);
+    }
+    return has_value ? match : NULL;
+}
+
 static Node *prompt_statement(Checker *c, const Stmt *stmt) {
+    const Match *match = stmt->kind == STMT_MATCH ? as_expression(c, stmt->match) : NULL;
+    if (match) return show(c, stmt->span, quetzal_match_expression(c, match, NULL, ROLE_OPERAND));
     if (stmt->kind != STMT_EXPRESSION || is_only_a_statement(stmt->value)) return quetzal_statement(c, stmt);
     Node *value = quetzal_attempt(c, stmt->value, NULL, ROLE_OPERAND);
     if (value->type->kind == TYPE_FALLIBLE && value->type->element != &type_never)

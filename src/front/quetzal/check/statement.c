@@ -36,7 +36,10 @@ static void check_let(Checker *c, const Let *let, Nodes *steps) {
     }
     quetzal_refuse(c, let->target->span, MESSAGE(MSG_QUETZAL_FOREIGN, "let mut"),
                    MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "var"));
-    VEC_PUSH(c->arena, steps, quetzal_bind(c, SYMBOL_VAR, let->type->name, quetzal_value(c, let->value, NULL)));
+    VEC_PUSH(
+        c->arena, steps,
+        quetzal_bind(c, SYMBOL_VAR, let->type->name,
+                     quetzal_value(c, let->value, quetzal_needs_context(c, let->value) ? &quetzal_anything : NULL)));
 }
 
 // Branches ----------------------------------------------------------------------------------------------------------

@@ -48,7 +48,6 @@ static const Synonyms foreign_procedures[] = {
     {" make ", "repeat(0, n)"},
     {" getenv ", "env(name)"},
     {" not ", "!x"},
-    {" Some Ok ", "x"},
     {" Err Error ", "error(message)"},
     {" sum plus ", "suma(a, b)"},
     {" mul times ", "mult(a, b)"},
@@ -186,6 +185,10 @@ void quetzal_report_unknown_procedure(Checker *c, Name name) {
     Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_QUETZAL_UNKNOWN_PROCEDURE, name.text));
     if (help_with_import(c, error, name.text, false) || help_with_synonym(c, error, foreign_procedures, name.text))
         return;
+    if (strcmp(name.text, "Some") == 0 || strcmp(name.text, "Ok") == 0) {
+        quetzal_help(c, error, MESSAGE(MSG_QUETZAL_NO_WRAPPERS));
+        return;
+    }
     Suggestion suggestion = suggest_start(c->diagnostics, text_of(name.text));
     scopes_suggest(&c->module->procedures, &suggestion);
     scopes_suggest(&c->host_functions, &suggestion);

@@ -170,6 +170,8 @@ static void check_coverage(const Matching *m) {
     Coverage coverage = quetzal_cover(c, candidates.items, candidates.count);
     Span keyword = m->syntax->keyword;
     Message help = MESSAGE(has_guard ? MSG_QUETZAL_GUARDS_DO_NOT_COUNT : MSG_QUETZAL_ADD_AN_ARM, coverage.missed);
+    if (coverage.missed && strcmp(coverage.missed, "nil") == 0 && !has_guard)
+        help = MESSAGE(MSG_QUETZAL_OPTIONAL_PATTERNS);
     if (coverage.is_too_hard)
         quetzal_refuse(c, keyword, MESSAGE(MSG_QUETZAL_MATCH_TOO_HARD), MESSAGE(MSG_QUETZAL_END_WITH_ANY));
     else if (coverage.missed && strcmp(coverage.missed, "_") == 0)
