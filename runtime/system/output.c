@@ -65,13 +65,18 @@ _Noreturn static void cut_off(int status) {
     qz_run_end(QZ_EXITED, status);
 }
 
-// A program with only a little more to say gets to its end, and so to its own status.
+// A program with only a little more to say gets to its end, and so to its own status. No one pause uses up
+// the grace, since a last complaint often follows long work. Errors and C's output count by time alone, with no size.
 static void note_loss(size_t size) {
     QzOutput *output = &qz_thread.run->output;
-    if (!output->lost_size) output->lost_since = qz_clock();
+    double now = qz_clock();
+    double pause = output->last_loss > 0 ? now - output->last_loss : 0;
+    double longest = (double)GRACE_SECONDS / 2;
+    output->lost_seconds += pause < longest ? pause : longest;
+    output->last_loss = now;
     output->lost_size += size;
     output->broken_pipes = 0;
-    if (output->lost_size < BUFFER_SIZE && qz_clock() - output->lost_since < (double)GRACE_SECONDS) return;
+    if (output->lost_size < BUFFER_SIZE && output->lost_seconds < (double)GRACE_SECONDS) return;
     qz_output_try_flush();
     cut_off(qz_output_closed_status() > 0 ? STATUS_BROKEN_PIPE : 0);
 }
@@ -113,7 +118,7 @@ static bool flush_or_fail(void) {
 
 void qz_output_flush(void) {
     size_t size = qz_writer_size(&qz_thread.run->output.writer);
-    if (!flush_or_fail()) note_loss(size ? size : 1);
+    if (!flush_or_fail()) note_loss(size);
 }
 
 void qz_output_finish(int status) {
@@ -133,7 +138,7 @@ void qz_output_done(void) {
 // There is nowhere to tell of any other failure to write here.
 void qz_output_to_stderr(const char *bytes, size_t size) {
     qz_output_flush();
-    if (qz_write_fully(STDERR_FILENO, bytes, size) == EPIPE && !qz_thread.run->settings.output) note_loss(size);
+    if (qz_write_fully(STDERR_FILENO, bytes, size) == EPIPE && !qz_thread.run->settings.output) note_loss(0);
 }
 
 void qz_output_yield_to_c(void) {
@@ -142,6 +147,6 @@ void qz_output_yield_to_c(void) {
     bool has_broken_pipe = output->broken_pipes != 0;
     output->broken_pipes = 0;
     // Any other pipe or socket is the program's own business.
-    if (has_broken_pipe && qz_output_closed_status() >= 0) note_loss(BUFSIZ);
+    if (has_broken_pipe && qz_output_closed_status() >= 0) note_loss(0);
     output->shared_with_c = true;
 }

@@ -15,9 +15,10 @@ typedef struct {
     size_t searched;    // So many bytes are known to hold no line end.
     bool shared_with_c; // C code has been called, and may have left something in `stdout`.
 
-    size_t lost_size;  // Of what went to closed pipes.
-    double lost_since; // By qz_clock.
-    bool is_cut_off;   // A closed pipe has ended a call.
+    size_t lost_size;    // Of what the buffer has given to a closed pipe.
+    double last_loss;    // When anything last went to one, by qz_clock; or 0.
+    double lost_seconds; // For how long that has gone on.
+    bool is_cut_off;     // A closed pipe has ended a call.
 
     // Shared with the handlers in signals.c, where the program has the process to itself.
     volatile sig_atomic_t is_writing;   // The buffers do not tell how much of them has gone out.

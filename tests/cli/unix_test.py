@@ -32,6 +32,9 @@ proc main() int {
     if job == "return" { println("failed"); return 3; }
     if job == "exit" { println("failed"); exit(4); }
     if job == "mixed" { println("failed"); eprintln("why"); puts("more"); getpid(); println("and more"); return 5; }
+    if job == "late" { eprintln("working"); sleep(1); eprintln("failed"); return 6; }
+    if job == "warnings" { for i in 0..100 { eprintln(join(repeat("why ", 500), "")); } return 7; }
+    if job == "writes" { for i in 0..100 { write(1, "failed\n", 7); } return 8; }
     if job == "spin" { write(2, "!", 1); puts("from C"); print("ours"); spin(); }
     if job == "sleep" { puts("from C"); write(2, "!", 1); sleep(60); println("too late"); }
     if job == "count" { var i = 0; while true { println(i); i += 1; } }
@@ -110,6 +113,12 @@ class Unix(unittest.TestCase):
         prompt = self.start([QZLLVM, "repl"], stdout=self.closed_pipe())
         prompt.communicate(b"unknown\n1 + 1\nexit(9)\n", timeout=60)
         self.assertEqual(prompt.returncode, 1)
+
+    def test_last_words_to_a_closed_pipe_keep_a_failing_status(self) -> None:
+        pipe = self.closed_pipe()
+        for job, status in (("late", 6), ("warnings", 7), ("writes", 8)):
+            for process in [self.start(command, stdout=pipe, stderr=pipe) for command in self.commands(job)]:
+                self.assertEqual(process.wait(60), status, process.args)
 
     def test_a_signal_loses_no_output(self) -> None:
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
