@@ -97,7 +97,7 @@ typedef struct {
     Buffer out;
     Table slots;     // Those that have been written.
     Externs by_name; // Those that are left to the linker.
-    Externs unseen;
+    Unloaded unloaded;
 } Tabulation;
 
 static void add_string(Buffer *out, const char *string) {
@@ -135,12 +135,13 @@ static bool add_slot(Tabulation *t, Extern wanted) {
 
 static bool add_function(Tabulation *t, Extern wanted) {
     Binding binding = libraries_find(&t->libraries, wanted);
-    if (binding.kind == BINDING_NO_LIBRARY)
-        VEC_PUSH(t->out.arena, &t->unseen, wanted);
+    bool is_unloaded = binding.kind == BINDING_NO_LIBRARY || binding.kind == BINDING_BAD_LIBRARY;
+    if (is_unloaded)
+        VEC_PUSH(t->out.arena, &t->unloaded, ((UnloadedExtern){wanted, binding}));
     else if (binding.kind != BINDING_MADE)
         return extern_fail(t->compilation, wanted, binding);
 
-    if (!wanted.library || binding.kind == BINDING_NO_LIBRARY) {
+    if (!wanted.library || is_unloaded) {
         VEC_PUSH(t->out.arena, &t->by_name, wanted);
     } else if (add_slot(t, wanted)) {
         buffer_format(&t->out, ".quad 0\n");
@@ -157,8 +158,10 @@ static bool add_tables(Tabulation *t, Externs externs) {
     VEC_EACH (i, externs)
         if (!add_function(t, externs.items[i])) return false;
     buffer_format(&t->out, ".quad 0, 0, 0\n");
-    VEC_EACH (i, t->unseen)
-        if (add_slot(t, t->unseen.items[i])) buffer_format(&t->out, ".quad \"%s\"\n", t->unseen.items[i].symbol);
+    VEC_EACH (i, t->unloaded) {
+        Extern wanted = t->unloaded.items[i].wanted;
+        if (add_slot(t, wanted)) buffer_format(&t->out, ".quad \"%s\"\n", wanted.symbol);
+    }
     if (t->libraries.files.count)
         buffer_format(&t->out, ".section .init_array, \"aw\"\n.balign 8\n.quad qz_link_libraries\n");
     return true;
@@ -189,7 +192,9 @@ bool externs_tabulate(const Tool *linker, ExternTables *tables) {
     add_linker_folders(&t.libraries, linker);
     libraries_load(&t.libraries, externs);
     bool ok = add_tables(&t, externs) && check_names(compilation, &t.libraries, t.by_name);
+    *tables = (ExternTables){.assembly = t.slots.count ? buffer_text(&t.out) : text_of(""), .unloaded = t.unloaded};
+    VEC_EACH (i, t.libraries.files)
+        VEC_PUSH(arena, &tables->loaded, text_to_string(arena, text_of(library_path(t.libraries.files.items[i]))));
     libraries_close(&t.libraries);
-    *tables = (ExternTables){t.slots.count ? buffer_text(&t.out) : text_of(""), t.unseen};
     return ok;
 }

@@ -10,8 +10,16 @@ Externs program_externs(const Program *program);
 bool extern_fail(Compilation *compilation, Extern wanted, Binding binding);
 
 typedef struct {
-    Text assembly;  // The tables of runtime/system/libraries.h. Empty if no library is named.
-    Externs unseen; // Those whose library is not there to load. It may be one that only the linker finds.
+    Extern wanted;
+    Binding binding; // Why its library did not load.
+} UnloadedExtern;
+
+typedef VEC(UnloadedExtern) Unloaded;
+
+typedef struct {
+    Text assembly;            // The tables of runtime/system/libraries.h. Empty if no library is named.
+    Unloaded unloaded;        // The linker may yet find these, as archives, or give them what they lack.
+    VEC(const char *) loaded; // The paths of the other libraries.
 } ExternTables;
 
 // For the executable that `linker` is to make. Gives false after a failure.

@@ -30,16 +30,34 @@ static const char *library_flag(Compilation *compilation, Extern wanted) {
     return text_format(&compilation->arena, "-l%s", wanted.library);
 }
 
-static bool run_linker(Tool *linker, Externs unseen) {
+static void add_libraries(Tool *linker, const ExternTables *tables) {
+    VEC_EACH (i, tables->unloaded)
+        tool_add(linker, library_flag(linker->compilation, tables->unloaded.items[i].wanted));
+    tool_add(linker, "-lm");
+    tool_add(linker, "-pthread");
+    if (!tables->unloaded.count) return;
+    // What is linked may need the loaded libraries. They come after the C library, so as to replace nothing in it.
+    tool_add(linker, "-lc");
+    VEC_EACH (i, tables->loaded) tool_add(linker, tables->loaded.items[i]);
+}
+
+// A library that the linker could not find either, or else one that would not load. NULL if there is neither.
+static const UnloadedExtern *find_culprit(Compilation *compilation, Unloaded unloaded) {
+    VEC_EACH (i, unloaded)
+        if (strstr(compilation->tool_output, library_flag(compilation, unloaded.items[i].wanted)))
+            return &unloaded.items[i];
+    VEC_EACH (i, unloaded)
+        if (unloaded.items[i].binding.kind == BINDING_BAD_LIBRARY) return &unloaded.items[i];
+    return NULL;
+}
+
+static bool run_linker(Tool *linker, Unloaded unloaded) {
     Compilation *compilation = linker->compilation;
     if (tool_run(linker)) return true;
-    VEC_EACH (i, unseen) {
-        const char *output = compilation->tool_output;
-        if (!output || !strstr(output, library_flag(compilation, unseen.items[i]))) continue;
-        compilation->tool_output = NULL;
-        return extern_fail(compilation, unseen.items[i], (Binding){.kind = BINDING_NO_LIBRARY});
-    }
-    return false;
+    const UnloadedExtern *culprit = compilation->tool_output ? find_culprit(compilation, unloaded) : NULL;
+    if (!culprit) return false;
+    compilation->tool_output = NULL;
+    return extern_fail(compilation, culprit->wanted, culprit->binding);
 }
 
 bool link_executable(Outputs *outputs, Text object_file, const char *draft) {
@@ -57,10 +75,8 @@ bool link_executable(Outputs *outputs, Text object_file, const char *draft) {
     }
     const char *words[] = {"-o", draft, object, runtime, "-Wl,--gc-sections", "-Wl,--as-needed", "-static-libgcc"};
     for (size_t i = 0; i < COUNT_OF(words); i++) tool_add(&linker, words[i]);
-    VEC_EACH (i, tables.unseen) tool_add(&linker, library_flag(compilation, tables.unseen.items[i]));
-    tool_add(&linker, "-lm");
-    tool_add(&linker, "-pthread");
-    return run_linker(&linker, tables.unseen);
+    add_libraries(&linker, &tables);
+    return run_linker(&linker, tables.unloaded);
 }
 
 static bool copy_runtime(Outputs *outputs, const char *draft) {

@@ -126,6 +126,24 @@ class Libraries(CommandTest):
         self.assert_prints(self.qzllvm("build", "prog.quetzal", env={"CC": "cc -L."}))
         self.assert_prints(self.call("./prog"), "5\n")
 
+    def test_the_linker_joins_what_cannot_be_loaded_alone(self) -> None:
+        source = "long base(void); long still(void) { return base() + 1; }"
+        self.assert_prints(self.call("cc", "-c", "-fPIC", "-xc", "-", "-o", "s.o", input=source))
+        self.assert_prints(self.call("ar", "rcs", "libstill.a", "s.o"))
+        self.write("libscript.so", "INPUT(libstill.a)")
+        self.library("libbase.so", "long base(void) { return 1; } double log(double x) { return 77; }")
+        self.library("libloose.so", "long still(void); long loose(void) { return still() + 1; }")
+        self.library("libwide.so", """__attribute__((tls_model("initial-exec"))) __thread char room[1 << 16];
+            long wide(void) { return room[9] += 4; }""")
+        for archive in ("still", "script"):
+            self.program(f"""extern "loose" proc loose() int; extern "{archive}" proc still() int;
+                extern "base" proc base() int; extern "wide" proc wide() int;
+                proc main() {{ println([base(), still(), loose(), wide()]); println(log(float(base()))); }}""")
+            self.assert_prints(self.qzllvm("build", "prog.quetzal", env={"CC": "cc -L."}))
+            self.assert_prints(self.call("./prog"), "[1, 2, 3, 4]\n0\n")
+        self.program('extern "loose" proc loose() int; proc main() { loose(); }')
+        self.assert_refused(self.qzllvm("build", "prog.quetzal", env={"CC": "cc -L."}), "undefined symbol: still")
+
     def test_a_library_that_will_not_load_shows_why(self) -> None:
         self.library("libgone.so", "")
         self.library("libneedy.so", "void f(void) { }", "-lgone")
