@@ -5,6 +5,8 @@
 #include "runtime/text/text.h"
 #include "runtime/text/utf8.h"
 
+#include <pthread.h>
+
 enum { FIRST_SURROGATE = 0xd800, LAST_SURROGATE = 0xdfff, LAST_CODE_POINT = 0x10ffff };
 
 static uint32_t checked_offset(QzView string, int64_t index, const QzSite *site) {
@@ -14,25 +16,28 @@ static uint32_t checked_offset(QzView string, int64_t index, const QzSite *site)
 }
 
 // Every character has a place here, which is filled in when it is first wanted. So a walk allocates nothing, a
-// character keeps no text alive, and the pages of scripts that are not in use are never touched. All threads write the
-// same values.
+// character keeps no text alive, and the pages of scripts that are not in use are never touched. All threads share it.
 static struct {
     _Alignas(8) QzBuffer buffer;
     uint32_t places[LAST_CODE_POINT + 1];
 } characters;
 
-static void fill_in(uint32_t *place, uint32_t value) { // NOLINT(readability-non-const-parameter)
-    if (__atomic_load_n(place, __ATOMIC_RELAXED) != value) __atomic_store_n(place, value, __ATOMIC_RELAXED);
+// Each word is written once, since whoever has a view reads it with no lock.
+__attribute__((noinline, cold)) static void fill_in(uint32_t code, const char *bytes, uint32_t size) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    uint32_t packed = 0;
+    memcpy(&packed, bytes, size);
+    pthread_mutex_lock(&lock);
+    if (!characters.buffer.room) characters.buffer.room = QZ_BUFFER_SPECIAL;
+    if (!characters.places[code]) __atomic_store_n(&characters.places[code], packed, __ATOMIC_RELEASE);
+    pthread_mutex_unlock(&lock);
 }
 
 // A stray byte has the place of a surrogate, which no text can hold.
 static QzView wide_character(const char *bytes, uint32_t size) {
     uint32_t code = qz_utf8_decode(bytes, size) + (size == 1 ? FIRST_SURROGATE : 0);
-    uint32_t packed = 0;
-    for (uint32_t i = 0; i < size; i++) packed |= (uint32_t)(unsigned char)bytes[i] << 8 * i;
-    fill_in(&characters.buffer.room, QZ_BUFFER_SPECIAL);
-    fill_in(&characters.places[code], packed);
-    return (QzView){&characters.buffer, code * (uint32_t)sizeof packed, size};
+    if (!__atomic_load_n(&characters.places[code], __ATOMIC_ACQUIRE)) fill_in(code, bytes, size);
+    return (QzView){&characters.buffer, code * (uint32_t)sizeof *characters.places, size};
 }
 
 QzView qz_string_character_from(QzView string, int64_t byte_offset) {
