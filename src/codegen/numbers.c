@@ -76,6 +76,14 @@ static Value absolute(Codegen *g, Value value) {
     return ir_intrinsic(g, "llvm.abs", LLVMTypeOf(value), VALUES(value, ir_bool(g, false)));
 }
 
+static Value multiply_high(Codegen *g, Value left, Value right) {
+    enum { WORD_BITS = 64 };
+    LLVMTypeRef wide = LLVMInt128TypeInContext(g->context);
+    Value product =
+        ir_binary(g, LLVMMul, LLVMBuildZExt(g->builder, left, wide, ""), LLVMBuildZExt(g->builder, right, wide, ""));
+    return LLVMBuildTrunc(g->builder, ir_binary(g, LLVMLShr, product, ir_like(product, WORD_BITS)), g->i64, "");
+}
+
 Value number_emit_op(Codegen *g, const Node *node, const Value *operands) {
     Value a = operands[0];
     Value b = operands[1];
@@ -103,6 +111,17 @@ Value number_emit_op(Codegen *g, const Node *node, const Value *operands) {
     case OP_SQRT: return ir_intrinsic(g, "llvm.sqrt", g->f64, VALUES(a));
     case OP_FLOOR: return ir_intrinsic(g, "llvm.floor", g->f64, VALUES(a));
     case OP_CEIL: return ir_intrinsic(g, "llvm.ceil", g->f64, VALUES(a));
+    case OP_TRUNC: return ir_intrinsic(g, "llvm.trunc", g->f64, VALUES(a));
+    case OP_COPYSIGN: return ir_intrinsic(g, "llvm.copysign", g->f64, VALUES(a, b));
+    case OP_COUNT_ONES: return ir_intrinsic(g, "llvm.ctpop", g->i64, VALUES(a));
+    case OP_LEADING_ZEROS: return ir_intrinsic(g, "llvm.ctlz", g->i64, VALUES(a, ir_bool(g, false)));
+    case OP_TRAILING_ZEROS: return ir_intrinsic(g, "llvm.cttz", g->i64, VALUES(a, ir_bool(g, false)));
+    case OP_ROTATE_LEFT: return ir_intrinsic(g, "llvm.fshl", g->i64, VALUES(a, a, b));
+    case OP_SWAP_BYTES: return ir_intrinsic(g, "llvm.bswap", g->i64, VALUES(a));
+    case OP_REVERSE_BITS: return ir_intrinsic(g, "llvm.bitreverse", g->i64, VALUES(a));
+    case OP_MULTIPLY_HIGH: return multiply_high(g, a, b);
+    case OP_FLOAT_BITS: return LLVMBuildBitCast(g->builder, a, g->i64, "");
+    case OP_FLOAT_FROM_BITS: return LLVMBuildBitCast(g->builder, a, g->f64, "");
     case OP_TO_INT: return to_int(g, node->span, a);
     case OP_WIDEN: return LLVMBuildSExt(g->builder, a, g->i64, "");
     case OP_TO_FLOAT: return LLVMBuildSIToFP(g->builder, a, g->f64, "");

@@ -34,6 +34,7 @@ typedef struct {
 static const Row ROWS[] = {
 #define FUNCTION(name, memory, ending) {#name, TOUCH_##memory, ENDING_##ending},
 #include "runtime/calls.def"
+#include "runtime/library/calls.def"
 #undef FUNCTION
 };
 

@@ -51,6 +51,7 @@ static const Type *resolve(const Binding *binding, char letter) {
     case 'f': return &type_float;
     case 's': return &type_string;
     case 'l': return type_list(binding->types, &type_string);
+    case 'j': return type_list(binding->types, &type_int);
     case 'v': return &type_void;
     case 'n': return &type_never;
     case 'a': return &type_any;

@@ -112,6 +112,11 @@ static const BuiltinForm forms[] = {
 // What only the standard modules can call. These may trust their arguments, and may change with any release.
 static const BuiltinForm primitives[] = {
     {"character_from", "(s string, byte_offset int) string", OP_STRING_CHARACTER_FROM, PLAIN},
+#define INLINE(name, spelling, operands, result) {spelling, "(" operands ")", OP_##name, PLAIN},
+#define PRIMITIVE(name, spelling, operands, result, ...) INLINE(name, spelling, operands, result)
+#include "runtime/library/primitives.def"
+#undef INLINE
+#undef PRIMITIVE
     {0},
 };
 
