@@ -22,8 +22,8 @@ static pthread_t running_thread;
 static volatile sig_atomic_t ending_signal, ticks;
 static volatile size_t owed_size; // Of the run's buffer when the signal came. What is printed later does not count.
 
-static void handle(int number, void (*handler)(int number), int flags) {
-    sigaction(number, &(struct sigaction){.sa_handler = handler, .sa_flags = SA_RESTART | flags}, NULL);
+static void handle(int number, void (*handler)(int number)) {
+    sigaction(number, &(struct sigaction){.sa_handler = handler, .sa_flags = SA_RESTART}, NULL);
 }
 
 static void unblock(int number) {
@@ -54,7 +54,7 @@ static size_t c_output(const char **bytes) {
 }
 
 static void die(void) {
-    handle(ending_signal, SIG_DFL, 0);
+    handle(ending_signal, SIG_DFL);
     unblock(ending_signal);
     (void)raise(ending_signal);
 }
@@ -68,15 +68,32 @@ static void write_and_die(void) {
     die();
 }
 
-static void on_tick(int number) {
+// Whether the signal came in a call of the system on standard output, when C's buffer still holds what has gone out.
+// `syscall` leaves the address after itself in RCX; the thread goes on from there, or from the call if it is restarted.
+static bool is_in_write(const ucontext_t *context) {
+#ifdef __x86_64__
+    enum { SYSCALL_SIZE = 2 };
+    const greg_t *registers = context->uc_mcontext.gregs;
+    greg_t next = registers[REG_RIP];
+    return registers[REG_RDI] == STDOUT_FILENO &&
+           (registers[REG_RCX] == next || registers[REG_RCX] == next + SYSCALL_SIZE);
+#else
+    (void)context;
+    return false;
+#endif
+}
+
+static void on_tick(int number, siginfo_t *information, void *context) {
+    (void)information;
     if (is_passed_on(number)) return;
     if (++ticks >= MOST_TICKS) die();
-    if (!watched->is_writing) write_and_die();
+    if (!watched->is_writing && !is_in_write(context)) write_and_die();
 }
 
 static void start_ticking(void) {
     struct timeval tick = {.tv_usec = TICK_MICROSECONDS};
-    handle(SIGALRM, on_tick, SA_NODEFER);
+    sigaction(SIGALRM, &(struct sigaction){.sa_sigaction = on_tick, .sa_flags = SA_RESTART | SA_NODEFER | SA_SIGINFO},
+              NULL);
     unblock(SIGALRM);
     setitimer(ITIMER_REAL, &(struct itimerval){tick, tick}, NULL);
 }
@@ -116,8 +133,8 @@ static void do_nothing(int number) {
 
 // Unlike SIG_IGN, a handler is not handed down to the commands that a program starts.
 void qz_ignore_output_signals(void) {
-    handle(SIGPIPE, on_broken_pipe, 0);
-    handle(SIGXFSZ, do_nothing, 0);
+    handle(SIGPIPE, on_broken_pipe);
+    handle(SIGXFSZ, do_nothing);
 }
 
 // Watching ----------------------------------------------------------------------------------------------------------
@@ -127,7 +144,7 @@ static void replace_handlers(void (*from)(int number), void (*to)(int number)) {
     for (size_t i = 0; i < ENDING_COUNT; i++) {
         struct sigaction action;
         if (sigaction(ending_signals[i], NULL, &action) == 0 && action.sa_handler == from)
-            handle(ending_signals[i], to, 0);
+            handle(ending_signals[i], to);
     }
 }
 

@@ -140,6 +140,24 @@ class Unix(unittest.TestCase):
             self.assertTrue(numbers(printed.count(b"\n") + 1).startswith(printed), command)
             self.assertEqual(process.returncode, -signal.SIGTERM)
 
+    def test_a_signal_does_not_repeat_what_C_has_just_written(self) -> None:
+        # The write is cut short by the first tick after the signal, with part of the buffer gone.
+        source = r"""#include <stdio.h>
+            void flood(void) { static char buffer[1 << 20]; setvbuf(stdout, buffer, _IOFBF, sizeof buffer);
+                               for (long i = 0;; i++) printf("%ld\n", i); }"""
+        subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-", "-o", "libflood.so"], input=source, text=True,
+                       cwd=self.folder, check=True)
+        (self.folder / "flood.quetzal").write_text('edition 2; extern "flood" proc flood(); proc main() { flood(); }')
+        process = self.start([QZLLVM, "flood.quetzal"], env=os.environ | {"LD_LIBRARY_PATH": str(self.folder)})
+        self.await_bytes(process.stdout)
+        process.terminate()
+        printed = b""
+        while process.stdout and (more := process.stdout.read(1 << 16)):
+            printed += more
+            time.sleep(0.005)
+        self.assertTrue(numbers(printed.count(b"\n") + 1).startswith(printed))
+        self.assertEqual(process.wait(60), -signal.SIGTERM)
+
     def test_a_signal_ends_a_program_whose_reader_has_stalled(self) -> None:
         processes = [self.start(["./jobs", job]) for job in ("count", "count-in-C")]
         for process in processes:
