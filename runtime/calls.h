@@ -101,7 +101,14 @@ bool qz_parse_float(QzView string, double *value);
 
 // Lists. `type` is that of the list itself. -------------------------------------------------------------------------
 
-void qz_list_grow(QzList *list, const QzType *type); // Makes room for at least one more item.
+typedef struct {
+    void *items;
+    uint32_t room;
+} QzRoom;
+
+// Moves the items of a full list to where one more fits, and perhaps as many as are expected.
+QzRoom qz_list_grow(void *items, uint32_t count, int64_t expected, const QzType *type);
+
 void *qz_list_insert(QzList *list, int64_t index, const QzType *type, const QzSite *site); // Gives the new slot.
 void qz_list_remove(QzList *list, int64_t index, const QzType *type, const QzSite *site);
 QzList *qz_list_slice(const QzList *list, int64_t from, int64_t to, const QzType *type, const QzSite *site);

@@ -1,32 +1,41 @@
 #include "runtime/containers/list.h"
 
 #include "runtime/calls.h"
-#include "runtime/errors/error.h"
-#include "runtime/heap/heap.h"
+#include "runtime/context.h"
 #include "runtime/text/number.h"
 
 #include <string.h>
 
-enum { LEAST_GROWN_ROOM = 4 };
+enum {
+    LEAST_GROWN_ROOM = 4,
+    MOST_GUESSED_BYTES = 4 << 20,
+    LARGEST_EXACT = (QZ_INLINE_CLASSES - 1) * QZ_GRANULE, // Up to here the heap has a cell of every size.
+};
 
 static const QzType string_type = {.kind = QZ_TYPE_STRING, .has_pointers = true, .size = sizeof(QzView)};
 const QzType qz_string_list_type = {
     .kind = QZ_TYPE_LIST, .has_pointers = true, .size = sizeof(QzList *), .element = &string_type};
 
-static void move_to_room(QzList *list, size_t room, const QzType *type) {
+// Twice as much, or what is needed if that is more.
+static inline QzRoom more_room(QzRoom old, size_t count, size_t needed, const QzType *type) {
+    if (needed > QZ_BUFFER_MAX) qz_fail_too_long();
     size_t item_size = type->element->size;
-    list->items = qz_reallocate(list->items, list->count * item_size, room * item_size, type->element->has_pointers);
-    list->room = (uint32_t)room;
-    qz_remember(&list->items);
+    size_t room = 2 * (size_t)old.room;
+    if (room <= needed)
+        room = needed;
+    else if (room * item_size > LARGEST_EXACT)
+        room = qz_usable_size(room * item_size) / item_size;
+    if (room > QZ_BUFFER_MAX) room = QZ_BUFFER_MAX;
+    return (QzRoom){qz_reallocate(old.items, count * item_size, room * item_size, type->element->has_pointers),
+                    (uint32_t)room};
 }
 
 void qz_list_reserve(QzList *list, size_t count, const QzType *type) {
     if (count <= list->room) return;
-    if (count > QZ_BUFFER_MAX) qz_fail_too_long();
-    size_t item_size = type->element->size;
-    size_t doubled = list->room && item_size ? qz_usable_size(2 * item_size * list->room) / item_size : 0;
-    if (doubled > QZ_BUFFER_MAX) doubled = QZ_BUFFER_MAX;
-    move_to_room(list, count > doubled ? count : doubled, type);
+    QzRoom grown = more_room((QzRoom){list->items, list->room}, list->count, count, type);
+    list->items = grown.items;
+    list->room = grown.room;
+    qz_remember((const void *)&list->items);
 }
 
 QzList *qz_list_new(size_t count, const QzType *type) {
@@ -41,8 +50,15 @@ void qz_list_remember(const QzList *list, size_t from, const QzType *type) {
         qz_remember_range(qz_list_item(list, from, type), (list->count - from) * type->element->size);
 }
 
-void qz_list_grow(QzList *list, const QzType *type) {
-    qz_list_reserve(list, list->count < LEAST_GROWN_ROOM ? LEAST_GROWN_ROOM : (size_t)list->count + 1, type);
+// A guess may be far out, and must not be what makes a heap pass its cap.
+QzRoom qz_list_grow(void *items, uint32_t count, int64_t expected, const QzType *type) {
+    size_t more = count < LEAST_GROWN_ROOM ? LEAST_GROWN_ROOM - count : 1;
+    if (expected > (int64_t)more && !qz_thread.run->heap.cap) {
+        size_t most = 4 * (size_t)count + MOST_GUESSED_BYTES / (type->element->size + 1);
+        if (most > QZ_BUFFER_MAX - count) most = more;
+        more = (size_t)expected < most ? (size_t)expected : most;
+    }
+    return more_room((QzRoom){items, count}, count, count + more, type);
 }
 
 void qz_list_make_room(QzList *list, int64_t count, const QzType *type, const QzSite *site) {
@@ -52,7 +68,7 @@ void qz_list_make_room(QzList *list, int64_t count, const QzType *type, const Qz
 
 void *qz_list_insert(QzList *list, int64_t index, const QzType *type, const QzSite *site) {
     if (index < 0 || index > list->count) qz_fail_index(site, index, list->count);
-    if (list->count >= list->room) qz_list_grow(list, type);
+    qz_list_reserve(list, (size_t)list->count + 1, type);
     char *slot = qz_list_item(list, (size_t)index, type);
     memmove(slot + type->element->size, slot, (list->count - (size_t)index) * type->element->size);
     list->count++;

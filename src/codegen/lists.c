@@ -72,49 +72,29 @@ static Value checked_slot(Codegen *g, Span span, List list, Value index) {
     return slot(g, list, items, index);
 }
 
-// Takes a full list's items and count, and gives its new items and room. The header itself is never handed to a call,
-// so LLVM can keep it in registers throughout a loop that pushes.
-static Value grower(Codegen *g, Values arguments) {
-    Value function = LLVMGetNamedFunction(g->module, "qz.grow");
-    if (function) return function;
+// The header itself is never handed to a call, so LLVM can keep it in registers throughout a loop that pushes.
+static void grow(Codegen *g, List list, Value count, Value expected) {
     LLVMTypeRef result = LLVMStructTypeInContext(g->context, (LLVMTypeRef[]){g->ptr, g->i32}, 2, false);
-    function = runtime_rare_function(g, "qz.grow", ir_signature(g, result, arguments));
-    Frame frame;
-    frame_begin(g, &frame, function);
-    Value header = ir_slot(g, g->view, "list");
-    Value room = ir_offset(g, header, offsetof(QzList, room));
-    ir_store(g, LLVMGetParam(function, 0), header, NULL);
-    ir_store(g, LLVMGetParam(function, 1), ir_offset(g, header, offsetof(QzList, count)), NULL);
-    ir_store(g, LLVMGetParam(function, 1), room, NULL);
-    runtime_call(g, "qz_list_grow", NULL, VALUES(header, LLVMGetParam(function, 2)));
-    Value items = ir_load(g, g->ptr, header, NULL);
-    ir_return(g, ir_aggregate(g, result, VALUES(items, ir_load(g, g->i32, room, NULL))));
-    frame_end(g);
-    return function;
-}
-
-static void make_room(Codegen *g, List list, Value count) {
-    Value descriptor = descriptor_of(g, list.type);
-    if (g->frame->is_lean) {
-        runtime_call(g, "qz_list_grow", NULL, VALUES(list.header, descriptor));
-        return;
-    }
-    Values arguments = VALUES(get(g, list, LIST_POINTER), count, descriptor);
+    Values arguments = VALUES(get(g, list, LIST_POINTER), count, expected, descriptor_of(g, list.type));
     Value grown =
-        runtime_call_helper(g, "qz_list_grow", grower(g, arguments), alias_of_list(g, list.type, LIST_ITEM), arguments);
+        runtime_call_rarely_within(g, "qz_list_grow", alias_of_list(g, list.type, LIST_ITEM), result, arguments);
     put(g, list, LIST_POINTER, ir_extract(g, grown, 0));
     put(g, list, LIST_ROOM, ir_extract(g, grown, 1));
 }
 
-static Value push(Codegen *g, List list, Value item) {
+static Value make_room(Codegen *g, List list, Value expected) {
     Value count = get(g, list, LIST_COUNT);
     Join ready = {.name = "push"};
     Block full = ir_block(g, "grow");
     ir_branch(g, ir_compare(g, LLVMIntNE, count, get(g, list, LIST_ROOM)), join_block(g, &ready), full, ODDS_LIKELY);
     ir_enter(g, full);
-    make_room(g, list, count);
+    grow(g, list, count, expected);
     join_add(g, &ready, NULL);
-    join_finish(g, &ready);
+    return join_finish(g, &ready);
+}
+
+static Value put_last(Codegen *g, List list, Value item) {
+    Value count = get(g, list, LIST_COUNT);
     Value items = get(g, list, LIST_POINTER);
     put(g, list, LIST_COUNT, LLVMBuildNUWAdd(g->builder, count, ir_i32(g, 1), ""));
     return store_item(g, list, slot(g, list, items, ir_widen(g, count)), item);
@@ -181,7 +161,9 @@ Value list_emit_op(Codegen *g, const Node *node, const Value *operands) {
     case OP_LIST_LENGTH: return ir_widen(g, get(g, list, LIST_COUNT));
     case OP_LIST_AT: return load_item(g, list, checked_slot(g, node->span, list, index));
     case OP_LIST_SET: return store_item(g, list, checked_slot(g, node->span, list, index), operands[2]);
-    case OP_LIST_PUSH: return push(g, list, operands[1]);
+    case OP_LIST_PUSH: make_room(g, list, ir_i64(g, 0)); return put_last(g, list, operands[1]);
+    case OP_LIST_MAKE_ROOM: return make_room(g, list, operands[1]);
+    case OP_LIST_PUT: return put_last(g, list, operands[1]);
     case OP_LIST_POP: return pop(g, list, node->type);
     case OP_LIST_INSERT:
         return store_item(g, list, call(g, node, list.type, "qz_list_insert", VALUES(list.header, index)), operands[2]);

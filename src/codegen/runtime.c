@@ -187,7 +187,7 @@ void runtime_mark_rare(Codegen *g, Value function) {
 }
 
 // It saves the registers itself. In a section of its own it counts as part of the runtime, for lists of calls.
-Value runtime_rare_function(Codegen *g, const char *symbol, LLVMTypeRef signature) {
+static Value rare_function(Codegen *g, const char *symbol, LLVMTypeRef signature) {
     Value caller = ir_function(g, symbol, signature);
     LLVMSetFunctionCallConv(caller, LLVMPreserveMostCallConv);
     LLVMSetSection(caller, ".text.qz.rare");
@@ -197,7 +197,7 @@ Value runtime_rare_function(Codegen *g, const char *symbol, LLVMTypeRef signatur
 }
 
 static Value define_rare_caller(Codegen *g, const char *symbol, const Row *row, LLVMTypeRef signature) {
-    Value caller = runtime_rare_function(g, symbol, signature);
+    Value caller = rare_function(g, symbol, signature);
     describe_ending(g, caller, row->ending);
     Frame frame;
     frame_begin(g, &frame, caller);
@@ -209,12 +209,15 @@ static Value define_rare_caller(Codegen *g, const char *symbol, const Row *row, 
     return caller;
 }
 
-Value runtime_call_rarely(Codegen *g, const char *name, LLVMTypeRef result, Values arguments) {
+Value runtime_call_rarely_within(Codegen *g, const char *name, Alias alias, LLVMTypeRef result, Values arguments) {
     if (g->frame->is_lean) return runtime_call(g, name, result, arguments);
-    const Row *row = row_of(g, name);
     const char *symbol = text_format(g->arena, "%s.rare", name);
     Value caller = LLVMGetNamedFunction(g->module, symbol);
-    if (!caller) caller = define_rare_caller(g, symbol, row, ir_signature(g, result, arguments));
-    Value value = runtime_call_helper(g, name, caller, alias_for(g, row), arguments);
+    if (!caller) caller = define_rare_caller(g, symbol, row_of(g, name), ir_signature(g, result, arguments));
+    Value value = runtime_call_helper(g, name, caller, alias, arguments);
     return result ? value : NULL;
+}
+
+Value runtime_call_rarely(Codegen *g, const char *name, LLVMTypeRef result, Values arguments) {
+    return runtime_call_rarely_within(g, name, alias_for(g, row_of(g, name)), result, arguments);
 }

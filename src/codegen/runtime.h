@@ -11,8 +11,8 @@ Value runtime_call(Codegen *g, const char *name, LLVMTypeRef result, Values argu
 // nothing.
 Value runtime_call_rarely(Codegen *g, const char *name, LLVMTypeRef result, Values arguments);
 
-// A helper to be called on such a path, for the caller to give a body.
-Value runtime_rare_function(Codegen *g, const char *symbol, LLVMTypeRef signature);
+// The same where the caller knows better than the table what is touched: only memory of one class.
+Value runtime_call_rarely_within(Codegen *g, const char *name, Alias alias, LLVMTypeRef result, Values arguments);
 
 // Calls a helper that does the work of the function `name`, and touches only memory of one class.
 Value runtime_call_helper(Codegen *g, const char *name, Value helper, Alias alias, Values arguments);

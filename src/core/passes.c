@@ -26,6 +26,9 @@ void passes_run(Program *program, PassOptions options) {
         pass_place_structs(program);
     }
     pass_box_values(program);
-    if (options.optimise) pass_find_read_only(program);
+    if (options.optimise) {
+        pass_find_read_only(program);
+        pass_make_list_room(program);
+    }
     pass_place_stack_checks(program);
 }

@@ -1,0 +1,177 @@
+// Splits a push in a loop into making room and putting the item there, where that helps:
+//
+// - If each turn pushes and the loop counts its turns, a full list can get room for the rest of them at once.
+// - If both branches of an IF start by pushing, as in a merge, room is made before it. That leaves the branches with
+//   no call in them, and LLVM can choose between them without a jump.
+#include "core/passes/steps.h"
+
+enum { MOST_NODES = 400 }; // In a longer loop, growing is not what takes the time.
+
+typedef struct {
+    Program *program;
+    Function *function;
+    const Variable *list;
+    const Node *turns_left;
+} Filling;
+
+static bool is_op(const Node *node, Op op) {
+    return node->kind == NODE_OP && node->op == op;
+}
+
+static bool reads(const Node *node, const Variable *variable) {
+    return node->kind == NODE_GET && node->variable == variable;
+}
+
+static bool pushes_to(const Node *node, const Variable *list) {
+    return is_op(node, OP_LIST_PUSH) && reads(node->operands[0], list);
+}
+
+typedef bool Test(const Node *node, const Variable *variable);
+
+static bool somewhere(const Node *node, Test *test, const Variable *variable) {
+    for (uint32_t i = 0; i < node->count; i++)
+        if (somewhere(node->operands[i], test, variable)) return true;
+    return test(node, variable);
+}
+
+static bool on_every_path(const Node *node, Test *test, const Variable *variable) {
+    if (node->kind == NODE_IF)
+        return on_every_path(node->operands[1], test, variable) && on_every_path(node->operands[2], test, variable);
+    for (uint32_t i = 0; node->kind == NODE_BLOCK && i < node->count; i++)
+        if (on_every_path(node->operands[i], test, variable)) return true;
+    return test(node, variable);
+}
+
+// How many turns are left -------------------------------------------------------------------------------------------
+
+static bool steps(const Node *node, const Variable *counter) {
+    if (node->kind != NODE_SET || node->variable != counter || !is_op(node->operands[0], OP_ADD)) return false;
+    Node **terms = node->operands[0]->operands;
+    return reads(terms[0], counter) && terms[1]->kind == NODE_INTEGER && terms[1]->integer == 1;
+}
+
+static bool changes_otherwise(const Node *node, const Variable *variable) {
+    return node->kind != NODE_GET && node_variable(node) == variable && !steps(node, variable);
+}
+
+// It can be evaluated again anywhere in the loop, and cannot fail.
+static bool is_simple(const Node *node) {
+    if (node->kind == NODE_INTEGER || node->kind == NODE_GET) return true;
+    if (is_op(node, OP_LIST_LENGTH)) return is_simple(node->operands[0]);
+    bool is_arithmetic = is_op(node, OP_ADD) || is_op(node, OP_SUBTRACT) || is_op(node, OP_MULTIPLY);
+    return is_arithmetic && is_simple(node->operands[0]) && is_simple(node->operands[1]);
+}
+
+static bool is_conjunction(const Node *node) {
+    return node->kind == NODE_IF && node->operands[2]->kind == NODE_INTEGER && !node->operands[2]->integer;
+}
+
+// The counter of `counter < bound`, or NULL.
+static const Variable *counter_of(const Node *test, const Node *body) {
+    if (!is_op(test, OP_LESS) || test->operands[0]->kind != NODE_GET) return NULL;
+    const Variable *counter = test->operands[0]->variable;
+    return somewhere(body, steps, counter) && !somewhere(body, changes_otherwise, counter) ? counter : NULL;
+}
+
+// NULL if there is no telling. Two counters that take turns add up.
+static Node *turns_left(const Filling *filling, const Node *test, const Node *body) {
+    Program *program = filling->program;
+    if (is_conjunction(test)) {
+        Node *parts[2];
+        for (int i = 0; i < 2; i++) {
+            const Variable *counter = counter_of(test->operands[i], body);
+            parts[i] = counter ? turns_left(filling, test->operands[i], body) : NULL;
+            if (!parts[i] || on_every_path(body, steps, counter)) return NULL;
+        }
+        return build_op(program, (Span){0}, OP_ADD, NODES(parts[0], parts[1]));
+    }
+    if (!is_op(test, OP_LESS) || test->operands[0]->type != &type_int || !is_simple(test->operands[1])) return NULL;
+    const Node *done = test->operands[0];
+    bool is_length = is_op(done, OP_LIST_LENGTH) && reads(done->operands[0], filling->list);
+    if (!is_length && !counter_of(test, body)) return NULL;
+    return build_op(program, (Span){0}, OP_SUBTRACT,
+                    NODES(node_copy(program, test->operands[1]), node_copy(program, done)));
+}
+
+// The loop may end sooner, or the list keep less.
+static bool spoils_guess(const Node *node, const Variable *list) {
+    return node->kind == NODE_RETURN || node->kind == NODE_EXIT || is_op(node, OP_LIST_POP) ||
+           is_op(node, OP_LIST_REMOVE) || changes_otherwise(node, list);
+}
+
+// Rewriting ---------------------------------------------------------------------------------------------------------
+
+static Node *make_room(const Filling *filling, const Node *push) {
+    Program *program = filling->program;
+    Nodes operands = NODES(node_copy(program, push->operands[0]), node_copy(program, filling->turns_left));
+    return build_op(program, push->span, OP_LIST_MAKE_ROOM, operands);
+}
+
+static bool may_write(const Node *node, const Variable *unused) {
+    (void)unused;
+    if (node->kind == NODE_OP) return op_info(node->op)->effect >= EFFECT_WRITES;
+    return node->kind == NODE_CALL || node_calls_value(node);
+}
+
+// The push that a branch starts with, if nothing can take the room before it does.
+static Node *leading_push(const Filling *filling, Node *branch) {
+    while (branch->kind == NODE_BLOCK && branch->count) branch = branch->operands[0];
+    return pushes_to(branch, filling->list) && !somewhere(branch->operands[1], may_write, NULL) ? branch : NULL;
+}
+
+static Node *share_room(void *context, Node *node) {
+    const Filling *filling = context;
+    if (node->kind != NODE_IF || somewhere(node->operands[0], may_write, NULL)) return node;
+    Node *then = leading_push(filling, node->operands[1]);
+    Node *otherwise = leading_push(filling, node->operands[2]);
+    if (!then || !otherwise) return node;
+    then->op = otherwise->op = OP_LIST_PUT;
+    return build_block(filling->program, node->span, NODES(make_room(filling, then), node));
+}
+
+static Node *split_push(void *context, Node *node) {
+    const Filling *filling = context;
+    if (!pushes_to(node, filling->list) || node_has_never_operand(node)) return node;
+    Program *program = filling->program;
+    Nodes statements = {0};
+    Variable *item = build_temporary(program, filling->function, &statements, node->operands[1]);
+    VEC_PUSH(program->arena, &statements, make_room(filling, node));
+    node->op = OP_LIST_PUT;
+    node->operands[1] = build_get(program, node->span, item);
+    VEC_PUSH(program->arena, &statements, node);
+    return build_statements(program, node->span, statements);
+}
+
+// A local that the body pushes to on every path, or NULL.
+static const Variable *find_filled(const Node *node, const Node *body) {
+    if (is_op(node, OP_LIST_PUSH) && node->operands[0]->kind == NODE_GET) {
+        const Variable *list = node->operands[0]->variable;
+        if (list->storage == STORAGE_LOCAL && on_every_path(body, pushes_to, list)) return list;
+    }
+    const Variable *list = NULL;
+    for (uint32_t i = 0; !list && i < node->count; i++) list = find_filled(node->operands[i], body);
+    return list;
+}
+
+// An inner loop goes first.
+static Node *prepare_loop(void *context, Node *loop) {
+    if (loop->kind != NODE_LOOP || node_is_larger(loop, MOST_NODES)) return loop;
+    Node *turn = loop->operands[0];
+    if (turn->kind != NODE_IF || turn->operands[2]->kind != NODE_EXIT) return loop;
+    Node *body = turn->operands[1];
+    Filling filling = *(const Filling *)context;
+    filling.list = find_filled(body, body);
+    if (!filling.list || somewhere(body, spoils_guess, filling.list)) return loop;
+    filling.turns_left = turns_left(&filling, turn->operands[0], body);
+    if (filling.turns_left)
+        turn->operands[1] = rewrite_tree(rewrite_tree(body, share_room, &filling), split_push, &filling);
+    return loop;
+}
+
+void pass_make_list_room(Program *program) {
+    VEC_EACH (i, program->functions) {
+        Function *function = program->functions.items[i];
+        if (function->body && !function->is_cold)
+            function->body = rewrite_tree(function->body, prepare_loop, &(Filling){program, function, NULL, NULL});
+    }
+}
