@@ -122,7 +122,11 @@ static void emit_loop(Codegen *g, const Node *node) {
     join_finish(g, &start);
     failure_poll(g, node->span);
     g->frame->loop_depth++;
-    emit_into(g, node->operands[0], &start);
+    // With several ways back to its start, LLVM would make nested loops of it, and keep their branches apart.
+    Join again = {.name = "again"};
+    emit_into(g, node->operands[0], &again);
+    join_finish(g, &again);
+    join_add(g, &start, NULL);
     g->frame->loop_depth--;
 }
 

@@ -82,7 +82,7 @@ static void grow(Codegen *g, List list, Value count, Value expected) {
     put(g, list, LIST_ROOM, ir_extract(g, grown, 1));
 }
 
-static Value make_room(Codegen *g, List list, Value expected) {
+static Value push(Codegen *g, List list, Value item, Value expected) {
     Value count = get(g, list, LIST_COUNT);
     Join ready = {.name = "push"};
     Block full = ir_block(g, "grow");
@@ -90,11 +90,7 @@ static Value make_room(Codegen *g, List list, Value expected) {
     ir_enter(g, full);
     grow(g, list, count, expected);
     join_add(g, &ready, NULL);
-    return join_finish(g, &ready);
-}
-
-static Value put_last(Codegen *g, List list, Value item) {
-    Value count = get(g, list, LIST_COUNT);
+    join_finish(g, &ready);
     Value items = get(g, list, LIST_POINTER);
     put(g, list, LIST_COUNT, LLVMBuildNUWAdd(g->builder, count, ir_i32(g, 1), ""));
     return store_item(g, list, slot(g, list, items, ir_widen(g, count)), item);
@@ -161,9 +157,8 @@ Value list_emit_op(Codegen *g, const Node *node, const Value *operands) {
     case OP_LIST_LENGTH: return ir_widen(g, get(g, list, LIST_COUNT));
     case OP_LIST_AT: return load_item(g, list, checked_slot(g, node->span, list, index));
     case OP_LIST_SET: return store_item(g, list, checked_slot(g, node->span, list, index), operands[2]);
-    case OP_LIST_PUSH: make_room(g, list, ir_i64(g, 0)); return put_last(g, list, operands[1]);
-    case OP_LIST_MAKE_ROOM: return make_room(g, list, operands[1]);
-    case OP_LIST_PUT: return put_last(g, list, operands[1]);
+    case OP_LIST_PUSH: return push(g, list, operands[1], ir_i64(g, 0));
+    case OP_LIST_PUSH_ONE_OF: return push(g, list, operands[1], operands[2]);
     case OP_LIST_POP: return pop(g, list, node->type);
     case OP_LIST_INSERT:
         return store_item(g, list, call(g, node, list.type, "qz_list_insert", VALUES(list.header, index)), operands[2]);

@@ -111,11 +111,13 @@ bool layout_statement_lacks_opener(Parser *p) {
     Scanner ahead = p->scanner;
     Token token = p->token;
     uint32_t braces = p->braces;
+    bool has_body = p->token.indent > group->statement_indent;
     for (int i = 0; i < STATEMENT_SEARCH_LIMIT && token.kind != TOKEN_END; i++, token = scanner_next(&ahead)) {
         bool is_closer = token.kind == TOKEN_RIGHT_BRACE;
         bool is_first = token.span.start == group->statement_start;
         if (token.starts_line && !is_first && token.indent + is_closer <= group->statement_indent) return false;
-        if (is_closer && braces <= group->braces) return !is_first;
+        if (is_closer && braces <= group->braces) return !is_first && (has_body || !token.starts_line);
+        has_body |= token.starts_line && !is_first;
         braces = braces + (token.kind == TOKEN_LEFT_BRACE) - is_closer;
     }
     return false;

@@ -1,7 +1,7 @@
-// Splits a push in a loop into making room and putting the item there, where that helps:
+// Helps the loops that count their turns, and push to one list on each:
 //
-// - If each turn pushes and the loop counts its turns, a full list can get room for the rest of them at once.
-// - If both branches of an IF start by pushing, as in a merge, room is made before it. That leaves the branches with
+// - A push is told how many turns are left, so that a full list can get room for them all at once.
+// - If both branches of an IF start by pushing, as in a merge, one push goes before it. That leaves the branches with
 //   no call in them, and LLVM can choose between them without a jump.
 #include "core/passes/steps.h"
 
@@ -101,45 +101,37 @@ static bool spoils_guess(const Node *node, const Variable *list) {
 
 // Rewriting ---------------------------------------------------------------------------------------------------------
 
-static Node *make_room(const Filling *filling, const Node *push) {
-    Program *program = filling->program;
-    Nodes operands = NODES(node_copy(program, push->operands[0]), node_copy(program, filling->turns_left));
-    return build_op(program, push->span, OP_LIST_MAKE_ROOM, operands);
+static Node **first_statement(Node **branch) {
+    while ((*branch)->kind == NODE_BLOCK && (*branch)->count) branch = (*branch)->operands;
+    return branch;
 }
 
-static bool may_write(const Node *node, const Variable *unused) {
-    (void)unused;
-    if (node->kind == NODE_OP) return op_info(node->op)->effect >= EFFECT_WRITES;
-    return node->kind == NODE_CALL || node_calls_value(node);
-}
-
-// The push that a branch starts with, if nothing can take the room before it does.
-static Node *leading_push(const Filling *filling, Node *branch) {
-    while (branch->kind == NODE_BLOCK && branch->count) branch = branch->operands[0];
-    return pushes_to(branch, filling->list) && !somewhere(branch->operands[1], may_write, NULL) ? branch : NULL;
-}
-
-static Node *share_room(void *context, Node *node) {
+static Node *share_push(void *context, Node *node) {
     const Filling *filling = context;
-    if (node->kind != NODE_IF || somewhere(node->operands[0], may_write, NULL)) return node;
-    Node *then = leading_push(filling, node->operands[1]);
-    Node *otherwise = leading_push(filling, node->operands[2]);
-    if (!then || !otherwise) return node;
-    then->op = otherwise->op = OP_LIST_PUT;
-    return build_block(filling->program, node->span, NODES(make_room(filling, then), node));
-}
+    if (node->kind != NODE_IF || node->operands[0]->type != &type_bool) return node;
+    Node **pushes[] = {first_statement(&node->operands[1]), first_statement(&node->operands[2])};
+    for (int i = 0; i < 2; i++)
+        if (!pushes_to(*pushes[i], filling->list) || node_has_never_operand(*pushes[i])) return node;
 
-static Node *split_push(void *context, Node *node) {
-    const Filling *filling = context;
-    if (!pushes_to(node, filling->list) || node_has_never_operand(node)) return node;
     Program *program = filling->program;
     Nodes statements = {0};
-    Variable *item = build_temporary(program, filling->function, &statements, node->operands[1]);
-    VEC_PUSH(program->arena, &statements, make_room(filling, node));
-    node->op = OP_LIST_PUT;
-    node->operands[1] = build_get(program, node->span, item);
+    Variable *taken = build_temporary(program, filling->function, &statements, node->operands[0]);
+    node->operands[0] = build_get(program, node->span, taken);
+    Node *push = *pushes[0];
+    push->operands[1] = build_if(program, node->span, build_get(program, node->span, taken), push->operands[1],
+                                 (*pushes[1])->operands[1]);
+    for (int i = 0; i < 2; i++) *pushes[i] = build_nil(program, node->span, &type_void);
+    VEC_PUSH(program->arena, &statements, push);
     VEC_PUSH(program->arena, &statements, node);
-    return build_statements(program, node->span, statements);
+    return build_block(program, node->span, statements);
+}
+
+static Node *add_guess(void *context, Node *node) {
+    const Filling *filling = context;
+    if (!pushes_to(node, filling->list)) return node;
+    Node *guess = node_copy(filling->program, filling->turns_left);
+    return build_op(filling->program, node->span, OP_LIST_PUSH_ONE_OF,
+                    NODES(node->operands[0], node->operands[1], guess));
 }
 
 // A local that the body pushes to on every path, or NULL.
@@ -164,7 +156,7 @@ static Node *prepare_loop(void *context, Node *loop) {
     if (!filling.list || somewhere(body, spoils_guess, filling.list)) return loop;
     filling.turns_left = turns_left(&filling, turn->operands[0], body);
     if (filling.turns_left)
-        turn->operands[1] = rewrite_tree(rewrite_tree(body, share_room, &filling), split_push, &filling);
+        turn->operands[1] = rewrite_tree(rewrite_tree(body, share_push, &filling), add_guess, &filling);
     return loop;
 }
 

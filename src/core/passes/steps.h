@@ -64,8 +64,7 @@ void pass_box_values(Program *program);
 // Sets `is_read_only` on the list and struct literals whose value, with all that is in it, nothing can change.
 void pass_find_read_only(Program *program);
 
-// In loops that fill a list, turns LIST_PUSH into LIST_MAKE_ROOM, with a guess at the turns that are left, and
-// LIST_PUT.
+// In loops that fill a list, turns LIST_PUSH into LIST_PUSH_ONE_OF.
 void pass_make_list_room(Program *program);
 
 // Sets `checks_stack` on enough calls that the stack grows by less than the runtime's margin between two checks.
