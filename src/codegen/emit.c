@@ -322,9 +322,9 @@ static Value emit_by_kind(Codegen *g, const Node *node) {
     case NODE_EXIT: emit_exit(g, node, g->labels[node->label->id]); return NULL;
     case NODE_RETURN: emit_exit(g, node, g->frame->result); return NULL;
 
+    case NODE_SET: return node->variable->is_table ? NULL : emit_strict(g, node);
     case NODE_LET:
     case NODE_GET:
-    case NODE_SET:
     case NODE_FIELD:
     case NODE_SET_FIELD:
     case NODE_VARIANT_FIELD:

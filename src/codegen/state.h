@@ -47,8 +47,9 @@ struct Frame {
 };
 
 typedef struct {
-    Value value; // The variable's address if it is in memory, and otherwise its value.
-    Value code;  // Of a parameter that holds a static function, if it was read on entry.
+    Value value;       // The variable's address if it is in memory, and otherwise its value.
+    Value code;        // Of a parameter that holds a static function, if it was read on entry.
+    const Node *table; // The literal, of a global that `is_table`.
     Alias alias;
     bool in_memory;
 } VariableInfo;

@@ -28,6 +28,7 @@ static void survey_self_call(Codegen *g, const Function *function, const Node *c
 static void survey_node(Codegen *g, const Function *function, const Node *node, bool in_loop) {
     NodeKind kind = node->kind;
     if (kind == NODE_SET || kind == NODE_ADDRESS) g->variables[node->variable->id].in_memory = true;
+    if (kind == NODE_SET && node->variable->is_table) g->variables[node->variable->id].table = node->operands[0];
     g->has_wide_text = g->has_wide_text || brings_wide_text(node);
     if (kind == NODE_RECORD) record_shape(g, node);
     if (kind == NODE_CLOSURE && node->closure.entry) g->functions[node->closure.entry->id].is_entry = true;

@@ -1,12 +1,13 @@
 #include "codegen/variables.h"
 
 #include "codegen/alias.h"
+#include "codegen/constants.h"
 #include "codegen/debug.h"
 #include "codegen/heap.h"
 #include "codegen/layout.h"
 
 static bool is_root(const Variable *global) {
-    return global->storage == STORAGE_GLOBAL && type_has_pointers(global->type);
+    return global->storage == STORAGE_GLOBAL && !global->is_table && type_has_pointers(global->type);
 }
 
 const char *codegen_persistent_symbol(Arena *arena, const Variable *variable) {
@@ -43,6 +44,10 @@ void variables_define_globals(Codegen *g) {
     VEC_EACH (i, g->program->globals) {
         const Variable *global = g->program->globals.items[i];
         VariableInfo *info = &g->variables[global->id];
+        if (global->is_table) {
+            *info = (VariableInfo){.value = constant_value(g, info->table)};
+            continue;
+        }
         *info = (VariableInfo){.alias = alias_of_global(g, global), .in_memory = true};
         if (global->storage == STORAGE_PERSISTENT) {
             info->value = persistent_global(g, global);

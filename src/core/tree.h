@@ -27,6 +27,7 @@ typedef struct {
     Span span;
     const Type *type;
     Function *owner; // NULL for a global.
+    bool is_table;   // After the passes: a global whose one SET gives it a constant that nothing changes.
 } Variable;
 
 // Stands for the end of one LABEL node.

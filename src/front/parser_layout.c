@@ -106,7 +106,6 @@ bool layout_at_spare_opener(Parser *p) {
 
 // In a source with a `}` too many: whether one of them lies in the rest of the failed statement, by its indentation.
 bool layout_statement_lacks_opener(Parser *p) {
-    if (brace_balance(p) >= 0) return false;
     const Group *group = innermost(p);
     Scanner ahead = p->scanner;
     Token token = p->token;
@@ -116,7 +115,8 @@ bool layout_statement_lacks_opener(Parser *p) {
         bool is_closer = token.kind == TOKEN_RIGHT_BRACE;
         bool is_first = token.span.start == group->statement_start;
         if (token.starts_line && !is_first && token.indent + is_closer <= group->statement_indent) return false;
-        if (is_closer && braces <= group->braces) return !is_first && (has_body || !token.starts_line);
+        if (is_closer && braces <= group->braces)
+            return !is_first && (has_body || !token.starts_line) && brace_balance(p) < 0;
         has_body |= token.starts_line && !is_first;
         braces = braces + (token.kind == TOKEN_LEFT_BRACE) - is_closer;
     }

@@ -67,10 +67,25 @@ static void expose(Sink *sink) {
     VEC_EACH (i, sink->sources) expose(sink->sources.items[i]);
 }
 
+static void count_write(void *writes, Node *node) {
+    if (node->kind == NODE_SET || node->kind == NODE_ADDRESS) ((uint32_t *)writes)[node->variable->id]++;
+}
+
+static void note_table(void *writes, Node *node) {
+    if (node->kind != NODE_SET || node->variable->storage != STORAGE_GLOBAL) return;
+    const Node *value = node->operands[0];
+    node->variable->is_table = ((const uint32_t *)writes)[node->variable->id] == 1 && value->kind == NODE_LIST &&
+                               value->is_read_only && node_is_constant(value);
+}
+
 void pass_find_read_only(Program *program) {
     Flow flow = {.arena = program->arena, .variables = ARENA_ARRAY(program->arena, Sink, program->variable_ids)};
     VEC_EACH (i, program->functions)
         if (program->functions.items[i]->body) follow(&flow, program->functions.items[i]->body, &flow.unknown);
     expose(&flow.unknown);
     VEC_EACH (i, flow.literals) flow.literals.items[i].node->is_read_only = !flow.literals.items[i].sink->is_exposed;
+
+    uint32_t *writes = ARENA_ARRAY(program->arena, uint32_t, program->variable_ids);
+    walk_program(program, count_write, writes);
+    walk_program(program, note_table, writes);
 }

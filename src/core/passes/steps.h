@@ -61,7 +61,8 @@ void pass_place_structs(Program *program);
 // Decides how the other types are held: sets `is_boxed`, `words` and `has_pointer_variant`.
 void pass_box_values(Program *program);
 
-// Sets `is_read_only` on the list and struct literals whose value, with all that is in it, nothing can change.
+// Sets `is_read_only` on the list and struct literals whose value, with all that is in it, nothing can change,
+// and `is_table` on the globals that only ever hold one.
 void pass_find_read_only(Program *program);
 
 // In loops that fill a list, turns LIST_PUSH into LIST_PUSH_ONE_OF.
