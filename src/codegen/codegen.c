@@ -5,6 +5,7 @@
 #include "codegen/module.h"
 #include "codegen/sites.h"
 #include "codegen/target.h"
+#include "codegen/wide_results.h"
 
 #include <llvm-c/Analysis.h>
 #include <llvm-c/BitWriter.h>
@@ -78,6 +79,7 @@ static Text take_buffer(Codegen *g, LLVMMemoryBufferRef buffer) {
 
 static const char *emit_machine_code(Codegen *g, LLVMCodeGenFileType type, Text *result) {
     module_add_marks(g);
+    wide_results_lower(g);
     char *message = NULL;
     LLVMMemoryBufferRef buffer = NULL;
     if (LLVMTargetMachineEmitToMemoryBuffer(g->machine, g->module, type, &message, &buffer))

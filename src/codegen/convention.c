@@ -11,7 +11,7 @@ typedef struct {
 } Registers;
 
 static const Registers FOR_ARGUMENTS = {CONVENTION_WORD_REGISTERS, 8};
-static const Registers FOR_RESULTS = {3, 2};
+static const Registers FOR_RESULTS = {CONVENTION_RESULT_WORDS, 2};
 
 static bool take_register(const Codegen *g, Registers *left, Value scalar) {
     unsigned *count = LLVMTypeOf(scalar) == g->f64 ? &left->floats : &left->words;

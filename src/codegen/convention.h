@@ -10,6 +10,7 @@
 enum {
     CONVENTION_TAILCC = 18, // llvm::CallingConv::Tail, which the C API does not name.
     CONVENTION_WORD_REGISTERS = 6,
+    CONVENTION_RESULT_WORDS = 3,
 };
 
 LLVMTypeRef convention_signature(Codegen *g, const Function *function);

@@ -123,6 +123,23 @@ class Costs(CommandTest):
         for options in ["-O0", "-g"], ["-O2"]:
             self.assert_prints(self.qzllvm("run", *options, "double.quetzal"), "(0, 0)\nfalse\n1\n")
 
+    def test_calls_with_wide_results_share_their_stack_space(self) -> None:
+        # Space for each of the 40 calls would make a frame of 1.3 kB, and the 20,000 frames would overflow.
+        arms = "".join(f"{i} => walk(n - 1, {i})?.0 * {i}, " for i in range(1, 41))
+        self.write("deep.quetzal", f"""edition 2;
+            proc walk(n int, way int) (int, int, int, int)! {{
+                if n == 0 {{ return if way > 40 {{ error("lost") }} else {{ (1, 2, 3, way) }}; }}
+                return (match way {{ {arms} _ => return error("no way") }}, n, way, -n);
+            }}
+            proc main() ! {{
+                let indirect = [walk][args().len()];
+                println(indirect(20_000, args().len() + 1)?);
+                walk(0, 41) catch why {{ println(why); }};
+            }}""")
+        for options in ["-O2"], ["-O2", "-g"], ["-O1"]:
+            self.assert_prints(self.qzllvm("run", *options, "deep.quetzal", env={"QZ_STACK": "8M"}),
+                               "(1, 20000, 1, -20000)\nlost\n")
+
     def test_a_giant_match_is_cut_into_pieces(self) -> None:
         variants = "".join(f"V{i}(n int), " for i in range(1200))
         arms = "".join(f".V{i}(n) => n * {i} + (parse_int(text) ?? return -{i}),\n" for i in range(1200))
