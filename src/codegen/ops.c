@@ -94,6 +94,7 @@ Value op_emit(Codegen *g, const Node *node, const Value operands[OP_MAX_OPERANDS
     case OP_STR: return emit_str(g, type, a);
 
     case OP_LIST_REPEAT: return list_emit_op(g, node, operands);
+    case OP_ZERO_ITEM: return LLVMConstNull(layout_value(g, node->type));
     case OP_HASH: return map_emit_hash(g, a, b);
     case OP_FAIL_MISSING_KEY: map_emit_missing(g, node->span, type, a); return NULL;
 
