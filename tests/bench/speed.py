@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Times the workloads beside their peers, and prints the ratios and peak memory as Markdown tables.
 
-A workload is a folder with `expected` and one algorithm written several times, as `main.*`.
+A workload is a folder with `expected` and one algorithm written several times, as `main.*`. A peer that has no
+version of it, as C has none of a standard module, is left out of its row.
 """
 
 import argparse
@@ -9,6 +10,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -45,10 +47,15 @@ def prepare(source: Path, arguments: argparse.Namespace, scratch: Path) -> list[
     return [program]
 
 
-def ratios(kind: Kind, ours: Cost, peers: list[Cost]) -> list[float]:
+def ratios(kind: Kind, ours: Cost, peers: list[Cost | None]) -> list[float | None]:
     if kind.races_the_best:
-        return [ours.seconds / min(peer.seconds for peer in peers)]
-    return [ours.seconds / peer.seconds for peer in peers]
+        return [max((ours.seconds / peer.seconds for peer in peers if peer), default=None)]
+    return [ours.seconds / peer.seconds if peer else None for peer in peers]
+
+
+def summaries(rows: list[list[float | None]], summarise: Callable[[list[float]], float]) -> list[str]:
+    columns = ([ratio for ratio in column if ratio is not None] for column in zip(*rows))
+    return [f"**{summarise(column):.2f}**" if column else "" for column in columns]
 
 
 def report(kind: Kind, folders: list[Path], arguments: argparse.Namespace, scratch: Path) -> None:
@@ -61,14 +68,16 @@ def report(kind: Kind, folders: list[Path], arguments: argparse.Namespace, scrat
     rows = []
     for source in sources:
         commands = {suffix: prepare(source.with_suffix(suffix), arguments, scratch)
-                    for suffix in (source.suffix, *kind.peers)}
-        ours, *peers = median_costs(commands, (source.parent / "expected").read_bytes(), arguments.runs).values()
+                    for suffix in (source.suffix, *kind.peers) if source.with_suffix(suffix).is_file()}
+        costs = median_costs(commands, (source.parent / "expected").read_bytes(), arguments.runs)
+        ours, peers = costs[source.suffix], [costs.get(suffix) for suffix in kind.peers]
         rows.append(ratios(kind, ours, peers))
         print_row(f"{source.parent.name} ({kind.languages[source.suffix]})", f"{ours.seconds:.2f}",
-                  *(f"{ratio:.2f}" for ratio in rows[-1]), *(f"{each.megabytes:.0f}" for each in (ours, *peers)))
+                  *("" if ratio is None else f"{ratio:.2f}" for ratio in rows[-1]),
+                  *(f"{each.megabytes:.0f}" if each else "" for each in (ours, *peers)))
     blanks = [""] * (1 + len(names))
-    print_row("**Geometric mean**", "", *(f"**{statistics.geometric_mean(c):.2f}**" for c in zip(*rows)), *blanks)
-    print_row("**Worst**", "", *(f"**{max(column):.2f}**" for column in zip(*rows)), *blanks)
+    print_row("**Geometric mean**", "", *summaries(rows, statistics.geometric_mean), *blanks)
+    print_row("**Worst**", "", *summaries(rows, max), *blanks)
 
 
 def main() -> int:
