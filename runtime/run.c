@@ -27,7 +27,7 @@ struct QzEntry {
     QzRun *run;
     QzEntry *outer;
     const QzStack *stack;
-    const QzSite *host_site;
+    const QzSite *host_site, *paused_site; // The run's, when the call began and when it last paused.
     volatile QzEnding ending;
 };
 
@@ -209,12 +209,15 @@ QzEnding qz_run_call(QzRun *run, void (*body)(void *data), void *data) {
 }
 
 QzSnapshot *qz_run_pause(void) {
-    return &qz_thread.run->entry->paused;
+    const QzRun *run = qz_thread.run;
+    run->entry->paused_site = run->host_site;
+    return &run->entry->paused;
 }
 
 void qz_run_resume(QzSnapshot *paused) {
     QzEntry *entry = (QzEntry *)paused;
     qz_thread.run = entry->run;
+    entry->run->host_site = entry->paused_site;
     activate(entry->run, entry);
 }
 

@@ -73,16 +73,28 @@ static void call_back(QzRun *run, void (*procedure)(void *slots), void *slots) {
     if (ending == QZ_EXITED) qz_run_end(ending, run->status);
 }
 
+static void call_afresh(Call call) {
+    QzRun *run = call.library->run;
+    QzEnding ending = qz_run_call(run, make_call, &call);
+    if (ending == QZ_FAILED) qz_run_show_error(run, stderr);
+    if (ending != QZ_RETURNED) exit(qz_run_status(run));
+}
+
+// Where coroutines overlap, a call may outlast the one that it began in, and leave the thread's run set behind it. So
+// each call takes a turn of its own, and only the run itself can tell whether one is under way.
 void qz_export_call(const QzModule *module, void (*procedure)(void *slots), void *slots) {
-    if (qz_thread.run && qz_thread.run->state == module->state) {
-        call_back(qz_thread.run, procedure, slots);
+    QzRun *run = qz_thread.run;
+    bool is_same_run = run && run->state == module->state;
+    if (is_same_run && !find_library(module->state)) { // The module's own `main` is running.
+        call_back(run, procedure, slots);
         return;
     }
     Library *library = open_library(module);
     pthread_mutex_lock(&library->turn);
-    QzEnding ending = qz_run_call(library->run, make_call, &(Call){library, module, procedure, slots});
-    if (ending == QZ_FAILED) qz_run_show_error(library->run, stderr);
-    if (ending != QZ_RETURNED) exit(qz_run_status(library->run));
+    if (is_same_run && run->entry)
+        call_back(run, procedure, slots);
+    else
+        call_afresh((Call){library, module, procedure, slots});
     pthread_mutex_unlock(&library->turn);
 }
 

@@ -83,9 +83,17 @@ static void note_loss(size_t size) {
 
 // Flushing ----------------------------------------------------------------------------------------------------------
 
+// The host may yield to a coroutine that calls another run.
+static void give_to_host(const QzSettings *settings, const char *bytes, size_t size) {
+    QzSnapshot *paused = qz_run_pause();
+    qz_stack_snapshot(paused);
+    settings->output(bytes, size, settings->output_data);
+    qz_run_resume(paused);
+}
+
 static int pass_on(const QzSettings *settings, const char *bytes, size_t size) {
     if (settings->output) {
-        if (size) settings->output(bytes, size, settings->output_data);
+        if (size) give_to_host(settings, bytes, size);
         return 0;
     }
     // What C code has printed came first, because we flush before calling it.

@@ -99,13 +99,20 @@ static Value call_extern(Codegen *g, const Function *callee, Values arguments) {
     return call_c(g, callee->c_type, runtime_declare_foreign(g, callee->name, signature), arguments);
 }
 
+// C code may then yield to a coroutine that has a call of its own under way, in this run or another.
+static bool is_called_from_c(const Codegen *g) {
+    return g->options.host_entries || g->options.target == TARGET_LIBRARY || g->options.target == TARGET_OBJECT;
+}
+
 Value c_call_extern(Codegen *g, const Node *call, Values arguments) {
     const Function *callee = call->call.function;
     const Type *type = callee->c_type;
     VEC_EACH (i, arguments)
         arguments.items[i] = to_c(g, type->fields.items[i].type, arguments.items[i], "qz_string_to_c");
-    runtime_call(g, "qz_stack_snapshot", NULL, VALUES(runtime_call(g, "qz_before_c_call", g->ptr, NO_VALUES)));
+    Value paused = runtime_call(g, "qz_before_c_call", g->ptr, NO_VALUES);
+    runtime_call(g, "qz_stack_snapshot", NULL, VALUES(paused));
     Value result = call_extern(g, callee, arguments);
+    if (is_called_from_c(g)) runtime_call(g, "qz_run_resume", NULL, VALUES(paused));
     Failure if_null = {.fault = QZ_FAULT_NULL_FROM_C, .span = call->span, .text = callee->name};
     return type->element == &type_void ? NULL : from_c(g, type->element, result, if_null);
 }
