@@ -10,6 +10,9 @@
 // One qz_run_call in progress.
 typedef struct QzEntry QzEntry;
 
+// What the standard modules have open. See library/world.h.
+typedef struct QzWorld QzWorld;
+
 struct QzRun {
     QzState *state;   // NULL until there is a module.
     QzEntry *entries; // The calls in progress, from the latest back.
@@ -28,8 +31,10 @@ struct QzRun {
 
     const QzSite *host_site;      // Of the innermost call of a host's function.
     const char **exported_string; // A root, for the last string that an exported procedure gave.
-    int open_file;                // One that is being read, which an error must not leave open; or -1.
+    int open_file;                // One that is being read or written, which an error must not leave open; or -1.
     bool input_started;
+    QzWorld *world;                      // NULL until it is needed.
+    void (*close_world)(QzWorld *world); // By a pointer, so that other programs link none of it.
     int status;
     QzErrorRecord error;
 };
@@ -52,6 +57,12 @@ void qz_run_heed_interrupt(void);
 _Noreturn void qz_run_end(QzEnding ending, int status);
 
 void qz_run_close_file(QzRun *run);
+
+// Whether reading a file of that name must go through `stdin`, which has read ahead.
+bool qz_is_standard_input(const char *name);
+
+// Takes any UTF-8 byte-order mark from the start of a text.
+void qz_drop_mark(QzWriter *text);
 
 // A new run with one module. If memory has run out, says so on standard error and gives NULL.
 QzRun *qz_run_for_module(const QzModule *module, const QzSettings *settings);

@@ -1,7 +1,5 @@
 // What the standard modules say. The table is apart from the runtime's own, so only a program that uses it carries it.
-#include "runtime/context.h"
-#include "runtime/library/primitives.h"
-#include "runtime/text/text.h"
+#include "runtime/library/world.h"
 
 static const struct {
     const char *name, *english, *spanish;
@@ -11,15 +9,15 @@ static const struct {
 #undef PHRASE
 };
 
-static const char *find_phrase(QzView name) {
+const char *qz_phrase_named(const char *name, size_t size) {
     for (size_t i = 0; i < sizeof phrases / sizeof *phrases; i++)
-        if (strlen(phrases[i].name) == name.count && memcmp(phrases[i].name, qz_string_bytes(name), name.count) == 0)
+        if (strlen(phrases[i].name) == size && memcmp(phrases[i].name, name, size) == 0)
             return qz_thread.run->settings.spanish ? phrases[i].spanish : phrases[i].english;
     return NULL;
 }
 
 QzView qz_phrase(QzView name, const QzList *arguments) {
-    const char *at = find_phrase(name);
+    const char *at = qz_phrase_named(qz_string_bytes(name), name.count);
     if (!at) return name;
     QzStringBuilder builder;
     QzWriter *text = qz_builder_start(&builder);

@@ -48,7 +48,7 @@ static bool starts_with_mark(const QzWriter *text) {
 }
 
 // Moving the rest down, where a view could skip the mark, lets ASCII text count as ASCII.
-static void drop_mark(QzWriter *text) {
+void qz_drop_mark(QzWriter *text) {
     if (!starts_with_mark(text)) return;
     text->next -= MARK_SIZE;
     memmove(text->start, text->start + MARK_SIZE, qz_writer_size(text));
@@ -113,7 +113,7 @@ QzView qz_read_line(void) {
     QzStringBuilder builder;
     QzWriter *line = qz_builder_start(&builder);
     bool ended = read_to_line_end(line);
-    if (!run->input_started) drop_mark(line);
+    if (!run->input_started) qz_drop_mark(line);
     run->input_started = true;
     if (qz_writer_size(line) == 0) return ended ? qz_string_empty() : QZ_NIL_STRING;
     if (ended && line->next[-1] == '\r') line->next--;
@@ -150,7 +150,7 @@ static bool read_all(int descriptor, QzWriter *text) {
 }
 
 // A regular file that is also standard input is still read whole under its own name.
-static bool is_standard_input(const char *name) {
+bool qz_is_standard_input(const char *name) {
     static const char *const names[] = {"/dev/stdin", "/dev/fd/0", "/proc/self/fd/0"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++)
         if (strcmp(name, names[i]) == 0) return true;
@@ -179,14 +179,14 @@ static QzView read_standard_input(void) {
     QzStringBuilder builder;
     QzWriter *text = qz_builder_start(&builder);
     if (!read_rest_of_input(text)) return QZ_NIL_STRING;
-    if (!run->input_started) drop_mark(text);
+    if (!run->input_started) qz_drop_mark(text);
     run->input_started = true;
     return qz_builder_finish(&builder);
 }
 
 QzView qz_read_file(QzView path) {
     const char *name = file_name(path);
-    if (name && is_standard_input(name)) return read_standard_input();
+    if (name && qz_is_standard_input(name)) return read_standard_input();
     int descriptor = open_file(name, O_RDONLY);
     if (descriptor < 0) return QZ_NIL_STRING;
     QzStringBuilder builder;
@@ -195,7 +195,7 @@ QzView qz_read_file(QzView path) {
     bool complete = read_all(descriptor, text);
     qz_run_close_file(qz_thread.run);
     if (!complete) return QZ_NIL_STRING;
-    drop_mark(text);
+    qz_drop_mark(text);
     return qz_builder_finish(&builder);
 }
 

@@ -1,6 +1,7 @@
 #include "base/encoding.h"
 
 #include "base/utf8.h"
+#include "runtime/text/encoding.h"
 
 // Telling what the bytes are ----------------------------------------------------------------------------------------
 
@@ -40,66 +41,28 @@ static Decoded refuse(MessageId reason) {
     return (Decoded){.refused = true, .reason = reason};
 }
 
-// A tool that adds a byte-order mark without looking leaves two.
-static Text without_marks(Text text) {
-    while (text_starts_with(text, TEXT_LITERAL("\xEF\xBB\xBF"))) text = text_after(text, 3);
-    return text;
-}
-
-static int32_t take_utf16_unit(Text *bytes, bool big_endian) {
-    if (bytes->size < 2) return UTF8_INVALID;
-    int32_t unit = (uint8_t)bytes->bytes[!big_endian] << 8 | (uint8_t)bytes->bytes[big_endian];
-    *bytes = text_after(*bytes, 2);
-    return unit;
-}
-
-static int32_t take_utf16(Text *bytes, bool big_endian) {
-    enum { HIGH = 0xD800, LOW = 0xDC00, END = 0xE000 };
-    int32_t first = take_utf16_unit(bytes, big_endian);
-    if (first < HIGH || first >= END) return first;
-    int32_t second = take_utf16_unit(bytes, big_endian);
-    if (first >= LOW || second < LOW || second >= END) return UTF8_INVALID;
-    return 0x10000 + ((first - HIGH) << 10) + (second - LOW);
-}
-
-static Decoded decode_utf16(Arena *arena, Text bytes, bool big_endian) {
+static Decoded transcode(Arena *arena, QzEncoded encoded) {
+    Decoded decoded = {.is_windows_1252 = encoded.encoding == QZ_WINDOWS_1252};
+    const char *first_invalid = encoded.bytes + encoded.valid_size;
     Buffer text = {.arena = arena};
-    while (bytes.size) {
-        int32_t code_point = take_utf16(&bytes, big_endian);
-        if (code_point == UTF8_INVALID) return refuse(MSG_SOURCE_DAMAGED_UTF16);
+    while (encoded.size) {
+        if (encoded.bytes == first_invalid) decoded.first_invalid = text.size;
+        int32_t code_point = qz_encoding_take(&encoded);
+        if (code_point == QZ_DAMAGED) return refuse(MSG_SOURCE_DAMAGED_UTF16);
         utf8_add(&text, code_point);
-    }
-    return (Decoded){.text = without_marks(buffer_text(&text))};
-}
-
-static Decoded decode_windows_1252(Arena *arena, Text bytes, size_t first_invalid) {
-    // From 0x80 on, where it differs from Latin-1. Its five gaps stay control characters, as on Windows.
-    static const uint16_t differing[] = {
-        0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
-        0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
-        0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178,
-    };
-    Decoded decoded = {.is_windows_1252 = true};
-    Buffer text = {.arena = arena};
-    for (size_t i = 0; i < bytes.size; i++) {
-        uint8_t byte = (uint8_t)bytes.bytes[i];
-        if (i == first_invalid) decoded.first_invalid = text.size;
-        utf8_add(&text, byte >= 0x80 && byte < 0xA0 ? differing[byte - 0x80] : byte);
     }
     decoded.text = buffer_text(&text);
     return decoded;
 }
 
 Decoded encoding_decode(Arena *arena, Text bytes) {
-    if (text_starts_with(bytes, TEXT_LITERAL("\xFF\xFE\0\0")) || text_starts_with(bytes, TEXT_LITERAL("\0\0\xFE\xFF")))
-        return refuse(MSG_SOURCE_UTF32);
-    if (text_starts_with(bytes, TEXT_LITERAL("\xFF\xFE"))) return decode_utf16(arena, text_after(bytes, 2), false);
-    if (text_starts_with(bytes, TEXT_LITERAL("\xFE\xFF"))) return decode_utf16(arena, text_after(bytes, 2), true);
+    QzEncoded encoded = qz_encoding_detect(bytes.bytes, bytes.size);
+    if (encoded.encoding == QZ_UTF32) return refuse(MSG_SOURCE_UTF32);
+    if (encoded.encoding == QZ_UTF16_LITTLE || encoded.encoding == QZ_UTF16_BIG) return transcode(arena, encoded);
 
-    bytes = without_marks(bytes);
-    Sample sample = take_sample(bytes);
-    size_t valid = utf8_valid_size(bytes);
+    Text text = {encoded.bytes, encoded.size};
+    Sample sample = take_sample(text);
     if (is_unmarked_utf16(sample)) return refuse(MSG_SOURCE_UNMARKED_UTF16);
-    if (is_binary(sample, valid == bytes.size)) return refuse(MSG_SOURCE_BINARY);
-    return valid == bytes.size ? (Decoded){.text = bytes} : decode_windows_1252(arena, bytes, valid);
+    if (is_binary(sample, encoded.encoding == QZ_UTF8)) return refuse(MSG_SOURCE_BINARY);
+    return encoded.encoding == QZ_UTF8 ? (Decoded){.text = text} : transcode(arena, encoded);
 }

@@ -1,5 +1,7 @@
 #include "base/utf8.h"
 
+#include "runtime/text/encoding.h"
+
 #include <utf8proc.h>
 
 int32_t utf8_take(Text *text) {
@@ -24,9 +26,5 @@ uint32_t utf8_count(Text text) {
 }
 
 size_t utf8_valid_size(Text text) {
-    for (Text rest = text; rest.size;) {
-        size_t valid = text.size - rest.size;
-        if (utf8_take(&rest) == UTF8_INVALID) return valid;
-    }
-    return text.size;
+    return qz_utf8_valid_size(text.bytes, text.size);
 }

@@ -207,6 +207,10 @@ static void report_unknown_module(Checker *c, Name name) {
 
 // It reads no file, so a host that forbids imports does not forbid this.
 static Module *find_or_load_standard(Checker *c, Name name) {
+    if (c->job->forbid_extern && strcmp(name.text, "process") == 0) { // Another program can do all that C can.
+        diag_report(c->diagnostics, name.span, MESSAGE(MSG_QUETZAL_FORBIDDEN, "import process"));
+        return NULL;
+    }
     Module *module = table_get(&c->standard_modules, text_of(name.text));
     if (module) return unless_in_cycle(c, module, name.span);
     const StandardModule *standard = quetzal_standard_module(name.text);
