@@ -18,12 +18,27 @@ EXTENSIONS = {"quetzal": "quetzal", "quoi": "quoi", "qalo": "ql", "boomerang": "
 COMMENTS = {"quetzal": rb"//.*", "quoi": rb"(?:^| );.*", "qalo": rb"//.*", "boomerang": rb"(?:^| )# .*"}
 LONGEST_INPUT = 3000
 DICTIONARY_WORDS = 200
+QUETZAL_PHRASES = [
+    b"enum E { A, B(x int) }", b"match x { ", b"_ => ", b" | ", b".A", b".B(x)", b".0", b"(a, b)", b"if let ", b"[T]",
+    b"?!", b")?", b" ?? return", b" ?? break", b" catch why { return; }", b"return error(s);", b"proc(a) => ", b" by ",
+    b" as ", b"private ", b"test \\x22a\\x22 {}", b">>>", b"bytes(", b"decode(", b"same(", b"reserve(", b"byte_at(",
+    b"byte_len(", b"flush()"]
 
 
 def first_inputs(language: str) -> list[bytes]:
-    """The tests and examples, without their comments, which would soak up most mutations."""
-    paths = [path for folder in ("tests", "examples") for path in (ROOT / folder).rglob(f"*.{EXTENSIONS[language]}")]
-    return [re.sub(COMMENTS[language], b"", path.read_bytes(), flags=re.MULTILINE) for path in sorted(paths)]
+    """The project's programs and samples, without their comments, which would soak up most mutations."""
+    texts = [path.read_bytes() for folder in ("tests", "examples", "library")
+             for path in sorted((ROOT / folder).rglob(f"*.{EXTENSIONS[language]}"))]
+    sample = re.compile(rb"^```%s\b.*?\n(.*?)^```" % language.encode(), re.MULTILINE | re.DOTALL)
+    texts += [text for page in sorted(ROOT.glob("docs/*.md")) for text in sample.findall(page.read_bytes())]
+    return [re.sub(COMMENTS[language], b"", text, flags=re.MULTILINE) for text in texts]
+
+
+def phrases(language: str) -> list[bytes]:
+    """What counting words would miss."""
+    if language != "quetzal":
+        return []
+    return QUETZAL_PHRASES + [b"import %s;" % path.stem.encode() for path in sorted(ROOT.glob("library/*.quetzal"))]
 
 
 def prepare(folder: Path, language: str) -> None:
@@ -32,7 +47,8 @@ def prepare(folder: Path, language: str) -> None:
     for number, text in enumerate(inputs):
         (folder / "corpus" / f"first-{number}").write_bytes(text)
     words = Counter(word for text in inputs for word in set(re.findall(rb"@?[a-z_]{2,}|[-+*/%<>=!&|?.]{2}", text)))
-    (folder / "words").write_bytes(b"".join(b'"%s"\n' % word for word, _ in words.most_common(DICTIONARY_WORDS)))
+    entries = [word for word, _ in words.most_common(DICTIONARY_WORDS)] + phrases(language)
+    (folder / "words").write_bytes(b"".join(b'"%s"\n' % entry for entry in entries))
 
 
 def fuzz(target: Path, language: str, seconds: int) -> bool:

@@ -1,5 +1,6 @@
 """What Quetzal and Quoi share: variables in cells, records, and how values print."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from .base import Type, Variable
@@ -11,6 +12,13 @@ from .values import Value, bounded, require, show_scalar
 class Record:
     name: str
     fields: dict[str, Value]
+
+
+@dataclass(frozen=True)
+class Variant:
+    name: str
+    fields: tuple[str, ...]
+    values: tuple[Value, ...]
 
 
 @dataclass(eq=False)
@@ -53,20 +61,29 @@ def assign(template: str, variable: Variable, value: Term) -> Term:
     return effect(template, lambda frame, new: store(frame, variable, new), value)
 
 
+def show_fields(name: str, fields: Iterable[tuple[str, Value]], around: tuple[int, ...]) -> str:
+    return bounded(f"{name}({', '.join(f'{field}: {show_inner(item, around)}' for field, item in fields)})")
+
+
 def show_inner(value: Value, around: tuple[int, ...]) -> str:
     if value is None or callable(value):
         return "nil" if value is None else "<proc>"
     if isinstance(value, (int, float, str)):
         return show_scalar(value)
+    if isinstance(value, bytearray):
+        return f"bytes{list(value)}"
+    if isinstance(value, tuple):
+        return bounded("(" + ", ".join(show_inner(item, around) for item in value) + ")")
+    if isinstance(value, Variant):
+        return show_fields(value.name, zip(value.fields, value.values), around) if value.fields else value.name
     if id(value) in around:
         return "..."
     around += (id(value),)
     if isinstance(value, list):
         return bounded("[" + ", ".join(show_inner(item, around) for item in value) + "]")
     if isinstance(value, Record):
-        fields = ", ".join(f"{name}: {show_inner(item, around)}" for name, item in value.fields.items())
-        return bounded(f"{value.name}({fields})")
-    entries = ", ".join(f"{show_scalar(key)}: {show_inner(item, around)}" for key, item in value.items())
+        return show_fields(value.name, value.fields.items(), around)
+    entries = ", ".join(f"{show_inner(key, around)}: {show_inner(item, around)}" for key, item in value.items())
     return bounded(f"[{entries or ':'}]")
 
 

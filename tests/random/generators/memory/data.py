@@ -9,10 +9,12 @@ from ..dynamic import truth
 from ..static import read
 from ..terms import Term, constant, operation
 from .dialect import Dialect, Loop, number, string
-from .static_dialects import Quetzal
+from .static_dialects import OTHER_VARIANTS, Quetzal
 
 WORDS = ["w", "año", "a longer word, 1", "日本語"]
-FIXED_KEYS = {INT: number(-1), STRING: string("key")}  # Every map has one of these, and every list has two items.
+PAIR = Type("tuple", (INT, STRING))
+# Every map has one of these, and every list has two items.
+FIXED_KEYS = {INT: number(-1), STRING: string("key"), PAIR: constant('(-1, "key")', (-1, "key"))}
 COLLECTION = 4_500_000  # Bytes of garbage that are sure to start a collection.
 BALLAST = 900  # Most of the garbage is strings of this length, which are quick to make.
 ZERO = constant("zero", 0)
@@ -81,11 +83,15 @@ class Data(Chooser):
         shape = self.one_of(*shapes or self.dialect.shapes)
         if shape == "record":
             return self.record_type(*[self.one_of(*self.dialect.leaves, inner) for _ in self.some(0, 2)], inner)
+        if shape == "tuple" or shape in OTHER_VARIANTS:
+            others: list[Type] = self.one_of([], [], [inner], [STRING] * self.one_of(3, 8))
+            parts = (self.one_of(*self.dialect.leaves), *others, inner)
+            return Type(shape, parts) if shape == "tuple" else self.record_type(*parts, shape=shape)
         if shape == "cell":
             return self.record_type(function_type(inner, INT), function_type(inner), shape=shape)
         if shape == "optional" and inner.kind in ("optional", "function"):
             return list_of(inner)
-        return Type(shape, (self.one_of(INT, STRING, STRING), inner) if shape == "map" else (inner,))
+        return Type(shape, (self.one_of(INT, STRING, STRING, PAIR), inner) if shape == "map" else (inner,))
 
     def new_type(self, depth: int) -> Type:
         return self.around(self.new_type(depth - 1)) if depth else self.one_of(INT, STRING, *self.dialect.leaves)
@@ -186,6 +192,8 @@ class Data(Chooser):
             return inner, self.form("default", whole, self.new(inner, number(9)))
         if kind.kind == "function":
             return inner, self.dialect.call(whole)
+        if isinstance(self.dialect, Quetzal) and (kind.kind == "tuple" or kind.kind in OTHER_VARIANTS):
+            return inner, self.dialect.last_part(kind, whole)
         return inner, self.dialect.field(whole, len(kind.parts) - 1)
 
     def weigh(self, kind: Type, value: Term) -> Term:

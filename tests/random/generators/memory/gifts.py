@@ -113,6 +113,8 @@ class Gifts(Walks):
     def scatter(self) -> list[Term]:
         """Gives young items to a long list or map, of which the barrier remembers only parts."""
         dialect, form, item = self.dialect, self.form, self.one_of(STRING, STRING, list_of(INT))
+        if "tuple" in dialect.shapes and self.chance(0.4):
+            item = self.around(item, "tuple", "enum", "node")
         is_map = "map" in dialect.shapes and self.chance(0.15)
         row = Row(Type("map", (INT, item)) if is_map else list_of(item), self.one_of(130, 130, 600, 1100))
         if dialect.has("split") and row.type == list_of(STRING) and self.chance(0.4):

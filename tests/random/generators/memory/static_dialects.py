@@ -3,10 +3,14 @@
 from abc import abstractmethod
 
 from ..base import BOOL, FLOAT, INT, STRING, Type, Variable
-from ..static import Record, declare, read, show
-from ..terms import Frame, Term, braces, holes, operation, sequence
+from ..static import Record, Variant, declare, read, show
+from ..terms import Frame, Term, braces, constant, holes, operation, sequence
 from ..values import Value
 from .dialect import Dialect, Loop, number
+
+
+# Beside its variant `Full`, each shape of enum has these. The last two hold themselves, and so are nodes on the heap.
+OTHER_VARIANTS = {"enum": "Empty, Plain(x float, n int)", "node": "Empty, Link(next {})", "lone": "Empty"}
 
 
 class Static(Dialect):
@@ -39,7 +43,8 @@ class Static(Dialect):
 class Quetzal(Static):
     extension = ".quetzal"
     leaves = (INT, STRING, FLOAT, BOOL)
-    shapes = ("list", "list", "record", "record", "map", "optional", "function", "cell")
+    shapes = ("list", "list", "record", "record", "map", "optional", "function", "cell", "tuple", "tuple",
+              *OTHER_VARIANTS)
     zero = "edition 2;\nlet zero = len(args());"
     set_field_spelling = "$.{} = $;"
     spellings = {
@@ -56,6 +61,8 @@ class Quetzal(Static):
         *first, last = map(self.spell, kind.parts)
         if kind.kind == "function":
             return f"proc({', '.join(first)}) {last}"
+        if kind.kind == "tuple":
+            return f"({', '.join([*first, last])})"
         return f"{last}?" if kind.kind == "optional" else f"[{': '.join([*first, last])}]"
 
     def head(self, variable: Variable) -> str:
@@ -65,13 +72,32 @@ class Quetzal(Static):
         return operation(f"[{holes(len(items))}]", lambda *values: list(values), *items)
 
     def record(self, kind: Type, fields: list[Term]) -> Term:
-        return self.new_record("{}({})", kind, fields)
+        if kind.kind == "tuple":
+            return operation(f"({holes(len(fields))})", lambda *values: values, *fields)
+        if kind.kind not in OTHER_VARIANTS:
+            return self.new_record("{}({})", kind, fields)
+        fields = [constant("nil", None), *fields] if kind.kind == "lone" else fields
+        names = tuple(self.fields_of(kind))
+        template = f"{kind.names[0]}.Full({holes(len(fields))})"
+        return operation(template, lambda *values: Variant("Full", names, values), *fields)
+
+    def fields_of(self, kind: Type) -> dict[str, str]:
+        link = {"next": f"{kind.names[0]}?"} if kind.kind == "lone" else {}
+        return link | {f"f{index}": self.spell(part) for index, part in enumerate(kind.parts)}
+
+    def last_part(self, kind: Type, whole: Term) -> Term:
+        if kind.kind == "tuple":
+            return operation(f"$.{len(kind.parts) - 1}", lambda items: items[-1], whole)
+        pattern = f".Full({'_, ' * (len(self.fields_of(kind)) - 1)}last)"
+        return operation(f'(match ($) {{ {pattern} => last, _ => panic("lost") }})', lambda it: it.values[-1], whole)
 
     def field(self, whole: Term, index: int) -> Term:
         return operation(f"$.f{index}", lambda record: record.fields[f"f{index}"], whole)
 
     def declare_record(self, kind: Type) -> str:
-        fields = ", ".join(f"f{index} {self.spell(part)}" for index, part in enumerate(kind.parts))
+        fields = ", ".join(f"{name} {part}" for name, part in self.fields_of(kind).items())
+        if kind.kind in OTHER_VARIANTS:
+            return f"enum {kind.names[0]} {{ {OTHER_VARIANTS[kind.kind].format(*kind.names)}, Full({fields}) }}"
         return f"struct {kind.names[0]} {{ {fields} }}"
 
     def signature(self, parameters: list[Variable], result: Type, name: str = "") -> str:

@@ -1,15 +1,17 @@
-"""Chooses the types and expressions of second-edition Quetzal."""
+"""Chooses the expressions of second-edition Quetzal."""
 
 import operator
 from abc import abstractmethod
+from collections.abc import Callable
 
-from ..base import BOOL, COUNT, DIVISOR, FLOAT, INDEX, INT, PLAIN, STRING, VOID, Generator, Type, Variable, list_of
+from ..base import BOOL, COUNT, DIVISOR, FLOAT, INDEX, INT, PLAIN, STRING, Type, Variable, list_of
 from ..static import Function, read, show
 from ..terms import Term, constant, effect, operation, prefix, short_circuit, tight
-from ..values import show_scalar, wrap
+from ..values import encode, show_scalar, wrap
 from . import forms, values
 from .forms import Place, built_in, number
-from .values import END, NEEDLE, optional
+from .kinds import Kinds
+from .values import BYTES, END, NEEDLE, PARAMETER, optional
 
 # The halves of characters, other stray bytes, and control characters.
 ODD_WORDS = ["a\udcc3", "\udca9b", "\udce6\udc97", "\udca5\udca5", "\udcf0\udc9f", "\udc98\udc80é",
@@ -22,39 +24,27 @@ def signature(function: Function) -> Type:
     return Type("function", (*[p.type for p in function.parameters], *function.results))
 
 
-class Expressions(Generator):
+class Expressions(Kinds):
     functions: list[Function]
     zero: Variable
 
     @abstractmethod
     def procedure(self, name: str, kind: Type, depth: int) -> Function: ...
 
-    def choose_types(self) -> None:
-        self.structs: dict[Type, dict[str, Type]] = {}
-        self.types = [INT, INT, STRING, STRING, BOOL, FLOAT]
-        for _ in self.some(2, 3):
-            item = self.any_type()
-            self.types += 2 * [self.choose(
-                (3, lambda: list_of(item)),
-                (2, lambda: Type("map", (self.one_of(INT, STRING, STRING, BOOL), item))),
-                (2 * (item.kind != "function"), lambda: optional(item)),
-                (1.5, self.function_type),
-                (3, lambda: self.new_struct(is_flat=self.chance(0.3))))]
+    @abstractmethod
+    def short_closure(self, kind: Type, depth: int) -> Term: ...
 
-    def any_type(self) -> Type:
-        return self.one_of(*self.types)
+    @abstractmethod
+    def choice(self, value: Callable[[], Term], depth: int) -> Term: ...
 
-    def function_type(self, most: int = 2) -> Type:
-        parameters = [self.any_type() for _ in self.some(0, most)]
-        return Type("function", (*parameters, VOID if self.chance(0.2) else self.any_type()))
+    @abstractmethod
+    def chosen(self, kind: Type, depth: int) -> Term: ...
 
-    def new_struct(self, is_flat: bool = False) -> Type:
-        kind = Type("struct", names=(self.fresh("S"),))
-        kinds = [INT, BOOL, FLOAT, STRING, optional(INT), *self.structs] if is_flat else self.types
-        self.structs[kind] = {self.fresh("a"): self.one_of(*kinds) for _ in self.some(1, self.one_of(2, 3, 7))}
-        if self.chance(0.25):
-            self.structs[kind]["next"] = self.one_of(optional(kind), list_of(kind))
-        return kind
+    @abstractmethod
+    def opened(self, kind: Type, depth: int) -> Term | None: ...
+
+    @abstractmethod
+    def generic_call(self, kind: Type, depth: int) -> Term | None: ...
 
     def any_word(self) -> str:
         return self.one_of(*ODD_WORDS) if self.chance(0.25) else super().any_word()
@@ -64,7 +54,14 @@ class Expressions(Generator):
         if kind.kind in EMPTY and (depth < PLAIN or self.chance(0.15)):
             text, make = EMPTY[kind.kind]
             return operation(text, make)
-        return self.expression(kind.parts[0] if kind.kind == "optional" and self.chance(0.6) else kind, depth)
+        kind = kind.parts[0] if kind.kind == "optional" and self.chance(0.6) else kind
+        depth = self.affordable(depth)
+        return self.choose(
+            (2, lambda: self.expression(kind, depth)),
+            (0.1 * (depth > 0 and kind != COUNT), lambda: self.choice(lambda: self.given(kind, depth - 1), depth - 1)),
+            (kind.kind == "enum", lambda: self.variant_of(kind, "", depth - 1)),
+            (kind.kind == "tuple", lambda: forms.new_tuple([self.given(part, depth - 1) for part in kind.parts])),
+            (2 * (kind.kind == "function"), lambda: self.short_closure(kind, depth - 1)))
 
     def expression(self, kind: Type, depth: int = 2) -> Term:
         """An expression that shows its own type."""
@@ -86,6 +83,11 @@ class Expressions(Generator):
             (2 * deeper, lambda: self.of_container(kind, depth - 1)),
             (1 * deeper, lambda: self.defaulted(kind, depth - 1)),
             (4, lambda: self.part(kind)),
+            (2, lambda: self.item(kind)),
+            (0.8 * deeper, lambda: self.chosen(kind, depth - 1)),
+            (1.5 * deeper, lambda: self.opened(kind, depth - 1)),
+            (0.8 * deeper, lambda: self.generic_call(kind, depth - 1)),
+            (0.3 * (kind == INT), lambda: forms.TICK),
             (4 * deeper, lambda: self.call_giving(kind, depth - 1)))
 
     def hidden(self, value: int) -> Term:
@@ -108,6 +110,10 @@ class Expressions(Generator):
                 return forms.string(self.word())
             line = effect("read_line()", lambda frame: frame.machine.input.pop(0) if frame.machine.input else None)
             return forms.default(line, forms.string(self.word()))
+        if kind == PARAMETER:
+            return read(self.visible(lambda v: v.type == kind and not v.is_mutable)[0])
+        if kind == BYTES:
+            return built_in("bytes", lambda s: bytearray(encode(s)), forms.string(self.word()))
         if kind.kind == "function":
             named = [function for function in self.functions if signature(function) == kind and depth > PLAIN]
             is_named = named and self.chance(0.5)
@@ -116,9 +122,12 @@ class Expressions(Generator):
 
     def container_literal(self, kind: Type, depth: int) -> Term:
         if kind.kind == "struct":
-            fields = self.random.sample(list(self.structs[kind].items()), len(self.structs[kind]))
-            return forms.new_struct(kind.names[0], list(self.structs[kind]),
-                                    {name: self.given(part, depth) for name, part in fields})
+            return self.struct_of(kind, depth)
+        if kind.kind == "enum":
+            made = self.variant_of(kind, kind.names[0], depth)
+            return forms.typed(kind, made) if kind.parts else made
+        if kind.kind == "tuple":
+            return forms.new_tuple([self.expression(part, depth) for part in kind.parts])
         depth = min(depth, 0)
         if kind.kind == "map":
             return forms.new_map([term for index in self.some(2, 3) for term in (
@@ -126,13 +135,41 @@ class Expressions(Generator):
         first = self.expression(kind.parts[0], depth)
         if kind.kind == "optional":
             items = built_in("repeat", values.repeat, first, number(self.one_of(0, 1, 1)))
-            return built_in("pop", lambda xs: xs.pop() if xs else None, items)
+            return built_in("pop", values.pop, items)
         if self.chance(0.15):
             return built_in("repeat", values.repeat, first, number(-1) if self.chance(self.risk) else number(20))
         return forms.new_list([first, *[self.expression(kind.parts[0], depth) for _ in self.some(1, 2)]])
 
+    def struct_of(self, kind: Type, depth: int) -> Term:
+        declared, defaults = self.structs[kind], self.defaults[kind]
+        names = [name for name in self.random.sample(list(declared), len(declared))
+                 if name not in defaults or self.chance(0.4)]
+        value = self.expression if kind.parts else self.given
+        return forms.new_struct(kind.names[0], list(declared), {name: value(declared[name], depth) for name in names},
+                                defaults)
+
+    def variant_of(self, kind: Type, enum: str, depth: int) -> Term:
+        name, fields = self.one_of(*list(self.enums[kind].items())[:1 if depth < PLAIN - 1 else None])
+        is_labelled = self.chance(0.4)
+        names = self.random.sample(list(fields), len(fields)) if is_labelled else list(fields)
+        return forms.new_variant(enum, name, list(fields), {field: self.given(fields[field], depth) for field in names},
+                                 is_labelled)
+
+    def item(self, kind: Type) -> Term | None:
+        if not (found := self.find(lambda v: v.type.kind == "tuple" and kind in v.type.parts)):
+            return None
+        index = self.one_of(*[index for index, part in enumerate(found.type.parts) if part == kind])
+        return operation(f"$.{index}", operator.itemgetter(index), read(found))
+
     def key(self, kind: Type, index: int) -> Term:
         """Every literal has the keys numbered 0 and 1."""
+        if kind.kind == "tuple":
+            return forms.new_tuple([self.key(part, index if i else 0) for i, part in enumerate(kind.parts)])
+        if kind.kind == "enum":
+            name, fields = list(self.enums[kind].items())[-index % len(self.enums[kind])]
+            given = {field: self.key(part, max(index - 1, 0)) for field, part in fields.items()}
+            made = forms.new_variant(kind.names[0], name, list(fields), given, False)
+            return forms.typed(kind, made) if kind.parts else made
         if kind == BOOL:
             return constant(show_scalar(index == 1), index == 1)
         return number(index << 40) if kind == INT else forms.string(["ab", "é", ""][index])
@@ -163,15 +200,15 @@ class Expressions(Generator):
 
     def condition(self, depth: int) -> Term:
         kind = self.any_type()
-        if kind.kind == "optional":
+        if kind.kind in ("list", "map", "struct", "bytes") and self.chance(0.3):
+            return built_in("same", operator.is_, self.expression(kind, depth), self.expression(kind, depth))
+        if kind.kind == "optional" and self.chance(0.5):
             maybe = tight(self.expression(kind, depth), forms.DEFAULT)
             template = self.one_of("$ == nil", "nil == $", "$ != nil")
             return operation(template, lambda value: (value is None) == ("==" in template), maybe,
                              level=forms.COMPARISON)
-        if kind in (INT, FLOAT, STRING) or self.chance(0.1):
-            kind = kind if kind in values.ARITHMETIC else BOOL
-            symbol = self.one_of("==", "!=") if kind == BOOL else self.one_of(*values.COMPARISONS)
-            return forms.comparison(symbol, self.expression(kind, depth), self.expression(kind, depth))
+        if self.is_comparable(kind) and self.chance(0.8):
+            return self.comparison(kind, depth)
         left = self.expression(BOOL, depth)
         if self.chance(0.3):
             return prefix("!", forms.UNARY, operator.not_, left)
@@ -179,15 +216,23 @@ class Expressions(Generator):
         return short_circuit(f"$ {symbol} $", symbol == "||", tight(left, level),
                              tight(self.expression(BOOL, depth), level + 1), level)
 
+    def comparison(self, kind: Type, depth: int) -> Term:
+        """Two values are seldom equal by chance, so the second is often written as the first."""
+        symbol = self.one_of(*values.COMPARISONS) if self.is_ordered(kind) else self.one_of("==", "!=")
+        left = self.expression(kind, depth)
+        return forms.comparison(symbol, left, self.choose(
+            (3, lambda: self.expression(kind, depth)), (2 * bool(kind.parts or kind.names), lambda: left),
+            (2 * (kind.kind == "optional"), lambda: self.expression(kind.parts[0], depth)),
+            (2 * (kind.kind == "enum"), lambda: self.variant_of(kind, "", depth - 1))))
+
     def built_in(self, kind: Type, depth: int) -> Term | None:
         if kind not in values.BUILT_INS:
             return None
         name, meaning, parameters = self.one_of(*values.BUILT_INS[kind])
-        return built_in(name, meaning, *[self.expression(parameter, depth) for parameter in parameters])
+        arguments = [self.expression(parameter, depth) for parameter in parameters]
+        return forms.method(name, meaning, *arguments) if self.chance(0.2) else built_in(name, meaning, *arguments)
 
     def defaulted(self, kind: Type, depth: int) -> Term | None:
-        if kind.kind == "function":
-            return None
         maybe = self.expression(optional(kind), depth + 1 if kind.kind != "optional" else depth)
         return forms.default(maybe, self.expression(kind, depth))
 
@@ -198,14 +243,14 @@ class Expressions(Generator):
         return (found.type, read(found)) if found else None
 
     def of_container(self, kind: Type, depth: int) -> Term | None:
-        if not (found := self.container("list", "map")):
+        if not (found := self.container("list", "map", "bytes")):
             return None
         whole, term = found
         if kind == INT:
             return built_in("len", len, term)
-        if whole.kind == "list":
+        if whole.kind != "map":
             if kind == optional(whole.parts[0]):
-                return built_in("pop", lambda xs: xs.pop() if xs else None, term)
+                return built_in("pop", values.pop, term)
             return built_in("slice", values.cut, term, self.expression(INDEX), self.expression(END)) \
                 if kind == whole else None
         if kind == list_of(whole.parts[0]):
@@ -216,13 +261,13 @@ class Expressions(Generator):
             if kind == optional(whole.parts[1]) else None
 
     def place(self, freedom: float = 0) -> Place | None:
-        if not (found := self.container("list", "map", "struct")):
+        if not (found := self.container("list", "map", "struct", "bytes")):
             return None
         kind, whole = found
         if kind.kind == "struct":
             name, part = self.one_of(*self.structs[kind].items())
             return Place(part, whole, name)
-        key = self.expression(INDEX) if kind.kind == "list" else self.any_key(kind.parts[0], freedom + self.risk)
+        key = self.expression(INDEX) if kind.kind != "map" else self.any_key(kind.parts[0], freedom + self.risk)
         return Place(kind.parts[-1], whole, key)
 
     def part(self, kind: Type) -> Term | None:
@@ -237,6 +282,9 @@ class Expressions(Generator):
         return found
 
     def call(self, kind: Type, callee: Term, depth: int) -> Term:
+        if len(kind.parts) > 1 and any(f.name == callee.text for f in self.functions) and self.chance(0.25):
+            receiver, rest = self.expression(kind.parts[0], depth), [self.given(p, depth) for p in kind.parts[1:-1]]
+            return forms.call_as_method(callee, receiver, rest)
         return forms.call(callee, [self.given(parameter, depth) for parameter in kind.parts[:-1]])
 
     def call_giving(self, kind: Type, depth: int) -> Term | None:

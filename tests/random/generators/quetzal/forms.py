@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 
 from ..base import COUNT, VOID, Type, Variable
-from ..static import Function, Record, bind, show
-from ..terms import ATOM, Exit, Frame, Term, constant, effect, holes, infix, invoke, loop, new_site, operation, tight
+from ..static import Function, Record, Variant, bind, show
+from ..terms import (ATOM, Exit, Frame, Term, constant, effect, fill, holes, infix, invoke, loop, new_site, operation,
+                     spelt, tight)
 from ..values import Fault, Value, encode, join
 from . import values
-from .values import Meaning, Table
+from .values import PARAMETER, Failure, Meaning, Table
 
 OR, AND, COMPARISON, DEFAULT, SUM, PRODUCT, UNARY = range(1, 8)
 
@@ -16,9 +17,24 @@ def spell(kind: Type) -> str:
     parts = [spell(part) for part in kind.parts]
     if kind.kind == "function":
         return f"proc({', '.join(parts[:-1])})" + (f" {parts[-1]}" if kind.parts[-1] != VOID else "")
-    if parts:
-        return f"{parts[0]}?" if kind.kind == "optional" else f"[{': '.join(parts)}]"
-    return kind.names[0] if kind.names else "int" if kind == COUNT else kind.kind
+    if kind.names:
+        return kind.names[0] + (f"[{', '.join(parts)}]" if parts else "")
+    if kind.kind in ("optional", "fallible"):
+        inner = "" if kind.parts[0] == VOID else f"({parts[0]})" if kind.parts[0].kind == "function" else parts[0]
+        return inner + ("?" if kind.kind == "optional" else "!")
+    if kind.kind == "tuple":
+        return f"({', '.join(parts)})"
+    return f"[{': '.join(parts)}]" if kind.kind in ("list", "map") else "int" if kind == COUNT else kind.kind
+
+
+def tick(frame: Frame) -> Value:
+    ticks = frame.machine.globals.setdefault("ticks", [0])
+    ticks[0] += 1
+    return ticks[0]
+
+
+TICK = Term("tick()", tick)  # It shows in what order things are evaluated.
+TICK_SOURCE = "var ticks = 0;\nproc tick() int { ticks += 1; return ticks; }"
 
 
 def number(value: int | float) -> Term:
@@ -44,7 +60,7 @@ def arithmetic(kind: Type, symbol: str, left: Term, right: Term) -> Term:
 
 
 def comparison(symbol: str, left: Term, right: Term) -> Term:
-    return infix(symbol, COMPARISON, values.compare(values.COMPARISONS[symbol]), tight(left, DEFAULT), right)
+    return infix(symbol, COMPARISON, values.COMPARISONS[symbol], tight(left, DEFAULT), right)
 
 
 def default(maybe: Term, otherwise: Term) -> Term:
@@ -56,6 +72,26 @@ def built_in(name: str, meaning: Meaning, *arguments: Term) -> Term:
     return operation(f"§{name}({holes(len(arguments))})", meaning, *arguments)
 
 
+def method(name: str, meaning: Meaning, receiver: Term, *arguments: Term) -> Term:
+    return operation(f"$.§{name}({holes(len(arguments))})", meaning, tight(receiver), *arguments)
+
+
+def typed(kind: Type, value: Term) -> Term:
+    """Gives a context to a value that cannot show its own type."""
+    return spelt(f"(proc(it {spell(kind)}) => it)($)", value)
+
+
+def new_tuple(items: list[Term]) -> Term:
+    return operation(f"({holes(len(items))})", lambda *all: all, *items)
+
+
+def new_variant(enum: str, name: str, declared: list[str], given: dict[str, Term], is_labelled: bool) -> Term:
+    listed = ", ".join(f"{field}: $" if is_labelled else "$" for field in given)
+    return operation(f"{enum}.{name}" + (f"({listed})" if given else ""),
+                     lambda *all: Variant(name, tuple(declared), tuple(map(dict(zip(given, all)).get, declared))),
+                     *given.values())
+
+
 def new_list(items: list[Term]) -> Term:
     return operation(f"[{holes(len(items))}]", lambda *all: list(all), *items)
 
@@ -65,9 +101,12 @@ def new_map(keys_and_values: list[Term]) -> Term:
     return operation(f"[{entries or ':'}]", lambda *all: Table(zip(all[::2], all[1::2])), *keys_and_values)
 
 
-def new_struct(name: str, declared: list[str], given: dict[str, Term]) -> Term:
-    return operation(f"{name}({', '.join(f'{field}: $' for field in given)})",
-                     lambda *all: Record(name, dict.fromkeys(declared) | dict(zip(given, all))), *given.values())
+def new_struct(name: str, declared: list[str], given: dict[str, Term], defaults: dict[str, Term]) -> Term:
+    def make(frame: Frame, *all: Value) -> Record:
+        rest = {field: default.run(frame) for field, default in defaults.items() if field not in given}
+        return Record(name.split(".")[-1], dict.fromkeys(declared) | dict(zip(given, all)) | rest)
+
+    return effect(f"{name}({', '.join(f'{field}: $' for field in given)})", make, *given.values())
 
 
 class Place:
@@ -94,6 +133,10 @@ class Place:
     def assign(self, value: Term) -> Term:
         return operation(f"{self.template} = $;", self.put, *self.parts, value)
 
+    def held(self) -> Term:
+        """Evaluates the parts, and gives a way to store later."""
+        return operation(self.template, lambda whole, key: lambda value: self.put(whole, key, value), *self.parts)
+
     def update(self, symbol: str, value: Term) -> Term:
         def run(frame: Frame, whole: Value, key: Value, _: None) -> None:
             self.put(whole, key, values.ARITHMETIC[self.type][symbol](self.get(whole, key), value.run(frame)))
@@ -104,7 +147,8 @@ class Place:
 def define(function: Function) -> str:
     parameters = ", ".join(f"{parameter.name} {spell(parameter.type)}" for parameter in function.parameters)
     results = "".join(f"{spell(result)} " for result in function.results if result != VOID)
-    return f"proc {function.name}({parameters}) {results}{function.body.text}"
+    is_generic = function.name and function.parameters and function.parameters[0].type == PARAMETER
+    return f"proc {function.name}{'[T]' if is_generic else ''}({parameters}) {results}{function.body.text}"
 
 
 def procedure(function: Function) -> Term:
@@ -119,15 +163,25 @@ def procedure(function: Function) -> Term:
     return Term("proc" + define(function).removeprefix("proc "), make, UNARY)
 
 
+def short_closure(parameters: list[Variable], body: Term) -> Term:
+    return Term(f"proc({', '.join(parameter.name for parameter in parameters)}) => {body.text}",
+                procedure(Function("", parameters, [], body)).run, 0)
+
+
 def call(callee: Term, arguments: list[Term]) -> Term:
     return operation(f"$({holes(len(arguments))})", lambda f, *given: f(*given), tight(callee), *arguments)
+
+
+def call_as_method(callee: Term, receiver: Term, rest: list[Term]) -> Term:
+    text = fill(f"$.$({holes(len(rest))})", [tight(receiver), callee, *rest])
+    return Term(text, call(callee, [receiver, *rest]).run)
 
 
 def start(main: Function) -> Term:
     """The definition of `main`, which runs it."""
     def run(frame: Frame) -> None:
         status = procedure(main).run(frame)()
-        raise Exit(0 if main.results == [VOID] else status)
+        raise Exit(0 if main.results == [VOID] else 1 if isinstance(status, Failure) else status or 0)
 
     return Term(define(main), run)
 

@@ -5,14 +5,17 @@ from functools import partial
 
 from ..base import BOOL, COUNT, INDEX, INT, PLAIN, STRING, VOID, Type, Variable, list_of
 from ..program import Program
-from ..static import Function, assign, declare, new_function, print_line, read, show
-from ..terms import (NOTHING, Break, Continue, Exit, Return, Term, braces, branch, constant, jump, loop_while,
+from ..static import Function, assign, declare, new_function, print_line, read, show, store
+from ..terms import (NOTHING, Break, Continue, Exit, Term, braces, branch, constant, effect, holes, jump, loop_while,
                      nested, operation, sequence, spelt, unmarked)
-from ..values import bounded, join, require
-from . import forms, values
-from .expressions import Expressions, signature
+from ..values import Value, join, require
+from . import forms, generics, patterns, values
+from .choices import or_else
+from .expressions import signature
+from .filling import Filling
 from .first_edition import FirstEdition
 from .forms import built_in, number, spell
+from .values import fallible, tuple_of
 
 
 def statement(call: Term) -> Term:
@@ -23,7 +26,12 @@ def println(value: Term) -> Term:
     return print_line("println($);", value)
 
 
-class Quetzal(Expressions):
+def steps_between(start: int, end: int, step: int) -> range:
+    require(step)
+    return range(start, end, step)
+
+
+class Quetzal(Filling):
     extension = ".quetzal"
     large_size = 380
 
@@ -38,6 +46,11 @@ class Quetzal(Expressions):
             (3, self.call_statement),
             (1.5 * deeper, lambda: [self.conditional(depth - 1)]),
             (3 * deeper, lambda: [self.loop(depth - 1)]),
+            (1.5 * deeper, lambda: [self.matching(lambda: self.arm_body(depth - 1), 2)]),
+            (0.7, lambda: [self.unpacking()]),
+            (0.7, self.multiple_assignment),
+            (0.8 * deeper, self.filling),
+            (0.5 * bool(self.generics), lambda: self.use_generic(self.one_of(*self.generics))),
             (0.8 * deeper, self.closure),
             (0.4 * deeper, self.table),
             (0.1 * deeper * self.is_large, self.wide_literal),
@@ -63,6 +76,37 @@ class Quetzal(Expressions):
         self.introduce(variable)
         return replace(made, fallback=lambda: declare(typed, variable, self.given(variable.type, PLAIN)))
 
+    def arm_body(self, depth: int) -> Term:
+        if self.chance(0.4):
+            return self.block(depth)
+        return print_line("println($)", self.use_of(bool, read) or self.expression(self.any_type(), 1))
+
+    def unpacking(self) -> Term:
+        names: list[Variable] = []
+        kind, word = self.tuple_type(), self.one_of("let", "var")
+        target = self.target(kind, self.new_names(names, word == "var"), splits=1)
+        made, plain = (spelt(f"{word} $;", patterns.tried(target, self.expression(kind, d))) for d in (2, PLAIN))
+        for name in names:
+            self.introduce(name)
+        return replace(made, fallback=lambda: plain)
+
+    def held_place(self) -> tuple[Type, Term]:
+        """Its term gives a way to store."""
+        if self.chance(0.5) and (place := self.place(freedom=0.3)):
+            return place.type, place.held()
+        if target := self.find(lambda v: v.is_mutable and not v.is_global):
+            return target.type, Term(target.name, lambda frame: partial(store, frame, target))
+        return self.any_type(), constant("_", lambda _: None)
+
+    def multiple_assignment(self) -> list[Term]:
+        def run(*parts: Value) -> None:
+            for put, value in zip(parts, parts[-1]):
+                put(value)
+
+        kinds, places = zip(*[self.held_place() for _ in self.some(2, 3)])
+        value = self.expression(tuple_of(*kinds))
+        return [operation(f"§({holes(len(places))})§ = $;", run, *places, value)]
+
     def compound_symbol(self, kind: Type) -> str | None:
         symbols = [symbol for symbol in values.ARITHMETIC.get(kind, {}) if symbol in "+-*/%"]
         return self.one_of("+", *symbols) if symbols and self.chance(0.6) else None
@@ -84,18 +128,20 @@ class Quetzal(Expressions):
         return place.assign(self.given(place.type))
 
     def change(self) -> Term | None:
-        if not (found := self.container("list", "map")):
+        if not (found := self.container("list", "map", "bytes")):
             return None
         kind, whole = found
         item = kind.parts[0]
         if kind.kind == "map":
             return built_in("remove", values.remove, whole, self.any_key(item, 0.5))
-        is_ordered = item in values.ARITHMETIC
+        is_list = kind.kind == "list"
+        is_ordered = is_list and self.is_ordered(item)
         fields = [name for name, part in self.structs.get(item, {}).items() if part in values.ARITHMETIC]
         return self.choose(
-            (4, lambda: built_in("push", lambda xs, x: bounded(xs).append(x), whole, self.given(item))),
-            (1, lambda: built_in("insert", values.insert, whole, self.expression(INDEX), self.given(item))),
-            (1, lambda: built_in("remove", values.remove, whole, self.expression(INDEX))),
+            (4, lambda: built_in("push", values.push, whole, self.given(item))),
+            (0.5, lambda: built_in("reserve", lambda *_: None, whole, self.expression(COUNT))),
+            (is_list, lambda: built_in("insert", values.insert, whole, self.expression(INDEX), self.given(item))),
+            (is_list, lambda: built_in("remove", values.remove, whole, self.expression(INDEX))),
             (is_ordered, lambda: built_in("sort", values.sort, whole)),
             (2 * bool(is_ordered or fields),
              lambda: forms.sort_by(whole, item, self.one_of(*fields) if fields else None, self.one_of("<", ">"))))
@@ -120,10 +166,22 @@ class Quetzal(Expressions):
         return self.use_result(kind.parts[-1], self.call(kind, callee, 1))
 
     def use_result(self, kind: Type, call: Term) -> list[Term]:
+        if kind.kind == "fallible" and self.chance(0.3):
+            why = self.loop_variable(STRING)
+            return [statement(or_else(f"$ catch {why.name} ", call, self.block(0, why), why))]
+        if kind.kind == "fallible":
+            kind, call = kind.parts[0], self.handled(kind.parts[0], call)
+            if kind != VOID:
+                return [println(call)]
         if kind.kind == "function":
             variable = self.variable(kind)
             return [self.declaration(variable, call), *self.use(kind, read(variable))]
         return [statement(call) if kind == VOID or self.chance(0.1) else println(call)]
+
+    def use_generic(self, function: Function) -> list[Term]:
+        actual = self.actual_type()
+        result = generics.substituted(function.results[0], actual)
+        return self.use_result(result, self.instantiated(function, actual, 1))
 
     def call_statement(self) -> list[Term] | None:
         callees = self.callees()
@@ -141,6 +199,7 @@ class Quetzal(Expressions):
             (1, lambda: statement(built_in("panic", lambda _: require(False), self.expression(STRING, 1)))),
             (1, lambda: operation("eprintln($);", show, self.expression(self.any_type(), 1))),
             (0.5, lambda: print_line("println($);", constant("", ""))),
+            (0.5, lambda: constant("flush();", None)),
             (1, lambda: jump("exit($);", Exit, self.expression(INT, 1))),
             (1, lambda: println(constant('[env("QZ_VERIFY"), env("QZ_NONE")]', ["1", None]))),
             (1, lambda: print_line(f"assert(write_file({path}, $));\nprintln(read_file({path}));",
@@ -148,7 +207,7 @@ class Quetzal(Expressions):
 
     def unwrapping(self) -> tuple[Variable, Term] | None:
         inner = self.one_of(*[kind.parts[0] if kind.kind in ("optional", "list") else kind for kind in self.types])
-        if inner.kind in ("optional", "function"):
+        if inner.kind == "optional":
             return None
         maybe = self.expression(values.optional(inner))
         variable = self.variable(inner, is_mutable=False)
@@ -158,29 +217,45 @@ class Quetzal(Expressions):
         if self.chance(0.3) and (found := self.unwrapping()):
             condition, then = found[1], self.block(depth, found[0])
         else:
-            condition, then = self.expression(BOOL), self.block(depth)
+            names, condition = self.head(2)
+            then = self.block(depth, *names)
         return branch(condition, then, self.choose(
             (1, lambda: self.conditional(depth)), (2, lambda: self.block(depth)), (3, lambda: NOTHING)))
 
     def loop(self, depth: int) -> Term:
         return self.choose((3, lambda: self.count(depth)), (4, lambda: self.walk(depth)),
-                           (1, lambda: self.repeat(depth)), (1, lambda: self.drain(depth)))
+                           (1, lambda: self.repeat(depth)), (2, lambda: self.drain(depth)))
 
-    def loop_variable(self, kind: Type) -> Variable:
-        name = self.fresh("x")
-        return Variable(name, kind, name, is_mutable=False)
+    def stepped(self) -> Term:
+        """Some end where one more step would wrap."""
+        edge, sign = 2**63 - 1, self.one_of(1, -1)
+        start, end, step = self.one_of((0, 9, self.one_of(1, 2, 3, 9, -1)), (-4, 3, 2), (edge - 7, edge, 3),
+                                       (-edge, edge, self.one_of(edge, 2**62)))
+        step = 0 if self.chance(self.risk) else step
+        return operation("$..$ by §$", steps_between, *[self.hidden(sign * part) for part in (start, end, step)])
 
     def count(self, depth: int) -> Term:
         numbers = operation("$..$", range, self.hidden(self.one_of(0, 0, 1, -2)), self.expression(COUNT))
         variable = self.variable(INT, is_mutable=False)
+        numbers = self.stepped() if self.chance(0.4) else numbers
         return forms.walk([variable], numbers, self.block(depth, variable, is_loop=True))
 
     def walk(self, depth: int) -> Term:
-        found = self.container("list", "map") if self.chance(0.8) else None
+        found = self.container("list", "map", "bytes") if self.chance(0.8) else None
+        if self.chance(0.2):
+            pairs = list_of(self.tuple_type())
+            found = pairs, self.expression(pairs, 1)
         kind, source = found or (STRING, self.expression(STRING, 1))
         kinds = [STRING] if kind == STRING else self.one_of([*kind.parts[:1]], [INT, *kind.parts][-2:])
         variables = [self.loop_variable(part) for part in kinds]
-        return forms.walk(variables, source, self.block(depth, *variables, is_loop=True))
+        if kinds[-1].kind != "tuple":
+            return forms.walk(variables, source, self.block(depth, *variables, is_loop=True))
+        names = variables[:-1]
+        target = self.target(kinds[-1], self.new_names(names), splits=1)
+        variables[-1].name = target.text
+        body = self.block(depth, *names, is_loop=True)
+        unpack = Term("", effect("$", target.fits, read(variables[-1])).run)
+        return forms.walk(variables, source, sequence([unpack, body]))
 
     def repeat(self, depth: int) -> Term:
         """A `while` that walks a string by index, as the body may be changing it."""
@@ -195,17 +270,20 @@ class Quetzal(Expressions):
                          loop_while("while", condition, braces(body))])
 
     def drain(self, depth: int) -> Term | None:
-        if not (found := self.container("list")):
-            return None
-        item = found[0].parts[0]
+        with self.sealed(may_return=True):
+            if not (found := self.container("list", "bytes")):
+                return None
+        item, popped = found[0].parts[0], built_in("pop", values.pop, found[1])
+        names: list[Variable] = []
+        if self.chance(0.5) and (pattern := self.demand(values.optional(item), self.new_names(names), 1)):
+            condition = spelt("let $", patterns.tried(pattern, popped))
+            return loop_while("while", condition, self.block(depth, *names, is_loop=True))
         variable = self.loop_variable(item.parts[0] if item.kind == "optional" else item)
-        condition = forms.unwraps(variable, built_in("pop", lambda xs: xs.pop() if xs else None, found[1]))
+        condition = forms.unwraps(variable, popped)
         return loop_while("while", condition, self.block(depth, variable, is_loop=True))
 
     def give(self, depth: int) -> Term:
-        if self.result and self.result != VOID:
-            return jump("return $;", Return, self.given(self.result, depth))
-        return jump("return;", Return)
+        return statement(self.giving(depth))
 
     def ending(self, depth: int) -> Term:
         """One of the statements that keep a procedure from reaching its end."""
@@ -243,34 +321,40 @@ class Quetzal(Expressions):
             kind = self.one_of(self.function_type(self.one_of(2, 2, 7)), *known)
             kind = kind._replace(parts=(COUNT, *kind.parts)) if self.chance(0.2) else kind
             self.functions.append(self.procedure(self.fresh("f"), kind, 3))
+        if self.chance(0.25):
+            self.choices = 0
+            self.define_generic()
 
     def program(self) -> Program:
+        self.module, self.functions, self.generics = self.one_of("", "lib."), [], []
+        self.zero = Variable("zero", INT, "zero", is_mutable=False, is_global=True)
         self.choose_types()
         self.stdin = [join(self.any_word() + "x") for _ in self.some(0, 6)]
         library = FirstEdition(self.random, self.stem, 2, False).library() if self.chance(0.05) else []
         self.functions = list(library)
-        self.zero = Variable("zero", INT, "zero", is_mutable=False, is_global=True)
         shared = [Variable(name, self.any_type(), name, self.chance(0.7), is_global=True)
                   for name in [self.fresh("g") for _ in self.some(0, 2)]]
         with self.scope(*shared):
             self.define_procedures()
         self.choices = 0
         steps = [self.declaration(variable) for variable in shared]
-        with self.scope(result=self.one_of(VOID, VOID, INT)):
+        with self.scope(result=self.one_of(VOID, VOID, INT, fallible(VOID), fallible(INT))):
             result = self.result
             last = self.give(PLAIN)
             in_loop = self.in_loop = self.is_large and self.chance(0.5)
             is_nested = self.is_large and self.chance(0.5)
             steps += [step for function in self.functions for step in self.use(signature(function),
                                                                                forms.procedure(function))]
+            steps += [step for function in self.generics * 2 for step in self.use_generic(function)]
             steps += self.steps(self.statement, lambda variable: println(read(variable)))
             steps += [println(read(variable)) for variable in self.visible(lambda v: v.is_global)]
 
         head = ["edition 2;", *[f"extern proc {extern};" for extern in values.EXTERNS]]
         head += [f'import "{self.stem}-lib.quetzal";'] if library else []
-        head += [f"struct {spell(kind)} {{ {', '.join(f'{name} {spell(part)}' for name, part in fields.items())} }}"
-                 for kind, fields in self.structs.items()]
-        head += map(forms.define, self.functions[len(library):])
+        module = f"{self.stem}-generics.quetzal"
+        head += [f'import "{module}" as lib;', generics.RIVAL] if self.module else [generics.SOURCE]
+        head += [forms.TICK_SOURCE, *self.type_declarations()]
+        head += map(forms.define, self.functions[len(library):] + self.generics)
 
         zero = "parse_int(str(0)) ?? 1" if self.is_ascii else "len(args()[0]) - 2"
 
@@ -286,6 +370,8 @@ class Quetzal(Expressions):
 
         program = self.settle(steps, assemble)
         program.arguments = ["añ"]
+        if self.module:
+            program.imports[module] = f"edition 2;\n{generics.SOURCE}\n"
         if library:
             program.imports[f"{self.stem}-lib.quetzal"] = unmarked("\n".join(map(forms.define, library)))
         return program

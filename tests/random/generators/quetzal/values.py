@@ -5,8 +5,10 @@ import math
 import operator
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 
-from ..base import BOOL, DIVISOR, FLOAT, INDEX, INT, STRING, WORDS, Type, list_of
+from ..base import BOOL, COUNT, DIVISOR, FLOAT, INDEX, INT, STRING, WORDS, Type, list_of
+from ..static import Record, Variant, show
 from ..values import Unspecified, Value, bounded, checked, element, encode, join, quotient, remainder, require, wrap
 
 Meaning = Callable[..., Value]
@@ -14,10 +16,27 @@ SPACE = " \t\n\r\f\v"
 LIBM = ctypes.CDLL("libm.so.6")
 NEEDLE = Type("needle")  # A short string to look for.
 END = Type("end")  # Where a slice stops.
+BYTES = Type("bytes", (INT,))
+PARAMETER = Type("parameter", names=("T",))  # Of a generic procedure.
 
 
 def optional(kind: Type) -> Type:
     return kind if kind.kind == "optional" else Type("optional", (kind,))
+
+
+def fallible(kind: Type) -> Type:
+    return Type("fallible", (kind,))
+
+
+def tuple_of(*parts: Type) -> Type:
+    return Type("tuple", parts)
+
+
+@dataclass
+class Failure:
+    """What a fallible call gives in place of its value."""
+
+    message: str
 
 
 class Table(dict[Value, Value]):
@@ -36,7 +55,15 @@ def put(container: Value, key: Value, value: Value) -> None:
         container.changes += key not in container
     else:
         checked(container, key)
-    container[key] = value
+    container[key] = value & 255 if isinstance(container, bytearray) else value
+
+
+def push(items: Value, item: Value) -> None:
+    bounded(items).append(item & 255 if isinstance(items, bytearray) else item)
+
+
+def pop(items: Value) -> Value:
+    return items.pop() if items else None
 
 
 def remove(container: Value, key: Value) -> None:
@@ -63,11 +90,32 @@ def repeat(item: Value, count: int) -> list[Value]:
 
 
 def order(value: Value) -> Value:
+    if isinstance(value, tuple):
+        return tuple(map(order, value))
     return encode(value) if isinstance(value, str) else value
 
 
+def alike(a: Value, b: Value) -> bool:
+    """Unlike Python's own `==`, it does not take a NaN in a container for itself."""
+    if type(a) is not type(b):
+        return False
+    if isinstance(a, Variant):
+        return a.name == b.name and alike(a.values, b.values)
+    if isinstance(a, Record):
+        return alike(a.fields, b.fields)
+    if isinstance(a, dict):
+        return a.keys() == b.keys() and all(alike(a[key], b[key]) for key in a)
+    return len(a) == len(b) and all(map(alike, a, b)) if isinstance(a, (list, tuple)) else bool(a == b)
+
+
+def equal(a: Value, b: Value) -> bool:
+    if "..." in show([a, b]):  # One contains itself.
+        raise Unspecified
+    return alike(a, b)
+
+
 def sort(items: list[Value], key: Meaning = order, reverse: bool = False) -> None:
-    if any(key(item) != key(item) for item in items):
+    if any(not alike(key(item), key(item)) for item in items):
         raise Unspecified
     items.sort(key=key, reverse=reverse)
 
@@ -132,16 +180,23 @@ def c_length(text: str) -> int:
 
 
 def compare(meaning: Meaning) -> Meaning:
-    return lambda a, b: meaning(order(a), order(b))
+    def decide(a: Value, b: Value) -> Value:
+        if isinstance(a, tuple):
+            return decide(*next((pair for pair in zip(a, b) if not alike(*pair)), (0, 0)))
+        return meaning(order(a), order(b))
+
+    return decide
 
 
 EXTERNS = ["toascii(c c_int) c_int", "strlen(s string) int", "fmod(a float, b float) float"]
-COMPARISONS = {"==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt,
-               ">=": operator.ge}
+COMPARISONS: dict[str, Meaning] = {
+    "==": equal, "!=": lambda a, b: not equal(a, b), "<": compare(operator.lt), "<=": compare(operator.le),
+    ">": compare(operator.gt), ">=": compare(operator.ge)}
 ARITHMETIC: dict[Type, dict[str, Meaning]] = {
     INT: {"+": lambda a, b: wrap(a + b), "-": lambda a, b: wrap(a - b), "*": lambda a, b: wrap(a * b),
           "/": lambda a, b: wrap(quotient(a, b)), "%": remainder, "|": operator.or_, "^": operator.xor,
-          "&": operator.and_, "<<": lambda a, b: wrap(a << (b & 63)), ">>": lambda a, b: a >> (b & 63)},
+          "&": operator.and_, "<<": lambda a, b: wrap(a << (b & 63)), ">>": lambda a, b: a >> (b & 63),
+          ">>>": lambda a, b: wrap(a % 2**64 >> (b & 63))},
     FLOAT: {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": divide},
     STRING: {"+": join},
 }
@@ -151,6 +206,8 @@ BUILT_INS: dict[Type, list[tuple[str, Meaning, list[Type]]]] = {
         ("mult", ARITHMETIC[INT]["*"], [INT, INT]), ("abs", lambda a: wrap(abs(a)), [INT]), ("min", min, [INT, INT]),
         ("max", max, [INT, INT]), ("int", to_int, [FLOAT]), ("len", len, [STRING]), ("len", len, [STRING]),
         ("ord", code_of, [STRING]), ("toascii", lambda a: a & 127, [INT]), ("strlen", c_length, [STRING]),
+        ("byte_len", lambda s: len(encode(s)), [STRING]),
+        ("byte_at", lambda s, index: element(encode(s), index), [STRING, INDEX]),
     ],
     FLOAT: [
         ("float", float, [INT]), ("float", float, [INT]), ("abs", abs, [FLOAT]), ("min", min, [FLOAT, FLOAT]),
@@ -165,7 +222,9 @@ BUILT_INS: dict[Type, list[tuple[str, Meaning, list[Type]]]] = {
         ("join", lambda parts, separator: join(separator.join(parts)), [list_of(STRING), STRING]),
         ("replace", lambda s, old, new: join(new.join(split(s, old))), [STRING, NEEDLE, STRING]),
         ("upper", lambda s: recase(s, str.upper), [STRING]), ("lower", lambda s: recase(s, str.lower), [STRING]),
+        ("decode", lambda data: data.decode("utf-8", "surrogateescape"), [BYTES]),
     ],
+    BYTES: [("bytes", bytearray, [COUNT]), ("bytes", lambda s: bytearray(encode(s)), [STRING])],
     list_of(STRING): [("split", split, [STRING, NEEDLE]), ("fields", re.compile(f"[^{SPACE}]+").findall, [STRING])],
     optional(INT): [
         ("parse_int", parse_int, [STRING]),
