@@ -59,7 +59,7 @@ _qzllvm() {
     elif [[ $current == -* ]]; then
         _qzllvm_offer -W "$(_qzllvm_options "$program" "${command[@]}")" -- "$current"
         if [[ ${COMPREPLY[0]-} == *= ]]; then compopt -o nospace 2>/dev/null; fi
-    elif [[ $previous != --proc && $previous != explain ]]; then
+    elif [[ ! $previous =~ ^(--proc|--filter|--timeout|explain)$ ]]; then
         [[ ${command[0]-} ]] || _qzllvm_offer -W "$commands" -- "$current"
         _qzllvm_offer_sources "$current"
     fi

@@ -2,6 +2,7 @@
 
 #include "base/suggest.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -18,6 +19,10 @@ const Option options[OPTION_COUNT] = {
     [OPTION_HEADER] = {"--header", NULL, MSG_VALUE_FILE, MSG_OPTION_HEADER},
     [OPTION_DEPFILE] = {"--depfile", NULL, MSG_VALUE_FILE, MSG_OPTION_DEPFILE},
     [OPTION_NO_CACHE] = {"--no-cache", NULL, NO_VALUE, MSG_OPTION_NO_CACHE},
+    [OPTION_DENY_WARNINGS] = {"--deny-warnings", NULL, NO_VALUE, MSG_OPTION_DENY_WARNINGS},
+    [OPTION_FILTER] = {"--filter", NULL, MSG_VALUE_TEXT, MSG_OPTION_FILTER},
+    [OPTION_TIMEOUT] = {"--timeout", NULL, MSG_VALUE_SECONDS, MSG_OPTION_TIMEOUT},
+    [OPTION_VERBOSE] = {"--verbose", NULL, NO_VALUE, MSG_OPTION_VERBOSE},
     [OPTION_TIME] = {"--time", NULL, NO_VALUE, MSG_OPTION_TIME},
     [OPTION_COLOR] = {"--color", "auto|always|never", MSG_VALUE_WHEN, MSG_OPTION_COLOR},
     [OPTION_ERROR_FORMAT] = {"--error-format", "text|json", MSG_VALUE_KIND, MSG_OPTION_ERROR_FORMAT},
@@ -26,7 +31,7 @@ const Option options[OPTION_COUNT] = {
     [OPTION_VERSION] = {"--version", NULL, NO_VALUE, MSG_OPTION_VERSION},
 };
 
-enum { DEFAULT_LEVEL = 2 };
+enum { DEFAULT_LEVEL = 2, DEFAULT_TIME_LIMIT = 600 };
 
 typedef struct {
     Arguments *arguments;
@@ -78,6 +83,13 @@ static void choose_language(Parser *parser, const char *name) {
         fail(parser, MESSAGE(MSG_BAD_OPTION_VALUE, name, "-x"), MESSAGE(MSG_CHOICES, language_list(arguments->arena)));
 }
 
+static void choose_time_limit(Parser *parser, const char *seconds) {
+    char *end = NULL;
+    parser->arguments->time_limit = strtod(seconds, &end);
+    if (*end || seconds[strspn(seconds, "0123456789.")])
+        fail(parser, MESSAGE(MSG_BAD_OPTION_VALUE, seconds, "--timeout"), MESSAGE(MSG_GIVE_SECONDS));
+}
+
 static void apply_option(Parser *parser, OptionId id, const char *value) {
     Arguments *arguments = parser->arguments;
     parser->given |= OPTION_BIT(id);
@@ -92,6 +104,10 @@ static void apply_option(Parser *parser, OptionId id, const char *value) {
     case OPTION_HEADER: arguments->artifact.header = value; break;
     case OPTION_DEPFILE: arguments->artifact.depfile = value; break;
     case OPTION_NO_CACHE: arguments->no_cache = true; break;
+    case OPTION_DENY_WARNINGS: arguments->denies_warnings = true; break;
+    case OPTION_FILTER: arguments->filter = value; break;
+    case OPTION_TIMEOUT: choose_time_limit(parser, value); break;
+    case OPTION_VERBOSE: arguments->is_verbose = true; break;
     case OPTION_TIME: arguments->shows_time = true; break;
     case OPTION_COLOR: arguments->color = color_named(value); break;
     case OPTION_ERROR_FORMAT: arguments->json_errors = strcmp(value, "json") == 0; break;
@@ -132,6 +148,7 @@ static void parse_value(Parser *parser, OptionId id, const char *attached) {
 // option = "--" NAME [ "=" VALUE ] | "-" LETTER [ VALUE ]
 static void parse_option(Parser *parser, const char *word) {
     if (strcmp(word, "-h") == 0) word = "--help";
+    if (strcmp(word, "-v") == 0 && parser->arguments->command == command_named("test")) word = "--verbose";
     bool is_long = word[1] == '-';
     Text name = {word, is_long ? strcspn(word, "=") : 2};
     const char *attached = word[name.size] ? word + name.size + is_long : NULL;
@@ -197,7 +214,8 @@ static void check_command(Parser *parser) {
 }
 
 Failure arguments_parse(Arena *arena, int count, char **words, Arguments *arguments) {
-    *arguments = (Arguments){.arena = arena, .locale = locale_from_environment(), .level = DEFAULT_LEVEL};
+    *arguments = (Arguments){
+        .arena = arena, .locale = locale_from_environment(), .level = DEFAULT_LEVEL, .time_limit = DEFAULT_TIME_LIMIT};
     Parser parser = {.arguments = arguments, .next = words, .end = words + count};
     while (parser.next < parser.end) {
         const char *word = *parser.next++;

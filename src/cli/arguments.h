@@ -15,6 +15,10 @@ typedef enum {
     OPTION_HEADER,
     OPTION_DEPFILE,
     OPTION_NO_CACHE,
+    OPTION_DENY_WARNINGS,
+    OPTION_FILTER,
+    OPTION_TIMEOUT,
+    OPTION_VERBOSE,
     OPTION_TIME,
     OPTION_COLOR,
     OPTION_ERROR_FORMAT,
@@ -68,7 +72,10 @@ struct Arguments {
     unsigned level;
     bool debug_info, native_cpu;
     bool shows_time, no_cache;
+    bool denies_warnings, is_verbose;
     const char *procedure;
+    const char *filter;
+    double time_limit; // Of a test, in seconds; 0 for none.
     Artifact artifact; // Its `kind` is NULL unless one was asked for.
 };
 

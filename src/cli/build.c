@@ -41,11 +41,17 @@ int command_dump(const Arguments *arguments) {
     return build(arguments, artifact);
 }
 
+static void deny_warnings(Diagnostics *diagnostics) {
+    VEC_EACH (i, diagnostics->items) diagnostics->items.items[i]->severity = SEVERITY_ERROR;
+    diagnostics->error_count = diagnostics->items.count;
+}
+
 static Status check(const Arguments *arguments, const char *path) {
     Compilation compilation;
     command_start_compilation(arguments, &compilation);
     compilation.job.is_check = true;
     if (compilation_read(&compilation, path)) compilation_check(&compilation);
+    if (arguments->denies_warnings) deny_warnings(&compilation.diagnostics);
     return finish(arguments, &compilation);
 }
 

@@ -6,11 +6,15 @@
 
 #include <unistd.h>
 
-RenderStyle console_style(const Arguments *arguments) {
+RenderStyle console_style_of(const Arguments *arguments, int descriptor) {
     if (arguments->json_errors) return RENDER_JSON;
-    bool has_color = arguments->color == QZ_COLOR_AUTO ? qz_terminal_wants_color(STDERR_FILENO)
-                                                       : arguments->color == QZ_COLOR_ALWAYS;
+    bool has_color =
+        arguments->color == QZ_COLOR_AUTO ? qz_terminal_wants_color(descriptor) : arguments->color == QZ_COLOR_ALWAYS;
     return has_color ? RENDER_COLOUR : RENDER_PLAIN;
+}
+
+RenderStyle console_style(const Arguments *arguments) {
+    return console_style_of(arguments, STDERR_FILENO);
 }
 
 void console_show(Text text) {

@@ -10,10 +10,13 @@ typedef int Status;
 enum {
     STATUS_OK = 0,
     STATUS_COMPILE_ERROR = 1,
+    STATUS_TEST_FAILED = 1,
     STATUS_FAILURE = 2, // A wrong command line, a file that cannot be read or written, a failed link.
 };
 
+// For standard error, or for some descriptor.
 RenderStyle console_style(const Arguments *arguments);
+RenderStyle console_style_of(const Arguments *arguments, int descriptor);
 
 // Writes to standard output, and says so if that fails.
 Status console_print(const Arguments *arguments, Text text);

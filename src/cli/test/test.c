@@ -1,0 +1,159 @@
+// `test`: finds the files that have tests, compiles each once, and runs its tests in turn.
+#include "cli/commands.h"
+#include "cli/test/report.h"
+#include "driver/image.h"
+#include "driver/tests.h"
+#include "runtime/calls.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+typedef struct {
+    const Arguments *arguments;
+    TrialSetting setting;
+    Tally tally;
+    Status worst;
+    bool is_unheard; // Standard output cannot be written.
+} Tester;
+
+static void note_broken(Tester *tester, Status status) {
+    if (status > tester->worst) tester->worst = status;
+    tester->tally.broken_files += status != STATUS_OK;
+}
+
+// A file ------------------------------------------------------------------------------------------------------------
+
+// Whether the word `test` stands before a string or a comment, as in every file that has a test.
+static bool may_have_tests(Text source) {
+    for (const char *end = source.bytes + source.size, *at = source.bytes;;) {
+        at = memmem(at, (size_t)(end - at), "test", strlen("test"));
+        if (!at) return false;
+        at += strlen("test");
+        at += strspn(at, " \t\n\f\v");
+        if (*at == '"' || (*at == '/' && (at[1] == '/' || at[1] == '*'))) return true;
+    }
+}
+
+// Gives whether any test is left.
+static bool apply_filter(Tester *tester, FrontJob *job) {
+    const char *filter = tester->arguments->filter;
+    uint32_t kept = 0;
+    VEC_EACH (i, job->tests) {
+        Text name = job->tests.items[i].name;
+        if (!filter || memmem(name.bytes, name.size, filter, strlen(filter)))
+            job->tests.items[kept++] = job->tests.items[i];
+    }
+    tester->tally.filtered_out += job->tests.count - kept;
+    job->tests.count = kept;
+    return kept > 0;
+}
+
+// NULL if there is nothing to run, or after a failure.
+static const QzModule *load(Tester *tester, Compilation *compilation, Jit *jit) {
+    compilation->job.goal = GOAL_TESTS;
+    if (!compilation_check(compilation) || !apply_filter(tester, &compilation->job)) return NULL;
+    Image image = {0};
+    if (!tests_make_main(compilation)) return NULL;
+    return image_compile(compilation, &image) ? image_load(compilation, &image, jit, NULL) : NULL;
+}
+
+static void run_tests(Tester *tester, Compilation *compilation) {
+    for (uint32_t i = 0; i < compilation->job.tests.count && !tester->is_unheard; i++) {
+        Trial trial;
+        trial_run(&tester->setting, i, &trial);
+        ++*(trial.verdict.ending == TRIAL_PASSED ? &tester->tally.passed : &tester->tally.failed);
+        tester->is_unheard =
+            report_trial(tester->arguments, compilation, &compilation->job.tests.items[i], &trial) != STATUS_OK;
+    }
+}
+
+// A file that was only found in a folder is left alone if it has no tests.
+static void test_file(Tester *tester, const char *path, bool was_named) {
+    const Arguments *arguments = tester->arguments;
+    Compilation compilation;
+    command_start_compilation(arguments, &compilation);
+    bool is_read = compilation_read(&compilation, path);
+    if (!is_read || was_named || may_have_tests(compilation.job.sources.items[0]->text)) {
+        Jit *jit = jit_new(arguments->arena, arguments->debug_info);
+        tester->setting.module = is_read ? load(tester, &compilation, jit) : NULL;
+        note_broken(tester, console_report(arguments, &compilation, console_render(arguments, &compilation)));
+        if (tester->setting.module) run_tests(tester, &compilation);
+        jit_free(jit);
+    }
+    compilation_free(&compilation);
+}
+
+// Folders -----------------------------------------------------------------------------------------------------------
+
+static int is_visible(const struct dirent *entry) {
+    return entry->d_name[0] != '.';
+}
+
+static int by_bytes(const struct dirent **one, const struct dirent **other) {
+    return strcmp((*one)->d_name, (*other)->d_name);
+}
+
+static const char *path_in(Arena *arena, const char *folder, const char *name) {
+    if (strcmp(folder, ".") == 0) return text_format(arena, "%s", name);
+    return text_format(arena, "%s%s%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/", name);
+}
+
+// It follows no link to a folder, which could lead in a circle.
+static void test_folder(Tester *tester, const char *folder) {
+    const Arguments *arguments = tester->arguments;
+    struct dirent **entries = NULL;
+    int count = scandir(folder, &entries, is_visible, by_bytes);
+    if (count < 0)
+        note_broken(tester,
+                    console_fail(arguments, MESSAGE(MSG_SOURCE_UNREADABLE, folder, console_reason(arguments, errno))));
+    for (int i = 0; i < count; i++) {
+        const char *path = path_in(arguments->arena, folder, entries[i]->d_name);
+        free(entries[i]);
+        struct stat status;
+        if (tester->is_unheard || lstat(path, &status) != 0) continue;
+        if (S_ISDIR(status.st_mode))
+            test_folder(tester, path);
+        else if (language_of_path(path) == language_named("quetzal") && stat(path, &status) == 0 &&
+                 S_ISREG(status.st_mode))
+            test_file(tester, path, false);
+    }
+    free((void *)entries);
+}
+
+static void test_operand(Tester *tester, const char *path) {
+    struct stat status;
+    if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
+        test_folder(tester, path);
+    else
+        test_file(tester, path, true);
+}
+
+// The command -------------------------------------------------------------------------------------------------------
+
+static Status fail_for_lack_of_tests(const Tester *tester) {
+    const Arguments *arguments = tester->arguments;
+    if (tester->tally.filtered_out)
+        console_fail(arguments, MESSAGE(MSG_NO_TEST_MATCHES, arguments->filter));
+    else
+        console_fail_with_help(arguments, MESSAGE(MSG_NO_TESTS), MESSAGE(MSG_WRITE_A_TEST));
+    return STATUS_TEST_FAILED;
+}
+
+int command_test(const Arguments *arguments) {
+    double start = qz_clock();
+    Tester tester = {.arguments = arguments, .setting.time_limit = arguments->time_limit};
+    if (command_run_settings(arguments, &tester.setting.settings)) return STATUS_FAILURE;
+    tester.setting.room = arena_alloc(arguments->arena, 2 * (size_t)TRIAL_OUTPUT_KEPT);
+
+    if (!arguments->operands.count) test_folder(&tester, ".");
+    for (uint32_t i = 0; i < arguments->operands.count && !tester.is_unheard; i++)
+        test_operand(&tester, arguments->operands.items[i]);
+
+    Tally tally = tester.tally;
+    if (!tally.passed && !tally.failed && !tally.broken_files) return fail_for_lack_of_tests(&tester);
+    if (tester.is_unheard || report_tally(arguments, tally, qz_clock() - start)) return STATUS_FAILURE;
+    return tally.failed && !tester.worst ? STATUS_TEST_FAILED : tester.worst;
+}
