@@ -3,6 +3,13 @@
 #include "core/dynamic/dynamic.h"
 #include "core/passes/steps.h"
 
+// A later entry at a prompt may change a struct that this one has made.
+static bool has_persistent_globals(const Program *program) {
+    VEC_EACH (i, program->globals)
+        if (program->globals.items[i]->storage == STORAGE_PERSISTENT) return true;
+    return false;
+}
+
 void passes_run(Program *program, PassOptions options) {
     pass_decide_is_set(program, options);
     pass_prune(program);
@@ -19,11 +26,15 @@ void passes_run(Program *program, PassOptions options) {
     }
     pass_prune(program);
     pass_drop_unreachable(program, options);
-    if (options.optimise) pass_localise_globals(program);
+    if (options.optimise) {
+        pass_localise_globals(program);
+        pass_find_shown_cycles(program, options);
+        if (!options.is_open && !has_persistent_globals(program)) pass_split_structs(program);
+    }
     if (options.optimise || !options.is_debugged) pass_outline(program);
     if (options.optimise) {
         pass_hint_effort(program);
-        pass_place_structs(program);
+        if (!has_persistent_globals(program)) pass_place_structs(program);
     }
     pass_box_values(program);
     if (options.optimise) {

@@ -44,6 +44,13 @@ const Type *type_list(Types *types, const Type *element) {
     return intern(types, (Type){.kind = TYPE_LIST, .element = element}, NULL, 0);
 }
 
+void type_change_items(Types *types, const Type *before, const Type *after) {
+    Type *list = (Type *)type_list(types, before);
+    list->element = after;
+    uintptr_t key[FIXED_KEY_WORDS] = {TYPE_LIST, (uintptr_t)after};
+    table_entry(types->arena, &types->interned, KEY_OF(key))->value = list;
+}
+
 const Type *type_map(Types *types, const Type *key, const Type *value) {
     return intern(types, (Type){.kind = TYPE_MAP, .element = value, .key = key}, NULL, 0);
 }

@@ -52,9 +52,11 @@ struct Type {
     // Of a struct or tuple; a function's parameters. Those of an enum or fallible are its variants, each of which is
     // typed as a tuple with a name and named fields.
     VEC(Field) fields;
+    bool is_cell; // A struct that holds a variable which closures share.
     bool is_ordered_tuple; // It holds only numbers, strings and tuples like itself.
 
     // Set by late passes.
+    bool is_shown_in_itself;  // Printing may have to tell one of its values from a copy.
     bool is_in_place;         // Of a struct that is to be held as a tuple is.
     bool is_boxed;            // Of a tuple or enum that is held by a pointer, because it is wide or holds itself.
     uint32_t words;           // About how many a value takes, of a type that may lie in place.
@@ -77,6 +79,9 @@ const Type *type_optional(Types *types, const Type *element); // Of an optional,
 const Type *type_tuple(Types *types, const Type *const *fields, uint32_t count);
 const Type *type_function(Types *types, const Type *const *parameters, uint32_t count, const Type *result);
 const Type *type_fallible(Types *types, const Type *element); // Which may be void.
+
+// Makes the list of `before` a list of `after`, wherever it is mentioned.
+void type_change_items(Types *types, const Type *before, const Type *after);
 
 // A new type, different from every other. Push its fields afterwards, so that they can mention it.
 Type *type_struct(Types *types, const char *name);

@@ -34,6 +34,7 @@ Cell *cell_of(Inference *inference, const Node *site, Instance *maker) {
     if (entry->value) return entry->value;
     Cell *cell = ARENA_NEW(inference->arena, Cell);
     cell->type = type_struct(&inference->program->types, site->type->name);
+    cell->type->is_cell = true;
     VEC_PUSH(inference->arena, &cell->type->fields, site->type->fields.items[0]);
     entry->value = cell;
     return cell;

@@ -3,66 +3,20 @@
 //
 // The answer depends on the type alone, so the entries of a prompt session agree on it.
 #include "core/graph.h"
+#include "core/passes/census.h"
 #include "core/passes/steps.h"
 
 enum { MOST_TUPLE_WORDS = 16, MOST_VARIANT_WORDS = 8 };
 
-typedef struct {
-    Arena *arena;
-    Table numbers;
-    VEC(Type *) all; // Those that are made of others, none of which is constant data.
-} Census;
-
-static bool is_compound(const Type *type) {
-    return type && type->kind >= TYPE_LIST;
-}
-
-static uint32_t number_of(Census *census, const Type *type) {
-    uintptr_t key = (uintptr_t)type;
-    TableEntry *entry = table_entry(census->arena, &census->numbers, KEY_OF(key));
-    if (!entry->value) {
-        entry->value = arena_copy(census->arena, &census->all.count, sizeof census->all.count);
-        VEC_PUSH(census->arena, &census->all, (Type *)type);
-    }
-    return *(uint32_t *)entry->value;
-}
-
-static void note_type(Census *census, const Type *type) {
-    if (is_compound(type)) number_of(census, type);
-}
-
-static void note_node(void *census, Node *node) {
-    note_type(census, node->type);
-    if (node->kind == NODE_LET) note_type(census, node->variable->type);
-}
-
-static Census take_census(Program *program) {
-    Census census = {.arena = program->arena};
-    walk_program(program, note_node, &census);
-    VEC_EACH (i, program->globals) note_type(&census, program->globals.items[i]->type);
-    VEC_EACH (i, program->functions) {
-        const Function *function = program->functions.items[i];
-        note_type(&census, function->result);
-        VEC_EACH (j, function->parameters) note_type(&census, function->parameters.items[j]->type);
-    }
-    VEC_EACH (i, census.all) {
-        const Type *type = census.all.items[i];
-        note_type(&census, type->element);
-        note_type(&census, type->key);
-        VEC_EACH (j, type->fields) note_type(&census, type->fields.items[j].type);
-    }
-    return census;
-}
-
 // The types that would lie within a value of this one.
 static Edges parts_of(Census *census, const Type *type) {
     Edges parts = {0};
-    if (type->kind == TYPE_OPTIONAL && is_compound(type->element))
-        VEC_PUSH(census->arena, &parts, number_of(census, type->element));
+    if (type->kind == TYPE_OPTIONAL && census_counts(type->element))
+        VEC_PUSH(census->arena, &parts, census_number(census, type->element));
     if (!type_is_aggregate(type) && !type_has_variants(type)) return parts;
     VEC_EACH (i, type->fields) {
         const Type *part = type->fields.items[i].type;
-        if (is_compound(part)) VEC_PUSH(census->arena, &parts, number_of(census, part));
+        if (census_counts(part)) VEC_PUSH(census->arena, &parts, census_number(census, part));
     }
     return parts;
 }
@@ -117,7 +71,7 @@ static uint32_t measure(const Type *type) {
 }
 
 void pass_box_values(Program *program) {
-    Census census = take_census(program);
+    Census census = census_take(program);
     box_cycles(&census);
     VEC_EACH (i, census.all) measure(census.all.items[i]);
 }

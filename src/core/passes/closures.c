@@ -173,6 +173,7 @@ static void spread_storage(Converter *c, const Variable *variable) {
 static void make_cell(Converter *c, const Variable *variable) {
     Program *program = c->program;
     Type *type = type_struct(&program->types, text_format(program->arena, "cell.%u", variable->id));
+    type->is_cell = true;
     VEC_PUSH(program->arena, &type->fields, ((Field){"value", variable->type}));
     facts_of(c, variable)->cell = local_new(program, variable->owner, variable->name, variable->span, type);
 }

@@ -23,8 +23,9 @@ typedef struct {
 
 static bool may_be_changed(const Type *type) {
     if (type->kind == TYPE_OPTIONAL) return may_be_changed(type->element);
-    if (type->kind == TYPE_TUPLE || type_has_variants(type)) return type_has_pointers(type); // For what it may hold.
-    return type->kind == TYPE_LIST || type->kind == TYPE_MAP || (type->kind == TYPE_STRUCT && !type->is_in_place);
+    if (type->kind == TYPE_TUPLE || type->is_in_place || type_has_variants(type))
+        return type_has_pointers(type); // For what it may hold.
+    return type->kind == TYPE_LIST || type->kind == TYPE_MAP || type->kind == TYPE_STRUCT;
 }
 
 // A map's constant form is not one that can be searched.

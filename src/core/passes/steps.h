@@ -49,6 +49,12 @@ void pass_fold_globals(Program *program, PassOptions options);
 // Turns the globals that only `initialise` uses into its locals, and drops those that nothing uses.
 void pass_localise_globals(Program *program);
 
+// Sets `is_shown_in_itself` on the types that may be printed while a value of theirs is inside itself.
+void pass_find_shown_cycles(Program *program, PassOptions options);
+
+// Holds changed structs in place wherever no second reference can see them. It is only for a closed program.
+void pass_split_structs(Program *program);
+
 // Moves pieces of giant functions into functions of their own, because LLVM's time grows faster than a function's size.
 void pass_outline(Program *program);
 

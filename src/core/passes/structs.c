@@ -1,7 +1,5 @@
 // A struct that nothing changes, and whose identity nothing asks for, cannot be told from a copy of it, so a small one
-// need not be a reference: it lies in place in registers, lists and other structs, and is never allocated. Only one
-// that leads to no list, map or changing struct qualifies, since it can then be no part of a cycle that printing would
-// show.
+// need not be a reference: it lies in place in registers, lists and other structs, and is never allocated.
 #include "core/passes/steps.h"
 
 enum { MOST_WORDS = 6, TOO_LARGE = MOST_WORDS + 1 };
@@ -44,6 +42,7 @@ static uint32_t decide(Candidates *candidates, Candidate *candidate) {
     candidate->is_decided = true;
     candidate->words = TOO_LARGE; // Which is what its own fields find, if they lead back to it.
     Type *type = candidate->type;
+    if (candidate->is_changed) return candidate->words = 1;
     uint32_t words = 0;
     VEC_EACH (i, type->fields) {
         uint32_t part = words_in_place(candidates, type->fields.items[i].type);
@@ -52,23 +51,20 @@ static uint32_t decide(Candidates *candidates, Candidate *candidate) {
         else if (part >= words)
             words = part + 1; // With the tag.
     }
-    if (type->kind == TYPE_STRUCT) type->is_in_place = !candidate->is_changed && words > 0 && words <= MOST_WORDS;
-    if (type->kind == TYPE_STRUCT ? type->is_in_place : words <= MOST_WORDS) candidate->words = words;
+    if (type->kind == TYPE_STRUCT) type->is_in_place |= !type->is_shown_in_itself && words > 0 && words <= MOST_WORDS;
+    if (type->kind == TYPE_STRUCT && !type->is_in_place) words = 1;
+    if (words <= MOST_WORDS) candidate->words = words;
     return candidate->words;
 }
 
 static uint32_t words_in_place(Candidates *candidates, const Type *type) {
-    if (type == &type_bool || type == &type_int || type == &type_float) return 1;
     if (type == &type_string) return 2;
     if (type->kind == TYPE_OPTIONAL) return words_in_place(candidates, type->element) + (type->element != &type_string);
     bool has_fields = type->kind == TYPE_STRUCT || type->kind == TYPE_TUPLE || type->kind == TYPE_ENUM;
-    return has_fields ? decide(candidates, candidate_for(candidates, type)) : TOO_LARGE;
+    return has_fields ? decide(candidates, candidate_for(candidates, type)) : 1;
 }
 
 void pass_place_structs(Program *program) {
-    // A later entry at a prompt may change a struct that this one has made.
-    VEC_EACH (i, program->globals)
-        if (program->globals.items[i]->storage == STORAGE_PERSISTENT) return;
     Candidates candidates = {.arena = program->arena};
     walk_program(program, note_use, &candidates);
     VEC_EACH (i, candidates.all) decide(&candidates, candidates.all.items[i]);

@@ -1,0 +1,42 @@
+#include "core/passes/census.h"
+
+bool census_counts(const Type *type) {
+    return type && type->kind >= TYPE_LIST;
+}
+
+uint32_t census_number(Census *census, const Type *type) {
+    uintptr_t key = (uintptr_t)type;
+    TableEntry *entry = table_entry(census->arena, &census->numbers, KEY_OF(key));
+    if (!entry->value) {
+        entry->value = arena_copy(census->arena, &census->all.count, sizeof census->all.count);
+        VEC_PUSH(census->arena, &census->all, (Type *)type);
+    }
+    return *(uint32_t *)entry->value;
+}
+
+static void note_type(Census *census, const Type *type) {
+    if (census_counts(type)) census_number(census, type);
+}
+
+static void note_node(void *census, Node *node) {
+    note_type(census, node->type);
+    if (node->kind == NODE_LET) note_type(census, node->variable->type);
+}
+
+Census census_take(Program *program) {
+    Census census = {.arena = program->arena};
+    walk_program(program, note_node, &census);
+    VEC_EACH (i, program->globals) note_type(&census, program->globals.items[i]->type);
+    VEC_EACH (i, program->functions) {
+        const Function *function = program->functions.items[i];
+        note_type(&census, function->result);
+        VEC_EACH (j, function->parameters) note_type(&census, function->parameters.items[j]->type);
+    }
+    VEC_EACH (i, census.all) {
+        const Type *type = census.all.items[i];
+        note_type(&census, type->element);
+        note_type(&census, type->key);
+        VEC_EACH (j, type->fields) note_type(&census, type->fields.items[j].type);
+    }
+    return census;
+}

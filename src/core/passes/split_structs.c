@@ -1,0 +1,269 @@
+// Gives a small struct type that the program changes a twin that lies in place, and uses the twin for each variable,
+// field, list and result where sharing.h finds that nothing could tell. A change then makes a new value, and stores it.
+#include "core/passes/sharing.h"
+#include "core/passes/steps.h"
+
+enum { MOST_WORDS = 8, MOST_TYPES = 32, MOST_NESTING = 4 }; // Each type takes some walks of the whole program.
+
+// Making the form that the analysis takes ---------------------------------------------------------------------------
+
+typedef struct {
+    Program *program;
+    const Type *type;
+    Function *function;
+    uint32_t known;     // The variables that the arrays cover. Later ones are temporaries made here.
+    bool *is_assigned;  // By variable id.
+    bool *is_changed;   // By variable id.
+    Variable **same_as; // By variable id.
+} Tidier;
+
+static Node *name_changed_struct(void *context, Node *node) {
+    const Tidier *tidier = context;
+    if (node->kind != NODE_SET_FIELD || node->operands[0]->type != tidier->type) return node;
+    Nodes statements = {0};
+    Variable *changed = build_temporary(tidier->program, tidier->function, &statements, node->operands[0]);
+    node->operands[0] = build_get(tidier->program, node->span, changed);
+    VEC_PUSH(tidier->program->arena, &statements, node);
+    return build_statements(tidier->program, node->span, statements);
+}
+
+static void note_assignment(void *context, Node *node) {
+    if (node->kind == NODE_SET || node->kind == NODE_ADDRESS)
+        ((Tidier *)context)->is_assigned[node->variable->id] = true;
+}
+
+static bool is_settled(const Tidier *tidier, const Variable *variable) {
+    return variable->storage == STORAGE_LOCAL && (variable->id >= tidier->known || !tidier->is_assigned[variable->id]);
+}
+
+// Two locals that always hold the same struct become one.
+static Node *merge_copies(void *context, Node *node) {
+    const Tidier *tidier = context;
+    if (node->kind == NODE_GET && tidier->same_as[node->variable->id])
+        node->variable = tidier->same_as[node->variable->id];
+    if (node->kind == NODE_SET_FIELD && node->operands[0]->type == tidier->type)
+        tidier->is_changed[node->operands[0]->variable->id] = true;
+    if (node->kind != NODE_LET || node->variable->type != tidier->type || !node->count) return node;
+    const Node *value = node->operands[0];
+    if (value->kind != NODE_GET || value->type != tidier->type || !is_settled(tidier, node->variable) ||
+        !is_settled(tidier, value->variable))
+        return node;
+    tidier->same_as[node->variable->id] = value->variable;
+    return build_nil(tidier->program, node->span, &type_void);
+}
+
+static bool starts_changed_local(const Tidier *tidier, const Node *statement) {
+    if (statement->kind != NODE_LET || !statement->count || statement->variable->id >= tidier->known) return false;
+    const Node *value = statement->operands[0];
+    bool is_part = value->kind == NODE_FIELD || (value->kind == NODE_OP && value->op == OP_LIST_AT);
+    return is_part && value->type == tidier->type && tidier->is_changed[statement->variable->id];
+}
+
+static void settle_places(void *context, Node *block) {
+    const Tidier *tidier = context;
+    bool has_any = false;
+    for (uint32_t i = 0; block->kind == NODE_BLOCK && i < block->count; i++)
+        has_any |= starts_changed_local(tidier, block->operands[i]);
+    if (!has_any) return;
+    Program *program = tidier->program;
+    Nodes statements = {0};
+    for (uint32_t i = 0; i < block->count; i++) {
+        Node *place = starts_changed_local(tidier, block->operands[i]) ? block->operands[i]->operands[0] : NULL;
+        for (uint32_t j = 0; place && j < place->count; j++) {
+            Variable *operand = build_temporary(program, tidier->function, &statements, place->operands[j]);
+            place->operands[j] = build_get(program, place->span, operand);
+        }
+        VEC_PUSH(program->arena, &statements, block->operands[i]);
+    }
+    block->operands = statements.items;
+    block->count = statements.count;
+}
+
+static void tidy(Program *program, const Type *type) {
+    Tidier tidier = {.program = program, .type = type};
+    VEC_EACH (i, program->functions) {
+        Function *function = tidier.function = program->functions.items[i];
+        if (function->body) function->body = rewrite_tree(function->body, name_changed_struct, &tidier);
+    }
+    tidier.known = program->variable_ids;
+    tidier.is_assigned = ARENA_ARRAY(program->arena, bool, tidier.known);
+    tidier.is_changed = ARENA_ARRAY(program->arena, bool, tidier.known);
+    tidier.same_as = ARENA_ARRAY(program->arena, Variable *, tidier.known);
+    walk_program(program, note_assignment, &tidier);
+    rewrite_program(program, merge_copies, &tidier);
+    VEC_EACH (i, program->functions) {
+        Function *function = tidier.function = program->functions.items[i];
+        if (function->body) walk_tree(function->body, settle_places, &tidier);
+    }
+}
+
+// Rewriting ---------------------------------------------------------------------------------------------------------
+
+typedef struct {
+    Sharing sharing;
+    const Type *twin;
+    Function *function;
+} Splitter;
+
+static const Type *type_in(const Splitter *splitter, const Holder *holder) {
+    return holder->has_values ? splitter->twin : splitter->sharing.type;
+}
+
+static Node *copy_of(Program *program, Span span, const Node *original, const Type *type) {
+    Nodes fields = {0};
+    VEC_EACH (i, type->fields)
+        VEC_PUSH(program->arena, &fields, build_field(program, span, node_copy(program, original), i));
+    return build_node(program, NODE_STRUCT, span, type, fields);
+}
+
+static Node *convert(const Splitter *splitter, Node *value, const Type *type) {
+    Program *program = splitter->sharing.program;
+    Nodes statements = {0};
+    Variable *original = build_temporary(program, splitter->function, &statements, value);
+    VEC_PUSH(program->arena, &statements,
+             copy_of(program, value->span, build_get(program, value->span, original), type));
+    return build_block(program, value->span, statements);
+}
+
+// It names the same variable or field as `place`.
+static Node *build_store(Program *program, NodeKind kind, const Node *place, Nodes operands) {
+    Node *store = arena_copy(program->arena, place, sizeof *place);
+    store->kind = kind;
+    store->type = &type_void;
+    store->count = operands.count;
+    store->operands = arena_copy(program->arena, (const void *)operands.items, operands.count * sizeof(Node *));
+    return store;
+}
+
+static Node *store_at(Program *program, const Node *place, Node *value) {
+    if (place->kind == NODE_GET) return build_store(program, NODE_SET, place, NODES(value));
+    Node *owner = node_copy(program, place->operands[0]);
+    if (place->kind == NODE_FIELD) return build_store(program, NODE_SET_FIELD, place, NODES(owner, value));
+    Node *store = build_store(program, NODE_OP, place, NODES(owner, node_copy(program, place->operands[1]), value));
+    store->op = OP_LIST_SET;
+    return store;
+}
+
+static Node *change_value(const Splitter *splitter, const Node *change, const Holder *holder) {
+    Program *program = splitter->sharing.program;
+    Node *local = change->operands[0];
+    Nodes statements = {0};
+    Variable *field = build_temporary(program, splitter->function, &statements, change->operands[1]);
+    Node *changed = copy_of(program, change->span, local, splitter->twin);
+    changed->operands[change->index] = build_get(program, change->span, field);
+    VEC_PUSH(program->arena, &statements, store_at(program, local, changed));
+    if (holder->place) VEC_PUSH(program->arena, &statements, store_at(program, holder->place, local));
+    return build_statements(program, change->span, statements);
+}
+
+// A reader takes either type, unless several values meet on their way to it.
+static Node *rewrite(Splitter *splitter, Node *node, Holder *to, bool takes_either) {
+    Sharing *sharing = &splitter->sharing;
+    Holder *from = to ? sharing_source(sharing, node) : NULL;
+    bool is_change = node->kind == NODE_SET_FIELD && node->operands[0]->type == sharing->type;
+    Holder *changed = is_change ? sharing_source(sharing, node->operands[0]) : NULL;
+    for (uint32_t i = 0; i < node->count; i++) {
+        Holder *next = sharing_destination(sharing, splitter->function, node, i, to);
+        bool is_read = next == &sharing->reader && !sharing_passes_on(node) && node->kind != NODE_EXIT;
+        node->operands[i] = rewrite(splitter, node->operands[i], next, is_read);
+    }
+    if (changed && changed->has_values && node->operands[1]->type != &type_never)
+        return change_value(splitter, node, changed);
+    if (!to) return node;
+    const Type *wanted = type_in(splitter, to);
+    node->type = from ? type_in(splitter, from) : wanted;
+    return node->type == wanted || takes_either ? node : convert(splitter, node, wanted);
+}
+
+static void split(Program *program, const Type *type) {
+    tidy(program, type);
+    Splitter splitter;
+    Sharing *sharing = &splitter.sharing;
+    sharing_find(sharing, program, type);
+    Type *twin = arena_copy(program->arena, type, sizeof *type);
+    twin->fields.items = arena_copy(program->arena, type->fields.items, type->fields.count * sizeof(Field));
+    twin->is_in_place = true;
+    splitter.twin = twin;
+    VEC_EACH (i, program->functions) {
+        Function *function = splitter.function = program->functions.items[i];
+        if (!function->body) continue;
+        Holder *result = function->result == type ? sharing_of_result(sharing, function) : &sharing->reader;
+        function->body = rewrite(&splitter, function->body, function->body->type == type ? result : NULL, false);
+    }
+    VEC_EACH (i, sharing->holders) {
+        const Holder *holder = sharing->holders.items[i];
+        if (holder->has_values && holder->type) *holder->type = twin;
+    }
+    if (sharing->items && sharing->items->has_values) type_change_items(&program->types, type, twin);
+}
+
+// Choosing the types ------------------------------------------------------------------------------------------------
+
+typedef struct {
+    Arena *arena;
+    Table states; // By type.
+    VEC(const Type *) changed;
+} Survey;
+
+typedef struct {
+    bool is_changed, is_done;
+} State;
+
+static State *state_of(Survey *survey, const Type *type) {
+    uintptr_t key = (uintptr_t)type;
+    TableEntry *entry = table_entry(survey->arena, &survey->states, KEY_OF(key));
+    if (!entry->value) entry->value = ARENA_NEW(survey->arena, State);
+    return entry->value;
+}
+
+static void note_change(void *context, Node *node) {
+    Survey *survey = context;
+    if (node->kind == NODE_STRUCT && !node->count)
+        state_of(survey, node->type)->is_done = true; // Its fields are unset.
+    if (node->kind != NODE_SET_FIELD || node->operands[0]->type->kind != TYPE_STRUCT) return;
+    State *state = state_of(survey, node->operands[0]->type);
+    if (!state->is_changed) VEC_PUSH(survey->arena, &survey->changed, node->operands[0]->type);
+    state->is_changed = true;
+}
+
+// About as many as it will take, or more than MOST_WORDS.
+static uint32_t words_of_fields(Survey *survey, const Type *type, uint32_t depth) {
+    uint32_t words = 0;
+    for (uint32_t i = 0; i < type->fields.count && words <= MOST_WORDS; i++) {
+        const Type *field = type->fields.items[i].type;
+        if (field == type || depth == MOST_NESTING) return MOST_WORDS + 1;
+        if (field->kind == TYPE_OPTIONAL) field = field->element;
+        bool is_reference = field->kind == TYPE_FUNCTION ||
+                            (field->kind == TYPE_STRUCT && !field->is_in_place && state_of(survey, field)->is_changed);
+        if (is_reference || !field->fields.count)
+            words += field == &type_string ? 2 : 1;
+        else
+            words += words_of_fields(survey, field, depth + 1);
+    }
+    return words;
+}
+
+// A struct in a field goes first, since to change it there is to change the outer one.
+static const Type *next_to_split(Survey *survey, const Type *type, uint32_t depth) {
+    State *state = state_of(survey, type);
+    if (!state->is_changed || state->is_done) return NULL;
+    for (uint32_t i = 0; i < type->fields.count && depth < MOST_NESTING; i++) {
+        const Type *inner = next_to_split(survey, type->fields.items[i].type, depth + 1);
+        if (inner) return inner;
+    }
+    state->is_done = true;
+    return !type->is_cell && !type->is_shown_in_itself && words_of_fields(survey, type, 0) <= MOST_WORDS ? type : NULL;
+}
+
+void pass_split_structs(Program *program) {
+    Survey survey = {.arena = program->arena};
+    walk_program(program, note_change, &survey);
+    uint32_t count = 0;
+    VEC_EACH (i, survey.changed) {
+        for (const Type *type = NULL; count < MOST_TYPES && (type = next_to_split(&survey, survey.changed.items[i], 0));
+             count++) {
+            split(program, type);
+            walk_program(program, note_change, &survey);
+        }
+    }
+}
