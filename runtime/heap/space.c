@@ -272,8 +272,8 @@ static QzBlock *take_span(QzSpace *space, uint32_t count) {
     flip_free(chunk, (uint32_t)(first - chunk->blocks), count);
     chunk->free_count -= count;
     first->cell_size = (size_t)count * QZ_BLOCK_SIZE;
-    for (uint16_t i = 1; i < count; i++) {
-        first[i].back = i;
+    for (uint32_t i = 1; i < count; i++) {
+        first[i].back = (uint16_t)i;
         first->is_clean &= first[i].is_clean;
         first[i].is_clean = false;
     }

@@ -52,7 +52,7 @@ struct Type {
     // Of a struct or tuple; a function's parameters. Those of an enum or fallible are its variants, each of which is
     // typed as a tuple with a name and named fields.
     VEC(Field) fields;
-    bool is_cell; // A struct that holds a variable which closures share.
+    bool is_cell;          // A struct that holds a variable which closures share.
     bool is_ordered_tuple; // It holds only numbers, strings and tuples like itself.
 
     // Set by late passes.

@@ -30,6 +30,24 @@ class Costs(CommandTest):
         self.assertRegex(self.function(module, "keep"), r"getelementptr inbounds \{ i64, i64 \}")
         self.assertNotRegex(self.function(module, "divide") + self.function(module, "keep"), ALLOCATION)
 
+    def test_a_write_to_a_field_leaves_a_struct_in_place(self) -> None:
+        module = self.module("""
+            struct Vec { x float, y float }
+            struct Body { at Vec, trail [float] }
+            proc step(bodies [Body], turns int) {
+                for body in bodies {
+                    body.at = Vec(x: body.at.y, y: body.at.x + 1.0);
+                    if body.at.y > 9.0 { body.at.y = 0.0; }
+                }
+                if turns > 0 { step(bodies, turns - 1); step(bodies, turns - 2); }
+            }
+            proc main() {
+                let bodies = [Body(at: Vec(x: 0.0, y: 0.0), trail: [])];
+                step(bodies, len(args()));
+                println(bodies);
+            }""", "-O2")
+        self.assertNotRegex(self.function(module, "step"), ALLOCATION)
+
     def test_an_enum_without_fields_is_a_byte_and_so_is_its_optional(self) -> None:
         module = self.module("""
             enum Suit { Clubs, Hearts }
