@@ -3,6 +3,7 @@
 
 #include <pthread.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <ucontext.h>
 
 // `hold` has objects that only its own frame refers to while it is in the host, and makes garbage either side of that.
@@ -229,14 +230,18 @@ static void many_live_scripts_each_keep_their_objects_under_their_own_cap(void *
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
+    const struct CMUnitTest with_coroutines[] = {
         cmocka_unit_test(coroutines_yield_in_a_host_s_function),
         cmocka_unit_test(coroutines_yield_in_c),
         cmocka_unit_test(an_error_after_a_yield_has_the_place_of_its_own_call),
         cmocka_unit_test(coroutines_yield_while_taking_output),
+    };
+    const struct CMUnitTest tests[] = {
         cmocka_unit_test(two_scripts_call_each_other_on_any_stacks),
         cmocka_unit_test(threads_that_block_every_signal_collect_side_by_side),
         cmocka_unit_test(many_live_scripts_each_keep_their_objects_under_their_own_cap),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    // AddressSanitizer loses track of the stack at a `swapcontext`.
+    int failures = getenv("QZLLVM_SANITIZED") ? 0 : cmocka_run_group_tests(with_coroutines, NULL, NULL);
+    return failures + cmocka_run_group_tests(tests, NULL, NULL);
 }
