@@ -60,9 +60,12 @@ class CsvSummary(ExampleTest):
     def test_what_is_left_out_or_assumed_is_told(self) -> None:
         forms: list[tuple[str | bytes, str]] = [
             ("Heights,\n,\n" + TABLE, 'line 1: left out "Heights" as a title'),
+            (TABLE.replace("\n", "\n,m\n", 1), 'line 2: left out "m" as units'),
+            (TABLE.encode().replace(b"Flores", b"Pet\xe9n"),
+             'line 3: what is not UTF-8 is read as Windows-1252: "Petén,-2"'),
             (TABLE + "Total,1318.5\n", 'line 4: left out "Total 1318.5" as a total'),
             (TABLE + "\nSource: a map\n", 'line 5: left out "Source: a map" as a footnote'),
-            (TABLE.encode("cp1252"), 'line 2: not UTF-8, so the file is read as Windows-1252: ""Cobán, AV",1320.5"'),
+            (TABLE.encode("cp1252"), 'line 2: what is not UTF-8 is read as Windows-1252: ""Cobán, AV",1320.5"'),
         ]
         for form, note in forms:
             with self.subTest(form):
