@@ -103,6 +103,9 @@ static const char *converted(Checker *c, const Expr *expr, const Type *found, co
     if (is_decimal && wanted == &type_float) return text_format(c->arena, "%s.0", text);
     if (found->kind == TYPE_FUNCTION && found->element == wanted && expr->kind != EXPR_CLOSURE)
         return text_format(c->arena, "%s(%s)", text, found->fields.count ? "..." : "");
+    if (found->kind == TYPE_LIST && wanted->kind == TYPE_LIST && wanted->element->kind == TYPE_OPTIONAL &&
+        wanted->element->element == found->element)
+        return text_format(c->arena, "%s.map(proc(x) => x)", text);
     for (size_t i = 0; i < COUNT_OF(conversions); i++)
         if (conversions[i].from == found->kind && conversions[i].to == wanted->kind)
             return text_format(c->arena, "%s%s%s", conversions[i].before, text, conversions[i].after);
@@ -115,10 +118,19 @@ bool quetzal_help_rewrite(Checker *c, Diagnostic *error, const Expr *expr, const
     return rewritten != NULL;
 }
 
+static bool fails_unasked(const Type *found, const Type *wanted) {
+    return found->kind == TYPE_FUNCTION && wanted->kind == TYPE_FUNCTION && found->element->kind == TYPE_FALLIBLE &&
+           wanted->element->kind != TYPE_FALLIBLE;
+}
+
 bool quetzal_help_convert(Checker *c, Diagnostic *error, const Expr *expr, const Type *found, const Type *wanted) {
     if (c->module->file->is_first_edition) return false; // It has no conversions.
     // A literal is to be written anew, not converted.
     if (expr->kind == EXPR_STRING || expr->kind == EXPR_POISON) return false;
     if (found->kind == TYPE_OPTIONAL && found->element == wanted) return quetzal_help_unwrap(c, error, expr, found);
+    if (fails_unasked(found, wanted)) {
+        quetzal_help(c, error, MESSAGE(MSG_QUETZAL_MUST_NOT_FAIL));
+        return true;
+    }
     return quetzal_help_rewrite(c, error, expr, found, wanted->kind == TYPE_OPTIONAL ? wanted->element : wanted);
 }

@@ -25,7 +25,7 @@ void quetzal_reject_arms_after_name(Parser *p, const Expr *expr) {
         fail_with(p, match, MESSAGE(MSG_QUETZAL_MATCH_IS_A_NAME), MESSAGE(MSG_QUETZAL_ENCLOSE_THE_VALUE));
 }
 
-// `Some(x)`, `Ok(x)`, `Box(w, h)`, `Shape.Dot` and `Shape::Dot`.
+// `Some(x)`, `Ok(x)`, `Box(w, h)`, `Shape.Dot`, `shapes.Shape.Dot` and `Shape::Dot`.
 static void reject_named_pattern(Parser *p) {
     TokenKind next = parser_peek(p, 1).kind;
     if (next == TOKEN_LEFT_PAREN && quetzal_at_word(p, "Some")) {
@@ -34,7 +34,9 @@ static void reject_named_pattern(Parser *p) {
         quetzal_fail_habit(p, p->token.span, text_format(p->arena, "%s(x)", p->token.text.bytes),
                            MESSAGE(MSG_QUETZAL_HANDLE_THE_ERROR));
     } else if (next == TOKEN_LEFT_PAREN || next == TOKEN_DOT || next == TOKEN_COLON_COLON) {
-        Token name = parser_peek(p, next == TOKEN_LEFT_PAREN ? 0 : 2);
+        uint32_t last = next == TOKEN_LEFT_PAREN ? 0 : 2;
+        if (last && parser_peek(p, 3).kind == next) last = 4;
+        Token name = parser_peek(p, last);
         if (name.kind != TOKEN_NAME) return;
         fail_with(p, span_join(p->token.span, name.span), MESSAGE(MSG_QUETZAL_PATTERN_LACKS_DOT),
                   MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, text_format(p->arena, ".%s", name.text.bytes)));

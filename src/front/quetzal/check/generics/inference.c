@@ -117,6 +117,14 @@ static Expected expect(const Inference *n, const TypedName *parameter, const Typ
     return (Expected){type, parameter->name.span, reason, .name = parameter->name.text};
 }
 
+// Says why a procedure does not fit one such as `proc(T) R`, whose result is still open.
+static void help_with_result(Checker *c, Diagnostic *error, const TypeSyntax *wanted, const Type *found) {
+    if (wanted->kind != SYNTAX_PROC || found->kind != TYPE_FUNCTION) return;
+    if (!wanted->element || wanted->element->kind == SYNTAX_FALLIBLE) return;
+    if (found->element->kind == TYPE_FALLIBLE) quetzal_help(c, error, MESSAGE(MSG_QUETZAL_MUST_NOT_FAIL));
+    if (found->element == &type_void) quetzal_help(c, error, MESSAGE(MSG_QUETZAL_MUST_GIVE_A_VALUE));
+}
+
 // Lets a value that was checked without its context settle that context, and then holds it to it.
 static Node *accept(const Inference *n, const TypedName *parameter, const TypeSyntax *syntax, Operand argument) {
     Checker *c = n->c;
@@ -127,6 +135,7 @@ static Node *accept(const Inference *n, const TypedName *parameter, const TypeSy
                                              quetzal_type_name(c, argument.value->type), (Span){0});
     diag_note(c->diagnostics, error, expected.origin, MESSAGE(expected.reason, expected.name));
     quetzal_help_unwrap(c, error, argument.expr, argument.value->type);
+    help_with_result(c, error, syntax, argument.value->type);
     give_up(n, syntax);
     return build_poison(c->program);
 }
