@@ -10,6 +10,7 @@
 #include "runtime/calls.h"
 #include "runtime/containers/list.h"
 #include "runtime/context.h"
+#include "runtime/library/primitives.h"
 #include "runtime/text/text.h"
 
 #include <sys/auxv.h>
@@ -230,12 +231,8 @@ static size_t room_for_slots(size_t slots) {
     return slots / (slots <= CACHED_SLOTS ? 4 : 2) - 1;
 }
 
-// Leaves room for a quarter as many keys again, at least. The map is not touched until its memory is in hand.
-static void rebuild(Map *map) {
-    size_t count = (size_t)map->header.count;
-    size_t slot_count = FEWEST_SLOTS;
-    while (room_for_slots(slot_count) <= count + count / 4) slot_count *= 2;
-    size_t room = room_for_slots(slot_count);
+// The map is not touched until its memory is in hand.
+static void resize(Map *map, size_t slot_count, size_t room) {
     qz_check_buffer_size(room);
     bool has_pointers = map->type->key->has_pointers || map->type->element->has_pointers;
     Slot *slots = memset(qz_allocate_bytes(slot_count * sizeof(Slot)), 0, slot_count * sizeof(Slot));
@@ -250,6 +247,21 @@ static void rebuild(Map *map) {
     map->used = map->first = 0;
     qz_remember_range(map, sizeof *map);
     move_entries(map, &old);
+}
+
+// Leaves room for a quarter as many keys again, at least.
+static void rebuild(Map *map) {
+    size_t count = (size_t)map->header.count;
+    size_t slot_count = FEWEST_SLOTS;
+    while (room_for_slots(slot_count) <= count + count / 4) slot_count *= 2;
+    resize(map, slot_count, room_for_slots(slot_count));
+}
+
+// Such maps come in their thousands and seldom grow, so their slots may be half full.
+void qz_map_fit(QzMapHeader *map, int64_t count) {
+    size_t slot_count = GROUP;
+    while (slot_count / 2 <= (size_t)count) slot_count *= 2;
+    resize((Map *)map, slot_count, (size_t)count);
 }
 
 // A word that is a view of its line, or of a whole file, would keep all of that alive.

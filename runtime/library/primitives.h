@@ -3,6 +3,11 @@
 
 #include "runtime/layout.h"
 
+// Containers --------------------------------------------------------------------------------------------------------
+
+// Gives an empty map just the room for so many keys, at least one. It can still grow.
+void qz_map_fit(QzMapHeader *map, int64_t count);
+
 // Text --------------------------------------------------------------------------------------------------------------
 
 // The bytes between two offsets, which are taken on trust.
