@@ -13,6 +13,10 @@ void qz_map_fit(QzMapHeader *map, int64_t count);
 // The bytes between two offsets, which are taken on trust.
 QzView qz_byte_slice(QzView string, int64_t from, int64_t to);
 
+// The first offset, from `from` on, that holds one of the three low bytes of `wanted`; or else the size. `from` is
+// taken on trust.
+int64_t qz_find_bytes(QzView string, int64_t from, int64_t wanted);
+
 // The general category of a string of one character, as utf8proc numbers it. A stray byte has 0, like the unassigned.
 int64_t qz_category(QzView character);
 
