@@ -22,6 +22,7 @@ class Interpreter(CommandTest):
         subprocess.run([QZLLVM, "build", SOURCES / "main.quetzal", "-o", cls.executable], check=True)
 
     def test_programs_that_end_well(self) -> None:
+        self.environment["QZ_STACK"] = "2G"  # A million Qalo calls come close to filling the usual stack.
         # Those of tail calls too: they set a small stack, which is then the interpreter's.
         chosen = [test for test in TESTS if test.expected_status() == 0]
         self.assertGreater(len(chosen), 15)
