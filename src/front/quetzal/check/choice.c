@@ -32,7 +32,7 @@ static Node *returned_for_nothing(Checker *c, const Expr *expr, const Expected *
                      MESSAGE(MSG_QUETZAL_SUCCEED_WITH_RETURN));
         return build_poison(c->program);
     }
-    Node *node = quetzal_attempt(c, expr, NULL, ROLE_OPERAND);
+    Node *node = quetzal_attempt(c, expr, NULL, ROLE_RETURNED);
     const Type *type = node->type;
     if (type == &type_never || type == &type_poison) return node;
     if (type->kind == TYPE_FALLIBLE && type_fits(type->element, &type_void))
@@ -47,7 +47,8 @@ Node *quetzal_branch(Checker *c, const Expr *expr, const Expected *context, Role
     if (wants_nothing && expr->kind != EXPR_IF && expr->kind != EXPR_MATCH)
         return role == ROLE_BODY ? quetzal_effect(c, expr, role) : returned_for_nothing(c, expr, context);
     Node *node = quetzal_settle(c, expr, quetzal_attempt(c, expr, context, role), role);
-    bool may_be_void = wants_nothing || (role == ROLE_BODY && (!context || context->type == &type_poison));
+    bool is_unknown = context && context->type == &type_poison;
+    bool may_be_void = wants_nothing || (role == ROLE_BODY && !context) || (is_unknown && role != ROLE_OPERAND);
     return node->type == &type_never || may_be_void ? node : quetzal_require_value(c, expr, node);
 }
 
