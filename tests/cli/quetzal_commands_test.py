@@ -90,6 +90,15 @@ class Limits(CommandTest):
         self.assertIn("too intricate", self.check_match(holes * (holes + 1), rows).stderr)
         self.assert_prints(self.check_match(holes * (holes + 1), [*rows, {}]))
 
+    def test_a_hard_match_is_not_searched_at_length_in_every_instance(self) -> None:
+        width = 12
+        arms = "".join(f"({', '.join(value if i == column else '_' for i in range(width))}, {last}) => {{}}\n"
+                       for last in ("true", "false") for column in range(width) for value in ("true", "false"))
+        hard = f"proc f7[T](x T) {{ match ({'true, ' * width}true) {{\n{arms}}} }}\n"
+        self.assertEqual(self.check(hard + "proc main() { f7(1); }").returncode, 0)
+        procs = "".join(f"proc f{i}[T](x T) {{ f{i + 1}([x]); f{i + 1}((x, x)); }}\n" for i in range(7))
+        self.assertEqual(self.check(hard + procs + "proc main() { f0(1); }").stderr.count("too intricate"), 1)
+
     def test_a_long_match_is_still_checked_for_repeats(self) -> None:
         arms = "".join(f"{i} => {{}}\n" for i in [*range(50_000), 7])
         self.assertEqual(self.check(f"proc f(n int) {{ match n {{\n{arms}_ => {{}} }} }}").stderr.count("W0162"), 1)

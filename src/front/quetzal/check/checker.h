@@ -140,6 +140,7 @@ typedef struct {
     bool is_out_of_instances; // A limit has been reported, and no more are made.
     bool is_trial;            // A generic is being checked without types. No instance is made for that.
     Table said_in_generics;   // The diagnostics of all instances, by place and code.
+    int64_t coverage_work[2]; // Spent beyond the patterns' own allowance: in seeking unreached arms, and missed values.
     Symbols untried;          // The generics of the current file.
     VEC(Deferred) deferred;
 

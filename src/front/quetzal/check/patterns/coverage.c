@@ -8,7 +8,9 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-enum { ALLOWANCE = 1 << 20, ALLOWANCE_PER_SHAPE = 64 };
+// A search has an allowance for its size, and may borrow more. What a whole program may borrow is bounded too, since a
+// short `match` in a generic is searched again for each instance.
+enum { ALLOWANCE_PER_SHAPE = 64, MOST_BORROWED = 1 << 20, MOST_BORROWED_IN_ALL = 8 * MOST_BORROWED };
 
 typedef struct Cell Cell;
 
@@ -180,7 +182,9 @@ static int64_t size_of(const Shape *shape) {
 
 static Coverage search(Checker *c, Candidate *candidates, uint32_t count, bool seeks_miss) {
     Arena scratch = {.on_exhaustion = c->arena->on_exhaustion};
-    Search s = {&scratch, ALLOWANCE};
+    int64_t *borrowed = &c->coverage_work[seeks_miss];
+    int64_t loan = *borrowed < MOST_BORROWED_IN_ALL ? MOST_BORROWED : 0;
+    Search s = {&scratch, loan};
     Rows rows = {0};
     for (uint32_t i = 0; i < count; i++) {
         Candidate *candidate = &candidates[i];
@@ -192,6 +196,7 @@ static Coverage search(Checker *c, Candidate *candidates, uint32_t count, bool s
     }
     const Example *missed = explore(&s, rows, seeks_miss);
     Coverage coverage = {missed ? text_to_string(c->arena, text_of(missed->text)) : NULL, !missed && s.allowance < 0};
+    if (s.allowance < loan) *borrowed += loan - s.allowance;
     arena_free(&scratch);
     return coverage;
 }
