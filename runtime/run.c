@@ -47,6 +47,7 @@ QzRun *qz_run_new(const QzSettings *settings) {
 
 void qz_run_free(QzRun *run) {
     if (!run) return;
+    if (run->world) run->close_world(run->world);
     qz_heap_close(&run->heap);
     if (run->state) run->state->spill = NULL;
     qz_output_close(&run->output);

@@ -14,13 +14,13 @@ int64_t qz_now(void) {
 // Whoever watches must see what was printed before the pause.
 void qz_sleep(double seconds) {
     if (qz_output_pending(&qz_thread.run->output)) qz_output_flush();
-    double longest = (double)qz_patience_in_milliseconds() / MILLISECONDS;
+    double longest = (double)qz_patience_in_milliseconds() / (double)MILLISECONDS;
     double end = qz_clock() + seconds;
     for (;;) {
         qz_run_heed_interrupt();
         double left = end - qz_clock();
         if (!(left > 0)) return;
-        int64_t nap = (int64_t)((left < longest ? left : longest) * NANOSECONDS) + 1;
+        int64_t nap = (int64_t)((left < longest ? left : longest) * (double)NANOSECONDS) + 1;
         nanosleep(&(struct timespec){nap / NANOSECONDS, nap % NANOSECONDS}, NULL);
     }
 }

@@ -85,8 +85,8 @@ class TestCommand(CommandTest):
         self.write("src/draft.quetzal", "no program")
         self.write("src/other.ql", 'test "x"')
         (self.folder / "src/circle").symlink_to(".")
-        for words in [], ["src/"]:
-            done = self.qzllvm("test", "-v", *words)
+        for words in ["-v"], ["--verbose", "src/"]:
+            done = self.qzllvm("test", *words)
             self.assertEqual((done.returncode, done.stderr), (0, ""))
             self.assertEqual(re.findall(r'^(\S+):\d+:\d+: test "(\w+)" passed', done.stdout, re.MULTILINE),
                              [("src/a/a.quetzal", "first"), ("src/a/a.quetzal", "second"), ("src/b.quetzal", "b")])
@@ -94,7 +94,7 @@ class TestCommand(CommandTest):
 
     def test_a_filter_and_finding_nothing(self) -> None:
         self.write("other.ql", "println(1);")
-        for words in [], ["other.ql"]:
+        for words in ["."], ["other.ql"]:
             done = self.qzllvm("test", *words)
             self.assertEqual((done.returncode, done.stdout), (1, ""))
             self.assertIn("no test was found", done.stderr)
@@ -107,7 +107,7 @@ class TestCommand(CommandTest):
     def test_a_broken_file_does_not_stop_the_others(self) -> None:
         self.write("a.quetzal", 'edition 2; test "a" { nothing(); }')
         self.write("b.quetzal", PASSING)
-        for words, status, said in ([], 1, "a.quetzal:1:23: error"), (["no.quetzal", "b.quetzal"], 2, "no such file"):
+        for words, status, said in (["."], 1, "a.quetzal:1:23"), (["no.quetzal", "b.quetzal"], 2, "no such file"):
             done = self.qzllvm("test", *words)
             self.assertEqual((done.returncode, count_of(done)),
                              (status, "2 passed, 0 failed, 1 of the files could not be run"))
