@@ -13,7 +13,7 @@ _qzllvm_options() {
 _qzllvm_values() {
     case $1 in
     -x) echo quetzal quoi qalo boomerang ;;
-    --emit) echo exe lib obj asm ll bc core ;;
+    --emit) echo exe lib shared obj asm ll bc core ;;
     --cpu) echo portable native ;;
     --color) echo auto always never ;;
     --error-format) echo text json ;;
@@ -56,12 +56,16 @@ _qzllvm() {
     elif [[ $previous =~ ^(-o|--header|--depfile)$ ]]; then
         compopt -o filenames 2>/dev/null
         _qzllvm_offer -f -- "$current"
+    elif [[ $previous == -L ]]; then
+        compopt -o filenames 2>/dev/null
+        _qzllvm_offer -d -- "$current"
     elif [[ $current == -* ]]; then
         _qzllvm_offer -W "$(_qzllvm_options "$program" "${command[@]}")" -- "$current"
         if [[ ${COMPREPLY[0]-} == *= ]]; then compopt -o nospace 2>/dev/null; fi
     elif [[ ! $previous =~ ^(--proc|--filter|--timeout|explain)$ ]]; then
         [[ ${command[0]-} ]] || _qzllvm_offer -W "$commands" -- "$current"
         _qzllvm_offer_sources "$current"
+        if [[ ${command[0]-} == build ]]; then _qzllvm_offer -f -X '!*.[oa]' -- "$current"; fi
     fi
     return 0
 }

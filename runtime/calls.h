@@ -186,6 +186,7 @@ _Noreturn void qz_panic(QzView message, const QzSite *site);
 
 const char *qz_string_to_c(QzView string);   // A copy with a NUL after it, in the heap. NULL for nil.
 QzView qz_string_from_c(const char *string); // A copy. Nil for NULL.
+QzList *qz_bytes_from_c(const void *start, int64_t count, const QzSite *site);
 void qz_call_host(uint32_t index, QzSlot *slots, const QzSite *site); // The result replaces the first argument.
 
 // Keeps the program's output in order with what C code prints. What it gives is for qz_stack_snapshot.
@@ -196,4 +197,9 @@ int qz_main(const QzModule *module, int argc, char **argv);
 
 // Runs an exported procedure, starting the runtime and the module if need be.
 void qz_export_call(const QzModule *module, void (*procedure)(void *slots), void *slots);
+
+// The same for a procedure that C was given a pointer to. `by_host`, which may be NULL, enters an idle script.
+typedef void QzEnter(const QzModule *module, void (*procedure)(void *slots), void *slots);
+void qz_callback(const QzModule *module, void (*procedure)(void *slots), void *slots, const char *name,
+                 QzEnter *by_host);
 const char *qz_export_string(QzView string); // As qz_string_to_c, but kept until the module's next exported string.

@@ -209,6 +209,10 @@ QzEnding qz_run_call(QzRun *run, void (*body)(void *data), void *data) {
     return stack ? call_here(run, stack, body, data) : call_elsewhere(run, body, data);
 }
 
+bool qz_run_is_nested(const QzRun *run) {
+    return run->entries && run->entries->outer;
+}
+
 QzSnapshot *qz_run_pause(void) {
     const QzRun *run = qz_thread.run;
     run->entry->paused_site = run->host_site;

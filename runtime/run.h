@@ -154,6 +154,9 @@ _Noreturn void qz_run_fail_again(void);
 QzSnapshot *qz_run_pause(void);
 void qz_run_resume(QzSnapshot *paused);
 
+// Whether another call is under way too, and so waits for foreign code.
+bool qz_run_is_nested(const QzRun *run);
+
 // These values live while a root of the run, or the stack inside one of its calls, refers to them.
 QzView qz_string_new(const char *bytes, size_t size);
 QzValue qz_value_from_view(QzView view, QzTag tag); // QZ_TAG_STRING or QZ_TAG_ARRAY.

@@ -8,11 +8,21 @@
 static const QzType byte_type = {.kind = QZ_TYPE_BYTE, .size = 1};
 static const QzType bytes_type = {.kind = QZ_TYPE_LIST, .element = &byte_type};
 
-QzList *qz_bytes_new(int64_t count, const QzSite *site) {
+static QzList *unfilled(int64_t count, const char *builtin, const QzSite *site) {
     QzNumberText number;
-    if (count < 0) qz_error_raise(site, QZ_MESSAGE(RUN_NEGATIVE_BYTES, qz_int_text(&number, count)));
+    if (count < 0) qz_error_raise(site, QZ_MESSAGE(RUN_NEGATIVE_BYTES, builtin, qz_int_text(&number, count)));
     if (count > QZ_BUFFER_MAX) qz_error_raise(site, QZ_MESSAGE(RUN_TOO_LONG));
-    QzList *bytes = qz_list_new((size_t)count, &bytes_type);
+    return qz_list_new((size_t)count, &bytes_type);
+}
+
+QzList *qz_bytes_from_c(const void *start, int64_t count, const QzSite *site) {
+    QzList *bytes = unfilled(count, "c_bytes", site);
+    if (count) memcpy(bytes->items, start, (size_t)count);
+    return bytes;
+}
+
+QzList *qz_bytes_new(int64_t count, const QzSite *site) {
+    QzList *bytes = unfilled(count, "bytes", site);
     if (count) memset(bytes->items, 0, (size_t)count);
     return bytes;
 }

@@ -189,7 +189,10 @@ static void *grow_large(QzHeap *heap, void *object, size_t kept, size_t size) {
 }
 
 void *qz_reallocate(void *object, size_t kept, size_t size, bool has_pointers) {
-    void *grown = kept >= QZ_LARGE_SIZE ? grow_large(&qz_thread.run->heap, object, kept, size) : NULL;
+    // In a callback, C may still be using the old address, so the pages must stay where they are.
+    void *grown = kept >= QZ_LARGE_SIZE && !qz_run_is_nested(qz_thread.run)
+                      ? grow_large(&qz_thread.run->heap, object, kept, size)
+                      : NULL;
     if (grown) return grown;
     grown = allocate(size, has_pointers);
     return kept ? memcpy(grown, object, kept) : grown;

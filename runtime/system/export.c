@@ -1,11 +1,12 @@
 // Exported procedures, which a C program calls with no setting up. Each module gets a run at its first call and keeps
 // it until the process ends. Threads take turns in it, and since the caller cannot be told of an error, one ends the
-// process as it would an executable.
+// process as it would an executable. Callbacks come in here too.
 #include "runtime/calls.h"
 #include "runtime/context.h"
 
 #include <pthread.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 typedef struct Library Library;
 struct Library {
@@ -96,6 +97,28 @@ void qz_export_call(const QzModule *module, void (*procedure)(void *slots), void
     else
         call_afresh((Call){library, module, procedure, slots});
     pthread_mutex_unlock(&library->turn);
+}
+
+// The process may be inside `exit` already, or have the program running on another thread.
+_Noreturn static void refuse_callback(const char *name) {
+    QzSettings settings;
+    qz_settings_from_environment(&settings);
+    (void)fflush(stdout);
+    qz_error_show_early(&settings, QZ_MESSAGE(RUN_STRAY_CALLBACK, name));
+    _exit(QZ_STATUS_RUNTIME_ERROR);
+}
+
+void qz_callback(const QzModule *module, void (*procedure)(void *slots), void *slots, const char *name,
+                 QzEnter *by_host) {
+    QzRun *run = qz_thread.run;
+    if (find_library(module->state))
+        qz_export_call(module, procedure, slots);
+    else if (run && run->state == module->state && run->entry)
+        call_back(run, procedure, slots);
+    else if (by_host)
+        by_host(module, procedure, slots);
+    else
+        refuse_callback(name);
 }
 
 const char *qz_export_string(QzView string) {

@@ -14,8 +14,9 @@ void *qz_library_load(const char *file, bool is_shared);
 
 typedef struct {
     const char *name; // For the system to search for.
-    const char *path; // Where it was at the build, in case the system does not find it.
+    const char *path; // Where it was at the build.
     uint64_t is_shared;
+    uint64_t is_by_path; // Then the path is tried before the name, and otherwise after it.
     void *handle;
 } QzLinkedFile;
 

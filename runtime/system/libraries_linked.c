@@ -4,7 +4,9 @@
 
 #include <dlfcn.h>
 #include <gnu/lib-names.h>
+#include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 _Noreturn static void fail(QzMessage message) {
@@ -14,9 +16,21 @@ _Noreturn static void fail(QzMessage message) {
     exit(QZ_STATUS_MISUSE);
 }
 
+static const char *beside_executable(const QzLinkedFile *file, char path[PATH_MAX]) {
+    if (!realpath("/proc/self/exe", path)) return "";
+    char *name = strrchr(path, '/') + 1;
+    (void)snprintf(name, PATH_MAX - (size_t)(name - path), "%s", strrchr(file->path, '/') + 1);
+    return path;
+}
+
+// A library of the program's own may have moved with it.
 static void load(QzLinkedFile *file) {
-    file->handle = qz_library_load(file->name, file->is_shared);
-    if (!file->handle && access(file->path, F_OK) == 0) file->handle = qz_library_load(file->path, file->is_shared);
+    char room[PATH_MAX];
+    const char *path = file->path;
+    if (file->is_by_path && access(path, F_OK) != 0) path = beside_executable(file, room);
+    bool is_there = access(path, F_OK) == 0;
+    if (!file->is_by_path || !is_there) file->handle = qz_library_load(file->name, file->is_shared);
+    if (!file->handle && is_there) file->handle = qz_library_load(path, file->is_shared);
     if (!file->handle) fail(QZ_MESSAGE(RUN_LIBRARY_NOT_LOADED, file->name, dlerror()));
 }
 

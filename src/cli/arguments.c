@@ -10,11 +10,12 @@
 
 const Option options[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"-o", NULL, MSG_VALUE_FILE, MSG_OPTION_OUTPUT},
-    [OPTION_EMIT] = {"--emit", "exe|lib|obj|asm|ll|bc|core", MSG_VALUE_KIND, MSG_OPTION_EMIT},
+    [OPTION_EMIT] = {"--emit", "exe|lib|shared|obj|asm|ll|bc|core", MSG_VALUE_KIND, MSG_OPTION_EMIT},
     [OPTION_PROCEDURE] = {"--proc", NULL, MSG_VALUE_NAME, MSG_OPTION_PROCEDURE},
     [OPTION_LEVEL] = {"-O", "0|1|2|3", MSG_VALUE_LEVEL, MSG_OPTION_LEVEL},
     [OPTION_DEBUG] = {"-g", NULL, NO_VALUE, MSG_OPTION_DEBUG},
     [OPTION_LANGUAGE] = {"-x", NULL, MSG_VALUE_LANGUAGE, MSG_OPTION_LANGUAGE},
+    [OPTION_LIBRARY_FOLDER] = {"-L", NULL, MSG_VALUE_FOLDER, MSG_OPTION_LIBRARY_FOLDER},
     [OPTION_CPU] = {"--cpu", "portable|native", MSG_VALUE_KIND, MSG_OPTION_CPU},
     [OPTION_HEADER] = {"--header", NULL, MSG_VALUE_FILE, MSG_OPTION_HEADER},
     [OPTION_DEPFILE] = {"--depfile", NULL, MSG_VALUE_FILE, MSG_OPTION_DEPFILE},
@@ -100,6 +101,7 @@ static void apply_option(Parser *parser, OptionId id, const char *value) {
     case OPTION_LEVEL: arguments->level = (unsigned)(value[0] - '0'); break;
     case OPTION_DEBUG: arguments->debug_info = true; break;
     case OPTION_LANGUAGE: choose_language(parser, value); break;
+    case OPTION_LIBRARY_FOLDER: VEC_PUSH(arguments->arena, &arguments->library_folders, value); break;
     case OPTION_CPU: arguments->native_cpu = strcmp(value, "native") == 0; break;
     case OPTION_HEADER: arguments->artifact.header = value; break;
     case OPTION_DEPFILE: arguments->artifact.depfile = value; break;
@@ -176,6 +178,11 @@ static bool looks_like_file(const char *word) {
     return strpbrk(word, "./") || strcmp(word, "-") == 0 || access(word, F_OK) == 0;
 }
 
+static bool is_c_file(const char *word) {
+    const char *extension = strrchr(word, '.');
+    return extension && (strcmp(extension, ".o") == 0 || strcmp(extension, ".a") == 0);
+}
+
 static void parse_operand(Parser *parser, const char *word) {
     Arguments *arguments = parser->arguments;
     if (!arguments->command && !parser->options_ended) {
@@ -191,7 +198,10 @@ static void parse_operand(Parser *parser, const char *word) {
         }
     }
     if (!arguments->command) arguments->command = command_at(0);
-    VEC_PUSH(arguments->arena, &arguments->operands, word);
+    if (arguments->command->takes_c_files && is_c_file(word))
+        VEC_PUSH(arguments->arena, &arguments->c_files, word);
+    else
+        VEC_PUSH(arguments->arena, &arguments->operands, word);
     if (arguments->command->stops_at_file) parser->options_ended = true;
 }
 

@@ -11,6 +11,7 @@ typedef enum {
     OPTION_LEVEL,
     OPTION_DEBUG,
     OPTION_LANGUAGE,
+    OPTION_LIBRARY_FOLDER,
     OPTION_CPU,
     OPTION_HEADER,
     OPTION_DEPFILE,
@@ -50,6 +51,7 @@ typedef struct {
     unsigned options; // Besides those that every command takes.
     uint32_t min_operands, max_operands;
     bool stops_at_file; // The words after the first operand are not ours, however they look.
+    bool takes_c_files; // Object files and archives may stand among its operands, and do not count.
     int (*run)(const Arguments *arguments);
 } Command;
 
@@ -74,6 +76,7 @@ struct Arguments {
     bool shows_time, no_cache;
     bool denies_warnings, is_verbose;
     const char *procedure;
+    Paths library_folders, c_files;
     const char *filter;
     double time_limit; // Of a test, in seconds; 0 for none.
     Artifact artifact; // Its `kind` is NULL unless one was asked for.

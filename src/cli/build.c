@@ -8,6 +8,8 @@ void command_start_compilation(const Arguments *arguments, Compilation *compilat
     compilation_init(compilation, arguments->locale);
     compilation->arena.on_exhaustion = arguments->arena->on_exhaustion;
     compilation->language = arguments->language;
+    compilation->library_folders = arguments->library_folders;
+    compilation->c_files = arguments->c_files;
     compilation->options = (CodegenOptions){
         .level = arguments->level, .native_cpu = arguments->native_cpu, .debug_info = arguments->debug_info};
 }

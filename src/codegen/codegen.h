@@ -24,6 +24,7 @@ typedef struct {
     bool interruptible; // Poll the state's flag in every loop and recursion.
     bool shared_state;  // The program outlives its errors. Refer to the state by its symbol, and do not define it.
     bool host_entries;  // Give the named functions the entries that a host calls. See codegen_entry_symbol.
+    bool with_c_files;  // An executable is linked with C code, so it defines the exported procedures too.
     bool discard_names; // Nobody will read the IR, so save the time that naming its values takes.
     Span focus;         // If not zeroed, OUTPUT_IR shows only the function that is defined there.
 } CodegenOptions;

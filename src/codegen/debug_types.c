@@ -159,8 +159,7 @@ LLVMMetadataRef debug_type(Codegen *g, DebugTypes *types, const Type *type) {
     switch (type->kind) {
     case TYPE_BOOL: return basic(types, type->name, 1, DW_ATE_BOOLEAN);
     case TYPE_INT:
-    case TYPE_INT32:
-    case TYPE_C_INT: return basic(types, type->name, layout_size(g, type), DW_ATE_SIGNED);
+    case TYPE_INT32: return basic(types, type->name, layout_size(g, type), DW_ATE_SIGNED);
     case TYPE_FLOAT: return basic(types, type->name, sizeof(double), DW_ATE_FLOAT);
     case TYPE_ANY: return basic(types, type->name, sizeof(QzValue), DW_ATE_UNSIGNED);
     case TYPE_STRING:

@@ -209,7 +209,7 @@ static void store_field(Codegen *g, const Type *type, Value object, uint32_t ind
                  alias_of_field(g, type, index));
 }
 
-static Value emit_struct(Codegen *g, const Type *type, Values fields) {
+Value emit_struct(Codegen *g, const Type *type, Values fields) {
     if (type_is_aggregate(type)) return ir_aggregate(g, layout_value(g, type), fields);
     Value object = heap_allocate(g, layout_fields_size(g, type), type_fields_have_pointers(type));
     VEC_EACH (i, fields) store_field(g, type, object, i, fields.items[i]);

@@ -1,5 +1,6 @@
 #include "codegen/functions.h"
 
+#include "codegen/c/externs.h"
 #include "codegen/c_calls.h"
 #include "codegen/closures.h"
 #include "codegen/convention.h"

@@ -37,8 +37,7 @@ static LLVMTypeRef translate(Codegen *g, const Type *type, Translation *form) {
     case TYPE_BOOL: return form == layout_value ? g->i1 : g->i8;
     case TYPE_INT:
     case TYPE_ANY: return g->i64;
-    case TYPE_INT32:
-    case TYPE_C_INT: return g->i32;
+    case TYPE_INT32: return g->i32;
     case TYPE_FLOAT: return g->f64;
     case TYPE_STRING:
     case TYPE_ARRAY: return g->view;

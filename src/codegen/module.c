@@ -1,5 +1,6 @@
 #include "codegen/module.h"
 
+#include "codegen/c/entries.h"
 #include "codegen/c_calls.h"
 #include "codegen/debug.h"
 #include "codegen/functions.h"
@@ -50,7 +51,7 @@ static void define_entries(Codegen *g) {
         VEC_EACH (i, program->named_functions) c_define_host_entries(g, i);
     Target target = g->options.target;
     if (target == TARGET_EXECUTABLE || target == TARGET_OBJECT) define_main(g);
-    if (target != TARGET_LIBRARY && target != TARGET_OBJECT) return;
+    if (target != TARGET_LIBRARY && target != TARGET_OBJECT && !g->options.with_c_files) return;
     VEC_EACH (i, program->functions)
         if (program->functions.items[i]->linkage == LINKAGE_EXPORT) c_define_export(g, program->functions.items[i]);
 }

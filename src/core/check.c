@@ -37,7 +37,7 @@ static bool is_in_form(NodeKind kind, Form form) {
 }
 
 static bool is_value_type(const Type *type) {
-    return type && type != &type_poison && type != &type_void && type != &type_c_int;
+    return type && type != &type_poison && type != &type_void;
 }
 
 // Variables ---------------------------------------------------------------------------------------------------------
@@ -162,7 +162,7 @@ static void check_function(Checker *c, const Function *function) {
     c->function = function;
     c->is_checked[function->id] = true;
     bool is_foreign = function->linkage == LINKAGE_EXTERN || function->linkage == LINKAGE_HOST;
-    bool is_c = function->linkage == LINKAGE_EXTERN || function->linkage == LINKAGE_EXPORT;
+    bool is_c = function->linkage == LINKAGE_EXTERN || function_is_called_by_c(function);
     require(c, function->result == &type_void || is_value_type(function->result), "the result", "has no type");
     require(c, is_foreign == !function->body, "the body", "must be there exactly if the function is not foreign");
     require(c, !is_c || function->c_type, "the C type", "is missing");

@@ -59,6 +59,7 @@ static const Type *resolve(const Binding *binding, char letter) {
     case 'r': return &type_record;
     case 'c': return &type_closure;
     case 'z': return &type_bytes;
+    case 'p': return &type_pointer;
     case 'K': return binding->k;
     case 'Y': return type_list(binding->types, binding->k);
     case 'L': return binding->list || !t ? binding->list : type_list(binding->types, t);

@@ -157,6 +157,7 @@ static void print_attributes(Buffer *out, const Program *program, const Function
     print_flag(out, function == program->initialise, "initialise");
     print_flag(out, function == program->main, "main");
     print_flag(out, function->linkage == LINKAGE_EXPORT, "export");
+    print_flag(out, function->linkage == LINKAGE_CALLBACK, "callback");
     print_flag(out, function->linkage == LINKAGE_EXTERN, "extern");
     print_flag(out, function->linkage == LINKAGE_HOST, "host");
     print_flag(out, function->convention == CONVENTION_TAIL, "tail");

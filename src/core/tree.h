@@ -7,6 +7,7 @@
 // Front ends build the high form. The passes (core/passes.h) turn it into the low form, which the code generator takes.
 #pragma once
 
+#include "core/c_type.h"
 #include "core/op.h"
 #include "runtime/calls.h"
 
@@ -171,9 +172,12 @@ struct Node {
 
 typedef enum {
     LINKAGE_INTERNAL,
-    LINKAGE_EXPORT, // Also has a C entry point, under its name and with `c_type`.
-    LINKAGE_EXTERN, // A C function, with `c_type` and no body.
-    LINKAGE_HOST,   // A function of the embedding program, on bools, ints, floats and strings, with no body.
+    LINKAGE_EXPORT,   // Also has a C entry point, under its name and with `c_type`.
+    LINKAGE_CALLBACK, // The same with no name. Only the `c_type` of an extern refers to it.
+    // A C function, with `c_type` and no body. If it takes references, it gives a tuple: any result of C's, and then
+    // what each of them points to afterwards.
+    LINKAGE_EXTERN,
+    LINKAGE_HOST, // A function of the embedding program, on bools, ints, floats and strings, with no body.
 } Linkage;
 
 typedef enum {
@@ -192,8 +196,9 @@ struct Function {
     Function *parent;   // The function whose variables it may use; only in the high form.
 
     Linkage linkage;
-    const Type *c_type;  // A function type, in which C_INT may stand for an int.
-    const char *library; // Where an extern is: "z" for libz, NULL for the C and maths libraries.
+    const CType *c_type;
+    const char *symbol;  // An extern's name in C.
+    const char *library; // Where that is: "z", "libz.so.1", an absolute path, or NULL for the C and maths libraries.
     uint32_t host_index;
 
     const char *text;     // How a dynamic function prints: "fn(x, y)".
@@ -206,6 +211,10 @@ struct Function {
     bool stays_apart; // It is not to be inlined.
     bool is_cold;     // It runs seldom and has no loop, so it is not worth optimising either.
 };
+
+static inline bool function_is_called_by_c(const Function *function) {
+    return function->linkage == LINKAGE_EXPORT || function->linkage == LINKAGE_CALLBACK;
+}
 
 typedef struct {
     Arena *arena;

@@ -11,7 +11,6 @@ const Type type_float = {.kind = TYPE_FLOAT, .name = "float"};
 const Type type_string = {.kind = TYPE_STRING, .name = "string"};
 const Type type_bytes = {.kind = TYPE_BYTES, .name = "bytes", .element = &type_int};
 const Type type_pointer = {.kind = TYPE_POINTER, .name = "c_ptr"};
-const Type type_c_int = {.kind = TYPE_C_INT, .name = "c_int"};
 const Type type_any = {.kind = TYPE_ANY, .name = "any"};
 const Type type_unit = {.kind = TYPE_UNIT, .name = "unit"};
 const Type type_int32 = {.kind = TYPE_INT32, .name = "int32"};

@@ -14,7 +14,6 @@ typedef enum {
     TYPE_STRING,
     TYPE_BYTES,   // Like a list of ints, of which it keeps the low 8 bits.
     TYPE_POINTER, // An opaque C pointer that is not NULL.
-    TYPE_C_INT,   // Only in the signature of a C function; an int on this side.
     // The dynamic types. An ANY is a tagged value: a bool, a float, a string, or one of the five after it.
     TYPE_ANY,
     TYPE_UNIT,
@@ -64,7 +63,7 @@ struct Type {
 };
 
 extern const Type type_poison, type_never, type_void, type_bool, type_int, type_float, type_string, type_bytes,
-    type_pointer, type_c_int, type_any, type_unit, type_int32, type_array, type_record, type_closure;
+    type_pointer, type_any, type_unit, type_int32, type_array, type_record, type_closure;
 
 // Start one as `(Types){.arena = arena}`.
 typedef struct {

@@ -5,11 +5,14 @@
 #include "driver/files.h"
 #include "driver/link.h"
 
+#include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 static const ArtifactKind kinds[] = {
-    {"exe", "", "", PRODUCT_OBJECT, TARGET_EXECUTABLE, .is_linked = true},
-    {"lib", "lib", ".a", PRODUCT_OBJECT, TARGET_LIBRARY, .is_linked = true},
+    {"exe", "", "", PRODUCT_OBJECT, TARGET_EXECUTABLE, link_executable, .takes_c_files = true},
+    {"lib", "lib", ".a", PRODUCT_OBJECT, TARGET_LIBRARY, .link = link_library},
+    {"shared", "lib", ".so", PRODUCT_OBJECT, TARGET_LIBRARY, link_shared, .takes_c_files = true},
     {"obj", "", ".o", PRODUCT_OBJECT, TARGET_OBJECT, .is_text = false},
     {"asm", "", ".s", PRODUCT_ASSEMBLY, TARGET_OBJECT, .is_text = true},
     {"ll", "", ".ll", PRODUCT_IR, TARGET_OBJECT, .is_text = true},
@@ -64,6 +67,10 @@ static Text write_depfile(Compilation *compilation, const char *target) {
         buffer_add_byte(&out, ' ');
         add_escaped_path(&out, sources->files.items[i]->path);
     }
+    VEC_EACH (i, compilation->c_files) {
+        buffer_add_byte(&out, ' ');
+        add_escaped_path(&out, compilation->c_files.items[i]);
+    }
     buffer_add_byte(&out, '\n');
 
     // An empty rule for each import keeps make going when that file has been deleted.
@@ -80,16 +87,15 @@ static Text write_depfile(Compilation *compilation, const char *target) {
 static bool add_linked(Outputs *outputs, Artifact artifact, Text object_file) {
     const char *draft = outputs_add(outputs, artifact.path);
     if (!draft) return false;
-    bool ok = artifact.kind->target == TARGET_LIBRARY ? link_library(outputs, object_file, draft)
-                                                      : link_executable(outputs, object_file, draft);
+    bool ok = artifact.kind->link(outputs, object_file, draft);
     compilation_end_phase(outputs->compilation, PHASE_LINK);
     return ok;
 }
 
 static bool write_files(Compilation *compilation, Artifact artifact, Text product, Text header) {
     Outputs outputs = outputs_begin(compilation);
-    bool ok = artifact.kind->is_linked ? add_linked(&outputs, artifact, product)
-                                       : outputs_add_text(&outputs, artifact.path, product);
+    bool ok = artifact.kind->link ? add_linked(&outputs, artifact, product)
+                                  : outputs_add_text(&outputs, artifact.path, product);
     if (ok && artifact.header) ok = outputs_add_text(&outputs, artifact.header, header);
     if (ok && artifact.depfile)
         ok = outputs_add_text(&outputs, artifact.depfile, write_depfile(compilation, artifact.path));
@@ -101,8 +107,9 @@ static bool write_files(Compilation *compilation, Artifact artifact, Text produc
 static bool check_for(Compilation *compilation, const ArtifactKind *kind) {
     bool is_library = kind->target == TARGET_LIBRARY;
     compilation->options.target = kind->target;
+    compilation->options.with_c_files = compilation->c_files.count > 0;
     compilation->job.goal = is_library ? GOAL_LIBRARY : GOAL_PROGRAM;
-    compilation->exports_suffice = !kind->is_linked;
+    compilation->exports_suffice = !kind->link;
     if (!compilation_check(compilation)) return false;
     if (compilation->job.goal == GOAL_LIBRARY) compilation->options.target = TARGET_LIBRARY;
     if (!is_library || program_has_exports(compilation->job.program)) return true;
@@ -110,8 +117,20 @@ static bool check_for(Compilation *compilation, const ArtifactKind *kind) {
     return compilation_fail_with_help(compilation, MESSAGE(MSG_NOTHING_EXPORTED, path), MESSAGE(MSG_MARK_AN_EXPORT));
 }
 
+static bool check_c_files(Compilation *compilation, const ArtifactKind *kind) {
+    VEC_EACH (i, compilation->c_files) {
+        const char *path = compilation->c_files.items[i];
+        if (!kind->takes_c_files)
+            return compilation_fail(compilation, MESSAGE(MSG_C_FILE_NOT_LINKED, path, kind->name));
+        if (access(path, R_OK) == 0) continue;
+        const char *reason = system_error_text(&compilation->diagnostics, errno);
+        return compilation_fail(compilation, MESSAGE(MSG_CANNOT_READ_C_FILE, path, reason));
+    }
+    return true;
+}
+
 bool artifact_build(Compilation *compilation, Artifact artifact) {
-    if (!check_for(compilation, artifact.kind)) return false;
+    if (!check_c_files(compilation, artifact.kind) || !check_for(compilation, artifact.kind)) return false;
     if (artifact.kind->target != TARGET_EXECUTABLE && !artifact.kind->is_text && !externs_check_names(compilation))
         return false;
     if (!artifact.path) artifact.path = default_path(compilation, artifact.kind);
@@ -119,7 +138,9 @@ bool artifact_build(Compilation *compilation, Artifact artifact) {
         artifact.header = default_header(compilation, artifact);
 
     Text header = {0};
-    if (artifact.header) header = c_header_write(compilation->job.program, path_file_name(artifact.header));
+    if (artifact.header)
+        header = c_header_write(compilation->job.program, path_file_name(artifact.header),
+                                artifact.kind->link == link_shared);
     Text product = {0};
     return compilation_emit(compilation, artifact.kind->product, &product) &&
            write_files(compilation, artifact, product, header);

@@ -1,15 +1,16 @@
 // Takes a source to the files that `build` and `dump` write.
 #pragma once
 
-#include "driver/compilation.h"
+#include "driver/outputs.h"
 
 typedef struct {
     const char *name;            // As `--emit` takes it.
     const char *prefix, *suffix; // Around the source's stem, they make the usual name of the file.
     Product product;
     Target target;
-    bool is_linked; // With the runtime.
+    bool (*link)(Outputs *outputs, Text object_file, const char *draft); // With the runtime; or NULL.
     bool is_text;
+    bool takes_c_files;
 } ArtifactKind;
 
 // NULL if there is none.

@@ -2,29 +2,93 @@
 
 #include "driver/externs.h"
 
+#include <limits.h>
 #include <string.h>
 
-// With the space that a name after it needs.
-static const char *c_type_name(const Type *type) {
-    if (type->kind == TYPE_OPTIONAL) return c_type_name(type->element);
-    if (type == &type_bool) return "bool ";
-    if (type == &type_int) return "int64_t ";
-    if (type == &type_c_int) return "int ";
-    if (type == &type_float) return "double ";
-    if (type == &type_string) return "const char *";
-    return type == &type_pointer ? "void *" : "void ";
+// Types -------------------------------------------------------------------------------------------------------------
+
+typedef struct {
+    Buffer structs, prototypes;
+    Table names; // Of each struct that has been written, by its CType.
+    Table taken;
+} Header;
+
+// A name that is a keyword or a usual macro in C or C++ gets `_` after it.
+static const char *safe_name(Arena *arena, const char *name) {
+    static const char words[] = " alignas alignof and asm auto bitand bitor case catch char class compl concept const "
+                                "constexpr default delete do double enum errno explicit friend goto inline linux long "
+                                "mutable namespace new noexcept not NULL nullptr operator or private protected public "
+                                "register requires restrict short signed sizeof static switch template this throw try "
+                                "typedef typeid typename typeof union unix unsigned using virtual void volatile xor ";
+    return strstr(words, text_format(arena, " %s ", name)) ? text_format(arena, "%s_", name) : name;
 }
 
+static const char *type_in_c(Header *header, const CType *type);
+
+// Files that do not see each other may give two structs one name.
+static const char *define_struct(Header *header, const CType *type) {
+    Arena *arena = header->structs.arena;
+    const char *name = safe_name(arena, type->seen->name);
+    while (table_get(&header->taken, text_of(name))) name = text_format(arena, "%s_", name);
+    table_entry(arena, &header->taken, text_of(name))->value = header;
+    Buffer fields = {.arena = arena};
+    VEC_EACH (i, type->parts)
+        buffer_format(&fields, "    %s%s;\n", type_in_c(header, type->parts.items[i].type),
+                      safe_name(arena, type->seen->fields.items[i].name));
+    buffer_format(&header->structs, "typedef struct %s {\n%s} %s;\n\n", name, buffer_text(&fields).bytes, name);
+    return text_format(arena, "%s ", name);
+}
+
+static const char *struct_in_c(Header *header, const CType *type) {
+    uintptr_t address = (uintptr_t)type;
+    const char *name = table_get(&header->names, KEY_OF(address));
+    if (!name) name = define_struct(header, type);
+    table_entry(header->structs.arena, &header->names, KEY_OF(address))->value = (char *)name;
+    return name;
+}
+
+// With the space that a name after it needs.
+static const char *type_in_c(Header *header, const CType *type) {
+    switch (type->kind) {
+    case C_VOID: return "void ";
+    case C_BOOL: return "bool ";
+    case C_SIGNED:
+    case C_UNSIGNED:
+        if (type->size == sizeof(int)) return type->kind == C_SIGNED ? "int " : "unsigned ";
+        return text_format(header->structs.arena, "%sint%u_t ", type->kind == C_SIGNED ? "" : "u",
+                           type->size * CHAR_BIT);
+    case C_FLOAT: return type->size == sizeof(float) ? "float " : "double ";
+    case C_STRING: return "const char *";
+    case C_STRUCT: return struct_in_c(header, type);
+    case C_POINTER:
+    case C_BUFFER:
+    case C_REFERENCE:
+    case C_FUNCTION: break;
+    }
+    return "void *";
+}
+
+// The header --------------------------------------------------------------------------------------------------------
+
 // Parameters' names go in comments, since they may be keywords or macros in C.
-static void add_prototype(Buffer *out, const Function *function) {
-    const Type *type = function->c_type;
-    buffer_format(out, "%s%s(", c_type_name(type->element), function->name);
-    VEC_EACH (i, type->fields) {
-        const char *parameter = c_type_name(type->fields.items[i].type);
+static void add_prototype(Header *header, const Function *function) {
+    Buffer *out = &header->prototypes;
+    const CType *type = function->c_type;
+    buffer_format(out, "%s%s(", type_in_c(header, type->element), function->name);
+    VEC_EACH (i, type->parts) {
+        const char *parameter = type_in_c(header, type->parts.items[i].type);
         const char *gap = parameter[strlen(parameter) - 1] == '*' ? " " : "";
         buffer_format(out, "%s%s%s/* %s */", i ? ", " : "", parameter, gap, function->parameters.items[i]->name);
     }
-    buffer_format(out, "%s);\n", type->fields.count ? "" : "void");
+    buffer_format(out, "%s);\n", type->parts.count ? "" : "void");
+}
+
+static void add_declarations(Buffer *out, const Program *program) {
+    Header header = {.structs.arena = program->arena, .prototypes.arena = program->arena};
+    VEC_EACH (i, program->functions)
+        if (program->functions.items[i]->linkage == LINKAGE_EXPORT) add_prototype(&header, program->functions.items[i]);
+    buffer_add(out, buffer_text(&header.structs));
+    buffer_add(out, buffer_text(&header.prototypes));
 }
 
 static const char *include_guard(Arena *arena, const char *name) {
@@ -52,24 +116,30 @@ static void add_link_flags(Buffer *out, const Program *program) {
         const char *library = externs.items[i].library;
         if (!library || strchr(library, '*') || table_get(&seen, text_of(library))) continue;
         table_entry(program->arena, &seen, text_of(library))->value = out;
-        buffer_format(out, "-l%s ", library);
+        if (strchr(library, '/'))
+            buffer_format(out, "%s ", library);
+        else
+            buffer_format(out, library_is_file(library) ? "-l:%s " : "-l%s ", library);
     }
     buffer_add(out, text_of("-lm"));
 }
 
-Text c_header_write(const Program *program, const char *name) {
+Text c_header_write(const Program *program, const char *name, bool is_shared) {
     Buffer out = {.arena = program->arena};
-    buffer_add(&out, text_of("/* Written by qzllvm. Link with the static library that came with it, and `"));
-    add_link_flags(&out, program);
-    buffer_add(&out, text_of("`.\n"
-                             "   A string that a procedure returns is valid until the library returns another. */\n"));
+    if (is_shared) {
+        buffer_add(&out,
+                   text_of("/* Written by qzllvm. Link with the shared library that came with it, or load that.\n"));
+    } else {
+        buffer_add(&out, text_of("/* Written by qzllvm. Link with the static library that came with it, and `"));
+        add_link_flags(&out, program);
+        buffer_add(&out, text_of("`.\n"));
+    }
+    buffer_add(&out, text_of("   A string that a procedure returns is valid until the library returns another. */\n"));
 
     const char *guard = include_guard(program->arena, name);
     buffer_format(&out, "#ifndef %s\n#define %s\n\n#include <stdbool.h>\n#include <stdint.h>\n\n", guard, guard);
     buffer_add(&out, text_of("#ifdef __cplusplus\nextern \"C\" {\n#endif\n\n"));
-    VEC_EACH (i, program->functions) {
-        if (program->functions.items[i]->linkage == LINKAGE_EXPORT) add_prototype(&out, program->functions.items[i]);
-    }
+    add_declarations(&out, program);
     buffer_add(&out, text_of("\n#ifdef __cplusplus\n}\n#endif\n\n#endif\n"));
     return buffer_text(&out);
 }

@@ -4,4 +4,4 @@
 #include "core/tree.h"
 
 // `name` is the header's file name, for its include guard.
-Text c_header_write(const Program *program, const char *name);
+Text c_header_write(const Program *program, const char *name, bool is_shared);

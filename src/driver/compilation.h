@@ -13,6 +13,7 @@
 
 #include "codegen/codegen.h"
 #include "front/front.h"
+#include "jit/library.h"
 
 typedef enum {
     PHASE_READ,
@@ -45,9 +46,11 @@ typedef struct {
     const Language *language; // If NULL, compilation_read goes by the file's extension.
     FrontJob job;             // Its `program` is there after compilation_check.
     CodegenOptions options;
-    bool exports_suffice; // A program that has exports needs no `main`, whatever the goal.
-    bool is_open;         // As in PassOptions.
-    bool verify;          // Check the tree and the IR between the steps. QZ_VERIFY=1 sets it.
+    Paths library_folders; // Those of `-L`.
+    Paths c_files;         // Object files and archives to link with it.
+    bool exports_suffice;  // A program that has exports needs no `main`, whatever the goal.
+    bool is_open;          // As in PassOptions.
+    bool verify;           // Check the tree and the IR between the steps. QZ_VERIFY=1 sets it.
 
     bool is_protected;
     Codegen *codegen;

@@ -1,6 +1,7 @@
 #include "driver/externs.h"
 
-#include "codegen/c_symbols.h"
+#include "codegen/c/symbols.h"
+#include "driver/files.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -11,19 +12,18 @@ Externs program_externs(const Program *program) {
     VEC_EACH (i, program->functions) {
         const Function *function = program->functions.items[i];
         if (function->linkage == LINKAGE_EXTERN)
-            VEC_PUSH(program->arena, &externs, ((Extern){function->library, function->name}));
+            VEC_PUSH(program->arena, &externs, ((Extern){function->library, function->symbol}));
     }
     return externs;
 }
 
-// People write the name of the file, "libz" or "libz.so.1", for "z".
-static Message advice_for_missing(Arena *arena, const char *library) {
-    Text name = text_of(library);
-    const char *extension = strstr(library, ".so");
-    if (extension) name.size = (size_t)(extension - library);
-    if (name.size > strlen("lib") && text_starts_with(name, text_of("lib"))) name = text_after(name, strlen("lib"));
-    if (!name.size || name.size == strlen(library)) return MESSAGE(MSG_INSTALL_THE_LIBRARY, library);
-    return MESSAGE(MSG_NAME_THE_BARE_LIBRARY, text_to_string(arena, name));
+// People write "libz" for "z".
+static Message advice_for_missing(const char *library) {
+    if (strchr(library, '/')) return MESSAGE(MSG_LIBRARY_PATH_IS_FROM_SOURCE);
+    if (library_is_file(library)) return MESSAGE(MSG_INSTALL_THE_LIBRARY_FILE);
+    bool has_prefix = strlen(library) > strlen("lib") && text_starts_with(text_of(library), text_of("lib"));
+    return has_prefix ? MESSAGE(MSG_NAME_THE_BARE_LIBRARY, library + strlen("lib"))
+                      : MESSAGE(MSG_INSTALL_THE_LIBRARY, library);
 }
 
 bool extern_fail(Compilation *compilation, Extern wanted, Binding binding) {
@@ -33,7 +33,7 @@ bool extern_fail(Compilation *compilation, Extern wanted, Binding binding) {
     if (binding.kind == BINDING_BAD_LIBRARY)
         return compilation_fail(compilation, MESSAGE(MSG_RUN_LIBRARY_NOT_LOADED, wanted.library, binding.reason));
     return compilation_fail_with_help(compilation, MESSAGE(MSG_LIBRARY_NOT_FOUND, wanted.library, wanted.symbol),
-                                      advice_for_missing(&compilation->arena, wanted.library));
+                                      advice_for_missing(wanted.library));
 }
 
 // One name for two functions ----------------------------------------------------------------------------------------
@@ -80,7 +80,7 @@ static Externs with_shared_names(Arena *arena, Externs externs) {
 }
 
 bool externs_check_names(Compilation *compilation) {
-    Libraries libraries = {.arena = &compilation->arena};
+    Libraries libraries = {.arena = &compilation->arena, .first_folders = compilation->library_folders};
     Externs externs = with_shared_names(libraries.arena, program_externs(compilation->job.program));
     libraries_load(&libraries, externs);
     bool ok = check_names(compilation, &libraries, externs);
@@ -110,17 +110,25 @@ static void add_label(Buffer *out, const char *symbol) {
     buffer_format(out, ".globl \"%s\"\n\"%s\":\n", symbol, symbol);
 }
 
+static const char *absolute_path(Arena *arena, LibraryFile file) {
+    char real[PATH_MAX];
+    const char *path = library_path(file);
+    bool is_resolved = path[0] != '/' && realpath(path_beside(arena, path, "."), real);
+    return is_resolved ? text_format(arena, "%s/%s", real, path_file_name(path)) : text_to_string(arena, text_of(path));
+}
+
 static void add_files(Tabulation *t) {
     add_label(&t->out, "qz_linked_files");
     VEC_EACH (i, t->libraries.files) {
         LibraryFile file = t->libraries.files.items[i];
-        char path[PATH_MAX];
+        char real[PATH_MAX];
+        const char *path = absolute_path(t->out.arena, file);
         buffer_format(&t->out, ".Lfile%u:\n", i);
         add_string(&t->out, library_soname(file));
-        add_string(&t->out, realpath(library_path(file), path) ? path : library_path(file));
-        buffer_format(&t->out, ".quad %d, 0\n", file.is_shared);
+        add_string(&t->out, !file.is_by_path && realpath(path, real) ? real : path);
+        buffer_format(&t->out, ".quad %d, %d, 0\n", file.is_shared, file.is_by_path);
     }
-    buffer_format(&t->out, ".quad 0, 0, 0, 0\n");
+    buffer_format(&t->out, ".quad 0, 0, 0, 0, 0\n");
 }
 
 // Gives false if the slot is there already: files that do not see each other may declare the same function.
@@ -136,7 +144,8 @@ static bool add_slot(Tabulation *t, Extern wanted) {
 static bool add_function(Tabulation *t, Extern wanted) {
     Binding binding = libraries_find(&t->libraries, wanted);
     bool is_unloaded = binding.kind == BINDING_NO_LIBRARY || binding.kind == BINDING_BAD_LIBRARY;
-    if (is_unloaded)
+    bool may_be_in_c_files = binding.kind == BINDING_NO_SYMBOL && !wanted.library && t->compilation->c_files.count;
+    if (is_unloaded || may_be_in_c_files)
         VEC_PUSH(t->out.arena, &t->unloaded, ((UnloadedExtern){wanted, binding}));
     else if (binding.kind != BINDING_MADE)
         return extern_fail(t->compilation, wanted, binding);
@@ -160,7 +169,7 @@ static bool add_tables(Tabulation *t, Externs externs) {
     buffer_format(&t->out, ".quad 0, 0, 0\n");
     VEC_EACH (i, t->unloaded) {
         Extern wanted = t->unloaded.items[i].wanted;
-        if (add_slot(t, wanted)) buffer_format(&t->out, ".quad \"%s\"\n", wanted.symbol);
+        if (wanted.library && add_slot(t, wanted)) buffer_format(&t->out, ".quad \"%s\"\n", wanted.symbol);
     }
     if (t->libraries.files.count)
         buffer_format(&t->out, ".section .init_array, \"aw\"\n.balign 8\n.quad qz_link_libraries\n");
@@ -175,11 +184,11 @@ static void add_linker_folders(Libraries *libraries, const Tool *linker) {
         const char *word = linker->words.items[i];
         if (strncmp(word, "-L", 2) != 0) continue;
         if (word[2] || i + 1 < linker->words.count)
-            VEC_PUSH(arena, &libraries->folders, word[2] ? word + 2 : linker->words.items[i + 1]);
+            VEC_PUSH(arena, &libraries->last_folders, word[2] ? word + 2 : linker->words.items[i + 1]);
     }
     for (const char *rest = getenv("LIBRARY_PATH"); rest && *rest; rest += *rest == ':') {
         size_t size = strcspn(rest, ":");
-        if (size) VEC_PUSH(arena, &libraries->folders, text_to_string(arena, (Text){rest, size}));
+        if (size) VEC_PUSH(arena, &libraries->last_folders, text_to_string(arena, (Text){rest, size}));
         rest += size;
     }
 }
@@ -189,12 +198,16 @@ bool externs_tabulate(const Tool *linker, ExternTables *tables) {
     Arena *arena = &compilation->arena;
     Tabulation t = {.compilation = compilation, .libraries = {.arena = arena}, .out = {.arena = arena}};
     Externs externs = program_externs(compilation->job.program);
+    t.libraries.first_folders = compilation->library_folders;
     add_linker_folders(&t.libraries, linker);
     libraries_load(&t.libraries, externs);
     bool ok = add_tables(&t, externs) && check_names(compilation, &t.libraries, t.by_name);
     *tables = (ExternTables){.assembly = t.slots.count ? buffer_text(&t.out) : text_of(""), .unloaded = t.unloaded};
-    VEC_EACH (i, t.libraries.files)
-        VEC_PUSH(arena, &tables->loaded, text_to_string(arena, text_of(library_path(t.libraries.files.items[i]))));
+    VEC_EACH (i, t.libraries.files) {
+        LibraryFile file = t.libraries.files.items[i];
+        VEC_PUSH(arena, &tables->loaded, absolute_path(arena, file));
+        if (file.is_by_path) VEC_PUSH(arena, &tables->own_folders, path_beside(arena, VEC_LAST(tables->loaded), ""));
+    }
     libraries_close(&t.libraries);
     return ok;
 }

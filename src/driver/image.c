@@ -9,6 +9,7 @@ bool image_compile(Compilation *compilation, Image *image) {
 
 static bool bind_externs(Compilation *compilation, Externs externs, Jit *jit) {
     Extern missing = {0};
+    jit_search_in(jit, compilation->library_folders);
     Binding binding = jit_bind(jit, externs, &missing);
     return binding.kind == BINDING_MADE || extern_fail(compilation, missing, binding);
 }

@@ -34,6 +34,8 @@ static bool is_source(const Compilation *compilation, const struct stat *file) {
         const char *path = compilation->sources.files.items[i]->path;
         if (is_same_file(file, path_is_standard_input(path) ? "/dev/stdin" : path)) return true;
     }
+    VEC_EACH (i, compilation->c_files)
+        if (is_same_file(file, compilation->c_files.items[i])) return true;
     return false;
 }
 

@@ -2,7 +2,7 @@
 
 #include "base/table.h"
 #include "base/vec.h"
-#include "codegen/c_symbols.h"
+#include "codegen/c/symbols.h"
 #include "codegen/codegen.h"
 #include "jit/region.h"
 #include "runtime/run.h"
@@ -19,6 +19,7 @@ enum { FAILURE_SIZE = 512 };
 struct Jit {
     Arena *arena;
     bool debuggable;
+    bool meets_c;
     LLVMOrcLLJITRef orc; // Made for the first object.
     Table symbols;       // Addresses, by name.
     Libraries libraries;
@@ -62,7 +63,12 @@ void *jit_defined(const Jit *jit, const char *symbol) {
     return table_get(&jit->symbols, text_of(symbol));
 }
 
+void jit_search_in(Jit *jit, Paths folders) {
+    jit->libraries.first_folders = folders;
+}
+
 Binding jit_bind(Jit *jit, Externs externs, Extern *missing) {
+    jit->meets_c |= externs.count > 0;
     libraries_load(&jit->libraries, externs);
     VEC_EACH (i, externs) {
         Extern wanted = *missing = externs.items[i];
@@ -184,6 +190,7 @@ static bool start_orc(Jit *jit) {
 void jit_free(Jit *jit) {
     if (!jit) return;
     if (jit->orc) failed(jit, LLVMOrcDisposeLLJIT(jit->orc));
+    if (jit->meets_c && qz_process_is_ours()) return; // C may have kept a callback for the end of the process.
     VEC_EACH (i, jit->objects) region_unmap(&jit->objects.items[i]->region);
     libraries_close(&jit->libraries);
 }

@@ -13,7 +13,7 @@ typedef struct JitObject JitObject;
 // The arena must outlive the JIT. If `debuggable`, a debugger is told of each object.
 Jit *jit_new(Arena *arena, bool debuggable);
 
-// Frees all the code and data. Takes NULL too.
+// Frees all the code and data, unless the process is ours and C may yet call that code. Takes NULL too.
 void jit_free(Jit *jit);
 
 // Objects that are loaded from now on find `address` under this name.
@@ -21,6 +21,9 @@ void jit_define(Jit *jit, const char *symbol, void *address);
 
 // The address last given to jit_define, or NULL.
 void *jit_defined(const Jit *jit, const char *symbol);
+
+// Has jit_bind look for libraries in these folders first.
+void jit_search_in(Jit *jit, Paths folders);
 
 // Defines C functions, and keeps their libraries loaded for as long as the JIT lasts. It stops at the first that
 // cannot be had, and puts it in `missing`.

@@ -9,14 +9,15 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { NEWEST_VERSION = 40, MOST_SCRIPTS = 32 };
+enum { NEWEST_VERSION = 40, MOST_DETOURS = 64 };
 
 // What one name stands for: a file, or those that a linker script lists.
 typedef struct {
     VEC(uint32_t) files;
     bool is_loaded;
     const char *reason; // Why the first file that is there would not load.
-    uint32_t script_count;
+    bool is_by_path;
+    uint32_t detours; // Through scripts and dependencies, either of which may form a cycle.
 } Library;
 
 // Loading -----------------------------------------------------------------------------------------------------------
@@ -60,11 +61,24 @@ static bool load_script(Libraries *libraries, Library *library, const char *scri
     return has_any && !library->reason;
 }
 
+// The system does not look in our folders for what a library depends on, but it makes do with what is loaded.
+static bool load_dependency(Libraries *libraries, Library *library, const char *name) {
+    if (strchr(name, '/') || library->detours++ >= MOST_DETOURS) return false;
+    VEC_EACH (i, libraries->first_folders) {
+        Library other = {.is_by_path = true, .detours = library->detours};
+        const char *path = text_format(libraries->arena, "%s/%s", libraries->first_folders.items[i], name);
+        bool is_loaded = load_file(libraries, &other, path);
+        library->detours = other.detours;
+        if (is_loaded) return true;
+    }
+    return false;
+}
+
 static bool load_file(Libraries *libraries, Library *library, const char *file) {
     Arena *arena = libraries->arena;
     void *handle = qz_library_load(file, false);
     if (handle) {
-        uint32_t index = keep(libraries, (LibraryFile){handle, false});
+        uint32_t index = keep(libraries, (LibraryFile){handle, .is_by_path = library->is_by_path});
         VEC_PUSH(arena, &library->files, index);
         return true;
     }
@@ -74,9 +88,9 @@ static bool load_file(Libraries *libraries, Library *library, const char *file) 
     if (!is_there && strcmp(path, file) == 0) return false;
     if (is_there && strcmp(file_name(path), file_name(file)) == 0) {
         LinkerInputs inputs = linker_script_inputs(arena, path);
-        if (inputs.count && library->script_count++ < MOST_SCRIPTS)
-            return load_script(libraries, library, path, inputs);
+        if (inputs.count && library->detours++ < MOST_DETOURS) return load_script(libraries, library, path, inputs);
     }
+    if (load_dependency(libraries, library, path)) return load_file(libraries, library, file);
     if (!library->reason) library->reason = reason;
     return false;
 }
@@ -91,17 +105,31 @@ static bool load_named(Libraries *libraries, Library *library, const char *name)
     return is_loaded;
 }
 
-static Library *load(Libraries *libraries, const char *name) {
-    Library *library = ARENA_NEW(libraries->arena, Library);
-    library->is_loaded = load_named(libraries, library, name);
-    if (library->is_loaded || library->reason) return library;
-    VEC_EACH (i, libraries->folders) {
-        Library there = {0};
-        const char *path = text_format(libraries->arena, "%s/lib%s.so", libraries->folders.items[i], name);
-        there.is_loaded = load_file(libraries, &there, path);
-        if (there.is_loaded) return arena_copy(libraries->arena, &there, sizeof there);
+bool library_is_file(const char *library) {
+    return strchr(library, '/') || strstr(library, ".so");
+}
+
+// Stops at the first folder that has such a file, whether or not it loads.
+static Library load_from(Libraries *libraries, Paths folders, const char *name) {
+    Library library = {.is_by_path = true};
+    for (uint32_t i = 0; i < folders.count && !library.is_loaded && !library.reason; i++) {
+        const char *path =
+            text_format(libraries->arena, library_is_file(name) ? "%s/%s" : "%s/lib%s.so", folders.items[i], name);
+        library.is_loaded = load_file(libraries, &library, path);
     }
     return library;
+}
+
+static Library load(Libraries *libraries, const char *name) {
+    bool is_path = strchr(name, '/') != NULL;
+    Library library = load_from(libraries, is_path ? (Paths){0} : libraries->first_folders, name);
+    if (library.is_loaded || library.reason) return library;
+    library.is_by_path = is_path;
+    library.is_loaded = (library_is_file(name) ? load_file : load_named)(libraries, &library, name);
+    if (library.is_loaded || library.reason || is_path) return library;
+    Library elsewhere = load_from(libraries, libraries->last_folders, name);
+    elsewhere.reason = NULL; // The linker may have a use for it.
+    return elsewhere;
 }
 
 // Gives whether any is there and will not load.
@@ -114,7 +142,8 @@ static bool try_each(Libraries *libraries, Externs externs) {
         table_entry(libraries->arena, &tried, text_of(name))->value = libraries;
         const Library *known = table_get(&libraries->by_name, text_of(name));
         if (known && known->is_loaded) continue;
-        Library *library = load(libraries, name);
+        Library *library = ARENA_NEW(libraries->arena, Library);
+        *library = load(libraries, name);
         table_entry(libraries->arena, &libraries->by_name, text_of(name))->value = library;
         has_bad |= library->reason != NULL;
     }
@@ -126,7 +155,7 @@ static bool share_all(Libraries *libraries) {
     uint32_t count = libraries->files.count;
     for (uint32_t i = 0; i < count; i++) {
         void *handle = qz_library_load(library_path(libraries->files.items[i]), true);
-        if (handle) keep(libraries, (LibraryFile){handle, true});
+        if (handle) keep(libraries, (LibraryFile){handle, true, libraries->files.items[i].is_by_path});
     }
     return libraries->files.count > count;
 }

@@ -5,23 +5,28 @@
 #include "base/vec.h"
 
 typedef struct {
-    const char *library; // "z" for libz, NULL for the C and maths libraries.
+    const char *library; // "z" for libz, a file's name or path, or NULL for the C and maths libraries.
     const char *symbol;
 } Extern;
 
 typedef VEC(Extern) Externs;
+typedef VEC(const char *) Paths;
+
+// Whether a library is named as "libz.so.1" or by a path, and not as "z".
+bool library_is_file(const char *library);
 
 // One call of qz_library_load.
 typedef struct {
     void *handle;
     bool is_shared;
+    bool is_by_path; // The system's own search did not find it, or was not asked to.
 } LibraryFile;
 
 // Start one as `(Libraries){.arena = arena}`.
 typedef struct {
     Arena *arena;
-    VEC(const char *) folders; // For the caller to set: where else to try, for what the system does not find.
-    VEC(LibraryFile) files;    // In the order of their loading, which an executable repeats.
+    Paths first_folders, last_folders; // For the caller to set: where to look before the system does, and after.
+    VEC(LibraryFile) files;            // In the order of their loading, which an executable repeats.
     Table by_name;
 } Libraries;
 

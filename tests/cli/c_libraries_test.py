@@ -155,9 +155,8 @@ class Libraries(CommandTest):
                              ("junk", "invalid ELF header"), ("circle", "libcircle.so")):
             self.assert_all_refuse(f'extern "{name}" proc f();', f"cannot load the library `{name}`", reason)
 
-    def test_the_name_of_a_file_gets_advice(self) -> None:
-        for name in ("libz", "libz.so.1"):
-            self.assert_all_refuse(f'extern "{name}" proc f();', 'write `extern "z"`')
+    def test_a_name_with_the_prefix_of_its_file_gets_advice(self) -> None:
+        self.assert_all_refuse('extern "libz" proc f();', 'write `extern "z"`')
 
     def test_the_cache_and_an_executable_use_the_library_of_today(self) -> None:
         self.library("libv.so", "long v(void) { return 1; }")

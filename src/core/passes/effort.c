@@ -46,7 +46,7 @@ static void count_runs(const Program *program, const CallGraph *graph, FunctionF
     for (uint32_t i = graph->order.count; i-- > 0;) {
         const Caller *caller = graph->order.items[i];
         FunctionFacts *facts = &all[caller->function->id];
-        if (caller->function->linkage == LINKAGE_EXPORT || is_recursive(graph, caller)) facts->runs = UNBOUNDED;
+        if (function_is_called_by_c(caller->function) || is_recursive(graph, caller)) facts->runs = UNBOUNDED;
         VEC_EACH (j, caller->calls) {
             const Function *callee = node_function(caller->calls.items[j]);
             if (!callee) continue;

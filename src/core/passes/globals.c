@@ -49,7 +49,7 @@ static void drop_dead_stores(Program *program) {
                      .last_store = ARENA_ARRAY(program->arena, Node **, program->variable_ids)};
     VEC_EACH (i, program->functions) {
         const Function *function = program->functions.items[i];
-        if (function->linkage == LINKAGE_EXPORT) walk_tree(function->body, note_reads, &stores);
+        if (function_is_called_by_c(function)) walk_tree(function->body, note_reads, &stores);
     }
     drop_dead_stores_in(&stores, &program->initialise->body);
 }

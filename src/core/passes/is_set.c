@@ -113,7 +113,7 @@ static void expose_to_outside(Analysis *a) {
     Program *program = a->program;
     VEC_EACH (i, program->functions) {
         Function *function = program->functions.items[i];
-        if (function->linkage == LINKAGE_EXPORT) wake_with(a, &a->outside, &a->functions[function->id].sleeper);
+        if (function_is_called_by_c(function)) wake_with(a, &a->outside, &a->functions[function->id].sleeper);
     }
     VEC_EACH (i, program->globals) {
         Variable *global = program->globals.items[i];

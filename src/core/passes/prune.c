@@ -59,7 +59,7 @@ static void reach_roots(Search *search, Program *program) {
     VEC_EACH (i, program->named_functions) reach(search, program->named_functions.items[i]);
     VEC_EACH (i, program->functions) {
         Function *function = program->functions.items[i];
-        if (function->linkage == LINKAGE_EXPORT || function->linkage == LINKAGE_EXTERN) reach(search, function);
+        if (function_is_called_by_c(function) || function->linkage == LINKAGE_EXTERN) reach(search, function);
     }
 }
 

@@ -119,6 +119,18 @@ static Node *store(Checker *c, const Place *place, Span at, Node *value) {
     return build_op(program, place->expr->index.at, op, NODES(place->object, place->key, value));
 }
 
+Node *quetzal_lend_place(Checker *c, const Expr *expr, Nodes *steps, Variable **carrier) {
+    Place place = single_place(c, expr, true);
+    hold_parts(c, &place, steps);
+    Node *value = read_place(c, &place);
+    if (place.kind == PLACE_VARIABLE) {
+        quetzal_note_use(c, place.variable, expr->span);
+        value = quetzal_guard(c, place.variable, expr->span, value);
+    }
+    *carrier = quetzal_hold(c, steps, value);
+    return store(c, &place, expr->span, build_get(c->program, expr->span, *carrier));
+}
+
 // Tuples of places --------------------------------------------------------------------------------------------------
 
 static Place held_place(Checker *c, const Expr *expr, Nodes *steps) {

@@ -124,7 +124,8 @@ typedef struct {
     Module *root, *module;
     Table modules_by_path, standard_modules;
     Table offered_variables, offered_procedures; // The first Symbol of each name that any module declares.
-    Table c_functions;                           // The externs and exports of all modules, by name.
+    Table c_functions;                           // The externs, exports and callbacks of all modules.
+    Table c_structs;                             // The CType of each `extern struct`, by its type.
     Scopes host_functions;
     Nodes start_up;             // The globals' initialisers so far, in order.
     VEC(Function *) procedures; // Those at the top level of the program's own files, but for generics.
@@ -176,12 +177,6 @@ void quetzal_define_function(Checker *c, Function *function, const Proc *proc);
 
 // global.c
 void quetzal_check_top_level(Checker *c, const File *file);
-
-// c_procedure.c
-const Type *quetzal_c_signature(Checker *c, const Proc *proc);
-const Type *quetzal_seen_from_quetzal(const Type *c_type);
-Function *quetzal_same_extern(Checker *c, const Decl *decl, const Type *c_type); // An earlier, identical one, or NULL.
-void quetzal_link_with_c(Checker *c, const Decl *decl, Function *function, const Type *c_type);
 
 // Types -------------------------------------------------------------------------------------------------------------
 
@@ -363,6 +358,8 @@ Node *quetzal_leave_loop(Checker *c, const Stmt *stmt);
 
 // assignment.c
 Node *quetzal_assignment(Checker *c, const Assignment *assignment);
+// Adds steps that read a place into a new temporary, and gives the store that brings it back from there.
+Node *quetzal_lend_place(Checker *c, const Expr *expr, Nodes *steps, Variable **carrier);
 
 // Errors and warnings -----------------------------------------------------------------------------------------------
 

@@ -1,5 +1,6 @@
 // Checks a file's declarations. Types come first and then signatures, so that either may be used before it is defined;
 // then the globals, in order; and last all other code, when the type of every global is known.
+#include "front/quetzal/check/c/c.h"
 #include "front/quetzal/check/generics/generic.h"
 
 void quetzal_publish_procedure(Checker *c, Symbol *symbol) {
@@ -21,12 +22,11 @@ static const Type *signature_of(Checker *c, const Proc *proc) {
 }
 
 static void set_signature(Checker *c, Function *function, const Proc *proc, const Type *signature) {
-    function->result = quetzal_seen_from_quetzal(signature->element);
+    function->result = signature->element;
     function->parameters.count = 0;
     VEC_EACH (i, proc->parameters) {
         Name name = proc->parameters.items[i].name;
-        parameter_new(c->program, function, name.text, name.span,
-                      quetzal_seen_from_quetzal(signature->fields.items[i].type));
+        parameter_new(c->program, function, name.text, name.span, signature->fields.items[i].type);
     }
 }
 
@@ -52,9 +52,9 @@ Function *quetzal_new_function(Checker *c, const Proc *proc) {
 }
 
 static Function *declare_function(Checker *c, const Decl *decl) {
-    bool meets_c = decl->linkage != LINKAGE_INTERNAL;
-    const Type *signature = meets_c ? quetzal_c_signature(c, decl->proc) : signature_of(c, decl->proc);
-    Function *function = quetzal_same_extern(c, decl, signature);
+    const CType *in_c = decl->linkage == LINKAGE_INTERNAL ? NULL : quetzal_c_signature(c, decl);
+    const Type *signature = in_c ? quetzal_seen_signature(c, in_c) : signature_of(c, decl->proc);
+    Function *function = quetzal_same_extern(c, decl, in_c);
     if (function) return function;
     function = replaced_function(c, decl, signature);
     if (!function) {
@@ -62,7 +62,7 @@ static Function *declare_function(Checker *c, const Decl *decl) {
         if (!c->module->file->source->is_carried) VEC_PUSH(c->arena, &c->procedures, function);
     }
     set_signature(c, function, decl->proc, signature);
-    if (meets_c) quetzal_link_with_c(c, decl, function, signature);
+    if (in_c) quetzal_link_with_c(c, decl, function, in_c);
     return function;
 }
 

@@ -101,6 +101,15 @@ static Node *read_name(Checker *c, const Expr *expr, const Expected *context) {
 
 // Any expression ----------------------------------------------------------------------------------------------------
 
+// A call that is already wrong may well be one of a C function.
+static Node *refuse_reference(Checker *c, const Expr *expr, const Expected *context) {
+    quetzal_value(c, expr->operation.right, &quetzal_anything);
+    if (context && context->type == &type_poison) return build_poison(c->program);
+    const char *wanted = diag_phrase(c->diagnostics, MESSAGE(MSG_AN_EXPRESSION));
+    return quetzal_refuse(c, expr->operation.at, MESSAGE(MSG_EXPECTED, wanted, "`&`"),
+                          MESSAGE(MSG_QUETZAL_NO_POINTERS));
+}
+
 Node *quetzal_attempt(Checker *c, const Expr *expr, const Expected *context, Role role) {
     switch (expr->kind) {
     case EXPR_POISON: break;
@@ -116,7 +125,9 @@ Node *quetzal_attempt(Checker *c, const Expr *expr, const Expected *context, Rol
     case EXPR_MAP: return quetzal_map(c, expr, context);
     case EXPR_TUPLE: return quetzal_tuple(c, expr, context);
     case EXPR_CLOSURE: return quetzal_closure(c, expr, context);
-    case EXPR_UNARY: return quetzal_unary(c, expr);
+    case EXPR_UNARY:
+        return expr->operation.sign == &quetzal_reference_sign ? refuse_reference(c, expr, context)
+                                                               : quetzal_unary(c, expr);
     case EXPR_BINARY: return quetzal_binary(c, expr, context, role);
     case EXPR_CALL: return quetzal_call(c, expr, context);
     case EXPR_INDEX: return read_element(c, expr);

@@ -1,4 +1,5 @@
 // Declares local variables, and gives names their meaning.
+#include "front/quetzal/check/c/c.h"
 #include "front/quetzal/check/generics/generic.h"
 
 // Finding -----------------------------------------------------------------------------------------------------------
@@ -114,6 +115,9 @@ static Node *procedure_as_value(Checker *c, Name name, Symbol *symbol, const Exp
     if (c->module->file->is_first_edition)
         return quetzal_refuse(c, name.span, MESSAGE(MSG_QUETZAL_PROC_AS_VARIABLE, name.text),
                               MESSAGE(MSG_QUETZAL_CALL_IT, name.text));
+    if (quetzal_needs_c_call(symbol))
+        return quetzal_refuse(c, name.span, MESSAGE(MSG_QUETZAL_C_PROC_AS_VALUE, name.text),
+                              MESSAGE(MSG_QUETZAL_WRAP_THE_CALL));
     if (!symbol->value_type) symbol->value_type = function_type(c->program, symbol->function);
     return build_function(c->program, name.span, symbol->function, symbol->value_type);
 }

@@ -1,4 +1,5 @@
 // Declares structs and enums, and keeps their fields, defaults and variants.
+#include "front/quetzal/check/c/c.h"
 #include "front/quetzal/check/generics/generic.h"
 
 #include <string.h>
@@ -74,10 +75,12 @@ static Record *add_record(Checker *c, Nominal *nominal, Type *holder, Name name,
     Record *record = ARENA_NEW(c->arena, Record);
     *record = (Record){.name = name, .index = nominal->records.count};
     VEC_PUSH(c->arena, &nominal->records, record);
+    bool is_extern = nominal->symbol->declaration->linkage == LINKAGE_EXTERN;
     VEC_EACH (i, fields) {
         const TypedName *syntax = &fields.items[i];
         FieldInfo *field = ARENA_NEW(c->arena, FieldInfo);
-        *field = (FieldInfo){record->fields.count, quetzal_type(c, syntax->type), .syntax = syntax};
+        const Type *type = (is_extern ? quetzal_c_field_type : quetzal_type)(c, syntax->type);
+        *field = (FieldInfo){record->fields.count, type, .syntax = syntax};
         TableEntry *entry = table_entry(c->arena, &record->fields_by_name, text_of(syntax->name.text));
         if (entry->value) {
             report_duplicate(c->diagnostics, syntax->name.span, syntax->name.text,
@@ -144,7 +147,9 @@ static bool has_same_fields(Checker *c, const Record *record, Name name, TypedNa
 }
 
 static bool is_same_type(Checker *c, const Symbol *earlier, const Decl *decl) {
-    if (quetzal_is_generic(earlier) || decl->type_parameters.count || earlier->declaration->kind != decl->kind)
+    bool is_extern = decl->linkage == LINKAGE_EXTERN || earlier->declaration->linkage == LINKAGE_EXTERN;
+    if (is_extern || quetzal_is_generic(earlier) || decl->type_parameters.count ||
+        earlier->declaration->kind != decl->kind)
         return text_equal(text_at(c, earlier->declaration->span), text_at(c, decl->span));
     const Nominal *nominal = nominal_of(c, earlier->type);
     if (decl->kind == DECL_STRUCT) return has_same_fields(c, nominal->records.items[0], decl->name, decl->fields);
@@ -205,4 +210,5 @@ void quetzal_declare_types(Checker *c, const File *file) {
         VEC_PUSH(c->arena, &c->untried, types.items[i]);
     }
     finish_one(c);
+    VEC_EACH (i, types) quetzal_c_struct(c, types.items[i]->type);
 }

@@ -89,9 +89,9 @@ static void report_unknown(Checker *c, const TypeSyntax *syntax) {
     else if (syntax->module.text)
         quetzal_refuse(c, syntax->module.span, MESSAGE(MSG_QUETZAL_UNKNOWN_IMPORT, syntax->module.text),
                        MESSAGE(MSG_QUETZAL_IMPORT_UNDER_NAME, syntax->module.text));
-    else if (strcmp(syntax->name.text, type_c_int.name) == 0)
-        quetzal_refuse(c, syntax->span, MESSAGE(MSG_QUETZAL_C_INT_ELSEWHERE),
-                       MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "int"));
+    else if (c_type_narrow(syntax->name.text))
+        quetzal_refuse(c, syntax->span, MESSAGE(MSG_QUETZAL_NARROW_ELSEWHERE, syntax->name.text),
+                       MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, c_type_narrow(syntax->name.text)->seen->name));
     else
         quetzal_report_unknown_type(c, syntax->name);
 }

@@ -90,7 +90,8 @@ Name quetzal_parse_name(Parser *p);
 Span quetzal_close_list(Parser *p); // Closes a group, and gives the comma after its last item, or the zeroed span.
 TypedName quetzal_parse_field(Parser *p, bool takes_default);
 TypeParameters quetzal_parse_type_parameters(Parser *p);
-void quetzal_parse_signature(Parser *p, Proc *proc, bool is_closure);
+typedef enum { SIGNATURE_PLAIN, SIGNATURE_CLOSURE, SIGNATURE_EXTERN } SignatureKind;
+void quetzal_parse_signature(Parser *p, Proc *proc, SignatureKind kind);
 
 // parse_declaration.c
 TokenKind

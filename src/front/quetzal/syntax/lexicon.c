@@ -73,19 +73,19 @@ static const Spelling spellings[] = {
     {"++", TOKEN_PLUS_PLUS},
     {"#", TOKEN_HASH},
     {"::", TOKEN_COLON_COLON},
+    {"...", TOKEN_ELLIPSIS},
     {"===", TOKEN_OTHER_FOREIGN},
     {"!==", TOKEN_OTHER_FOREIGN + 1},
     {"<>", TOKEN_OTHER_FOREIGN + 2},
     {"**", TOKEN_OTHER_FOREIGN + 3},
     {"..=", TOKEN_OTHER_FOREIGN + 4},
-    {"...", TOKEN_OTHER_FOREIGN + 5},
     {"|=", TOKEN_OTHER_FOREIGN + 6},
     {"&=", TOKEN_OTHER_FOREIGN + 7},
     {"^=", TOKEN_OTHER_FOREIGN + 8},
     {"<<=", TOKEN_OTHER_FOREIGN + 9},
     {">>=", TOKEN_OTHER_FOREIGN + 10},
     {">>>=", TOKEN_OTHER_FOREIGN + 11},
-    {"..<", TOKEN_OTHER_FOREIGN + 12},
+    {"..<", TOKEN_OTHER_FOREIGN + 5},
     {0},
 };
 
@@ -205,6 +205,8 @@ static const Operator binary_operators[] = {
 const Operator *quetzal_binary_operator(TokenKind kind) {
     return kind >= TOKEN_OR && kind <= TOKEN_SHIFT_IN_ZEROS ? &binary_operators[kind] : NULL;
 }
+
+const Operator quetzal_reference_sign = {"&", LEVEL_NONE, OP_SAME};
 
 const Operator *quetzal_unary_operator(TokenKind kind) {
     static const Operator negate = {"-", LEVEL_NONE, OP_NEGATE};

@@ -76,6 +76,7 @@ enum {
     TOKEN_PLUS_PLUS,
     TOKEN_HASH,
     TOKEN_COLON_COLON,
+    TOKEN_ELLIPSIS,      // It is ours only at the end of an extern's parameters.
     TOKEN_OTHER_FOREIGN, // The rest are numbered from here.
 };
 
@@ -86,6 +87,9 @@ typedef struct {
     Level level; // A higher one binds tighter. None for a unary operator.
     Op op;       // Unused by `||`, `&&` and `??`, which branch.
 } Operator;
+
+// The `&` before an argument.
+extern const Operator quetzal_reference_sign;
 
 extern const Lexicon quetzal_first_lexicon, quetzal_second_lexicon;
 

@@ -4,7 +4,23 @@
 
 // Procedures --------------------------------------------------------------------------------------------------------
 
-// proc = "proc" NAME type_parameters signature block, and for an extern, "proc" NAME signature ";"
+// extern_end = [ "=" STRING ] ";"
+static void parse_extern_end(Parser *p, Decl *decl) {
+    if (parser_at(p, TOKEN_LEFT_BRACE)) {
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, ";")),
+                  MESSAGE(MSG_QUETZAL_EXTERN_HAS_NO_BODY));
+        return;
+    }
+    if (parser_accept(p, TOKEN_ASSIGN)) {
+        if (parser_at(p, TOKEN_STRING))
+            decl->symbol = parser_advance(p);
+        else
+            parser_expected(p, MESSAGE(MSG_A_STRING));
+    }
+    parser_expect_terminator(p);
+}
+
+// proc = "proc" NAME type_parameters signature ( block | extern_end )
 static void parse_proc(Parser *p, Decl *decl) {
     if (decl->linkage == LINKAGE_INTERNAL)
         parser_advance(p);
@@ -19,7 +35,7 @@ static void parse_proc(Parser *p, Decl *decl) {
         diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_GENERIC_C_PROC)),
                   MESSAGE(MSG_QUETZAL_ONE_FOR_EACH_TYPE));
     decl->type_parameters = quetzal_parse_type_parameters(p);
-    quetzal_parse_signature(p, proc, false);
+    quetzal_parse_signature(p, proc, decl->linkage == LINKAGE_EXTERN ? SIGNATURE_EXTERN : SIGNATURE_PLAIN);
     if (quetzal_at_word(p, "where") && !p->token.starts_line)
         quetzal_fail_habit(p, p->token.span, "where", MESSAGE(MSG_QUETZAL_NO_BOUNDS));
     if (parser_at(p, TOKEN_FAT_ARROW))
@@ -27,11 +43,8 @@ static void parse_proc(Parser *p, Decl *decl) {
                            MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "{ return ...; }"));
     if (p->failed) return;
     decl->kind = DECL_PROC;
-    if (decl->linkage == LINKAGE_EXTERN && parser_at(p, TOKEN_LEFT_BRACE))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, ";")),
-                  MESSAGE(MSG_QUETZAL_EXTERN_HAS_NO_BODY));
-    else if (decl->linkage == LINKAGE_EXTERN)
-        parser_expect_terminator(p);
+    if (decl->linkage == LINKAGE_EXTERN)
+        parse_extern_end(p, decl);
     else
         proc->body = quetzal_parse_block(p);
 }
@@ -66,6 +79,9 @@ static void parse_test(Parser *p, Decl *decl) {
 static void parse_struct(Parser *p, Decl *decl) {
     parser_advance(p);
     decl->name = quetzal_parse_name(p);
+    if (decl->linkage == LINKAGE_EXTERN && parser_at(p, TOKEN_LEFT_BRACKET))
+        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_GENERIC_C_STRUCT)),
+                  MESSAGE(MSG_QUETZAL_ONE_FOR_EACH_TYPE));
     decl->type_parameters = quetzal_parse_type_parameters(p);
     parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
     while (parser_next_item(p)) {
@@ -77,6 +93,13 @@ static void parse_struct(Parser *p, Decl *decl) {
         diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_EITHER, ",", "}")), MESSAGE(MSG_QUETZAL_STRUCT_FORM));
     parser_close(p);
     if (!p->failed) decl->kind = DECL_STRUCT;
+}
+
+// extern_struct = "extern" struct
+static void parse_extern_struct(Parser *p, Decl *decl) {
+    parser_advance(p);
+    decl->linkage = LINKAGE_EXTERN;
+    parse_struct(p, decl);
 }
 
 // variant = NAME [ "(" field { "," field } [ "," ] ")" ]
@@ -200,7 +223,7 @@ static TokenKind parse_private(Parser *p, Decl *decl) {
     return keyword;
 }
 
-// declaration = [ "private" ] ( proc | extern | export | struct | enum | let ) | import | test
+// declaration = [ "private" ] ( proc | extern | export | struct | extern_struct | enum | let ) | import | test
 Decl *quetzal_parse_declaration(Parser *p, bool is_prompt_entry) {
     Decl *decl = ARENA_NEW(p->arena, Decl);
     decl->start = p->token.span;
@@ -208,6 +231,8 @@ Decl *quetzal_parse_declaration(Parser *p, bool is_prompt_entry) {
     if (keyword == TOKEN_PRIVATE) keyword = parse_private(p, decl);
     if (keyword == TOKEN_PROC && !(is_prompt_entry && parser_peek(p, 1).kind == TOKEN_LEFT_PAREN))
         parse_proc(p, decl);
+    else if (keyword == TOKEN_EXTERN && parser_peek(p, 1).kind == TOKEN_STRUCT)
+        parse_extern_struct(p, decl);
     else if (keyword == TOKEN_EXTERN || keyword == TOKEN_EXPORT)
         parse_c_proc(p, decl, keyword == TOKEN_EXTERN ? LINKAGE_EXTERN : LINKAGE_EXPORT);
     else if (keyword == TOKEN_STRUCT)

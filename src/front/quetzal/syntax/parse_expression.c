@@ -7,8 +7,11 @@
 
 // Suffixes ----------------------------------------------------------------------------------------------------------
 
-// argument = [ NAME ":" ] expression
+static Expr *parse_prefixed(Parser *p, const Operator *sign);
+
+// argument = [ NAME ":" ] expression | "&" unary
 static Argument parse_argument(Parser *p) {
+    if (parser_at(p, TOKEN_AMPERSAND)) return (Argument){.value = parse_prefixed(p, &quetzal_reference_sign)};
     Expr *value = quetzal_parse_expression(p);
     if (value->kind != EXPR_NAME || value->in_parentheses) return (Argument){.value = value};
     if (parser_at(p, TOKEN_ASSIGN)) {
@@ -136,7 +139,10 @@ static bool at_negative_integer(const Parser *p) {
 // unary = ( "-" | "!" | "~" ) unary | postfix
 static Expr *parse_unary(Parser *p) {
     const Operator *sign = quetzal_unary_operator(p->token.kind);
-    if (!sign || at_negative_integer(p)) return parse_postfix(p);
+    return sign && !at_negative_integer(p) ? parse_prefixed(p, sign) : parse_postfix(p);
+}
+
+static Expr *parse_prefixed(Parser *p, const Operator *sign) {
     Expr *expr = begin_operation(p, sign, NULL);
     parser_enter(p);
     expr->operation.right = parse_unary(p);

@@ -89,7 +89,7 @@ static Expr *parse_closure(Parser *p) {
     Expr *expr = take_token(p, EXPR_CLOSURE);
     Proc *proc = expr->closure = ARENA_NEW(p->arena, Proc);
     proc->name.span = expr->span;
-    quetzal_parse_signature(p, proc, true);
+    quetzal_parse_signature(p, proc, SIGNATURE_CLOSURE);
     if (parser_accept(p, TOKEN_FAT_ARROW)) {
         quetzal_reject_foreign_short_closure(p, proc);
         parser_enter(p);

@@ -24,11 +24,12 @@ static void reject_type_before_name(Parser *p) {
     diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_TYPE_BEFORE_NAME)), help);
 }
 
-// typed_name = NAME [ type ]
-static TypedName parse_typed_name(Parser *p) {
+// typed_name = NAME [ type ], and in an extern also NAME "&" type
+static TypedName parse_typed_name(Parser *p, bool in_extern) {
     reject_type_before_name(p);
     TypedName typed = {.name = quetzal_parse_name(p)};
     quetzal_skip_type_colon(p, typed.name.text);
+    typed.is_reference = in_extern && parser_accept(p, TOKEN_AMPERSAND);
     if (!parser_at(p, TOKEN_COMMA) && !parser_at(p, TOKEN_ASSIGN) && !parser_at(p, parser_closer(p)))
         typed.type = quetzal_parse_type(p);
     return typed;
@@ -48,7 +49,7 @@ static void reject_default(Parser *p, MessageId help) {
 
 // field = NAME type [ "=" expression ]
 TypedName quetzal_parse_field(Parser *p, bool takes_default) {
-    TypedName field = parse_typed_name(p);
+    TypedName field = parse_typed_name(p, false);
     require_type(p, &field, MSG_QUETZAL_TYPE_FOR_EACH);
     if (!takes_default) reject_default(p, MSG_QUETZAL_GIVE_EVERY_FIELD);
     if (parser_accept(p, TOKEN_ASSIGN)) field.initial = quetzal_parse_expression(p);
@@ -83,12 +84,26 @@ static bool at_body_without_arrow(const Parser *p, const Proc *closure) {
     return next != TOKEN_LEFT_BRACE && next != TOKEN_FAT_ARROW;
 }
 
+static void parse_ellipsis(Parser *p, Proc *proc, SignatureKind kind) {
+    Span dots = parser_advance(p).span;
+    proc->is_variadic = kind == SIGNATURE_EXTERN;
+    bool is_last =
+        parser_at(p, TOKEN_RIGHT_PAREN) || (parser_at(p, TOKEN_COMMA) && parser_peek(p, 1).kind == TOKEN_RIGHT_PAREN);
+    if (proc->is_variadic && is_last) return;
+    Diagnostic *error = parser_fail(p, dots, MESSAGE(MSG_QUETZAL_MISPLACED_ELLIPSIS));
+    if (!proc->is_variadic) diag_help(p->diagnostics, error, MESSAGE(MSG_QUETZAL_TAKE_A_LIST));
+}
+
 // signature = "(" [ typed_name { "," typed_name } [ "," ] ] ")" result
-// Only a short closure may leave types out.
-void quetzal_parse_signature(Parser *p, Proc *proc, bool is_closure) {
+// Only a short closure may leave types out, and only an extern may have "..." for its last parameter.
+void quetzal_parse_signature(Parser *p, Proc *proc, SignatureKind kind) {
+    bool is_closure = kind == SIGNATURE_CLOSURE;
     parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
     while (parser_next_item(p)) {
-        VEC_PUSH(p->arena, &proc->parameters, parse_typed_name(p));
+        if (parser_at(p, TOKEN_ELLIPSIS))
+            parse_ellipsis(p, proc, kind);
+        else
+            VEC_PUSH(p->arena, &proc->parameters, parse_typed_name(p, kind == SIGNATURE_EXTERN));
         reject_default(p, MSG_QUETZAL_OPTIONAL_PARAMETER);
     }
     proc->trailing_comma = quetzal_close_list(p);

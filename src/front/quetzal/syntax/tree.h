@@ -66,8 +66,9 @@ struct Pattern {
 // A parameter, or a field of a struct or variant.
 typedef struct {
     Name name;
-    TypeSyntax *type; // NULL only for a parameter of a short closure.
-    Expr *initial;    // The default of a struct's field, or NULL.
+    TypeSyntax *type;  // NULL only for a parameter of a short closure.
+    Expr *initial;     // The default of a struct's field, or NULL.
+    bool is_reference; // An extern's parameter has `&` before its type.
 } TypedName;
 
 typedef VEC(TypedName) TypedNames;
@@ -80,6 +81,7 @@ typedef struct {
 typedef struct {
     Name name; // A closure has no text, and the span of its `proc`.
     TypedNames parameters;
+    bool is_variadic; // An extern's parameters end in `...`.
     Span trailing_comma;
     TypeSyntax *result; // NULL if there is none, and in a short closure.
     Block body;
@@ -136,7 +138,7 @@ typedef enum {
     EXPR_MAP,   // Keys and values take turns in its `items`.
     EXPR_TUPLE, // It has at least two `items`.
     EXPR_CLOSURE,
-    EXPR_UNARY,
+    EXPR_UNARY, // Also `&place`, which stands only as an argument.
     EXPR_BINARY,
     EXPR_CALL,
     EXPR_INDEX,
@@ -288,7 +290,8 @@ typedef struct {
     Name name;
     TypeParameters type_parameters; // Of a procedure, struct or enum. An `export` or `extern` has none.
     bool is_private;                // Never an import or a test.
-    Linkage linkage;
+    Linkage linkage;                // Of a procedure or struct.
+    Token symbol;                   // What follows an extern's `=`. Its span is zeroed if there is none.
     Token quoted; // An import's path, an extern's library, or a test's name. Its span is zeroed if there is none.
     union {
         Name standard_module; // Of an import. If it has neither this nor a path, it is broken.

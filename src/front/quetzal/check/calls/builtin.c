@@ -13,6 +13,7 @@ typedef enum {
     EMPTY_LINE,   // It takes nothing, and prints a line end.
     ASSERTION,    // It fails if the operation gives true.
     FROM_CONTEXT, // The list that the context wants is the context of its first argument.
+    ON_C_MEMORY,  // A host that forbids `extern` forbids this too.
 } Manner;
 
 // One way to call a built-in. The number of arguments and the type of the first choose among the forms of one name,
@@ -94,6 +95,9 @@ static const BuiltinForm forms[] = {
     {"byte_at", "(s string, i int) int", OP_STRING_BYTE_AT, PLAIN},
     {"reserve", "(xs [T]|bytes, n int)", OP_LIST_RESERVE, PLAIN},
     {"same", "(a list|map|struct|bytes, b) bool", OP_IDENTICAL, NARROWER},
+
+    {"c_bytes", "(p c_ptr, n int) bytes", OP_C_BYTES, ON_C_MEMORY},
+    {"c_string", "(p c_ptr) string", OP_C_STRING, ON_C_MEMORY},
 
     {"flush", "()", OP_FLUSH, PLAIN},
     {"args", "() [string]", OP_ARGS, PLAIN},
@@ -244,6 +248,9 @@ static Node *lower(Checker *c, Span span, const BuiltinForm *form, Nodes operand
         return build_if(program, span, build_op(program, span, form->op, operands),
                         build_fail(program, span, QZ_FAULT_ASSERTION, NULL, NO_NODES), NULL);
     case FAILURE: return quetzal_error(c, span, operands.items[0]);
+    case ON_C_MEMORY:
+        if (c->job->forbid_extern) diag_report(c->diagnostics, span, MESSAGE(MSG_QUETZAL_FORBIDDEN, form->name));
+        break;
     case PLAIN:
     case NARROWER:
     case ON_INTS:

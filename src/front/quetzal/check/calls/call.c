@@ -1,6 +1,7 @@
 // Checks calls: finds what is called, and matches the arguments with its parameters.
 #include "front/quetzal/check/calls/call.h"
 
+#include "front/quetzal/check/c/c.h"
 #include "front/quetzal/check/generics/generic.h"
 
 // Arguments ---------------------------------------------------------------------------------------------------------
@@ -67,7 +68,10 @@ Node *quetzal_call_procedure(Checker *c, const Call *call, const Symbol *symbol,
     if (quetzal_is_generic(symbol)) return call_generic(c, call, symbol, context);
     Function *function = symbol->function;
     if (c->module->file->is_first_edition) check_first_edition_order(c, call->name.span, symbol);
-    if (!check_shape(c, call, function->parameters.count, symbol->name.span)) return quetzal_give_up_call(c, call, 0);
+    bool takes_more = symbol->declaration && symbol->declaration->proc->is_variadic;
+    uint32_t count = takes_more && call->count > function->parameters.count ? call->count : function->parameters.count;
+    if (!check_shape(c, call, count, symbol->name.span)) return quetzal_give_up_call(c, call, 0);
+    if (quetzal_needs_c_call(symbol)) return quetzal_call_c(c, call, symbol);
     Nodes arguments = {0};
     VEC_EACH (i, function->parameters) {
         const Variable *parameter = function->parameters.items[i];
