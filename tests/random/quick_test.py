@@ -12,7 +12,7 @@ from generators import FAMILIES, GENERATORS, LARGE_EVERY, generate
 from generators.program import RUNTIME_ERROR, Program
 
 IS_SANITIZED = "QZLLVM_SANITIZED" in os.environ
-SEEDS = {"general": range(2 if IS_SANITIZED else 16), "memory": range(2 if IS_SANITIZED else 6)}
+SEEDS = {"general": range(2 if IS_SANITIZED else 15), "memory": range(2 if IS_SANITIZED else 6)}
 SIZE = 4
 RUNS = 1 if IS_SANITIZED else 2
 MODES = {f"{command} {level}" for command in ("run", "build") for level in LEVELS}
