@@ -107,6 +107,7 @@ class Limits(CommandTest):
         procs = "".join(f"proc f{i}[T](x T) {{ f{i + 1}([x]); f{i + 1}((x, x)); }}\n" for i in range(60))
         types = "".join(f"struct S{i}[T] {{ a S{i + 1}[[T]], b S{i + 1}[(T, T)] }}\n" for i in range(60))
         for text, words in ((procs + "proc f60[T](x T) {}\nproc main() { f0(1); }", "too many instances"),
+                            (procs + "proc f60[T](x T) {}\nproc main() { f46(1); }", "too many instances"),
                             (types + "struct S60[T] {}\nproc f(s S0[int]) {}", "too many instances"),
                             ("struct S[T] { a S[[T]], b S[(T, T)] }\nproc f(s S[int]) {}", "more than 100 deep")):
             with self.subTest(words):

@@ -9,6 +9,7 @@ enum {
     // written out. It may come to this much, and this many times the size of the program.
     SIZE_ALLOWANCE = 2 << 20,
     SIZE_FACTOR = 8,
+    SIZE_OF_ANY_INSTANCE = 200, // However short its text, a function costs LLVM about as much as so many bytes do.
     LONGEST_NAME = 200,
     USES_SHOWN_AT_A_LIMIT = 3,
 };
@@ -122,7 +123,7 @@ static void report_limit(Checker *c, const Instance *instance, Message message) 
 static bool is_within_limits(Checker *c, const Instance *instance) {
     const char *name = instance->generic->name.text;
     Span text = instance->generic->declaration->span;
-    c->instances_size += text.end - text.start;
+    c->instances_size += SIZE_OF_ANY_INSTANCE + text.end - text.start;
     if (instance->depth > DEEPEST_INSTANCE)
         report_limit(c, instance, MESSAGE(MSG_QUETZAL_INSTANCES_TOO_DEEP, name, quetzal_number(c, DEEPEST_INSTANCE)));
     else if (c->instances_size > SIZE_ALLOWANCE + (size_t)SIZE_FACTOR * sources_next_base(c->diagnostics->sources))
