@@ -68,6 +68,7 @@ void *qz_instantiate(const void *constant, const QzType *type);
 // Strings -----------------------------------------------------------------------------------------------------------
 
 QzView qz_string_concat(QzView left, QzView right);
+QzView qz_string_build(const QzPiece *pieces, uint32_t count);
 int64_t qz_string_length(QzView string);
 QzView qz_string_at(QzView string, int64_t index, const QzSite *site);
 QzView qz_string_character_from(QzView string, int64_t byte_offset);

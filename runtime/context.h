@@ -27,6 +27,7 @@ struct QzRun {
     size_t module_count;
     uint32_t spill_words;
     size_t stack_reserve;
+    uint64_t map_seed; // 0 until there is a map.
     QzNotation notation;
 
     const QzSite *host_site;      // Of the innermost call of a host's function.

@@ -31,10 +31,33 @@ typedef struct {
     uint32_t start, count; // In items, so in bytes for a string.
 } QzView;
 
-// The room for a string buffer's index from code points to bytes, with slack to align it. Short text needs none.
+// The start of a string buffer's index from code points to bytes; the rest is the runtime's own. The rank of a byte is
+// the number of characters that start before it.
+typedef struct {
+    uint32_t end_byte, end_rank;           // Where the view that was last measured ends.
+    uint32_t run_byte, run_rank, run_size; // Some ASCII bytes, around where a walk has got to.
+} QzTextIndex;
+
+enum { QZ_LONGEST_UNINDEXED = 32, QZ_TEXT_INDEX_HEAD = 44 };
+
+// The room for the whole index, with slack to align it.
 static inline size_t qz_text_index_size(size_t bytes) {
-    return bytes <= 32 ? 0 : 32 + bytes / 32 * sizeof(uint32_t);
+    return bytes <= QZ_LONGEST_UNINDEXED ? 0 : QZ_TEXT_INDEX_HEAD + bytes / 32 * sizeof(uint32_t);
 }
+
+// No buffer has one of these for its address.
+typedef enum { QZ_PIECE_INT, QZ_PIECE_FLOAT, QZ_PIECE_ANY } QzPieceKind;
+
+enum { QZ_MOST_PIECES = 12 };
+
+// What goes into a string that is being built: another string, or a value that is to be shown.
+typedef union {
+    QzView string;
+    struct {
+        uintptr_t kind; // QzPieceKind
+        uint64_t bits;
+    } other;
+} QzPiece;
 
 // Static types ------------------------------------------------------------------------------------------------------
 
@@ -229,6 +252,7 @@ typedef struct {
 
 // The heap keeps small objects in cells of a few sizes. The first classes are so many granules long.
 enum { QZ_GRANULE = 8, QZ_INLINE_CLASSES = 33, QZ_SIZE_CLASSES = 48 };
+enum { QZ_LARGEST_INLINE = (QZ_INLINE_CLASSES - 1) * QZ_GRANULE };
 
 // No cell is shorter than a QzViewCell.
 static inline unsigned qz_inline_class(size_t size) {

@@ -9,7 +9,6 @@
 enum {
     LEAST_GROWN_ROOM = 4,
     MOST_GUESSED_BYTES = 4 << 20,
-    LARGEST_EXACT = (QZ_INLINE_CLASSES - 1) * QZ_GRANULE, // Up to here the heap has a cell of every size.
 };
 
 static const QzType string_type = {.kind = QZ_TYPE_STRING, .has_pointers = true, .size = sizeof(QzView)};
@@ -23,7 +22,7 @@ static inline QzRoom more_room(QzRoom old, size_t count, size_t needed, const Qz
     size_t room = 2 * (size_t)old.room;
     if (room <= needed)
         room = needed;
-    else if (room * item_size > LARGEST_EXACT)
+    else if (room * item_size > QZ_LARGEST_INLINE)
         room = qz_usable_size(room * item_size) / item_size;
     if (room > QZ_BUFFER_MAX) room = QZ_BUFFER_MAX;
     return (QzRoom){qz_reallocate(old.items, count * item_size, room * item_size, type->element->has_pointers),

@@ -2,7 +2,7 @@
 //
 // Entries, each a key and then its value, lie in that order in one array. A table of slots, probed linearly, leads from
 // a hash to an entry. A removed key leaves a hole in the entries and a dead slot, which a new key may take. When the
-// entries run out, both are rebuilt.
+// entries run out, both are rebuilt. A few keys have no table, and are searched in turn.
 //
 // A key that the program hashes itself lies between that hash, which counts as an int key here, and the value.
 #include "runtime/containers/map.h"
@@ -34,22 +34,19 @@ typedef struct {
 } Found;
 
 // A search starts at the first slot of a group, and nearly always ends within it.
-enum { GROUP = 4, FEWEST_SLOTS = 32, CACHED_SLOTS = 1 << 16 };
+enum { GROUP = 4, FEWEST_SLOTS = 64, CACHED_SLOTS = 1 << 16 };
+enum { FIRST_ROOM = 4, FEW_KEYS = 8 };
 
 typedef struct {
     QzMapHeader header;
-    Slot *slots; // NULL until there is a key.
+    Slot *slots; // NULL while there is room for only a few keys.
     bool *holes; // NULL while there are none.
     const QzType *type;
     QzEntryLayout layout;
     uint32_t mask;
     uint32_t used, room; // In entries, holes included.
     uint32_t first;      // Only holes come before this entry.
-
-    // The last search, which `m[k] = m[k] + 1` is about to repeat. It holds while `version` stays the same.
-    Found last;
-    int64_t last_version;
-    Key last_key;
+    uint32_t last;       // The entry that was last found, from 1, or 0. `m[k] = m[k] + 1` is about to want it again.
 } Map;
 
 static KeyKind key_kind(const Map *map) {
@@ -72,8 +69,10 @@ SPECIALISED Key key_of(const char *entry, KeyKind kind) {
 
 // The kernel leaves random bytes for each process. They also guard its stack, so the seed is only made from them.
 static uint64_t random_seed(void) {
+    QzRun *run = qz_thread.run;
+    if (run->map_seed) return run->map_seed;
     const void *random = (const void *)getauxval(AT_RANDOM); // NOLINT(performance-no-int-to-ptr)
-    return XXH3_64bits(random, 16);
+    return run->map_seed = XXH3_64bits(random, 16);
 }
 
 static bool is_hashed(const QzType *key) {
@@ -86,7 +85,6 @@ QzMapHeader *qz_map_new(const QzType *type) {
     map->type = type;
     map->header.seed = random_seed();
     map->layout = qz_entry_layout(is_hashed(type->key), type->key->size, type->element->size);
-    map->last_version = -1;
     return &map->header;
 }
 
@@ -134,8 +132,10 @@ static uint32_t index_in(const Map *map, Slot slot, uint32_t hash) {
 
 SPECIALISED bool keys_equal(Key left, Key right, KeyKind kind) {
     if (kind == INT_KEYS) return left.integer == right.integer;
+    const char *bytes = qz_string_bytes(left.string);
+    const char *others = qz_string_bytes(right.string);
     return left.string.count == right.string.count &&
-           qz_bytes_equal(qz_string_bytes(left.string), qz_string_bytes(right.string), left.string.count);
+           (bytes == others || qz_bytes_equal(bytes, others, left.string.count));
 }
 
 SPECIALISED bool is_entry_for(const Map *map, uint32_t index, Key key, KeyKind kind) {
@@ -164,29 +164,22 @@ SPECIALISED uint32_t probe(const Map *map, Key key, uint32_t hash, KeyKind kind)
     return probe_each_slot(map, key, hash, kind);
 }
 
-SPECIALISED bool was_last(const Map *map, Key key, KeyKind kind) {
-    if (map->last_version != map->header.version) return false;
-    if (kind == INT_KEYS) return map->last_key.integer == key.integer;
-    QzView last = map->last_key.string;
-    return last.buffer == key.string.buffer && last.start == key.string.start && last.count == key.string.count;
-}
-
-// The map must keep the key alive, or another string might take its address.
-SPECIALISED void remember_last(Map *map, QzView key) {
-    map->last_key.string = key;
-    qz_remember_in(qz_thread.run->state, &map->last_key);
+SPECIALISED uint32_t search_few(const Map *map, Key key, KeyKind kind) {
+    const char *entry = map->header.entries;
+    for (uint32_t i = 0; i < map->used; i++, entry += map->layout.size)
+        if (keys_equal(key_of(entry, kind), key, kind)) return i + 1;
+    return 0;
 }
 
 SPECIALISED Found search(Map *map, Key key, KeyKind kind) {
-    if (was_last(map, key, kind)) return map->last;
-    uint32_t hash = hash_of(map, key, kind);
-    Found found = {hash, map->slots ? probe(map, key, hash, kind) : 0};
-    map->last = found;
-    map->last_version = map->header.version;
-    if (kind == INT_KEYS)
-        map->last_key.integer = key.integer;
-    else
-        remember_last(map, key.string);
+    Found found = {0};
+    if (map->slots) {
+        found.hash = hash_of(map, key, kind);
+        found.entry = probe(map, key, found.hash, kind);
+    } else {
+        found.entry = search_few(map, key, kind);
+    }
+    map->last = found.entry;
     return found;
 }
 
@@ -222,7 +215,7 @@ static void move_entries(Map *map, const Map *old) {
     for (uint32_t i = old->first; i < old->used; i++) {
         if (old->holes && old->holes[i]) continue;
         qz_bytes_copy(entry_at(map, map->used++), entry_at(old, i), map->layout.size);
-        place_last_entry(map, hash_of(map, key_of(entry_at(old, i), kind), kind));
+        if (map->slots) place_last_entry(map, hash_of(map, key_of(entry_at(old, i), kind), kind));
     }
 }
 
@@ -235,7 +228,8 @@ static size_t room_for_slots(size_t slots) {
 static void resize(Map *map, size_t slot_count, size_t room) {
     qz_check_buffer_size(room);
     bool has_pointers = map->type->key->has_pointers || map->type->element->has_pointers;
-    Slot *slots = memset(qz_allocate_bytes(slot_count * sizeof(Slot)), 0, slot_count * sizeof(Slot));
+    Slot *slots =
+        slot_count ? memset(qz_allocate_bytes(slot_count * sizeof(Slot)), 0, slot_count * sizeof(Slot)) : NULL;
     char *entries = qz_allocate_items(room * map->layout.size, has_pointers);
 
     Map old = *map;
@@ -244,7 +238,7 @@ static void resize(Map *map, size_t slot_count, size_t room) {
     map->holes = NULL;
     map->mask = (uint32_t)slot_count - 1;
     map->room = (uint32_t)room;
-    map->used = map->first = 0;
+    map->used = map->first = map->last = 0;
     qz_remember_range(map, sizeof *map);
     move_entries(map, &old);
 }
@@ -252,6 +246,10 @@ static void resize(Map *map, size_t slot_count, size_t room) {
 // Leaves room for a quarter as many keys again, at least.
 static void rebuild(Map *map) {
     size_t count = (size_t)map->header.count;
+    if (count < FEW_KEYS && !map->slots) {
+        resize(map, 0, count < FIRST_ROOM ? FIRST_ROOM : FEW_KEYS);
+        return;
+    }
     size_t slot_count = FEWEST_SLOTS;
     while (room_for_slots(slot_count) <= count + count / 4) slot_count *= 2;
     resize(map, slot_count, room_for_slots(slot_count));
@@ -261,7 +259,7 @@ static void rebuild(Map *map) {
 void qz_map_fit(QzMapHeader *map, int64_t count) {
     size_t slot_count = GROUP;
     while (slot_count / 2 <= (size_t)count) slot_count *= 2;
-    resize((Map *)map, slot_count, (size_t)count);
+    resize((Map *)map, count > FEW_KEYS ? slot_count : 0, (size_t)count);
 }
 
 // A word that is a view of its line, or of a whole file, would keep all of that alive.
@@ -272,14 +270,17 @@ static QzView detach(QzView key) {
 
 __attribute__((noinline)) static void *add(Map *map, Key key, uint32_t hash, KeyKind kind) {
     if (kind == STRING_KEYS) key.string = detach(key.string);
-    if (map->used == map->room) rebuild(map);
+    if (map->used == map->room) {
+        rebuild(map);
+        if (map->slots) hash = hash_of(map, key, kind);
+    }
     char *entry = entry_at(map, map->used++);
     if (kind == STRING_KEYS)
         memcpy(entry, &key.string, sizeof key.string);
     else
         memcpy(entry, &key.integer, sizeof key.integer);
     if (kind == STRING_KEYS) qz_remember(entry);
-    place_last_entry(map, hash);
+    if (map->slots) place_last_entry(map, hash);
     map->header.count++;
     map->header.version++;
     return entry + key_size(kind);
@@ -290,12 +291,28 @@ SPECIALISED void *put(Map *map, Key key, KeyKind kind) {
     return found.entry ? value_of(map, found, kind) : add(map, key, found.hash, kind);
 }
 
+// These are apart so that a repeated search saves no registers.
+__attribute__((noinline)) static void *put_int(Map *map, int64_t key) {
+    return put(map, (Key){.integer = key}, INT_KEYS);
+}
+
+__attribute__((noinline, flatten)) static void *put_string(Map *map, QzView key) {
+    return put(map, (Key){.string = key}, STRING_KEYS);
+}
+
+SPECIALISED void *value_of_last(const Map *map, Key key, KeyKind kind) {
+    char *entry = map->last ? entry_at(map, map->last - 1) : NULL;
+    return entry && keys_equal(key_of(entry, kind), key, kind) ? entry + key_size(kind) : NULL;
+}
+
 void *qz_map_put_int(QzMapHeader *map, int64_t key) {
-    return put((Map *)map, (Key){.integer = key}, INT_KEYS);
+    void *value = value_of_last((Map *)map, (Key){.integer = key}, INT_KEYS);
+    return value ? value : put_int((Map *)map, key);
 }
 
 void *qz_map_put_string(QzMapHeader *map, QzView key) {
-    return put((Map *)map, (Key){.string = key}, STRING_KEYS);
+    void *value = value_of_last((Map *)map, (Key){.string = key}, STRING_KEYS);
+    return value ? value : put_string((Map *)map, key);
 }
 
 // Removing ----------------------------------------------------------------------------------------------------------
@@ -306,8 +323,14 @@ static Slot *slot_holding(const Map *map, Found found) {
     return &map->slots[i];
 }
 
-static void remove_found(Map *map, Found found) {
-    if (!found.entry) return;
+static void close_gap(Map *map, uint32_t index) {
+    size_t after = (size_t)(--map->used - index) * map->layout.size;
+    memmove(entry_at(map, index), entry_at(map, index + 1), after);
+    memset(entry_at(map, map->used), 0, map->layout.size);
+    qz_remember_range(entry_at(map, index), after);
+}
+
+static void leave_hole(Map *map, Found found) {
     if (!map->holes) {
         map->holes = memset(qz_allocate_bytes(map->room), 0, map->room);
         qz_remember((const void *)&map->holes);
@@ -316,6 +339,15 @@ static void remove_found(Map *map, Found found) {
     map->holes[found.entry - 1] = true;
     memset(entry_at(map, found.entry - 1), 0, map->layout.size);
     while (map->first < map->used && map->holes[map->first]) map->first++;
+}
+
+static void remove_found(Map *map, Found found) {
+    if (!found.entry) return;
+    if (map->slots)
+        leave_hole(map, found);
+    else
+        close_gap(map, found.entry - 1);
+    map->last = 0;
     map->header.count--;
     map->header.version++;
     if (map->used > 64 && map->header.count < map->used / 8) rebuild(map);

@@ -4,14 +4,14 @@
 #include "runtime/context.h"
 #include "runtime/system/sanitizer.h"
 
-enum { LARGEST_INLINE = (QZ_INLINE_CLASSES - 1) * QZ_GRANULE, LARGEST_CELL = QZ_BLOCK_SIZE / 2 };
+enum { LARGEST_CELL = QZ_BLOCK_SIZE / 2 };
 
 // Past the inline classes, which are a granule apart. Each fits a block a whole number of times, or nearly.
 static const uint16_t WIDER_CELLS[QZ_SIZE_CLASSES - QZ_INLINE_CLASSES] = {
     288, 336, 408, 448, 512, 624, 744, 816, 1024, 1168, 1360, 1632, 2048, 2728, LARGEST_CELL};
 
 static inline unsigned class_of(size_t size) {
-    if (size <= LARGEST_INLINE) return qz_inline_class(size);
+    if (size <= QZ_LARGEST_INLINE) return qz_inline_class(size);
     unsigned wider = 0;
     while (WIDER_CELLS[wider] < size) wider++;
     return QZ_INLINE_CLASSES + wider;

@@ -8,13 +8,23 @@
 //   object needs none. Generated code gets its barriers from src/codegen/barrier.c.
 #pragma once
 
-#include "runtime/layout.h"
+#include "runtime/calls.h"
 
 // Memory that is neither scanned nor zeroed. qz_allocate gives the other kind.
 void *qz_allocate_bytes(size_t size);
 
 // Either kind.
 void *qz_allocate_items(size_t size, bool has_pointers);
+
+// The same in line, for a size of at most QZ_LARGEST_INLINE.
+static inline void *qz_allocate_small(QzState *state, size_t size, bool has_pointers) {
+    unsigned size_class = qz_inline_class(size);
+    QzCursor *cursor = &state->cursors[has_pointers][size_class];
+    char *object = cursor->next;
+    if (object == cursor->end) return qz_refill(size_class, has_pointers);
+    cursor->next = object + (size_t)size_class * QZ_GRANULE;
+    return object;
+}
 
 // A larger object with the same first `kept` bytes. The old address, which may be NULL, must never be used again: a
 // large object grows in place, or takes its pages along.

@@ -48,6 +48,12 @@ const char *qz_int_text(QzNumberText *text, int64_t value) {
     return put_int(end, value);
 }
 
+QzBytes qz_int_bytes(QzNumberText *text, int64_t value) {
+    char *end = text->bytes + sizeof text->bytes;
+    const char *start = put_int(end, value);
+    return (QzBytes){start, (size_t)(end - start)};
+}
+
 __attribute__((noinline)) static QzView long_int_string(int64_t value) {
     QzView string = qz_string_allocate(size_of_int(value), true);
     put_int(qz_string_bytes(string) + string.count, value);
@@ -152,13 +158,39 @@ static void lay_out(char *next, Decimal decimal) {
     }
 }
 
+// From its end backwards. Gives its start.
+static char *put_with_places(char *next, uint64_t digits, int places, bool is_negative) {
+    for (int i = 0; i < places; i++, digits /= 10) *--next = (char)('0' + digits % 10);
+    if (places) *--next = '.';
+    next = put_int(next, (int64_t)digits);
+    if (is_negative) *--next = '-';
+    return next;
+}
+
+static bool is_whole(double value) {
+    return fabs(value) <= 0x1p53 && (double)(int64_t)value == value;
+}
+
 const char *qz_float_text(QzNumberText *text, double value) {
     if (isnan(value)) return "NaN";
     if (isinf(value)) return value < 0 ? "-Infinity" : "Infinity";
-    if (fabs(value) <= 0x1p53 && (double)(int64_t)value == value) return qz_int_text(text, (int64_t)value);
+    if (is_whole(value)) return qz_int_text(text, (int64_t)value);
     text->bytes[0] = '-';
     lay_out(text->bytes + (value < 0), shortest_decimal(fabs(value)));
     return text->bytes;
+}
+
+// Prices and measures have two places or fewer. Fifteen digits that read back are the only ones that do.
+QzBytes qz_float_bytes(QzNumberText *text, double value) {
+    if (is_whole(value)) return qz_int_bytes(text, (int64_t)value);
+    int64_t hundredths = fabs(value) < 1e13 ? (int64_t)(fabs(value) * 100 + 0.5) : 0;
+    if ((double)hundredths / 100 != fabs(value)) {
+        const char *start = qz_float_text(text, value);
+        return (QzBytes){start, strlen(start)};
+    }
+    char *end = text->bytes + sizeof text->bytes;
+    char *start = put_with_places(end, (uint64_t)hundredths, 2, value < 0);
+    return (QzBytes){start, (size_t)(end - start) - (end[-1] == '0')};
 }
 
 // A host may have chosen a locale whose point is a comma. Gives what `leave_plain_locale` needs.
@@ -172,6 +204,22 @@ static void leave_plain_locale(locale_t previous) {
     freelocale(uselocale(previous));
 }
 
+// The value times 10^places, rounded to the nearest and then to even, in exact arithmetic. False if it does not fit.
+static bool scale_exactly(double value, int places, uint64_t *scaled) {
+    enum { MOST_PLACES = 19, WIDE_BITS = 128 };
+    int exponent = 0;
+    uint64_t mantissa = isfinite(value) ? (uint64_t)(frexp(value, &exponent) * 0x1p53) : 0;
+    int shift = DBL_MANT_DIG - exponent;
+    if (!isfinite(value) || places > MOST_PLACES || shift < 1 || shift >= WIDE_BITS) return false;
+    __uint128_t product = (__uint128_t)mantissa * (uint64_t)powers_of_ten[places];
+    __uint128_t whole = product >> shift;
+    __uint128_t rest = product - (whole << shift);
+    __uint128_t half = (__uint128_t)1 << (shift - 1);
+    whole += rest > half || (rest == half && (whole & 1));
+    *scaled = (uint64_t)whole;
+    return whole <= INT64_MAX;
+}
+
 QzView qz_fixed(double value, int64_t digits, const QzSite *site) {
     if (digits < 0 || digits > MOST_FIXED_DIGITS) {
         QzNumberText number;
@@ -179,6 +227,11 @@ QzView qz_fixed(double value, int64_t digits, const QzSite *site) {
     }
     if (isnan(value)) return qz_string_from_c("nan");
     char text[DBL_MAX_10_EXP + MOST_FIXED_DIGITS + 8];
+    uint64_t scaled = 0;
+    if (scale_exactly(fabs(value), (int)digits, &scaled)) {
+        const char *start = put_with_places(text + sizeof text, scaled, (int)digits, signbit(value));
+        return qz_string_new(start, (size_t)(text + sizeof text - start));
+    }
     locale_t previous = enter_plain_locale();
     int size = snprintf(text, sizeof text, "%.*f", (int)digits, value);
     leave_plain_locale(previous);

@@ -30,11 +30,21 @@ static QzView seal(QzBuffer *buffer, size_t room, size_t size, bool ascii) {
     return (QzView){buffer, 0, (uint32_t)size};
 }
 
-static QzView allocate(size_t size, size_t spare, bool ascii) {
+__attribute__((noinline)) static QzView allocate_any(size_t size, size_t spare, bool ascii) {
     qz_check_buffer_size(size);
     size_t room = size + spare;
     QzBuffer *buffer = reserve(&room, !ascii);
     return seal(buffer, room, size, ascii);
+}
+
+// Most strings are too short for an index or a ledger.
+static inline QzView allocate(size_t size, size_t spare, bool ascii) {
+    size_t cell = (sizeof(QzBuffer) + size + spare) / QZ_GRANULE * QZ_GRANULE + QZ_GRANULE;
+    size_t room = cell - sizeof(QzBuffer) - 1;
+    if (cell > QZ_LARGEST_INLINE || (!ascii && room > QZ_LONGEST_UNINDEXED)) return allocate_any(size, spare, ascii);
+    QzBuffer *buffer = qz_allocate_small(qz_thread.run->state, cell, false);
+    *buffer = (QzBuffer){(uint32_t)room | (ascii ? 0 : QZ_BUFFER_SPECIAL), (uint32_t)size};
+    return (QzView){buffer, 0, (uint32_t)size};
 }
 
 QzView qz_string_allocate(size_t size, bool ascii) {
@@ -95,31 +105,36 @@ QzView qz_builder_finish(QzStringBuilder *builder) {
 
 // Joining -----------------------------------------------------------------------------------------------------------
 
-static QzView append_in_place(QzView left, QzView right) {
-    const char *bytes = qz_string_bytes(right);
-    if (qz_utf8_continues(bytes[0])) qz_text_index_forget_end(left.buffer);
-    qz_bytes_copy(qz_string_bytes(left) + left.count, bytes, right.count);
-    left.buffer->used += right.count;
-    left.count += right.count;
-    return left;
+// Only a string that has outgrown its buffer gets room to spare: most are joined once and never again.
+static inline QzView extend(QzView left, size_t more, bool ascii) {
+    if (more <= QZ_BUFFER_MAX && qz_view_can_take(left, (uint32_t)more) &&
+        (ascii || qz_buffer_is_special(left.buffer))) {
+        left.buffer->used += (uint32_t)more;
+        left.count += (uint32_t)more;
+        return left;
+    }
+    QzView result =
+        allocate(left.count + more, qz_view_is_growing(left) ? left.count : 0, ascii && qz_string_is_ascii(left));
+    qz_bytes_copy(qz_string_bytes(result), qz_string_bytes(left), left.count);
+    return result;
 }
 
-// Only a string that has outgrown its buffer gets room to spare: most are joined once and never again.
-static QzView concat_anew(QzView left, QzView right) {
-    bool ascii = qz_string_is_ascii(left) && qz_string_is_ascii(right);
-    QzView result = allocate((size_t)left.count + right.count, qz_view_is_growing(left) ? left.count : 0, ascii);
-    char *bytes = qz_string_bytes(result);
-    qz_bytes_copy(bytes, qz_string_bytes(left), left.count);
-    qz_bytes_copy(bytes + left.count, qz_string_bytes(right), right.count);
-    return result;
+QzView qz_string_extend(QzView left, size_t more, bool ascii) {
+    // What follows may complete its last character.
+    if (!ascii && left.count && qz_string_bytes(left)[left.count - 1] & 0x80 && qz_view_is_growing(left))
+        qz_text_index_forget_end(left.buffer);
+    return extend(left, more, ascii);
 }
 
 __attribute__((noinline)) static QzView concat_any(QzView left, QzView right) {
     if (right.count == 0) return left;
     if (left.count == 0) return right;
-    if (qz_view_can_take(left, right.count) && (qz_buffer_is_special(left.buffer) || qz_string_is_ascii(right)))
-        return append_in_place(left, right);
-    return concat_anew(left, right);
+    const char *bytes = qz_string_bytes(right);
+    if (qz_utf8_continues(bytes[0]) && qz_buffer_is_special(left.buffer) && qz_view_is_growing(left))
+        qz_text_index_forget_end(left.buffer);
+    QzView result = extend(left, right.count, qz_string_is_ascii(right));
+    qz_bytes_copy(qz_string_bytes(result) + left.count, qz_string_bytes(right), right.count);
+    return result;
 }
 
 // Adding one ASCII character is so common that it pays to save no registers for the other cases.

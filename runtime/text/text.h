@@ -99,6 +99,9 @@ static inline QzView qz_string_piece(QzView string, size_t from, size_t to) {
 // A string whose bytes the caller fills in.
 QzView qz_string_allocate(size_t size, bool ascii);
 
+// The string with `more` bytes after it, for the caller to fill in. `ascii` says whether those are.
+QzView qz_string_extend(QzView left, size_t more, bool ascii);
+
 // Builds a string whose size is not known beforehand. It must stay where it is, on the stack.
 typedef struct {
     QzWriter writer;

@@ -17,6 +17,7 @@
 #include "codegen/ops.h"
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
+#include "codegen/string_pieces.h"
 #include "codegen/variables.h"
 #include "codegen/variants.h"
 #include "core/walk.h"
@@ -322,6 +323,7 @@ static Value emit_by_kind(Codegen *g, const Node *node) {
     case NODE_EXIT: emit_exit(g, node, g->labels[node->label->id]); return NULL;
     case NODE_RETURN: emit_exit(g, node, g->frame->result); return NULL;
 
+    case NODE_OP: return pieces_suit(node) ? pieces_emit(g, node) : emit_strict(g, node);
     case NODE_SET: return node->variable->is_table ? NULL : emit_strict(g, node);
     case NODE_LET:
     case NODE_GET:
@@ -329,7 +331,6 @@ static Value emit_by_kind(Codegen *g, const Node *node) {
     case NODE_SET_FIELD:
     case NODE_VARIANT_FIELD:
     case NODE_FAIL:
-    case NODE_OP:
     case NODE_CALL:
     case NODE_CALL_VALUE:
     case NODE_CALL_CLOSURE:

@@ -27,7 +27,7 @@ static Value declare_allocator(Codegen *g, const char *symbol, bool is_scanned, 
 
 // The site is an argument, so that it goes if LLVM removes the allocation.
 Value heap_allocate(Codegen *g, uint64_t size, bool has_pointers) {
-    bool is_small = size < (uint64_t)QZ_INLINE_CLASSES * QZ_GRANULE - QZ_GRANULE + 1;
+    bool is_small = size <= QZ_LARGEST_INLINE;
     const char *symbol = (is_small && !g->frame->is_lean ? INLINED : FUNCTIONS)[has_pointers];
     Values arguments = VALUES(ir_i64(g, is_small ? (uint64_t)qz_inline_class(size) * QZ_GRANULE : size), site_here(g));
     runtime_settle_stores(g);

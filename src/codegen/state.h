@@ -27,6 +27,7 @@ struct Frame {
     const Function *function; // NULL in a helper of the generator's own.
     Value last_slot;          // The entry block's last alloca.
     Value scratch;            // A slot for one value that goes to the runtime by address.
+    Value pieces;             // Slots for the pieces of a string.
     Value stack_limit;        // The hidden parameter of a function that has one.
     Value callers_site;       // And that of one that fails at its caller.
     Value twin;               // If set, what the function calls in place of itself.

@@ -92,8 +92,9 @@ static Value append_byte(Codegen *g, Shortcut *shortcut, View left, View right) 
     Value end = ir_binary(g, LLVMAdd, left.start, left.count);
     Value used = ir_offset(g, left.buffer, offsetof(QzBuffer, used));
     shortcut_require(g, shortcut, ir_compare(g, LLVMIntEQ, end, ir_load(g, g->i32, used, alias)));
-    // Read as signed, the room of a buffer that is not ASCII is negative.
-    shortcut_require(g, shortcut, ir_compare(g, LLVMIntSLT, end, ir_load(g, g->i32, left.buffer, alias)));
+    Value room = ir_load(g, g->i32, left.buffer, alias);
+    if (g->has_wide_text) room = ir_binary(g, LLVMAnd, room, ir_i32(g, ~QZ_BUFFER_SPECIAL));
+    shortcut_require(g, shortcut, ir_compare(g, LLVMIntSLT, end, room));
     ir_store(g, byte, view_item(g, (View){left.buffer, end, NULL}, g->i8, NULL), alias);
     ir_store(g, ir_binary(g, LLVMAdd, end, ir_i32(g, 1)), used, alias);
     left.count = ir_binary(g, LLVMAdd, left.count, ir_i32(g, 1));
@@ -110,24 +111,73 @@ Value string_emit_concat(Codegen *g, const Node *right_node, Value left, Value r
     return shortcut_end(g, &shortcut, joined);
 }
 
+// Goes on only for a view that starts a buffer with an index, and gives that index.
+static Value index_of_prefix(Codegen *g, Shortcut *shortcut, View view) {
+    Value is_long = ir_compare(g, LLVMIntUGT, view.count, ir_i32(g, QZ_LONGEST_UNINDEXED));
+    shortcut_require(g, shortcut, ir_binary(g, LLVMAnd, LLVMBuildIsNull(g->builder, view.start, ""), is_long));
+    Value room = ir_load(g, g->i32, view.buffer, alias_of(g, ALIAS_STRING_KIND));
+    room = ir_binary(g, LLVMAnd, room, ir_i32(g, ~QZ_BUFFER_SPECIAL));
+    shortcut_require(g, shortcut, LLVMBuildIsNotNull(g->builder, room, ""));
+    Value slack = ir_i32(g, _Alignof(QzTextIndex) - 1);
+    Value aligned = ir_binary(g, LLVMAnd, ir_binary(g, LLVMAdd, room, slack), LLVMConstNot(slack));
+    return view_item(g, (View){view.buffer, aligned, NULL}, g->i8, NULL);
+}
+
+// The functions that keep the index claim to write nothing, so that they do not stand in the way of ASCII text.
+static Value load_from_index(Codegen *g, Value index, size_t offset) {
+    Value value = ir_load(g, g->i32, ir_offset(g, index, offset), alias_of(g, ALIAS_STRING));
+    LLVMSetVolatile(value, true);
+    return value;
+}
+
+// Goes on where the string is ASCII, and gives the block for where it is not.
+static Block fork_on_ascii(Codegen *g, View view) {
+    return g->has_wide_text ? ir_fork(g, is_ascii(g, view), ODDS_LIKELY) : NULL;
+}
+
 Value string_emit_length(Codegen *g, Value string) {
     if (!g->has_wide_text) return ir_widen(g, view_of(g, string).count);
     Shortcut shortcut;
     if (shortcut_begin(g, &shortcut, g->i64)) {
         View view = view_of(g, string);
-        shortcut_require(g, &shortcut, is_ascii(g, view));
-        shortcut_give(g, &shortcut, ir_widen(g, view.count));
+        Block wide = fork_on_ascii(g, view);
+        join_add(g, &shortcut.result, ir_widen(g, view.count));
+        ir_enter(g, wide);
+        Value index = index_of_prefix(g, &shortcut, view);
+        Value end = load_from_index(g, index, offsetof(QzTextIndex, end_byte));
+        shortcut_require(g, &shortcut, ir_compare(g, LLVMIntEQ, end, view.count));
+        shortcut_give(g, &shortcut, ir_widen(g, load_from_index(g, index, offsetof(QzTextIndex, end_rank))));
     }
     return shortcut_end_rarely(g, &shortcut, "qz_string_length", VALUES(string));
+}
+
+// The offset of a character that lies in the index's run.
+static Value offset_in_run(Codegen *g, Shortcut *shortcut, View view, Value rank) {
+    Value index = index_of_prefix(g, shortcut, view);
+    Value steps = ir_binary(g, LLVMSub, rank, ir_widen(g, load_from_index(g, index, offsetof(QzTextIndex, run_rank))));
+    Value size = ir_widen(g, load_from_index(g, index, offsetof(QzTextIndex, run_size)));
+    shortcut_require(g, shortcut, ir_compare(g, LLVMIntULT, steps, size));
+    Value offset =
+        ir_binary(g, LLVMAdd, steps, ir_widen(g, load_from_index(g, index, offsetof(QzTextIndex, run_byte))));
+    shortcut_require(g, shortcut, ir_compare(g, LLVMIntULT, offset, ir_widen(g, view.count)));
+    return offset;
 }
 
 Value string_emit_at(Codegen *g, Span span, Value string, Value index) {
     Shortcut shortcut;
     if (shortcut_begin(g, &shortcut, g->view)) {
         View view = view_of(g, string);
-        shortcut_require(g, &shortcut, is_ascii(g, view));
+        Join found = {.name = "character", .type = g->i64};
+        Block wide = fork_on_ascii(g, view);
         failure_check_index(g, span, index, view.count);
-        shortcut_give(g, &shortcut, ascii_character(g, byte_at(g, view, index)));
+        join_add(g, &found, index);
+        if (wide) {
+            ir_enter(g, wide);
+            join_add(g, &found, offset_in_run(g, &shortcut, view, index));
+        }
+        Value character = ascii_character(g, byte_at(g, view, join_finish(g, &found)));
+        if (!wide) return character;
+        shortcut_give(g, &shortcut, character);
     }
     Values arguments = VALUES(string, index, site_at(g, span));
     return shortcut_end_rarely(g, &shortcut, "qz_string_at", arguments);
@@ -210,6 +260,21 @@ static Value same_bytes(Codegen *g, View left, View right, Value size) {
     return LLVMBuildIsNull(g->builder, runtime_call(g, "memcmp", g->i32, arguments), "");
 }
 
+// Most strings that differ do so in their first byte, and many have no other.
+static Value same_unknown_bytes(Codegen *g, Join *result, Value left, Value right) {
+    View a = view_of(g, left);
+    Block empty = ir_fork(g, LLVMBuildIsNotNull(g->builder, a.count, ""), ODDS_LIKELY);
+    Value byte = byte_at(g, a, NULL);
+    Value starts_alike = ir_compare(g, LLVMIntEQ, byte, byte_at(g, view_of(g, right), NULL));
+    Value is_longer = ir_compare(g, LLVMIntNE, a.count, ir_i32(g, 1));
+    Block settled = ir_fork(g, ir_binary(g, LLVMAnd, starts_alike, is_longer), ODDS_EVEN);
+    join_add(g, result, runtime_call(g, "qz_string_equal", g->i1, VALUES(left, right)));
+    ir_enter(g, settled);
+    join_add(g, result, starts_alike);
+    ir_enter(g, empty);
+    return ir_bool(g, true);
+}
+
 static Value equal(Codegen *g, Value left, Value right) {
     if (g->frame->is_lean) return runtime_call(g, "qz_string_equal", g->i1, VALUES(left, right));
     View a = view_of(g, left);
@@ -217,13 +282,8 @@ static Value equal(Codegen *g, Value left, Value right) {
     Value size = LLVMIsConstant(b.count) ? b.count : a.count;
     Join result = {.name = "compared", .type = g->i1};
     Block differ = ir_fork(g, ir_compare(g, LLVMIntEQ, a.count, b.count), ODDS_EVEN);
-    if (!LLVMIsConstant(size)) {
-        Block longer = ir_fork(g, ir_compare(g, LLVMIntEQ, size, ir_i32(g, 1)), ODDS_EVEN);
-        Value byte = byte_at(g, a, NULL);
-        join_add(g, &result, ir_compare(g, LLVMIntEQ, byte, byte_at(g, b, NULL)));
-        ir_enter(g, longer);
-    }
-    join_add(g, &result, same_bytes(g, a, b, size));
+    join_add(g, &result,
+             LLVMIsConstant(size) ? same_bytes(g, a, b, size) : same_unknown_bytes(g, &result, left, right));
     ir_enter(g, differ);
     join_add(g, &result, ir_bool(g, false));
     return join_finish(g, &result);

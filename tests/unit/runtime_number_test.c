@@ -115,6 +115,28 @@ RUNTIME_TEST(fixed_is_as_in_c) {
     assert_int_equal(qz_fixed(-DBL_MAX, 100, NULL).count, 411);
 }
 
+// Ties, prices and any bits at all.
+static double random_float(void) {
+    uint32_t kind = random_below(4);
+    if (kind == 0) return qz_float_from_bits(random_bits());
+    double whole = (double)(int64_t)(random_bits() >> (1 + random_below(63))) * (random_below(2) ? 1 : -1);
+    return kind == 1 ? whole / 100 : ldexp(whole, -(int)random_below(kind == 2 ? 8 : 140));
+}
+
+RUNTIME_TEST(the_quick_ways_to_show_a_float_agree_with_the_slow) {
+    for (int i = 0; i < 40000; i++) {
+        double value = random_float();
+        QzNumberText quick;
+        QzNumberText slow;
+        QzBytes bytes = qz_float_bytes(&quick, value);
+        assert_view_equal(qz_string_new(bytes.start, bytes.size), qz_float_text(&slow, value));
+        char expected[400];
+        int places = (int)random_below(23);
+        (void)snprintf(expected, sizeof expected, "%.*f", places, value);
+        if (!isnan(value)) assert_view_equal(qz_fixed(value, places, NULL), expected);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(floats_print_as_in_ecmascript),
@@ -122,6 +144,7 @@ int main(void) {
         cmocka_unit_test(ints_go_to_text_and_back),
         cmocka_unit_test(parsing_takes_the_whole_string_or_nothing),
         cmocka_unit_test(fixed_is_as_in_c),
+        cmocka_unit_test(the_quick_ways_to_show_a_float_agree_with_the_slow),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
