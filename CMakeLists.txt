@@ -29,6 +29,7 @@ add_executable(qzllvm ${cli_sources})
 target_link_libraries(qzllvm PRIVATE driver Deps::edit)
 # A fixed address spares the loader LLVM's relocations at every start.
 target_link_options(qzllvm PRIVATE -no-pie)
+defer_llvm_start(qzllvm)
 # gdb finds JIT code through these, so they must survive stripping.
 target_link_options(qzllvm PRIVATE LINKER:--export-dynamic-symbol=__jit_debug_register_code
                                    LINKER:--export-dynamic-symbol=__jit_debug_descriptor)

@@ -76,3 +76,15 @@ message(STATUS "Using LLVM ${LLVM_VERSION}, linked ${llvm_linkage}")
 add_library(Deps::llvm INTERFACE IMPORTED)
 target_include_directories(Deps::llvm INTERFACE "${LLVM_INCLUDE_DIR}")
 target_link_libraries(Deps::llvm INTERFACE ${llvm_libraries})
+
+# Has an executable start LLVM only when it needs it. That takes LLVM's archives, and a linker that can add to its own
+# script, as GNU ld and lld can. Otherwise LLVM starts before `main`, which costs some milliseconds and nothing else.
+function(defer_llvm_start target)
+    set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/DeferLLVM.ld")
+    include(CheckLinkerFlag)
+    check_linker_flag(C "-T${script}" LINKER_INSERTS_SECTIONS)
+    if(LINKER_INSERTS_SECTIONS AND llvm_linkage STREQUAL statically)
+        target_link_options(${target} PRIVATE "-T${script}")
+        set_property(TARGET ${target} APPEND PROPERTY LINK_DEPENDS "${script}")
+    endif()
+endfunction()

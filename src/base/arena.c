@@ -44,3 +44,10 @@ void arena_free(Arena *arena) {
     }
     arena->next = arena->end = NULL;
 }
+
+void arena_absorb(Arena *arena, Arena *other) {
+    ArenaChunk **end = &arena->chunks;
+    while (*end) end = &(*end)->previous;
+    *end = other->chunks;
+    *other = (Arena){0};
+}

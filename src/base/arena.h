@@ -18,6 +18,9 @@ void *arena_alloc(Arena *arena, size_t size);
 void *arena_copy(Arena *arena, const void *bytes, size_t size);
 void arena_free(Arena *arena);
 
+// Takes over all that `other` holds, and leaves that one empty.
+void arena_absorb(Arena *arena, Arena *other);
+
 #define ARENA_NEW(arena, Type) ((Type *)arena_alloc(arena, sizeof(Type)))
 #define ARENA_ARRAY(arena, Type, count) ((Type *)arena_alloc(arena, sizeof(Type) * (count)))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))

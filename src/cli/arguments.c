@@ -20,6 +20,7 @@ const Option options[OPTION_COUNT] = {
     [OPTION_HEADER] = {"--header", NULL, MSG_VALUE_FILE, MSG_OPTION_HEADER},
     [OPTION_DEPFILE] = {"--depfile", NULL, MSG_VALUE_FILE, MSG_OPTION_DEPFILE},
     [OPTION_NO_CACHE] = {"--no-cache", NULL, NO_VALUE, MSG_OPTION_NO_CACHE},
+    [OPTION_PERF_MAP] = {"--perf-map", NULL, NO_VALUE, MSG_OPTION_PERF_MAP},
     [OPTION_DENY_WARNINGS] = {"--deny-warnings", NULL, NO_VALUE, MSG_OPTION_DENY_WARNINGS},
     [OPTION_FILTER] = {"--filter", NULL, MSG_VALUE_TEXT, MSG_OPTION_FILTER},
     [OPTION_TIMEOUT] = {"--timeout", NULL, MSG_VALUE_SECONDS, MSG_OPTION_TIMEOUT},
@@ -106,6 +107,7 @@ static void apply_option(Parser *parser, OptionId id, const char *value) {
     case OPTION_HEADER: arguments->artifact.header = value; break;
     case OPTION_DEPFILE: arguments->artifact.depfile = value; break;
     case OPTION_NO_CACHE: arguments->no_cache = true; break;
+    case OPTION_PERF_MAP: arguments->tells_perf = true; break;
     case OPTION_DENY_WARNINGS: arguments->denies_warnings = true; break;
     case OPTION_FILTER: arguments->filter = value; break;
     case OPTION_TIMEOUT: choose_time_limit(parser, value); break;

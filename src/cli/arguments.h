@@ -16,6 +16,7 @@ typedef enum {
     OPTION_HEADER,
     OPTION_DEPFILE,
     OPTION_NO_CACHE,
+    OPTION_PERF_MAP,
     OPTION_DENY_WARNINGS,
     OPTION_FILTER,
     OPTION_TIMEOUT,
@@ -73,7 +74,7 @@ struct Arguments {
     const Language *language; // NULL to go by the extension.
     unsigned level;
     bool debug_info, native_cpu;
-    bool shows_time, no_cache;
+    bool shows_time, no_cache, tells_perf;
     bool denies_warnings, is_verbose;
     const char *procedure;
     Paths library_folders, c_files;

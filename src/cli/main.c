@@ -1,6 +1,8 @@
 // The table of commands, and the start of the process.
 #include "cli/commands.h"
 
+#include "cli/memory.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,7 +14,7 @@ enum {
              OPTION_BIT(OPTION_HELP) | OPTION_BIT(OPTION_VERSION),
     CHECKING = OPTION_BIT(OPTION_LANGUAGE) | OPTION_BIT(OPTION_TIME),
     COMPILING = CHECKING | OPTION_BIT(OPTION_LEVEL) | OPTION_BIT(OPTION_DEBUG) | OPTION_BIT(OPTION_LIBRARY_FOLDER),
-    RUNNING = COMPILING | OPTION_BIT(OPTION_PROCEDURE) | OPTION_BIT(OPTION_NO_CACHE),
+    RUNNING = COMPILING | OPTION_BIT(OPTION_PROCEDURE) | OPTION_BIT(OPTION_NO_CACHE) | OPTION_BIT(OPTION_PERF_MAP),
     LINTING = CHECKING | OPTION_BIT(OPTION_DENY_WARNINGS),
     TESTING = COMPILING | OPTION_BIT(OPTION_FILTER) | OPTION_BIT(OPTION_TIMEOUT) | OPTION_BIT(OPTION_VERBOSE),
     DUMPING = COMPILING | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_EMIT) | OPTION_BIT(OPTION_CPU),
@@ -66,6 +68,7 @@ int main(int argc, char **argv) {
 #ifndef __SANITIZE_ADDRESS__ // The search for leaks is such a handler too.
     on_exit(end_at_once, NULL);
 #endif
+    memory_prepare();
     qz_process_take();
 
     jmp_buf exhausted;

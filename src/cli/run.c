@@ -4,6 +4,7 @@
 #include "cli/memory.h"
 #include "driver/image_cache.h"
 #include "driver/procedure.h"
+#include "jit/perf_map.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -43,7 +44,6 @@ Status command_run_settings(const Arguments *arguments, QzSettings *settings) {
 
 static bool compile(const Invocation *invocation, Compilation *compilation, CachedImage *result) {
     const char *procedure = invocation->arguments->procedure;
-    memory_prepare_to_compile();
     compilation->job.goal = procedure ? GOAL_PROCEDURE : GOAL_PROGRAM;
     bool ok = compilation_check(compilation) &&
               (!procedure || procedure_make_main(compilation, procedure, invocation->words, invocation->word_count)) &&
@@ -85,13 +85,23 @@ static bool read_source(const Invocation *invocation, Compilation *compilation) 
     return false;
 }
 
+static const QzModule *link_image(const Arguments *arguments, Compilation *compilation, const Image *image, Jit *jit) {
+    JitObject *object = NULL;
+    const QzModule *module = image_load(compilation, image, jit, &object);
+    int error = module && arguments->tells_perf ? jit_tell_perf(jit, object, image->object_file) : 0;
+    if (!error) return module;
+    compilation_fail(compilation,
+                     MESSAGE(MSG_CANNOT_WRITE, perf_map_path(arguments->arena), console_reason(arguments, error)));
+    return NULL;
+}
+
 // Nothing of the compiler outlasts this, so the program has the memory to itself.
 static Status load(const Invocation *invocation, Cache cache, Jit *jit, const QzModule **module) {
     Compilation compilation;
     command_start_compilation(invocation->arguments, &compilation);
     CachedImage result = {0};
     if (read_source(invocation, &compilation) && compile_or_recall(invocation, cache, &compilation, &result))
-        *module = image_load(&compilation, &result.image, jit, NULL);
+        *module = link_image(invocation->arguments, &compilation, &result.image, jit);
     Status status = console_report(invocation->arguments, &compilation, result.warnings);
     compilation_free(&compilation);
     memory_release();

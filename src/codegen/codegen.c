@@ -32,9 +32,13 @@ static bool is_all_cold(const Program *program) {
 
 Codegen *codegen_new(Program *program, const Sources *sources, CodegenOptions options) {
     if (is_all_cold(program)) options.level = 0;
+    return codegen_start(program->arena, program, sources, options);
+}
+
+Codegen *codegen_start(Arena *arena, Program *program, const Sources *sources, CodegenOptions options) {
     codegen_initialise_llvm();
-    Codegen *g = ARENA_NEW(program->arena, Codegen);
-    *g = (Codegen){.program = program, .arena = program->arena, .sources = sources, .options = options};
+    Codegen *g = ARENA_NEW(arena, Codegen);
+    *g = (Codegen){.program = program, .arena = arena, .sources = sources, .options = options};
     g->context = LLVMContextCreate();
     LLVMContextSetDiscardValueNames(g->context, options.discard_names);
     g->module =
@@ -70,13 +74,6 @@ const char *codegen_verify(Codegen *g) {
     return problem;
 }
 
-static Text take_buffer(Codegen *g, LLVMMemoryBufferRef buffer) {
-    Text bytes = {LLVMGetBufferStart(buffer), LLVMGetBufferSize(buffer)};
-    bytes.bytes = arena_copy(g->arena, bytes.bytes, bytes.size);
-    LLVMDisposeMemoryBuffer(buffer);
-    return bytes;
-}
-
 static const char *emit_machine_code(Codegen *g, LLVMCodeGenFileType type, Text *result) {
     module_add_marks(g);
     wide_results_lower(g);
@@ -84,7 +81,7 @@ static const char *emit_machine_code(Codegen *g, LLVMCodeGenFileType type, Text 
     LLVMMemoryBufferRef buffer = NULL;
     if (LLVMTargetMachineEmitToMemoryBuffer(g->machine, g->module, type, &message, &buffer))
         return target_take_message(g->arena, message);
-    *result = take_buffer(g, buffer);
+    *result = target_take_buffer(g->arena, buffer);
     return NULL;
 }
 
@@ -103,7 +100,7 @@ const char *codegen_emit(Codegen *g, Output output, Text *result) {
     if (output == OUTPUT_ASSEMBLY) return emit_machine_code(g, LLVMAssemblyFile, result);
     sites_drop_notes(g);
     if (output == OUTPUT_BITCODE)
-        *result = take_buffer(g, LLVMWriteBitcodeToMemoryBuffer(g->module));
+        *result = target_take_buffer(g->arena, LLVMWriteBitcodeToMemoryBuffer(g->module));
     else if (g->options.focus.start)
         *result = print_focus(g);
     else

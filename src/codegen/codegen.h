@@ -68,8 +68,13 @@ const char *codegen_entry_symbol(const Program *program, uint32_t index, EntryKi
 // `void (const QzModule *module, void (*slots_entry)(QzSlot *), QzSlot *slots)`, which the host's side provides.
 #define CODEGEN_ENTER_SYMBOL "qz.enter"
 
-// Readies LLVM for this machine. Safe to call again, and from any thread.
+// Starts LLVM, which takes milliseconds. It must come before any use of LLVM but the two below. Safe to call again, and
+// from any thread.
 void codegen_initialise_llvm(void);
+
+// Has `hook` called just before that, on the same thread. It holds for the whole process, so it is not for a library.
+void codegen_before_llvm_starts(void (*hook)(void));
+
 const char *codegen_llvm_version(Arena *arena);
 
 // The host's processor and its features, as `native_cpu` uses them.

@@ -85,7 +85,8 @@ void debug_begin_function(Codegen *g) {
     if (function->is_glue && !g->options.level) return;
     // Without it, gdb steps into a function only as far as its first instruction, where the parameters are not yet set.
     ir_string_attribute(g, g->frame->llvm, "frame-pointer", "all");
-    const char *name = function->is_top_level ? "top_level" : "unnamed";
+    size_t symbol_size = 0;
+    const char *name = function->is_top_level ? "top_level" : LLVMGetValueName2(g->frame->llvm, &symbol_size);
     if (function->name) name = function->name;
     Where start = where(g, function->span);
     LLVMMetadataRef result =

@@ -12,6 +12,9 @@
 #include "codegen/variables.h"
 #include "core/walk.h"
 
+#include <ctype.h>
+#include <string.h>
+
 // LLVM turns some recursion into a loop, as it does for C, and endless recursion would then never end. So a function
 // that calls itself takes the stack's limit as a last parameter, and passes on a higher one: the loop still runs out of
 // stack. No other function may have its calls made into a loop.
@@ -47,10 +50,21 @@ static void describe_plain(Codegen *g, const Function *function, Value llvm) {
     }
 }
 
+// As `closure.main.quetzal.12.9`, which needs no quotes in an assembler, a debugger or a profiler's list.
+static const char *symbol_of_place(Codegen *g, Span span) {
+    Position position = sources_position(g->sources, span);
+    if (!position.source) return "closure";
+    const char *slash = strrchr(position.source->path, '/');
+    Buffer file = {.arena = g->arena};
+    for (const char *at = slash ? slash + 1 : position.source->path; *at; at++)
+        buffer_add_byte(&file, isalnum((unsigned char)*at) || *at == '.' ? *at : '_');
+    return text_format(g->arena, "closure.%s.%u.%u", buffer_text(&file).bytes, position.line, position.column);
+}
+
 static const char *symbol_of(Codegen *g, const Function *function) {
     if (function->name) return ir_symbol(g->arena, function->name, "fn");
     if (function == g->program->main) return "program.start";
-    return function->is_top_level ? "top.level" : "unnamed.fn";
+    return function->is_top_level ? "top.level" : symbol_of_place(g, function->span);
 }
 
 static Value declare(Codegen *g, const Function *function) {

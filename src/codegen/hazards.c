@@ -23,8 +23,6 @@ static bool add_to_set(Arena *arena, Table *set, Text key) {
     return is_new;
 }
 
-#define KEY_OF_HANDLE(handle) ((Text){(const char *)&(handle), sizeof(void *)})
-
 bool hazards_may_collect(Value instruction) {
     if (!LLVMIsACallInst(instruction)) return false;
     Value callee = LLVMGetCalledValue(instruction);

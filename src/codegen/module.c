@@ -84,7 +84,7 @@ void module_add_marks(Codegen *g) {
     MarkBounds bounds = sites_add_marks(g);
     // The optimiser may have replaced anything that the generator held, or dropped it.
     Value descriptor = LLVMGetNamedGlobal(g->module, CODEGEN_MODULE_SYMBOL);
-    if (!descriptor) return;
+    if (!descriptor || LLVMIsDeclaration(descriptor)) return; // It may be in another part.
     Value contents = LLVMGetInitializer(descriptor);
     Values fields = {0};
     for (unsigned i = 0; i < LLVMCountStructElementTypes(LLVMTypeOf(contents)); i++)

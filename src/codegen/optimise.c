@@ -1,4 +1,6 @@
 // The passes that LLVM runs over a module, and then our own, which make it fit for the collector.
+#include "codegen/optimise.h"
+
 #include "codegen/barrier.h"
 #include "codegen/heap.h"
 #include "codegen/keep_alive.h"
@@ -18,7 +20,7 @@
 #define PREPARE "always-inline,function(sroa,early-cse,simplifycfg)"
 
 #define BEFORE_INLINING \
-    "globalopt,function(mem2reg," COMBINE "," TIDY ")," \
+    "function(mem2reg," COMBINE "," TIDY ")," \
     "require<globals-aa>,function(invalidate<aa>)"
 
 #define SIMPLIFY \
@@ -33,7 +35,7 @@
 #define INLINE \
     "cgscc(devirt<4>(inline,function-attrs,function<eager-inv;no-rerun>(" SIMPLIFY "),function-attrs," \
                     "function(require<should-not-run-function-passes>)))," \
-    "function(invalidate<should-not-run-function-passes>),deadargelim,globalopt,globaldce"
+    "function(invalidate<should-not-run-function-passes>),deadargelim,elim-avail-extern,globalopt,globaldce"
 
 #define FINISH \
     "function<eager-inv>(irce,simplifycfg,loop(loop-rotate,loop-deletion),loop-vectorize,loop-load-elim," COMBINE "," \
@@ -44,7 +46,7 @@
     "globaldce,constmerge"
 // clang-format on
 
-static const char *run_passes(Codegen *g, const char *pipeline) {
+const char *optimise_run(Codegen *g, const char *pipeline) {
     LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
     bool thorough = g->options.level >= 2;
     LLVMPassBuilderOptionsSetLoopVectorization(options, thorough);
@@ -110,18 +112,23 @@ static const char *run_default_pipeline(Codegen *g) {
         name.bytes = LLVMGetValueName2(function, &name.size);
         VEC_PUSH(g->arena, &exposed, text_to_string(g->arena, name));
     }
-    const char *problem = run_passes(g, g->options.level == 1 ? "default<O1>" : "default<O3>");
+    const char *problem = optimise_run(g, g->options.level == 1 ? "default<O1>" : "default<O3>");
     VEC_EACH (i, exposed) LLVMSetLinkage(LLVMGetNamedFunction(g->module, exposed.items[i]), LLVMInternalLinkage);
-    return problem ? problem : run_passes(g, "globaldce");
+    return problem ? problem : optimise_run(g, "globaldce");
+}
+
+const char *optimise_whole(Codegen *g) {
+    const char *problem = optimise_run(g, PREPARE);
+    if (problem) return problem;
+    EACH_FUNCTION (function, g->module) shield_moved_parameters(g, function);
+    g->has_whole_passes = true;
+    return optimise_run(g, g->options.level == 2 ? "ipsccp,globalopt" : "ipsccp");
 }
 
 static const char *run_optimiser(Codegen *g) {
-    const char *problem = run_passes(g, PREPARE);
+    const char *problem = g->has_whole_passes ? NULL : optimise_whole(g);
     if (problem) return problem;
-    EACH_FUNCTION (function, g->module) shield_moved_parameters(g, function);
-    if (g->options.level == 2) return run_passes(g, "ipsccp," BEFORE_INLINING "," INLINE "," FINISH);
-    problem = run_passes(g, "ipsccp");
-    return problem ? problem : run_default_pipeline(g);
+    return g->options.level == 2 ? optimise_run(g, BEFORE_INLINING "," INLINE "," FINISH) : run_default_pipeline(g);
 }
 
 const char *codegen_optimise(Codegen *g) {
@@ -129,7 +136,7 @@ const char *codegen_optimise(Codegen *g) {
     if (problem) return problem;
     EACH_FUNCTION (function, g->module) barrier_add(g, function);
     if (!g->options.level) return NULL; // Each address is then made just before it is used.
-    if (heap_define_allocators(g)) problem = run_passes(g, "always-inline");
+    if (heap_define_allocators(g)) problem = optimise_run(g, "always-inline");
     if (problem) return problem;
     EACH_FUNCTION (function, g->module) keep_alive_add(g, function);
     g->is_optimised = true;

@@ -7,14 +7,16 @@
 #include <llvm-c/DebugInfo.h>
 #include <string.h>
 
-#define SITES "qz.sites"
 #define NOTE "qz.site"
 #define MARKS_SECTION ".rodata.qz.marks"
 
-// The assembler puts subsection 1 after all that LLVM goes on to write in subsection 0.
-static const char BOUNDS[] = ".pushsection .text\nqz.code_start:\n.subsection 1\nqz.code_end:\n.popsection\n"
-                             ".pushsection " MARKS_SECTION ",\"a\"\n.balign 4\nqz.marks:\n"
-                             ".subsection 1\nqz.marks_end:\n.popsection\n";
+// The bounds of the code and of the marks. Where a module is compiled in parts, the first has the starts and the last
+// the ends. The assembler puts subsection 1 after all that LLVM goes on to write in subsection 0.
+#define IN_CODE(lines) ".pushsection .text\n" lines ".popsection\n"
+#define IN_MARKS(lines) ".pushsection " MARKS_SECTION ",\"a\"\n.balign 4\n" lines ".popsection\n"
+static const char STARTS[] = IN_CODE("qz.code_start:\n") IN_MARKS("qz.marks:\n");
+static const char ENDS[] = IN_CODE(".subsection 1\nqz.code_end:\n") IN_MARKS(".subsection 1\nqz.marks_end:\n");
+static const char SHARED_ENDS[] = ".globl qz.code_end, qz.marks_end\n";
 
 void sites_begin(Codegen *g) {
     g->sites = LLVMAddGlobal(g->module, g->i8, "");
@@ -23,15 +25,17 @@ void sites_begin(Codegen *g) {
 
 void sites_finish(Codegen *g) {
     Text bytes = buffer_text(&g->site_bytes);
-    Value sites = ir_constant_data(g, SITES, LLVMConstStringInContext2(g->context, bytes.bytes, bytes.size, true));
+    Value sites =
+        ir_constant_data(g, SITES_SYMBOL, LLVMConstStringInContext2(g->context, bytes.bytes, bytes.size, true));
     LLVMSetLinkage(sites, LLVMInternalLinkage);
     LLVMReplaceAllUsesWith(g->sites, sites);
     LLVMDeleteGlobal(g->sites);
     g->sites = sites;
 
-    // The marks will refer to it, which the optimiser cannot know.
-    Value used = LLVMAddGlobal(g->module, LLVMArrayType2(g->ptr, 1), "llvm.compiler.used");
-    LLVMSetInitializer(used, LLVMConstArray2(g->ptr, &sites, 1));
+    // The marks will refer to it, and the barriers to the state, which the optimiser cannot know.
+    Value needed[] = {sites, g->state};
+    Value used = LLVMAddGlobal(g->module, LLVMArrayType2(g->ptr, COUNT_OF(needed)), "llvm.compiler.used");
+    LLVMSetInitializer(used, LLVMConstArray2(g->ptr, needed, COUNT_OF(needed)));
     LLVMSetLinkage(used, LLVMAppendingLinkage);
     LLVMSetSection(used, "llvm.metadata");
 }
@@ -105,7 +109,7 @@ static Text take_note(Value instruction) {
 static void add_mark(Codegen *g, Value call, Text offset) {
     const char *site = "0";
     if (!text_equal(offset, text_of("0")))
-        site = text_format(g->arena, SITES "+%.*s-.", (int)offset.size, offset.bytes);
+        site = text_format(g->arena, SITES_SYMBOL "+%.*s-.", (int)offset.size, offset.bytes);
     const char *code =
         text_format(g->arena, "1:.pushsection " MARKS_SECTION "\n.long 1b-.\n.long %s\n.popsection", site);
     LLVMTypeRef signature = LLVMFunctionType(g->void_type, NULL, 0, false);
@@ -139,7 +143,9 @@ MarkBounds sites_add_marks(Codegen *g) {
         ir_string_attribute(g, function, "disable-tail-calls", "true"); // The runtime counts on its caller's frame.
         take_notes(g, function, true);
     }
-    LLVMSetModuleInlineAsm2(g->module, BOUNDS, strlen(BOUNDS));
+    const char *bounds = text_format(g->arena, "%s%s%s", g->part.index ? IN_MARKS("") : STARTS,
+                                     g->part.has_next ? "" : ENDS, g->part.index ? SHARED_ENDS : "");
+    LLVMSetModuleInlineAsm2(g->module, bounds, strlen(bounds));
     return (MarkBounds){assembly_label(g, "qz.code_start"), assembly_label(g, "qz.code_end"),
                         assembly_label(g, "qz.marks"), assembly_label(g, "qz.marks_end")};
 }

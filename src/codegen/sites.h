@@ -3,6 +3,8 @@
 
 #include "codegen/ir.h"
 
+#define SITES_SYMBOL "qz.sites"
+
 void sites_begin(Codegen *g);
 void sites_finish(Codegen *g);
 

@@ -11,6 +11,9 @@ typedef LLVMBasicBlockRef Block;
 typedef LLVMValueRef Alias; // A tag from codegen/alias.h, or NULL for memory that may be anything.
 typedef VEC(Value) Values;
 
+// A value or a block as a key of a Table.
+#define KEY_OF_HANDLE(handle) ((Text){(const char *)&(handle), sizeof(void *)})
+
 // A place where paths meet, each perhaps with a value. Start one as `(Join){.name = …, .type = …}`.
 typedef struct {
     const char *name;
@@ -64,6 +67,12 @@ typedef struct {
     bool is_entry;       // It is called through a pointer.
 } FunctionInfo;
 
+// Which of a module's parts this is (see codegen/parts.h). A whole module is its own first and last.
+typedef struct {
+    uint32_t index;
+    bool has_next;
+} PartPlace;
+
 typedef struct Debug Debug;
 
 struct Codegen {
@@ -93,6 +102,10 @@ struct Codegen {
     Table site_strings;
     uint32_t spill_words;
     bool has_wide_text; // Some string may hold a byte above 127.
-    bool is_optimised;
+    bool has_whole_passes, is_optimised;
+    PartPlace part;
     Debug *debug; // NULL without debug information.
 };
+
+// One with an empty module.
+Codegen *codegen_start(Arena *arena, Program *program, const Sources *sources, CodegenOptions options);

@@ -3,7 +3,21 @@
 #include <llvm-c/Target.h>
 #include <pthread.h>
 
+// LLVM's static constructors, where cmake/DeferLLVM.ld has kept them from running before `main`. Otherwise both are
+// NULL.
+typedef void Constructor(void);
+__attribute__((weak, visibility("hidden"))) extern Constructor *const qz_llvm_constructors[];
+__attribute__((weak, visibility("hidden"))) extern Constructor *const qz_llvm_constructors_end[];
+
+static void (*before_start)(void);
+
+void codegen_before_llvm_starts(void (*hook)(void)) {
+    before_start = hook;
+}
+
 static void initialise_once(void) {
+    if (before_start) before_start();
+    for (Constructor *const *at = qz_llvm_constructors; at != qz_llvm_constructors_end; at++) (*at)();
     LLVMInitializeNativeTarget();
     LLVMInitializeNativeAsmPrinter();
     LLVMInitializeNativeAsmParser(); // For the marks of calls.
@@ -18,6 +32,13 @@ const char *target_take_message(Arena *arena, char *message) {
     const char *copy = text_to_string(arena, text_of(message ? message : ""));
     LLVMDisposeMessage(message);
     return copy;
+}
+
+Text target_take_buffer(Arena *arena, LLVMMemoryBufferRef buffer) {
+    Text bytes = {LLVMGetBufferStart(buffer), LLVMGetBufferSize(buffer)};
+    bytes.bytes = arena_copy(arena, bytes.bytes, bytes.size);
+    LLVMDisposeMemoryBuffer(buffer);
+    return bytes;
 }
 
 const char *codegen_llvm_version(Arena *arena) {

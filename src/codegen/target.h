@@ -6,5 +6,6 @@
 // Sets `g->machine`, and the module's triple and data layout. Gives NULL, or what went wrong.
 const char *target_choose(Codegen *g);
 
-// Copies a message that LLVM has allocated, and frees it.
+// Each copies what LLVM has allocated, and frees it.
 const char *target_take_message(Arena *arena, char *message);
+Text target_take_buffer(Arena *arena, LLVMMemoryBufferRef buffer);

@@ -209,6 +209,7 @@ struct Function {
 
     // Hints that keep LLVM's time in proportion to the size of the program.
     bool stays_apart; // It is not to be inlined.
+    bool is_seldom;   // It is known to be called too few times for the calls themselves to matter.
     bool is_cold;     // It runs seldom and has no loop, so it is not worth optimising either.
 };
 

@@ -1,8 +1,10 @@
 #include "driver/compilation.h"
 
 #include "base/source_file.h"
+#include "codegen/parts.h"
 #include "core/build.h"
 #include "core/passes.h"
+#include "driver/parallel.h"
 #include "driver/stack.h"
 
 #include <stdlib.h>
@@ -218,15 +220,20 @@ static bool run_phase(Compilation *compilation, Phase phase, const char *(*step)
     return is_sound(compilation, fault);
 }
 
+static bool optimise_and_emit(Compilation *compilation, Output output, Text *result) {
+    if (output == OUTPUT_OBJECT && parts_are_possible(compilation->codegen))
+        return is_sound(compilation, parallel_compile(compilation, result));
+    return run_phase(compilation, PHASE_OPTIMISE, codegen_optimise) &&
+           (!compilation->verify || run_phase(compilation, PHASE_VERIFY, codegen_verify)) &&
+           is_sound(compilation, codegen_emit(compilation->codegen, output, result));
+}
+
 static bool run_codegen(Compilation *compilation, Output output, Text *result) {
-    codegen_initialise_llvm();
     compilation->options.discard_names = output != OUTPUT_IR && output != OUTPUT_BITCODE;
     compilation->codegen = codegen_new(compilation->job.program, &compilation->sources, compilation->options);
     bool ok = run_phase(compilation, PHASE_GENERATE, codegen_generate) &&
               (!compilation->verify || run_phase(compilation, PHASE_VERIFY, codegen_verify)) &&
-              run_phase(compilation, PHASE_OPTIMISE, codegen_optimise) &&
-              (!compilation->verify || run_phase(compilation, PHASE_VERIFY, codegen_verify)) &&
-              is_sound(compilation, codegen_emit(compilation->codegen, output, result));
+              optimise_and_emit(compilation, output, result);
     dispose_codegen(compilation);
     compilation_end_phase(compilation, PHASE_EMIT);
     return ok;

@@ -16,7 +16,7 @@ static bool bind_externs(Compilation *compilation, Externs externs, Jit *jit) {
 
 const QzModule *image_load(Compilation *compilation, const Image *image, Jit *jit, JitObject **object) {
     if (!bind_externs(compilation, image->externs, jit)) return NULL;
-    JitObject *added = jit_add(jit, image->object_file);
+    JitObject *added = (image->is_recalled ? jit_add_without_llvm : jit_add)(jit, image->object_file);
     const QzModule *module = added ? jit_find(jit, added, CODEGEN_MODULE_SYMBOL) : NULL;
     if (!module) compilation_fail(compilation, MESSAGE(MSG_JIT_FAILED, jit_failure(jit)));
     if (object) *object = added;

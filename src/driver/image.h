@@ -7,6 +7,7 @@
 typedef struct {
     Text object_file;
     Externs externs;
+    bool is_recalled; // From the cache, so that nothing has had to start LLVM.
 } Image;
 
 // Compiles a checked program for the JIT, and for this machine's processor.

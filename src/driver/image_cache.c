@@ -108,7 +108,7 @@ static bool imports_lead_where_they_did(Arena *arena, Text *rest) {
 }
 
 static CachedImage take_image(Arena *arena, Text rest) {
-    CachedImage cached = {0};
+    CachedImage cached = {.image.is_recalled = true};
     for (const char *symbol = take_string(arena, &rest); symbol; symbol = take_string(arena, &rest)) {
         const char *library = take_string(arena, &rest);
         VEC_PUSH(arena, &cached.image.externs, ((Extern){library, symbol}));

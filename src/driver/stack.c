@@ -3,50 +3,85 @@
 
 #include <pthread.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 
 enum { STACK_SIZE = 512 << 20, SMALLEST_STACK_SIZE = 64 << 20, GUARD_SIZE = 1 << 20 };
 
-typedef struct {
+struct Stack {
     void (*body)(void *data);
     void *data;
-} Task;
+    char *start;
+    size_t size;
+    pthread_t thread;
+};
 
-static void *run_task(void *data) {
-    const Task *task = data;
-    task->body(task->data);
+// Under a tight cap on address space, a smaller stack still serves all but the longest chains of operators.
+static bool map(Stack *stack) {
+    for (stack->size = STACK_SIZE; stack->size >= SMALLEST_STACK_SIZE; stack->size /= 2) {
+        stack->start = mmap(NULL, stack->size, PROT_READ | PROT_WRITE,
+                            MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
+        if (stack->start == MAP_FAILED) continue;
+        // Clearing a huge page takes longer than compiling a small program.
+        madvise(stack->start, stack->size, MADV_NOHUGEPAGE);
+        return true;
+    }
+    return false;
+}
+
+static void *run_body(void *data) {
+    const Stack *stack = data;
+    stack->body(stack->data);
     return NULL;
 }
 
-static bool run_on(char *stack, size_t size, Task task) {
+static bool start_thread(Stack *stack) {
     pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes) != 0) return false;
+    if (mprotect(stack->start, GUARD_SIZE, PROT_NONE) != 0 || pthread_attr_init(&attributes) != 0) return false;
 
     // Signals that are sent to the process are for the threads of whoever called us.
     sigset_t blocked;
     sigfillset(&blocked);
     sigdelset(&blocked, SIGSEGV);
 
-    pthread_t thread;
-    bool started = pthread_attr_setstack(&attributes, stack, size) == 0 &&
+    bool started = pthread_attr_setstack(&attributes, stack->start + GUARD_SIZE, stack->size - GUARD_SIZE) == 0 &&
                    pthread_attr_setsigmask_np(&attributes, &blocked) == 0 &&
-                   pthread_create(&thread, &attributes, run_task, &task) == 0;
+                   pthread_create(&stack->thread, &attributes, run_body, stack) == 0;
     pthread_attr_destroy(&attributes);
-    if (started) pthread_join(thread, NULL);
     return started;
 }
 
-bool stack_run(void (*body)(void *data), void *data) {
-    // Under a tight cap on address space, a smaller stack still serves all but the longest chains of operators.
-    for (size_t size = STACK_SIZE; size >= SMALLEST_STACK_SIZE; size /= 2) {
-        char *stack =
-            mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
-        if (stack == MAP_FAILED) continue;
-        madvise(stack, size, MADV_NOHUGEPAGE); // Clearing a huge page takes longer than compiling a small program.
-        bool ran = mprotect(stack, GUARD_SIZE, PROT_NONE) == 0 &&
-                   run_on(stack + GUARD_SIZE, size - GUARD_SIZE, (Task){body, data});
-        munmap(stack, size);
-        return ran;
+Stack *stack_start(void (*body)(void *data), void *data) {
+    Stack *stack = malloc(sizeof(Stack));
+    if (!stack) return NULL;
+    *stack = (Stack){.body = body, .data = data};
+    if (map(stack)) {
+        if (start_thread(stack)) return stack;
+        munmap(stack->start, stack->size);
     }
-    return false;
+    free(stack);
+    return NULL;
+}
+
+void stack_finish(Stack *stack) {
+    pthread_join(stack->thread, NULL);
+    munmap(stack->start, stack->size);
+    free(stack);
+}
+
+bool stack_run(void (*body)(void *data), void *data) {
+    Stack *stack = stack_start(body, data);
+    if (!stack) return false;
+    stack_finish(stack);
+    return true;
+}
+
+static bool is_unlimited(int resource) {
+    struct rlimit limit;
+    return getrlimit((__rlimit_resource_t)resource, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY;
+}
+
+bool stack_is_plentiful(void) {
+    return is_unlimited(RLIMIT_AS) && is_unlimited(RLIMIT_DATA);
 }

@@ -4,7 +4,8 @@
 #include "base/vec.h"
 #include "codegen/c/symbols.h"
 #include "codegen/codegen.h"
-#include "jit/region.h"
+#include "jit/loader.h"
+#include "jit/perf_map.h"
 #include "runtime/run.h"
 
 #include <errno.h>
@@ -30,7 +31,8 @@ struct Jit {
 
 // Each object has a JITDylib to itself, which is ORC's name for a scope of symbols.
 struct JitObject {
-    LLVMOrcJITDylibRef scope;
+    LLVMOrcJITDylibRef scope; // NULL if the loader has linked it instead.
+    Loaded loaded;
     Region region;
 };
 
@@ -82,7 +84,7 @@ Binding jit_bind(Jit *jit, Externs externs, Extern *missing) {
 }
 
 // The optimiser may bring in any function of the C library: a loop becomes memset, and sin beside cos becomes sincos.
-static uintptr_t resolve(const Jit *jit, const char *symbol) {
+static uintptr_t resolve(const void *jit, const char *symbol) {
     void *defined = jit_defined(jit, symbol);
     if (defined) return (uintptr_t)defined;
     for (size_t i = 0; i < qz_symbol_count; i++) {
@@ -121,8 +123,8 @@ static void *choose_region(void *data) {
 }
 
 static uint8_t *place_code(void *region, uintptr_t size, unsigned alignment, unsigned id, const char *name) {
-    (void)id, (void)name;
-    return region_take(region, ZONE_CODE, size, alignment);
+    (void)id;
+    return region_take_code(region, name, size, alignment);
 }
 
 static uint8_t *place_data(void *region, uintptr_t size, unsigned alignment, unsigned id, const char *name,
@@ -191,19 +193,27 @@ void jit_free(Jit *jit) {
     if (!jit) return;
     if (jit->orc) failed(jit, LLVMOrcDisposeLLJIT(jit->orc));
     if (jit->meets_c && qz_process_is_ours()) return; // C may have kept a callback for the end of the process.
-    VEC_EACH (i, jit->objects) region_unmap(&jit->objects.items[i]->region);
+    VEC_EACH (i, jit->objects) {
+        loader_unload(&jit->objects.items[i]->loaded);
+        region_unmap(&jit->objects.items[i]->region);
+    }
     libraries_close(&jit->libraries);
 }
 
 // Objects -----------------------------------------------------------------------------------------------------------
+
+static JitObject *new_object(Jit *jit) {
+    JitObject *object = ARENA_NEW(jit->arena, JitObject);
+    VEC_PUSH(jit->arena, &jit->objects, object);
+    return object;
+}
 
 JitObject *jit_add(Jit *jit, Text object_file) {
     jit->failure[0] = '\0';
     if (!jit->orc && !start_orc(jit)) return NULL;
 
     const char *name = text_format(jit->arena, "object %u", jit->objects.count);
-    JitObject *object = ARENA_NEW(jit->arena, JitObject);
-    VEC_PUSH(jit->arena, &jit->objects, object);
+    JitObject *object = new_object(jit);
     if (!region_map(&object->region, object_file)) {
         failed(jit, LLVMCreateStringError(strerror(errno)));
         return NULL;
@@ -213,6 +223,17 @@ JitObject *jit_add(Jit *jit, Text object_file) {
 
     LLVMMemoryBufferRef copy = LLVMCreateMemoryBufferWithMemoryRangeCopy(object_file.bytes, object_file.size, name);
     return failed(jit, LLVMOrcLLJITAddObjectFile(jit->orc, object->scope, copy)) ? NULL : object;
+}
+
+// ORC is also the one to tell a debugger, and to say why an object cannot be linked.
+JitObject *jit_add_without_llvm(Jit *jit, Text object_file) {
+    if (jit->debuggable) return jit_add(jit, object_file);
+    JitObject *object = new_object(jit);
+    if (region_map(&object->region, object_file) &&
+        loader_load(jit->arena, object_file, &object->region, resolve, jit, &object->loaded))
+        return object;
+    region_unmap(&object->region);
+    return jit_add(jit, object_file);
 }
 
 typedef struct {
@@ -228,6 +249,7 @@ static void on_found(LLVMErrorRef error, LLVMOrcCSymbolMapPairs found, size_t co
 
 void *jit_find(Jit *jit, JitObject *object, const char *symbol) {
     jit->failure[0] = '\0';
+    if (!object->scope) return table_get(&object->loaded.symbols, text_of(symbol));
     jit->searched = object;
     LLVMOrcCJITDylibSearchOrderElement order = {object->scope, LLVMOrcJITDylibLookupFlagsMatchAllSymbols};
     LLVMOrcCLookupSetElement wanted = {LLVMOrcLLJITMangleAndIntern(jit->orc, symbol),
@@ -242,4 +264,8 @@ void *jit_find(Jit *jit, JitObject *object, const char *symbol) {
 
 bool jit_object_holds(const JitObject *object, const void *address) {
     return region_holds(&object->region, address);
+}
+
+int jit_tell_perf(Jit *jit, const JitObject *object, Text object_file) {
+    return perf_map_add(jit->arena, object_file, &object->region);
 }

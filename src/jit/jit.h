@@ -34,8 +34,14 @@ JitObject *jit_add(Jit *jit, Text object_file);
 void *jit_find(Jit *jit, JitObject *object, const char *symbol);
 const char *jit_failure(const Jit *jit);
 
+// As jit_add, for a process that has compiled nothing: it does not start LLVM if it can help it (see jit/loader.h).
+JitObject *jit_add_without_llvm(Jit *jit, Text object_file);
+
 // Whether an address is in the object's code or data.
 bool jit_object_holds(const JitObject *object, const void *address);
+
+// Names the functions of a linked object for `perf` (see jit/perf_map.h). Gives 0, or an errno.
+int jit_tell_perf(Jit *jit, const JitObject *object, Text object_file);
 
 // LLVM aborts the process when it runs out of memory. This has it call `handler` instead, which must not return.
 // It holds for the whole process, so it is not for a library to call.

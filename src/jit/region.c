@@ -1,6 +1,7 @@
 #include "jit/region.h"
 
 #include <link.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -62,6 +63,21 @@ void *region_take(Region *region, Zone zone, size_t size, size_t alignment) {
     char *section = zone_start(region, zone) + offset;
     if (size > (size_t)getpagesize()) madvise(section - into_page, size + into_page, MADV_POPULATE_WRITE);
     return section;
+}
+
+void *region_take_code(Region *region, const char *name, size_t size, size_t alignment) {
+    char *start = region_take(region, ZONE_CODE, size, alignment);
+    if (region->code_count == COUNT_OF(region->code)) return start;
+    CodeSection *section = &region->code[region->code_count++];
+    (void)snprintf(section->name, sizeof section->name, "%s", name);
+    section->start = start;
+    return start;
+}
+
+const char *region_code_named(const Region *region, const char *name) {
+    for (size_t i = 0; i < region->code_count; i++)
+        if (strcmp(region->code[i].name, name) == 0) return region->code[i].start;
+    return NULL;
 }
 
 bool region_seal(Region *region) {

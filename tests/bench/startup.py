@@ -12,6 +12,8 @@ from pathlib import Path
 
 from measure import Failure, print_heading, print_row, wall_seconds
 
+TOOLBOX = Path(__file__).with_name("toolbox.quetzal")
+
 HELLO = 'proc main() {\n    print("hello\\n");\n}\n'
 HELLO_IN_C = '#include <stdio.h>\nint main(void) { puts("hello"); }\n'
 
@@ -77,7 +79,11 @@ def compare(title: str, ours: Run, peer: Run, runs: int) -> None:
     print_row(title, f"{mine * 1000:.1f}", f"{theirs * 1000:.1f}", f"{mine / theirs:.2f}")
 
 
-def report(qzllvm: str, clang: str, runs: int, folder: Path) -> None:
+def output_of(*command: str) -> str:
+    return subprocess.run(command, stdout=subprocess.PIPE, encoding="utf-8", check=True).stdout
+
+
+def report(qzllvm: str, other: str | None, clang: str, runs: int, folder: Path) -> None:
     def saved(name: str, text: str) -> str:
         (folder / name).write_text(text, encoding="utf-8")
         return str(folder / name)
@@ -89,9 +95,14 @@ def report(qzllvm: str, clang: str, runs: int, folder: Path) -> None:
     print_heading("Start", "ms", "Peer's ms", "Ratio")
     for title, path, expected in programs:
         compare(f"`run --no-cache`, {title}, over Node", Run([qzllvm, "run", "--no-cache", path], expected), node, runs)
+    words, printed = ["run", "--no-cache", str(TOOLBOX)], "TOOL names no tool\n"
+    peer_name, peer = ("the other qzllvm", Run([other, *words], printed)) if other else ("Node", node)
+    compare(f"`run --no-cache`, 1,000 lines of Quetzal, over {peer_name}", Run([qzllvm, *words], printed), peer, runs)
     text, printed = long_program(400)
     for title, path, expected in (programs[1], ("2,000 lines of Quoi", saved("long.quoi", text), printed)):
         compare(f"`run` from the cache, {title}, over Node", Run([qzllvm, "run", path], expected), node, runs)
+    compare("`check`, 10 lines of Quetzal, over Node", Run([qzllvm, "check", programs[1][1]], ""), node, runs)
+    compare("`--version`, over Node", Run([qzllvm, "--version"], output_of(qzllvm, "--version")), node, runs)
 
     hello, twin = folder / "hello", folder / "twin"
     subprocess.run([qzllvm, "build", saved("hello.quetzal", HELLO), "-o", hello], check=True)
@@ -103,12 +114,14 @@ def report(qzllvm: str, clang: str, runs: int, folder: Path) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("qzllvm")
+    parser.add_argument("--against", metavar="QZLLVM", help="another build, to compile the 1,000 lines beside")
     parser.add_argument("--runs", type=int, default=30)
     parser.add_argument("--clang", default="clang-22")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["XDG_CACHE_HOME"] = scratch
-        report(arguments.qzllvm, arguments.clang, arguments.runs, Path(scratch))
+        os.environ.pop("TOOL", None)
+        report(arguments.qzllvm, arguments.against, arguments.clang, arguments.runs, Path(scratch))
     return 0
 
 

@@ -87,6 +87,16 @@ class Cache(CommandTest):
             entry.write_bytes(damaged)
             self.assertEqual([self.outcome(), self.outcome()], [("1", "miss"), ("1", "hit")])
 
+    def test_a_hit_calls_c_and_lists_the_calls_before_an_error(self) -> None:
+        self.write("main.quetzal", """edition 2;
+            extern "m" proc cbrt(x float) float;
+            extern proc labs(n int) int;
+            proc fall(n int) int { if n == 0 { return 1 / n; } return labs(fall(n - 1)) * n; }
+            proc main() { println(cbrt(float(8 + len(args())))); println(fall(3 + len(args()))); }""")
+        miss, hit = self.qzllvm("main.quetzal"), self.qzllvm("main.quetzal")
+        self.assertEqual((hit.returncode, hit.stdout, hit.stderr), (70, "2\n", miss.stderr))
+        self.assertRegex(hit.stderr, r"(?s)fall.*main.quetzal:4.*main.*main.quetzal:5")
+
     def test_runs_at_once(self) -> None:
         with ThreadPoolExecutor(6) as pool:
             self.assertEqual({output for output, _ in pool.map(lambda _: self.outcome(), range(6))}, {"1"})

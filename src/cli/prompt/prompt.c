@@ -1,8 +1,6 @@
 // `repl`: the session, from the greeting to the last line.
 #include "cli/prompt/prompt.h"
 
-#include "cli/memory.h"
-
 #include <errno.h>
 #include <signal.h>
 #include <unistd.h>
@@ -65,7 +63,6 @@ static void converse(Prompt *prompt) {
         Message greeting = MESSAGE(MSG_PROMPT_GREETING, QZLLVM_VERSION);
         console_show(text_of(message_format(arguments->arena, arguments->locale, greeting)));
     }
-    memory_prepare_to_compile();
     catch_interrupts(prompt);
     qz_signals_watch(prompt->session.run);
     while (!prompt->has_ended) take_turn(prompt);

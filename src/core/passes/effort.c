@@ -114,6 +114,7 @@ void pass_hint_effort(Program *program) {
     bool is_all_cold = is_brief(&graph, all, total);
     VEC_EACH (i, graph.order) {
         Function *function = graph.order.items[i]->function;
+        function->is_seldom = all[function->id].runs < OFTEN;
         function->is_cold = is_all_cold || is_cold(graph.order.items[i], all);
         function->stays_apart |= function->is_cold;
         if (!function->is_cold) limit_inlining(graph.order.items[i], all);
