@@ -212,6 +212,11 @@ static Value field_address(Codegen *g, const Type *type, Value node, uint32_t va
                      variants_fields_offset(g, type) + layout_field_offset(g, type_variant(type, variant), field));
 }
 
+// The tag is the enum's field 0. Variants share the rest, since one may be read as another with the same types.
+static Alias field_alias(Codegen *g, const Type *type, uint32_t field) {
+    return alias_of_field(g, type, field + 1);
+}
+
 Value variant_emit(Codegen *g, const Type *type, uint32_t variant, Values fields) {
     if (!type->is_boxed) return pack(g, type, variant, fields);
     if (!fields.count) return variant_constant(g, type, variant, fields);
@@ -222,7 +227,7 @@ Value variant_emit(Codegen *g, const Type *type, uint32_t variant, Values fields
         ir_store(g, tag_of(g, type, variant), node, alias_of_field(g, type, 0));
     VEC_EACH (i, fields)
         layout_store(g, tuple->fields.items[i].type, fields.items[i], field_address(g, type, node, variant, i),
-                     alias_of_field(g, tuple, i));
+                     field_alias(g, type, i));
     return node;
 }
 
@@ -245,5 +250,5 @@ Value variant_emit_field(Codegen *g, const Type *type, Value value, uint32_t var
     const Type *tuple = type_variant(type, variant);
     const Type *wanted = tuple->fields.items[field].type;
     if (!type->is_boxed) return unpack(g, shape_of(g, type), value, wanted, layout_field_offset(g, tuple, field));
-    return layout_load(g, wanted, field_address(g, type, value, variant, field), alias_of_field(g, tuple, field));
+    return layout_load(g, wanted, field_address(g, type, value, variant, field), field_alias(g, type, field));
 }

@@ -79,7 +79,7 @@ typedef enum {
     NODE_ADDRESS,       // An argument for a reference parameter; typed as its variable.
     NODE_FIELD,         // Field `index` of a struct or tuple.
     NODE_SET_FIELD,     // (struct, value)
-    NODE_VARIANT_FIELD, // See `part`. The operand must be of that variant.
+    NODE_VARIANT_FIELD, // See `part`. The operand must be of that variant, or of one whose fields have the same types.
 
     // Control.
     NODE_BLOCK,  // Has the value of its last operand, unless its type is void.

@@ -74,6 +74,25 @@ class Giants(CommandTest):
             let named = {{{lines('"k#": [next()],')}}};
             println(len(items), items[1000], named["k0"], named["k1234"]);""", COUNT, 1001, [1501], [2735])
 
+    def test_an_enum_of_many_variants_is_compared_and_hashed_by_its_few_shapes(self) -> None:
+        for last in ("", "Nested(inner Many, n int), Twin(inner Many, n int),"):  # In place, and then in nodes.
+            source = f"""edition 2;
+                enum Many {{ {lines("Number#(n int), Pair#(n int, text string),")} {last} }}
+                proc main() {{
+                    let seen [Many: int] = [:];
+                    for i in 0..6 {{
+                        seen[.Pair7(i % 2, "a")] = i;
+                        seen[.Pair1400(i % 3, str(i % 2))] = i;
+                        seen[.Number1400(i % 3)] = i;
+                    }}
+                    println(len(seen));
+                    println(seen[.Pair1400(1, "0")]);
+                    println(Many.Pair9(len(seen), "a") == .Pair9(11, "a"));
+                    println(Many.Pair9(len(seen), "a") == .Pair8(11, "a"));
+                }}"""
+            self.assert_gives("many.quetzal", source, 11, 4, "true", "false")
+            self.assertLess(self.qzllvm("dump", "--emit=core", "many.quetzal").stdout.count("variant_field"), 30)
+
     def test_a_list_of_calls_shows_a_giant_once(self) -> None:
         result = self.run_source("trace.quetzal", f"""edition 2;
             proc giant(n int) {{ var total = 0;

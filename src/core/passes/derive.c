@@ -104,16 +104,30 @@ static Node *as_last_step(Deriver *d, Node *step, uint32_t variant) {
 
 typedef Node *FieldsWriter(Deriver *d, uint32_t variant);
 
-// Switches on the variant of the second parameter.
+static Text field_types(Arena *arena, const Type *variant) {
+    Buffer types = {.arena = arena};
+    VEC_EACH (i, variant->fields) {
+        uintptr_t type = (uintptr_t)variant->fields.items[i].type;
+        buffer_add(&types, KEY_OF(type));
+    }
+    return buffer_text(&types);
+}
+
+// Switches on the variant of the second parameter. Those whose fields have the same types share an arm.
 static Node *by_variant(Deriver *d, FieldsWriter *write, Node *without_fields) {
     Arena *arena = d->program->arena;
     const Type *type = parameter_type(d, 1);
     Cases cases = {0};
     Nodes arms = {0};
+    Table arms_by_types = {0};
     VEC_EACH (i, type->fields) {
         if (!field_count(type, i)) continue;
-        VEC_PUSH(arena, &cases, ((Case){i, arms.count}));
-        VEC_PUSH(arena, &arms, write(d, i));
+        TableEntry *arm = table_entry(arena, &arms_by_types, field_types(arena, type_variant(type, i)));
+        if (!arm->value) {
+            arm->value = arena_copy(arena, &arms.count, sizeof arms.count);
+            VEC_PUSH(arena, &arms, write(d, i));
+        }
+        VEC_PUSH(arena, &cases, ((Case){i, *(const uint32_t *)arm->value}));
     }
     VEC_PUSH(arena, &arms, without_fields);
     return build_switch(d->program, NOWHERE, on_parameter(d, OP_VARIANT_INDEX, 1), cases, arms);
