@@ -31,10 +31,15 @@
     "gvn,sccp," COMBINE "," THREAD ",adce,dse,loop-mssa(licm)," \
     "simplifycfg<switch-range-to-icmp;hoist-common-insts;sink-common-insts>," COMBINE
 
-// Callees first. A function is simplified again only if inlining has changed it since.
+// A function is simplified again only if inlining has changed it since.
+#define INLINE_ROUND \
+    "inline,function-attrs,function<eager-inv;no-rerun>(" SIMPLIFY "),function-attrs," \
+    "function(require<should-not-run-function-passes>)"
+
+// Callees first. `devirt` goes round again when the call of a closure has become direct, but misses one that unswitching
+// has copied meanwhile, so there is always a second round.
 #define INLINE \
-    "cgscc(devirt<4>(inline,function-attrs,function<eager-inv;no-rerun>(" SIMPLIFY "),function-attrs," \
-                    "function(require<should-not-run-function-passes>)))," \
+    "cgscc(devirt<4>(" INLINE_ROUND "),devirt<4>(" INLINE_ROUND "))," \
     "function(invalidate<should-not-run-function-passes>),deadargelim,elim-avail-extern,globalopt,globaldce"
 
 #define FINISH \

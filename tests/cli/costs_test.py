@@ -158,6 +158,23 @@ class Costs(CommandTest):
             self.assert_prints(self.qzllvm("run", *options, "deep.quetzal", env={"QZ_STACK": "8M"}),
                                "(1, 20000, 1, -20000)\nlost\n")
 
+    def test_a_closure_is_inlined_into_a_procedure_that_is_not_inlined_itself(self) -> None:
+        module = self.module("""
+            proc map(xs [int], f proc(int) int) [int] {
+                let out [int] = [];
+                for x in xs { push(out, f(x)); }
+                return out;
+            }
+            proc work(numbers [int]) {
+                for round in 0..6000 {
+                    let mixed = map(numbers, proc(x int) int { return (x * 7919 + round) % 10007; });
+                    println(map(mixed, proc(x int) int { return x * x + round; }));
+                }
+            }
+            proc main() { work([1, 2]); work([len(args())]); }""", "-O2")
+        self.assertIn("10007", self.function(module, "work"))
+        self.assertNotRegex(module, r"call [^\n]*@closure")
+
     def test_a_giant_match_is_cut_into_pieces(self) -> None:
         variants = "".join(f"V{i}(n int), " for i in range(1200))
         arms = "".join(f".V{i}(n) => n * {i} + (parse_int(text) ?? return -{i}),\n" for i in range(1200))
