@@ -97,13 +97,14 @@ class Generator:
         place, stored = (self.value_of(arguments[0].type) for _ in range(2))
         conditions = [a.held_by(f"a{i}") for i, a in enumerate(arguments)] + [place.held_by("(*place)")]
         conditions += [f"va_arg(rest, {'int' if a.type.name == 'bool' else a.type.in_c()}) == {a.c}" for a in further]
-        self.c.append(f"""{result.type.in_c()} f{n}({''.join(f'{a.type.in_c()} a{i}, ' for i, a in enumerate(arguments))}
-            {place.type.in_c()} *place{', ...' * bool(further)}) {{ {'va_list rest; va_start(rest, place);' * bool(further)}
+        rest, start = (", ...", "va_list rest; va_start(rest, place);") if further else ("", "")
+        in_c = "".join(f"{a.type.in_c()} a{i}, " for i, a in enumerate(arguments))
+        self.c.append(f"""{result.type.in_c()} f{n}({in_c} {place.type.in_c()} *place{rest}) {{ {start}
             check({n}, {' && '.join(conditions)}); *place = {stored.c}; return {result.c}; }}""")
-        self.quetzal.append(f"""extern "peer" proc f{n}({''.join(f'a{i} {a.type.name}, ' for i, a in enumerate(arguments))}
-            place &{place.type.name}{', ...' * bool(further)}) {result.type.name};
-            proc try{n}() {{ var place = {place.quetzal};
-                let result = f{n}({', '.join([a.quetzal for a in arguments] + ['&place'] + [a.quetzal for a in further])});
+        declared = "".join(f"a{i} {a.type.name}, " for i, a in enumerate(arguments))
+        given = ", ".join([a.quetzal for a in arguments] + ["&place"] + [a.quetzal for a in further])
+        self.quetzal.append(f"""extern "peer" proc f{n}({declared} place &{place.type.name}{rest}) {result.type.name};
+            proc try{n}() {{ var place = {place.quetzal}; let result = f{n}({given});
                 check({n}, result == {result.quetzal} && place == {stored.quetzal}); }}""")
         self.main.append(f"try{n}();")
         self.checks += 2

@@ -103,8 +103,8 @@ class ObjectFiles(Linking):
         self.compile_c("other.o", "void other(void) {}")
         self.program(f"extern {ANSWER}")
         before = self.files(), (self.folder / "other.o").read_bytes()
-        for words, word in ((["other.o"], "`answer`"), (["gone.o"], "gone.o"), (["other.o", "--emit=asm"], "--emit=asm"),
-                            (["other.o", "-o", "other.o"], "other.o"), (["second.quetzal"], "second.quetzal")):
+        for words, word in ((["other.o"], "`answer`"), (["gone.o"], "gone.o"), (["two.quetzal"], "two.quetzal"),
+                            (["other.o", "--emit=asm"], "--emit=asm"), (["other.o", "-o", "other.o"], "other.o")):
             self.assert_refused(self.qzllvm("build", "prog.quetzal", *words), word)
         self.assert_refused(self.qzllvm("build", "other.o"), "build")
         self.assertEqual((self.files(), (self.folder / "other.o").read_bytes()), before)
