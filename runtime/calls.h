@@ -190,8 +190,8 @@ QzView qz_string_from_c(const char *string); // A copy. Nil for NULL.
 QzList *qz_bytes_from_c(const void *start, int64_t count, const QzSite *site);
 void qz_call_host(uint32_t index, QzSlot *slots, const QzSite *site); // The result replaces the first argument.
 
-// Keeps the program's output in order with what C code prints. What it gives is for qz_stack_snapshot.
-QzSnapshot *qz_before_c_call(void);
+// Keeps the program's output in order with what C code prints.
+void qz_before_c_call(void);
 
 // The `main` of an executable.
 int qz_main(const QzModule *module, int argc, char **argv);

@@ -15,12 +15,11 @@ QzView qz_string_from_c(const char *string) {
     return string ? qz_string_new(string, strlen(string)) : QZ_NIL_STRING;
 }
 
-QzSnapshot *qz_before_c_call(void) {
+void qz_before_c_call(void) {
     QzOutput *output = &qz_thread.run->output;
     bool is_ready =
         output->shared_with_c && output->writer.next == output->writer.start && !output->broken_pipes && !output->stop;
     if (__builtin_expect(!is_ready, false)) qz_output_yield_to_c();
-    return qz_run_pause();
 }
 
 static const QzHostCall *begin_host_call(QzRun *run, uint32_t index, const QzSite *site) {

@@ -101,7 +101,8 @@ struct Codegen {
     Buffer site_bytes;
     Table site_strings;
     uint32_t spill_words;
-    bool has_wide_text; // Some string may hold a byte above 127.
+    bool has_wide_text;    // Some string may hold a byte above 127.
+    bool may_be_reentered; // C may call the program back, so that it collects during a call of C.
     bool has_whole_passes, is_optimised;
     PartPlace part;
     Debug *debug; // NULL without debug information.

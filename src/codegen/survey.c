@@ -40,10 +40,12 @@ static void survey_node(Codegen *g, const Function *function, const Node *node, 
 void survey_for_codegen(Codegen *g) {
     const Program *program = g->program;
     g->has_wide_text = g->options.shared_state || g->options.host_entries;
+    g->may_be_reentered = g->options.shared_state; // Another entry may have given C a callback.
     g->functions[program->initialise->id].is_entry = true;
     if (program->main) g->functions[program->main->id].is_entry = true;
     VEC_EACH (i, program->functions) {
         const Function *function = program->functions.items[i];
+        g->may_be_reentered |= function_is_called_by_c(function);
         g->has_wide_text |= function->linkage == LINKAGE_EXPORT;
         if (function->body) survey_node(g, function, function->body, false);
     }

@@ -149,8 +149,10 @@ static Value read_back(Codegen *g, const Node *call, const Crossing *crossing) {
 Value c_call_extern(Codegen *g, const Node *call, Values operands) {
     CSignature signature = c_signature(g, call->call.function->c_type);
     Crossing crossing = prepare_all(g, &signature, operands.items);
-    Value paused = runtime_call(g, "qz_before_c_call", g->ptr, NO_VALUES);
-    runtime_call(g, "qz_stack_snapshot", NULL, VALUES(paused));
+    runtime_call(g, "qz_before_c_call", NULL, NO_VALUES);
+    Value paused =
+        is_called_from_c(g) || g->may_be_reentered ? runtime_call(g, "qz_run_pause", g->ptr, NO_VALUES) : NULL;
+    if (paused) runtime_call(g, "qz_stack_snapshot", NULL, VALUES(paused));
     Value result = call_function(g, call->call.function, &signature, crossing.arguments);
     site_note_call(g, result, call->span); // For the list of calls, should a callback fail.
     if (is_called_from_c(g)) runtime_call(g, "qz_run_resume", NULL, VALUES(paused));
