@@ -131,6 +131,18 @@ class KeptCallbacks(Linking):
         self.program(self.DECLARATIONS + "proc main() { println((keep(share), keep(share), fire(2))); }")
         self.assert_both_print("(false, true, 42)\n", "prog.quetzal")
 
+    def test_what_c_is_lent_outlasts_collections(self) -> None:
+        self.compile_c("libhide.so", """static volatile long hidden[2];
+            long hide(long *items, char *text, void (*f)(void)) {
+                hidden[0] = ~(long)items, hidden[1] = ~(long)text;
+                f();
+                return ((long *)~hidden[0])[2] + *(char *)~hidden[1]; }""", "-O2")
+        self.program("""extern "./libhide.so" proc hide(items [int], text string, f proc()) int;
+            var junk = [[0]];
+            proc churn() { for i in 0..500000 { junk = [[i, i, i], [len("z\\(i)")]]; } }
+            proc main() { println(hide([1, 2, 3 + len(args())], "A", churn)); }""")
+        self.assert_both_print("68\n", "prog.quetzal")
+
     def test_the_prompt_outlives_an_error_in_one(self) -> None:
         done = self.qzllvm("repl", input=self.DECLARATIONS + "keep(share)\nfire(0)\nfire(2)\n")
         self.assertEqual(done.stdout, "false\n42\n")
