@@ -28,6 +28,8 @@ if(QZLLVM_WERROR)
     add_compile_options(-Werror)
 endif()
 
+option(QZLLVM_SANITIZE_THREADS "Build with ThreadSanitizer, for the embedding tests; needs clang" OFF)
+
 # Linked by everything but the runtime archive, which must stay linkable by a plain `cc`.
 add_library(instrumentation INTERFACE)
 if(QZLLVM_SANITIZE OR QZLLVM_FUZZ)
@@ -36,6 +38,10 @@ if(QZLLVM_SANITIZE OR QZLLVM_FUZZ)
     target_compile_options(instrumentation INTERFACE ${sanitizers} -g1 -fno-omit-frame-pointer
         $<IF:$<C_COMPILER_ID:GNU>,--param=asan-use-after-return=0,-fsanitize-address-use-after-return=never>)
     target_link_options(instrumentation INTERFACE ${sanitizers})
+elseif(QZLLVM_SANITIZE_THREADS)
+    # Its list of calls would not survive the runtime's jumps and changes of stack, so a report names only the accesses.
+    target_compile_options(instrumentation INTERFACE -fsanitize=thread -g1 -fno-sanitize-thread-func-entry-exit)
+    target_link_options(instrumentation INTERFACE -fsanitize=thread)
 elseif(NOT CMAKE_EXE_LINKER_FLAGS MATCHES "mold") # mold 1 would strip the symbols too.
     # LLVM's archives bring debug information of their own, which slows the link and which valgrind cannot read.
     add_link_options($<$<CONFIG:Release>:LINKER:--strip-debug>)

@@ -9,7 +9,7 @@ add_layer(runtime runtime ${runtime_dependencies})
 target_compile_options(runtime PRIVATE -O2)
 
 set(plain_runtime runtime)
-if(QZLLVM_SANITIZE OR QZLLVM_FUZZ)
+if(QZLLVM_SANITIZE OR QZLLVM_SANITIZE_THREADS OR QZLLVM_FUZZ)
     set(plain_runtime plain_runtime)
     add_layer(plain_runtime runtime)
     set_target_properties(plain_runtime PROPERTIES LINK_LIBRARIES "${runtime_dependencies}")

@@ -36,6 +36,7 @@ typedef enum {
     QZ_FAULT_ZERO_STEP,
     QZ_FAULT_STACK_EXHAUSTED,
     QZ_FAULT_INTERRUPTED,
+    QZ_FAULT_NO_VALUE, // Only at a recoverable site, and no error: a function has ended with nothing to give.
 } QzFault;
 
 // Ends the program, whatever the site says.

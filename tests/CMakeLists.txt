@@ -14,8 +14,9 @@ set(environment
     "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache" "XDG_STATE_HOME=${CMAKE_CURRENT_BINARY_DIR}/state"
     "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}" "PYTHONPYCACHEPREFIX=${CMAKE_CURRENT_BINARY_DIR}/python"
     LC_ALL= LC_MESSAGES= LANG=C.UTF-8
-    ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1)
-if(QZLLVM_SANITIZE OR QZLLVM_FUZZ)
+    ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+    TSAN_OPTIONS=exitcode=99:allocator_may_return_null=1)
+if(QZLLVM_SANITIZE OR QZLLVM_SANITIZE_THREADS OR QZLLVM_FUZZ)
     list(APPEND environment QZLLVM_SANITIZED=1)
 endif()
 
@@ -42,7 +43,11 @@ endfunction()
 function(add_embedding_test folder name file)
     add_executable(${folder}_${name}_test "${file}")
     target_link_libraries(${folder}_${name}_test PRIVATE qzllvm::qzllvm Deps::cmocka Threads::Threads m instrumentation)
+    add_dependencies(embed_tests ${folder}_${name}_test)
     add_project_test(${folder}/${name} ${folder}_${name}_test)
+    if(NOT name STREQUAL "growth") # It measures memory, of which stress takes more.
+        add_project_test(${folder}/stress/${name} "${CMAKE_COMMAND}" -E env QZ_GC_STRESS=1 $<TARGET_FILE:${folder}_${name}_test>)
+    endif()
 endfunction()
 
 function(add_python_test folder name file)
@@ -75,6 +80,7 @@ function(add_program_tests)
 endfunction()
 
 for_each_test(unit c add_unit_test)
+add_custom_target(embed_tests)
 for_each_test(embed c add_embedding_test)
 foreach(folder IN ITEMS cli harness install random)
     for_each_test(${folder} py add_python_test)

@@ -4,6 +4,7 @@
 #include "runtime/calls.h"
 #include "runtime/context.h"
 #include "runtime/dynamic/value.h"
+#include "runtime/host.h"
 
 QzValue qz_value_from_view(QzView view, QzTag tag) {
     if (view.buffer->room == 0 && view.count == view.buffer->used) return (uintptr_t)view.buffer | tag | QZ_TAG_WHOLE;
@@ -43,7 +44,8 @@ static void postpone(Agenda *agenda, Pair pair) {
 static bool same_builtin(QzValue left, QzValue right) {
     const QzFunctionInfo *one = ((const QzClosure *)qz_value_pointer(left))->info;
     const QzFunctionInfo *other = ((const QzClosure *)qz_value_pointer(right))->info;
-    return one->arity == QZ_ARITY_BUILTIN && one->code == other->code && one->host_index == other->host_index;
+    return one->arity == QZ_ARITY_BUILTIN && one->code == other->code && one->host_index == other->host_index &&
+           one->code != (void (*)(void))qz_builtin_object;
 }
 
 // Leaves the items of arrays for later.

@@ -61,15 +61,21 @@ __attribute__((no_sanitize_address)) _Noreturn void qz_error_raise(const QzSite 
     qz_run_end(QZ_FAILED, QZ_STATUS_RUNTIME_ERROR);
 }
 
-void qz_error_show_recovered(const QzSite *site, QzMessage message) {
-    qz_output_flush();
-    qz_error_record(qz_thread.run, site, message);
-    qz_run_show_error(qz_thread.run, stderr);
+bool qz_error_is_recovery_heeded(void) {
+    return qz_thread.run->settings.show_recovered_errors || qz_thread.run->error.keeps_recovered;
+}
+
+void qz_error_note_recovered(const QzSite *site, QzMessage message) {
+    QzRun *run = qz_thread.run;
+    if (run->settings.show_recovered_errors) qz_output_flush();
+    qz_error_record(run, site, message);
+    run->error.is_reason = true;
+    if (run->settings.show_recovered_errors) qz_run_show_error(run, stderr);
 }
 
 QzValue qz_error_recover(const QzSite *site, QzMessage message) {
     if (!site || !site->recoverable) qz_error_raise(site, message);
-    if (qz_thread.run->settings.show_recovered_errors) qz_error_show_recovered(site, message);
+    if (qz_error_is_recovery_heeded()) qz_error_note_recovered(site, message);
     return QZ_NOTHING;
 }
 

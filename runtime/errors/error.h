@@ -14,6 +14,8 @@ typedef struct {
     QzRunError error;
     char text[QZ_ERROR_TEXT_ROOM];
     QzTracedCall calls[QZ_TRACED_CALLS];
+    bool keeps_recovered; // Even an error that ends only one call of the program's own is to be recorded.
+    bool is_reason;       // It is one of those, and no function has ended without a value since.
 } QzErrorRecord;
 
 // Makes it the run's last error, with no calls.
@@ -25,8 +27,9 @@ _Noreturn void qz_error_raise(const QzSite *site, QzMessage message);
 // The same, but at a recoverable site it does as qz_report does, and gives QZ_NOTHING.
 QzValue qz_error_recover(const QzSite *site, QzMessage message);
 
-// Shows an error that ends only one call of the program's own.
-void qz_error_show_recovered(const QzSite *site, QzMessage message);
+// Whether anyone wants to know of an error that ends only one call of the program's own; and telling them.
+bool qz_error_is_recovery_heeded(void);
+void qz_error_note_recovered(const QzSite *site, QzMessage message);
 
 // These three name the place that the program last left in its QzState.
 _Noreturn void qz_fail_out_of_memory(void);

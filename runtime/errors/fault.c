@@ -96,6 +96,7 @@ static QzMessage describe(Scratch *scratch, QzFault fault, uint64_t first, uint6
     case QZ_FAULT_ZERO_STEP: return QZ_MESSAGE(RUN_ZERO_STEP);
     case QZ_FAULT_STACK_EXHAUSTED: return QZ_MESSAGE(RUN_STACK_EXHAUSTED);
     case QZ_FAULT_INTERRUPTED: return QZ_MESSAGE(RUN_INTERRUPTED);
+    case QZ_FAULT_NO_VALUE: break;
     }
     __builtin_unreachable();
 }
@@ -108,9 +109,10 @@ __attribute__((no_sanitize_address)) _Noreturn void qz_fail(const QzSite *site, 
 }
 
 void qz_report(const QzSite *site, QzFault fault, uint64_t first, uint64_t second, const char *text) {
-    if (!qz_thread.run->settings.show_recovered_errors) return;
+    qz_thread.run->error.is_reason = false;
+    if (fault == QZ_FAULT_NO_VALUE || !qz_error_is_recovery_heeded()) return;
     Scratch scratch;
-    qz_error_show_recovered(site, describe(&scratch, fault, first, second, text));
+    qz_error_note_recovered(site, describe(&scratch, fault, first, second, text));
 }
 
 // Faults that several parts of the runtime find ---------------------------------------------------------------------

@@ -34,9 +34,22 @@ typedef struct {
     size_t bytes, work;
 } QzTally;
 
+// An object whose death someone wants to hear of. The watch lies outside the heap, and does not keep it alive.
+typedef struct QzWatch QzWatch;
+struct QzWatch {
+    const void *object;
+    QzWatch *next;
+};
+
+// Their owner adds to `young` and takes from `dead`.
+typedef struct {
+    QzWatch *young, *old, *dead;
+} QzWatches;
+
 typedef struct {
     QzSpace space;
     QzRoots *roots;
+    QzWatches *watches; // May be NULL.
     QzSizeClass classes[2][QZ_SIZE_CLASSES];
     QzBlock *young_blocks; // Those that have been allocated from since the last collection.
 

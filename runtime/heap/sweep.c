@@ -42,7 +42,31 @@ static void file_block(QzHeap *heap, QzBlock *block) {
     }
 }
 
+static void file_watches(QzHeap *heap, QzWatch *first, bool is_full) {
+    if (!first) return;
+    QzIndex index = qz_space_index(&heap->space);
+    for (QzWatch *watch = first, *next = NULL; watch; watch = next) {
+        const QzBlock *block = qz_index_find(&index, (uintptr_t)watch->object);
+        uint32_t cell = qz_block_cell_at(block, (uintptr_t)watch->object);
+        bool survives = is_full ? qz_block_is_traced(block, cell) : qz_block_is_old(block, cell);
+        QzWatch **list = survives ? &heap->watches->old : &heap->watches->dead;
+        next = watch->next;
+        watch->next = *list;
+        *list = watch;
+    }
+}
+
+// A young collection looks only at those of young objects, so that many old ones cost it nothing.
+static void sweep_watches(QzHeap *heap, bool is_full) {
+    if (!heap->watches) return;
+    QzWatches before = *heap->watches;
+    *heap->watches = (QzWatches){.old = is_full ? NULL : before.old, .dead = before.dead};
+    file_watches(heap, before.young, is_full);
+    if (is_full) file_watches(heap, before.old, true);
+}
+
 size_t qz_sweep_young(QzHeap *heap) {
+    sweep_watches(heap, false);
     size_t survived = 0;
     while (heap->young_blocks) {
         QzBlock *block = heap->young_blocks;
@@ -62,6 +86,7 @@ static void keep_traced(QzBlock *block) {
 
 // The blocks are filed from the last to the first, which leaves the first to be filled first.
 size_t qz_sweep_all(QzHeap *heap) {
+    sweep_watches(heap, true);
     size_t survived = 0;
     heap->young_blocks = NULL;
     memset(heap->classes, 0, sizeof heap->classes);

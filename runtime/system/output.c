@@ -146,7 +146,11 @@ void qz_output_done(void) {
 // There is nowhere to tell of any other failure to write here.
 void qz_output_to_stderr(const char *bytes, size_t size) {
     qz_output_flush();
-    if (qz_write_fully(STDERR_FILENO, bytes, size) == EPIPE && !qz_thread.run->settings.output) note_loss(0);
+    const QzOutput *output = &qz_thread.run->output;
+    if (output->take_errors)
+        output->take_errors(bytes, size, output->errors_data);
+    else if (qz_write_fully(STDERR_FILENO, bytes, size) == EPIPE && !qz_thread.run->settings.output)
+        note_loss(0);
 }
 
 void qz_output_yield_to_c(void) {

@@ -15,6 +15,10 @@ typedef struct {
     size_t searched;    // So many bytes are known to hold no line end.
     bool shared_with_c; // C code has been called, and may have left something in `stdout`.
 
+    // Takes what would go to standard error, unless it is NULL.
+    void (*take_errors)(const char *bytes, size_t size, void *data);
+    void *errors_data;
+
     size_t lost_size;    // Of what the buffer has given to a closed pipe.
     double last_loss;    // When anything last went to one, by qz_clock; or 0.
     double lost_seconds; // For how long that has gone on.

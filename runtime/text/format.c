@@ -125,11 +125,10 @@ static void start_variant(Printer *printer, const void *value, const QzType *typ
     start_tuple(printer, variant->type->field_count ? qz_variant_fields(value, type, variant) : NULL, variant->type);
 }
 
-static bool is_nil(const void *value, const QzType *element) {
-    if (qz_type_is_enum(element)) return !qz_variant_of(value, element);
-    bool flagged = element->kind == QZ_TYPE_BOOL || element->kind == QZ_TYPE_INT || element->kind == QZ_TYPE_FLOAT ||
-                   element->kind == QZ_TYPE_TUPLE;
-    return flagged ? !((const char *)value)[element->size] : !*(const void *const *)value;
+static void put_pointer(QzWriter *writer, const QzType *type) {
+    qz_write_text(writer, "<");
+    qz_write_text(writer, type->name);
+    qz_write_text(writer, ">");
 }
 
 static void start_value(Printer *printer, const void *value, const QzType *type, QzQuoting quoting) {
@@ -150,13 +149,13 @@ static void start_value(Printer *printer, const void *value, const QzType *type,
     case QZ_TYPE_BOXED_ENUM:
     case QZ_TYPE_LONE_ENUM: start_variant(printer, value, type); break;
     case QZ_TYPE_OPTIONAL:
-        if (is_nil(value, type->element))
+        if (qz_optional_is_nil(value, type))
             qz_write_text(writer, "nil");
         else
             start_value(printer, value, type->element, quoting);
         break;
     case QZ_TYPE_FUNCTION: qz_write_text(writer, "<proc>"); break;
-    case QZ_TYPE_POINTER: qz_write_text(writer, "<c_ptr>"); break;
+    case QZ_TYPE_POINTER: put_pointer(writer, type); break;
     case QZ_TYPE_ANY: start_dynamic(printer, *(const QzValue *)value, quoting); break;
     }
 }

@@ -18,6 +18,7 @@ typedef enum {
     OPTION_NO_CACHE,
     OPTION_PERF_MAP,
     OPTION_DENY_WARNINGS,
+    OPTION_HOST,
     OPTION_FILTER,
     OPTION_TIMEOUT,
     OPTION_VERBOSE,
@@ -75,6 +76,7 @@ struct Arguments {
     unsigned level;
     bool debug_info, native_cpu;
     bool shows_time, no_cache, tells_perf;
+    const char *host_file; // What a host offers, or NULL.
     bool denies_warnings, is_verbose;
     const char *procedure;
     Paths library_folders, c_files;

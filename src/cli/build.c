@@ -1,6 +1,9 @@
 // The commands that compile and do not run: `build`, `dump` and `check`.
 #include "cli/commands.h"
 
+#include "base/source_file.h"
+#include "front/host.h"
+
 #include <string.h>
 #include <unistd.h>
 
@@ -48,11 +51,18 @@ static void deny_warnings(Diagnostics *diagnostics) {
     diagnostics->error_count = diagnostics->items.count;
 }
 
+static bool read_offers(Compilation *compilation, const char *path) {
+    const Source *source = source_file_load(&compilation->diagnostics, path, &compilation->failure.text);
+    if (source) host_read_offers(&compilation->job, source);
+    return source && compilation->diagnostics.error_count == 0;
+}
+
 static Status check(const Arguments *arguments, const char *path) {
     Compilation compilation;
     command_start_compilation(arguments, &compilation);
     compilation.job.is_check = true;
-    if (compilation_read(&compilation, path)) compilation_check(&compilation);
+    bool has_offers = !arguments->host_file || read_offers(&compilation, arguments->host_file);
+    if (has_offers && compilation_read(&compilation, path)) compilation_check(&compilation);
     if (arguments->denies_warnings) deny_warnings(&compilation.diagnostics);
     return finish(arguments, &compilation);
 }

@@ -54,8 +54,7 @@ enum { CODEGEN_GLOBAL_SIZE = 16 };
 
 typedef enum {
     // `void (QzSlot *slots)`, to be called under the running program. It takes the arguments from the slots, and leaves
-    // the result, or each field of a tuple, in them. An ANY is a slot's `integer`, and an optional one 0 for nil.
-    // A function has one if these are all bools, ints, floats, strings or ANYs.
+    // the result at their start. Each lies as it would in a list, in as many whole slots as it needs.
     ENTRY_SLOTS,
     // A plain C function of bools, ints and floats with at most one result. It puts its arguments in slots, calls
     // CODEGEN_ENTER_SYMBOL, and gives what is then in the first slot.
@@ -67,6 +66,9 @@ const char *codegen_entry_symbol(const Program *program, uint32_t index, EntryKi
 
 // `void (const QzModule *module, void (*slots_entry)(QzSlot *), QzSlot *slots)`, which the host's side provides.
 #define CODEGEN_ENTER_SYMBOL "qz.enter"
+
+// With `host_entries`: an array of pointers to the QzTypes of the program's `host_types`, if it has any.
+#define CODEGEN_HOST_TYPES_SYMBOL "qz.host_types"
 
 // Starts LLVM, which takes milliseconds. It must come before any use of LLVM but the two below. Safe to call again, and
 // from any thread.

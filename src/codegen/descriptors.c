@@ -43,15 +43,15 @@ static uint64_t extent_of(Codegen *g, const Type *type) {
 static Value describe(Codegen *g, const Type *type) {
     bool is_record = type->kind == TYPE_STRUCT || type->kind == TYPE_TUPLE;
     bool has_fields = is_record || type_has_variants(type);
+    bool prints_name = is_record || type == &type_bytes || type->kind == TYPE_POINTER;
     const char *name = type->printed_name ? type->printed_name : type->name;
     Value element = describe_element(g, type);
     Value key = type->key ? descriptor_of(g, type->key) : ir_null(g);
     Value fields = has_fields ? describe_fields(g, type) : ir_null(g);
-    return ir_constant_struct(g,
-                              VALUES(ir_i32(g, descriptor_kind(g, type)), ir_i32(g, type_has_pointers(type)),
-                                     ir_i32(g, (uint32_t)layout_size(g, type)), ir_i32(g, (uint32_t)extent_of(g, type)),
-                                     element, key, ir_c_string(g, is_record || type == &type_bytes ? name : NULL),
-                                     fields, ir_i64(g, has_fields ? type->fields.count : 0)));
+    return ir_constant_struct(
+        g, VALUES(ir_i32(g, descriptor_kind(g, type)), ir_i32(g, type_has_pointers(type)),
+                  ir_i32(g, (uint32_t)layout_size(g, type)), ir_i32(g, (uint32_t)extent_of(g, type)), element, key,
+                  ir_c_string(g, prints_name ? name : NULL), fields, ir_i64(g, has_fields ? type->fields.count : 0)));
 }
 
 Value descriptor_of(Codegen *g, const Type *type) {

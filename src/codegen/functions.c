@@ -1,12 +1,12 @@
 #include "codegen/functions.h"
 
 #include "codegen/c/externs.h"
-#include "codegen/c_calls.h"
 #include "codegen/closures.h"
 #include "codegen/convention.h"
 #include "codegen/debug.h"
 #include "codegen/emit.h"
 #include "codegen/failure.h"
+#include "codegen/host.h"
 #include "codegen/layout.h"
 #include "codegen/sites.h"
 #include "codegen/variables.h"
@@ -179,7 +179,7 @@ static Value call_plain(Codegen *g, const Node *call, Values arguments) {
 Value function_emit_call(Codegen *g, const Node *call, Values arguments) {
     const Function *callee = call->call.function;
     if (callee->linkage == LINKAGE_EXTERN) return c_call_extern(g, call, arguments);
-    if (callee->linkage == LINKAGE_HOST) return c_call_host(g, call, arguments);
+    if (callee->linkage == LINKAGE_HOST) return host_emit_call(g, call, arguments);
     if (call->call.is_tail && callee == g->frame->function) return restart(g, callee, arguments);
     if (callee->convention == CONVENTION_PLAIN) return call_plain(g, call, arguments);
     return convention_call(g, g->functions[callee->id].llvm, callee->result, arguments, call);

@@ -1,9 +1,9 @@
 #include "codegen/module.h"
 
 #include "codegen/c/entries.h"
-#include "codegen/c_calls.h"
 #include "codegen/debug.h"
 #include "codegen/functions.h"
+#include "codegen/host.h"
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
 #include "codegen/survey.h"
@@ -47,8 +47,7 @@ static void define_main(Codegen *g) {
 
 static void define_entries(Codegen *g) {
     const Program *program = g->program;
-    if (g->options.host_entries)
-        VEC_EACH (i, program->named_functions) c_define_host_entries(g, i);
+    if (g->options.host_entries) host_define_entries(g);
     Target target = g->options.target;
     if (target == TARGET_EXECUTABLE || target == TARGET_OBJECT) define_main(g);
     if (target != TARGET_LIBRARY && target != TARGET_OBJECT && !g->options.with_c_files) return;

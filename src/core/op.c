@@ -79,7 +79,7 @@ static bool is_in_class(const Type *type, char letter) {
     case 'V': return type_has_variants(type);
     case 'R':
         return type->kind == TYPE_LIST || type->kind == TYPE_MAP || type->kind == TYPE_STRUCT || type == &type_bytes ||
-               type == &type_pointer;
+               type->kind == TYPE_POINTER;
     case 'L': return type->kind == TYPE_LIST || type == &type_bytes;
     case 'S': return type->kind == TYPE_LIST && is_in_class(type->element, 'O');
     case 'M': return type->kind == TYPE_MAP;

@@ -177,7 +177,7 @@ typedef enum {
     // A C function, with `c_type` and no body. If it takes references, it gives a tuple: any result of C's, and then
     // what each of them points to afterwards.
     LINKAGE_EXTERN,
-    LINKAGE_HOST, // A function of the embedding program, on bools, ints, floats and strings, with no body.
+    LINKAGE_HOST, // A function of the embedding program, with no body.
 } Linkage;
 
 typedef enum {
@@ -229,6 +229,11 @@ typedef struct {
     // in a dynamic one.
     VEC(Function *) named_functions;
     VEC(Variable *) named_globals;
+
+    // Every static type whose values a host can make or read, which it does by their QzTypes. If it is allowed changes,
+    // it may also set the fields of the structs among them.
+    VEC(const Type *) host_types;
+    bool host_sets_fields;
 
     // If set, a dynamic function's result is an optional ANY, and an APPLY of one gives the array `(true, v)`, or
     // `(false,)` for nil. If not, the result is an ANY and is given as it is, as a built-in's always is.

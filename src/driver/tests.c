@@ -1,12 +1,13 @@
 #include "driver/tests.h"
 
 #include "core/build.h"
+#include "front/host.h"
 
 static const Span nowhere = {0};
 
 static Function *add_host_function(FrontJob *job, const char *name, const Type *type) {
-    VEC_PUSH(job->program->arena, &job->host_functions, ((HostFunction){name, type}));
-    return front_host_function(job, job->host_functions.count - 1);
+    VEC_PUSH(job->program->arena, &job->host_functions, (HostFunction){.name = name});
+    return host_declare(job, job->host_functions.count - 1, type);
 }
 
 // A call that is inlined leaves no trace, and a failure should name the line of the test that led to it.

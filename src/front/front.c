@@ -1,6 +1,5 @@
 #include "front/front.h"
 
-#include "core/build.h"
 #include "front/boomerang/boomerang.h"
 #include "front/outline.h"
 #include "front/parser.h"
@@ -11,16 +10,6 @@
 #include "runtime/errors/terminal.h"
 
 #include <string.h>
-
-Function *front_host_function(FrontJob *job, uint32_t index) {
-    HostFunction host = job->host_functions.items[index];
-    Function *function = function_new(job->program, host.name, (Span){0}, host.type->element);
-    function->linkage = LINKAGE_HOST;
-    function->host_index = index;
-    VEC_EACH (i, host.type->fields)
-        parameter_new(job->program, function, NULL, (Span){0}, host.type->fields.items[i].type);
-    return function;
-}
 
 static const Language languages[] = {
     {"quetzal", "quetzal", true, quetzal_compile, NULL},

@@ -31,8 +31,15 @@ typedef struct {
 // sees it as one.
 typedef struct {
     const char *name;
-    const Type *type; // A function on bools, ints, floats and strings.
+    const char *signature; // See front/host.h.
+    Function *function;    // Set by a static language's front end, at least if the program uses it.
 } HostFunction;
+
+// A global of the root file.
+typedef struct {
+    Variable *variable;
+    bool is_constant;
+} FrontGlobal;
 
 typedef struct {
     Program *program; // New. The front end fills it with the high form, which counts only if no error is reported.
@@ -40,6 +47,10 @@ typedef struct {
     Goal goal;
     VEC(const Source *) sources;      // One, except at the prompt. Imports are added to the diagnostics' Sources.
     VEC(HostFunction) host_functions; // Each one's position is its host index.
+    VEC(const Type *) host_types;     // Of the host's objects: each a TYPE_POINTER with a name.
+    Table host_files;                 // The Texts that imports get in place of files. See host_supply.
+    bool is_hosted;                   // A host will call it, and may ask why a call gave nothing.
+    bool host_sets_globals;
     bool forbid_imports, forbid_extern;
     // For `check`. Nothing will run, so no `main` is needed; and what is valid but probably a slip draws a warning.
     bool is_check;
@@ -48,12 +59,10 @@ typedef struct {
     // Set by the front end: the path of every import, even one that leads to a file that was already loaded, or to
     // nothing when the file was then found elsewhere.
     VEC(const char *) import_paths;
-    bool has_tuples;      // Set by the front end: a result that is a tuple is one value, and not several.
-    VEC(FrontTest) tests; // Set by the front end, for GOAL_TESTS.
+    bool has_tuples;          // Set by the front end: a result that is a tuple is one value, and not several.
+    VEC(FrontTest) tests;     // Set by the front end, for GOAL_TESTS.
+    VEC(FrontGlobal) globals; // Set by a static language's front end.
 } FrontJob;
-
-// Declares one of the host's functions in the program, with its own types, as a static language calls it.
-Function *front_host_function(FrontJob *job, uint32_t index);
 
 typedef struct {
     const char *name;      // As `-x` takes it.

@@ -73,10 +73,10 @@ static void tuples_enums_and_procedures_that_fail(void **state) {
     assert_ok(script, qz_script_call(script, "rate", VALUES(qz_int(3)), results, 2));
     assert_true(results[0].type == QZ_BOOL && results[0].boolean);
     assert_text(results[1], QZ_OTHER, "Large(by: 3)");
-    assert_fails(script, try_call(script, "rate", VALUES(qz_int(-1))), QZ_RUNTIME_ERROR, "below zero");
+    assert_fails(script, try_call(script, "rate", VALUES(qz_int(-1))), QZ_FAILURE, "below zero");
     assert_int_equal(qz_script_error(script)->line, 2);
     assert_ok(script, try_call(script, "vet", VALUES(qz_int(0))));
-    assert_fails(script, try_call(script, "vet", VALUES(qz_int(-1))), QZ_RUNTIME_ERROR, "below zero");
+    assert_fails(script, try_call(script, "vet", VALUES(qz_int(-1))), QZ_FAILURE, "below zero");
     qz_script_free(script);
 }
 

@@ -15,6 +15,8 @@
 // Some values and their count, as two arguments.
 #define VALUES(...) (QzVariant[]){__VA_ARGS__}, sizeof((QzVariant[]){__VA_ARGS__}) / sizeof(QzVariant)
 #define NO_VALUES NULL, 0
+#define ITEMS(...) qz_items(VALUES(__VA_ARGS__))
+#define PAIRS(...) qz_pairs(VALUES(__VA_ARGS__))
 
 #define assert_ok(script, status)                                        \
     do {                                                                 \
@@ -62,11 +64,32 @@ static inline QzVariant call(QzScript *script, const char *name, const QzVariant
     return result;
 }
 
+static inline QzVariant invoke(QzScript *script, const char *name, const QzVariant *arguments, size_t count) {
+    QzVariant result = qz_nil();
+    assert_ok(script, qz_script_invoke(script, name, arguments, count, &result));
+    return result;
+}
+
+static inline QzVariant part(QzScript *script, QzVariant container, QzVariant key) {
+    QzVariant item = qz_nil();
+    assert_ok(script, qz_value_get(script, container, key, &item));
+    return item;
+}
+
+static inline size_t count_of(QzScript *script, QzVariant container) {
+    size_t count = 0;
+    assert_ok(script, qz_value_count(script, container, &count));
+    return count;
+}
+
+static inline int64_t whole(QzVariant number) {
+    if (number.type == QZ_FLOAT) return (int64_t)number.real; // From Boomerang.
+    assert_int_equal(number.type, QZ_INT);
+    return number.integer;
+}
+
 static inline int64_t call_int(QzScript *script, const char *name, const QzVariant *arguments, size_t count) {
-    QzVariant result = call(script, name, arguments, count);
-    if (result.type == QZ_FLOAT) return (int64_t)result.real; // From Boomerang.
-    assert_int_equal(result.type, QZ_INT);
-    return result.integer;
+    return whole(call(script, name, arguments, count));
 }
 
 static inline QzStatus try_call(QzScript *script, const char *name, const QzVariant *arguments, size_t count) {
@@ -77,6 +100,11 @@ static inline void assert_text(QzVariant value, QzVariantType type, const char *
     assert_int_equal(value.type, type);
     assert_int_equal(value.string.size, strlen(text));
     assert_string_equal(value.string.bytes, text);
+}
+
+static inline void assert_shows(QzScript *script, QzVariant value, const char *text) {
+    assert_ok(script, qz_value_text(script, value, &value));
+    assert_text(value, QZ_STRING, text);
 }
 
 typedef struct {

@@ -27,6 +27,7 @@ Census census_take(Program *program) {
     Census census = {.arena = program->arena};
     walk_program(program, note_node, &census);
     VEC_EACH (i, program->globals) note_type(&census, program->globals.items[i]->type);
+    VEC_EACH (i, program->host_types) note_type(&census, program->host_types.items[i]);
     VEC_EACH (i, program->functions) {
         const Function *function = program->functions.items[i];
         note_type(&census, function->result);

@@ -241,7 +241,7 @@ static Node *call_derived(Deriver *d, const Node *node, Writer *write) {
 static Node *derive_equal(Deriver *d, Node *node) {
     const Type *type = node->operands[0]->type;
     if (type->kind >= TYPE_LIST) return call_derived(d, node, write_equal);
-    node->op = type == &type_pointer ? OP_IDENTICAL : OP_EQUAL;
+    node->op = type->kind == TYPE_POINTER ? OP_IDENTICAL : OP_EQUAL;
     if (type == &type_bytes) node->op = OP_BYTES_EQUAL;
     return node;
 }

@@ -67,5 +67,9 @@ static uint32_t words_in_place(Candidates *candidates, const Type *type) {
 void pass_place_structs(Program *program) {
     Candidates candidates = {.arena = program->arena};
     walk_program(program, note_use, &candidates);
+    VEC_EACH (i, program->host_types) {
+        const Type *type = program->host_types.items[i];
+        if (program->host_sets_fields && type->kind == TYPE_STRUCT) candidate_for(&candidates, type)->is_changed = true;
+    }
     VEC_EACH (i, candidates.all) decide(&candidates, candidates.all.items[i]);
 }

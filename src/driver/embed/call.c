@@ -1,6 +1,6 @@
 #include "driver/embed/variant.h"
 
-#include "base/suggest.h"
+#include "runtime/containers/variant.h"
 #include "runtime/errors/message.h"
 
 // A call takes a few nanoseconds, so its checks are laid out in one function, and its failures apart.
@@ -13,47 +13,64 @@ typedef struct {
     size_t argument_count;
     QzVariant *results;
     size_t result_count;
+    bool gives_handles; // And so one result, whatever it is.
+    const Held *callee; // If it is a value and not the procedure's own.
 } Call;
 
-static QzStatus require_compiled(QzScript *script) {
-    return script->run ? QZ_OK : script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NOT_COMPILED));
-}
+// Running from the start ---------------------------------------------------------------------------------------------
 
-// Running from the start --------------------------------------------------------------------------------------------
-
-QzStatus script_run_module(QzScript *script, bool with_main) {
+static QzStatus run_module(QzScript *script, bool with_main) {
     script->has_started = true;
     QzEnding ending = qz_run_module(script->run, script->code.module, with_main);
+    objects_finalise(script);
     if (ending != QZ_RETURNED) return script_run_ended(script, ending);
     script->exit_status = qz_run_status(script->run);
     return QZ_OK;
 }
 
+// With no body, it runs the script from its start.
+static QzStatus start_and_call(QzScript *script, void (*body)(void *data), void *data) {
+    QzStatus status = body && script->has_started ? QZ_OK : run_module(script, !body);
+    return body && status == QZ_OK ? script_call_now(script, body, data) : status;
+}
+
+QzStatus script_call_with_care(QzScript *script, void (*body)(void *data), void *data) {
+    script->is_ready = !script->timer.limit && script->has_started;
+    if (!script->timer.limit) return start_and_call(script, body, data);
+    if (!timer_start(&script->timer, script->run))
+        return script_fail(script, QZ_SYSTEM_ERROR, MESSAGE(MSG_HOST_NO_TIMER));
+    QzStatus status = start_and_call(script, body, data);
+    if (timer_stop(&script->timer) && status == QZ_RUNTIME_ERROR && script->error_is_the_runs &&
+        strcmp(script->error.code, qz_message_code(QZ_RUN_INTERRUPTED)) == 0) {
+        script->error.help = message_template(script->locale, MSG_HOST_OUT_OF_TIME);
+        qz_run_add_help(script->run, script->error.help);
+    }
+    return status;
+}
+
 QzStatus qz_script_run(QzScript *script) {
     QzStatus status = script_enter(script);
     if (status != QZ_OK) return status;
-    status = require_compiled(script);
-    return script_leave(script, status == QZ_OK ? script_run_module(script, true) : status);
+    status = script->run ? script_call_with_care(script, NULL, NULL) : script_require_compiled(script);
+    handles_end_call(script);
+    return script_leave(script, status);
 }
 
 // Finding a procedure -----------------------------------------------------------------------------------------------
 
-COLD static QzStatus fail_on_name(QzScript *script, const char *name) {
-    const Table *procedures = &script->code.procedures;
-    Suggestion suggestion = suggest_start(NULL, text_of(name));
-    for (size_t i = 0; i < procedures->capacity; i++) {
-        if (procedures->entries[i].value) suggest_consider(&suggestion, procedures->entries[i].key);
-    }
-    const char *best = suggestion.best.bytes;
-    return script_fail(script, QZ_MISUSE,
-                       best ? MESSAGE(MSG_HOST_SIMILAR_PROCEDURE, name, best) : MESSAGE(MSG_PROC_NOT_FOUND, name));
+static QzStatus require_callable(const QzProcedure *procedure) {
+    if (procedure->glue) return QZ_OK;
+    return script_fail(procedure->script, QZ_MISUSE,
+                       MESSAGE(MSG_HOST_TOO_MANY_PARAMETERS, procedure->name, procedure->type));
 }
 
 __attribute__((noinline)) static QzStatus look_up(QzScript *script, const char *name, QzProcedure **procedure) {
-    if (!script->run) return require_compiled(script);
+    if (!script->run) return script_require_compiled(script);
     QzProcedure *found = table_get(&script->code.procedures, text_of(name));
-    if (!found) return fail_on_name(script, name);
-    if (!found->is_callable) return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NOT_CALLABLE, name, found->type));
+    if (!found)
+        return script_fail_on_name(script, &script->code.procedures, name, MSG_PROC_NOT_FOUND,
+                                   MSG_HOST_SIMILAR_PROCEDURE);
+    if (!found->glue) return require_callable(found);
     *procedure = found;
     return QZ_OK;
 }
@@ -80,38 +97,34 @@ COLD static QzStatus fail_on_count(const Call *call, MessageId id, size_t right,
                        MESSAGE(id, call->procedure->name, digits_of(right).text, digits_of(given).text));
 }
 
-COLD static QzStatus fail_on_argument(const Call *call, size_t index) {
+static size_t count_results(const Call *call) {
+    const Shape *result = call->procedure->signature.result;
+    if (call->gives_handles || !call->procedure->type) return 1;
+    return result && result->kind == TYPE_TUPLE ? result->field_count : result != NULL;
+}
+
+static QzStatus check_counts(const Call *call) {
     const QzProcedure *procedure = call->procedure;
-    MessageId id = procedure->type ? MSG_HOST_ARGUMENT_TYPE : MSG_HOST_ARGUMENT_VALUE;
-    return script_fail(procedure->script, QZ_MISUSE,
-                       MESSAGE(id, procedure->name, digits_of(index + 1).text,
-                               variant_type_name(call->arguments[index].type), procedure->type));
+    size_t appliers = procedure->script->code.appliers.count, parameters = procedure->signature.parameter_count;
+    if (procedure->type && call->argument_count != parameters)
+        return fail_on_count(call, MSG_HOST_ARGUMENT_COUNT, parameters, call->argument_count);
+    if (!procedure->type && call->argument_count >= appliers)
+        return fail_on_count(call, MSG_HOST_TOO_MANY_ARGUMENTS, appliers - 1, call->argument_count);
+    if (call->result_count > count_results(call))
+        return fail_on_count(call, MSG_HOST_RESULT_COUNT, count_results(call), call->result_count);
+    return QZ_OK;
 }
 
-static QzStatus check_static(const Call *call) {
+// Whether it is a right call of a static procedure of plain values, which has a short way of its own.
+static bool is_plain(const Call *call) {
     const Signature *signature = &call->procedure->signature;
-    if (call->argument_count != signature->parameter_count)
-        return fail_on_count(call, MSG_HOST_ARGUMENT_COUNT, signature->parameter_count, call->argument_count);
-    if (call->result_count > signature->result_count)
-        return fail_on_count(call, MSG_HOST_RESULT_COUNT, signature->result_count, call->result_count);
+    if (!signature->is_plain || call->argument_count != signature->parameter_count ||
+        call->result_count > (signature->result_type != QZ_NIL))
+        return false;
     for (size_t i = 0; i < call->argument_count; i++) {
-        const QzVariant *argument = &call->arguments[i];
-        Passage parameter = signature->parameters[i];
-        bool fits = argument->type == parameter.type || (argument->type == QZ_NIL && parameter.is_optional);
-        if (!fits || !variant_is_sound(argument)) return fail_on_argument(call, i);
+        if (call->arguments[i].type != signature->types[i] || !variant_is_sound(&call->arguments[i])) return false;
     }
-    return QZ_OK;
-}
-
-static QzStatus check_dynamic(const Call *call) {
-    const Code *code = &call->procedure->script->code;
-    if (call->argument_count >= code->appliers.count)
-        return fail_on_count(call, MSG_HOST_TOO_MANY_ARGUMENTS, code->appliers.count - 1, call->argument_count);
-    if (call->result_count > 1) return fail_on_count(call, MSG_HOST_RESULT_COUNT, 1, call->result_count);
-    for (size_t i = 0; i < call->argument_count; i++) {
-        if (!variant_fits_dynamic(&call->arguments[i], code->number)) return fail_on_argument(call, i);
-    }
-    return QZ_OK;
+    return true;
 }
 
 // Only the call that the host itself makes has no place, so calls that go well need no check of what a variable holds.
@@ -127,65 +140,105 @@ COLD QzStatus procedure_blame(const QzProcedure *procedure, QzStatus status) {
 
 // Making it ---------------------------------------------------------------------------------------------------------
 
-// The host's memory is no root, so the script holds on to the strings that it gives.
-static void keep_result(const Call *call, size_t index) {
-    const QzVariant *result = &call->results[index];
-    if (result->type >= QZ_STRING) call->procedure->script->code.kept[index] = result->string.bytes;
+static Crossing crossing_of(const Call *call, size_t index) {
+    const QzProcedure *procedure = call->procedure;
+    return (Crossing){procedure->script, MSG_HOST_IN_ARGUMENT, procedure->name, index + 1, procedure->type, false};
 }
 
-static void put_arguments(const Call *call, QzSlot *slot) {
-    for (size_t i = 0; i < call->argument_count; i++, slot++) {
-        const QzVariant *argument = &call->arguments[i];
-        if (call->procedure->signature.parameters[i].is_optional) (slot++)->integer = argument->type != QZ_NIL;
-        if (argument->type == QZ_NIL) {
-            *slot = (QzSlot){.string = {0}};
-        } else {
-            variant_to_slot(argument, slot);
-        }
-    }
+static void call_plain(void *data) {
+    const Call *call = data;
+    const QzProcedure *procedure = call->procedure;
+    QzSlot slots[QZ_MAX_PARAMETERS];
+    for (size_t i = 0; i < call->argument_count; i++) variant_to_slot(&call->arguments[i], &slots[i]);
+    procedure->glue->slots(slots);
+    handles_end_call(procedure->script);
+    if (!call->result_count) return;
+    if (procedure->signature.result_type == QZ_STRING)
+        *call->results = read_string(procedure->script, QZ_STRING, slots->string);
+    else
+        variant_from_plain_slot(call->results, procedure->signature.result_type, slots);
 }
 
-static void take_results(const Call *call, const QzSlot *slot) {
-    for (size_t i = 0; i < call->result_count; i++, slot++) {
-        Passage result = call->procedure->signature.results[i];
-        if (result.is_optional && !(slot++)->boolean) {
-            call->results[i] = qz_nil();
-        } else {
-            variant_from_slot(&call->results[i], result.type, slot);
-            keep_result(call, i);
-        }
+static QzVariant without_handles(QzScript *script, const Shape *shape, const void *value) {
+    if (shape->kind == TYPE_OPTIONAL && !qz_optional_is_nil(value, shape->layout)) shape = shape->element;
+    if (shape->variant <= QZ_OTHER) return read_static(script, shape, value);
+    return read_string(script, QZ_OTHER, qz_str(value, shape->layout));
+}
+
+static void take_results(const Call *call, const QzSlot *slots) {
+    QzScript *script = call->procedure->script;
+    const Shape *shape = call->procedure->signature.result;
+    if (call->gives_handles) {
+        *call->results = shape ? read_static(script, shape, slots) : qz_nil();
+    } else if (shape->kind != TYPE_TUPLE) {
+        *call->results = without_handles(script, shape, slots);
+    } else {
+        for (size_t i = 0; i < call->result_count; i++)
+            call->results[i] =
+                without_handles(script, shape->fields[i], fields_of(shape, slots) + shape->layout->fields[i].offset);
     }
 }
 
 static void call_static(void *data) {
     const Call *call = data;
-    QzSlot slots[MAX_SLOTS];
-    put_arguments(call, slots);
+    const Signature *signature = &call->procedure->signature;
+    QzSlot slots[1 + signature_slots(signature)];
+    QzSlot *slot = slots;
+    if (call->callee) memcpy(slot++, &call->callee->bits, sizeof call->callee->bits);
+    for (size_t i = 0; i < call->argument_count; slot += shape_slots(signature->parameters[i++])) {
+        Crossing crossing = crossing_of(call, i);
+        write_static(&crossing, &call->arguments[i], signature->parameters[i], slot);
+    }
     call->procedure->glue->slots(slots);
-    take_results(call, slots);
+    handles_end_call(call->procedure->script);
+    if (call->result_count) take_results(call, slots);
+}
+
+__attribute__((noinline)) static QzValue write_argument(const Call *call, size_t index) {
+    Crossing crossing = crossing_of(call, index);
+    return write_dynamic(&crossing, &call->arguments[index], &shape_any);
+}
+
+__attribute__((noinline)) static QzVariant read_result(const Call *call, QzValue value) {
+    if (qz_value_kind(value) == QZ_KIND_STRING)
+        return read_string(call->procedure->script, QZ_STRING, qz_value_to_view(value));
+    Crossing crossing = crossing_of(call, 0);
+    if (call->gives_handles) return read_dynamic(&crossing, &shape_any, value);
+    return read_string(crossing.script, QZ_OTHER, qz_str(&value, shape_any.layout));
 }
 
 static void call_dynamic(void *data) {
     const Call *call = data;
-    const Code *code = &call->procedure->script->code;
+    QzScript *script = call->procedure->script;
+    const Code *code = &script->code;
     QzSlot slots[1 + QZ_MAX_PARAMETERS];
-    call->procedure->glue->slots(slots);
-    for (size_t i = 0; i < call->argument_count; i++)
-        slots[1 + i].integer = (int64_t)variant_to_dynamic(&call->arguments[i], code->number);
+    if (call->callee)
+        slots[0].integer = (int64_t)call->callee->bits;
+    else
+        call->procedure->glue->slots(slots);
+    for (size_t i = 0; i < call->argument_count; i++) {
+        const QzVariant *argument = &call->arguments[i];
+        bool fits = variant_fits_dynamic(argument, code->number);
+        slots[1 + i].integer = (int64_t)(fits ? variant_to_dynamic(argument, code->number) : write_argument(call, i));
+    }
     code->appliers.items[call->argument_count]->slots(slots);
+    handles_end_call(script);
+    QzValue value = (QzValue)slots[0].integer;
     if (!call->result_count) return;
-    variant_from_dynamic(call->results, (QzValue)slots[0].integer);
-    keep_result(call, 0);
+    if (qz_value_is_pointer(value))
+        *call->results = read_result(call, value);
+    else
+        variant_from_dynamic(call->results, value);
 }
 
-static inline QzStatus procedure_call(const QzProcedure *procedure, const QzVariant *arguments, size_t argument_count,
-                                      QzVariant *results, size_t result_count) {
+static inline QzStatus make_call(Call *call) {
+    const QzProcedure *procedure = call->procedure;
     QzScript *script = procedure->script;
-    if ((argument_count && !arguments) || (result_count && !results))
+    if ((call->argument_count && !call->arguments) || (call->result_count && !call->results))
         return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NULL_ARGUMENT));
-    Call call = {procedure, arguments, argument_count, results, result_count};
-    QzStatus status = procedure->type ? check_static(&call) : check_dynamic(&call);
-    if (status == QZ_OK) status = script_call(script, procedure->type ? call_static : call_dynamic, &call);
+    if (!call->callee && is_plain(call)) return script_call(script, call_plain, call);
+    QzStatus status = check_counts(call);
+    if (status == QZ_OK) status = script_call(script, procedure->type ? call_static : call_dynamic, call);
     return status == QZ_OK ? QZ_OK : procedure_blame(procedure, status);
 }
 
@@ -193,7 +246,8 @@ HOT QzStatus qz_procedure_call(QzProcedure *procedure, const QzVariant *argument
                                QzVariant *results, size_t result_count) {
     QzStatus status = procedure ? script_enter(procedure->script) : QZ_MISUSE;
     if (status != QZ_OK) return status;
-    return script_leave(procedure->script, procedure_call(procedure, arguments, argument_count, results, result_count));
+    Call call = {procedure, arguments, argument_count, results, result_count, false, NULL};
+    return script_leave(procedure->script, make_call(&call));
 }
 
 HOT QzStatus qz_script_call(QzScript *script, const char *name, const QzVariant *arguments, size_t argument_count,
@@ -202,6 +256,67 @@ HOT QzStatus qz_script_call(QzScript *script, const char *name, const QzVariant 
     if (status != QZ_OK) return status;
     QzProcedure *procedure = NULL;
     status = script_find(script, name, &procedure);
-    if (procedure) status = procedure_call(procedure, arguments, argument_count, results, result_count);
+    if (procedure)
+        status = make_call(&(Call){procedure, arguments, argument_count, results, result_count, false, NULL});
     return script_leave(script, status);
+}
+
+// Calls that give handles --------------------------------------------------------------------------------------------
+
+// A function that has an outcome gives nil for `(false)`, and the run knows whether an error was the reason.
+static QzStatus call_for_outcome(Call call) {
+    QzScript *script = call.procedure->script;
+    QzVariant dropped;
+    if (!call.results) call.results = &dropped;
+    call.result_count = 1;
+    bool kept = qz_run_keep_reasons(script->run, true);
+    QzStatus status = make_call(&call);
+    qz_run_keep_reasons(script->run, kept);
+    if (status != QZ_OK || call.results->type != QZ_NIL || !qz_run_has_reason(script->run)) return status;
+    script->verdict = QZ_FAILURE;
+    return script_run_ended(script, QZ_FAILED);
+}
+
+static inline QzStatus invoke(const QzProcedure *procedure, const Held *callee, const QzVariant *arguments,
+                              size_t argument_count, QzVariant *result) {
+    Call call = {procedure, arguments, argument_count, result, result != NULL, true, callee};
+    return procedure->script->code.calls_give_outcomes ? call_for_outcome(call) : make_call(&call);
+}
+
+HOT QzStatus qz_script_invoke(QzScript *script, const char *name, const QzVariant *arguments, size_t argument_count,
+                              QzVariant *result) {
+    QzStatus status = script_enter(script);
+    if (status != QZ_OK) return status;
+    QzProcedure *procedure = NULL;
+    status = script_find(script, name, &procedure);
+    return script_leave(script, procedure ? invoke(procedure, NULL, arguments, argument_count, result) : status);
+}
+
+static QzStatus call_value(QzScript *script, const QzVariant *function, const QzVariant *arguments,
+                           size_t argument_count, QzVariant *result) {
+    Held callee;
+    Message problem;
+    if (!handle_find(script, function, &callee, &problem)) return script_fail(script, QZ_MISUSE, problem);
+    if (script->code.number && qz_value_kind(callee.bits) == QZ_KIND_CLOSURE) {
+        QzProcedure dynamic; // Clearing all of it would take as long as the call.
+        dynamic.script = script;
+        dynamic.name = ((const QzClosure *)qz_value_pointer(callee.bits))->info->text;
+        dynamic.type = NULL;
+        dynamic.signature.parameter_count = 0;
+        dynamic.signature.result = NULL;
+        return invoke(&dynamic, &callee, arguments, argument_count, result);
+    }
+    const QzProcedure *caller = callee.shape->caller;
+    if (!caller)
+        return script_fail(
+            script, QZ_MISUSE,
+            MESSAGE(MSG_HOST_WRONG_TYPE, variant_type_name(QZ_FUNCTION), variant_type_name(function->type)));
+    return caller->glue ? invoke(caller, &callee, arguments, argument_count, result) : require_callable(caller);
+}
+
+HOT QzStatus qz_value_call(QzScript *script, QzVariant function, const QzVariant *arguments, size_t argument_count,
+                           QzVariant *result) {
+    QzStatus status = script_enter(script);
+    return status == QZ_OK ? script_leave(script, call_value(script, &function, arguments, argument_count, result))
+                           : status;
 }

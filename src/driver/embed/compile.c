@@ -1,6 +1,7 @@
 #include "driver/embed/variant.h"
 
 #include "base/render.h"
+#include "front/host.h"
 
 enum { OPTIMISED_LEVEL = 2 };
 
@@ -53,10 +54,9 @@ const QzModule *script_load(QzScript *script, Compilation *compilation, Entrance
     entrance->script = script;
     jit_define(code->jit, CODEGEN_STATE_SYMBOL, &entrance->state);
     jit_define(code->jit, CODEGEN_ENTER_SYMBOL, (void *)function_enter);
-    JitObject *object = NULL;
-    const QzModule *module = image_load(compilation, &image, code->jit, &object);
+    const QzModule *module = image_load(compilation, &image, code->jit, &code->object);
     for (uint32_t i = first_glue; module && i < code->glue.count; i++) {
-        if (!find_entries(compilation, code->jit, object, code->glue.items[i])) return NULL;
+        if (!find_entries(compilation, code->jit, code->object, code->glue.items[i])) return NULL;
     }
     return module;
 }
@@ -94,7 +94,7 @@ typedef struct {
     QzScript *script;
     const char *path;
     const Text *bytes; // NULL to read them from the file.
-    QzHostCall *hosts;
+    const QzHostCall *hosts;
 } Request;
 
 static void configure(const QzScript *script, Compilation *compilation) {
@@ -106,26 +106,48 @@ static void configure(const QzScript *script, Compilation *compilation) {
     compilation->job.goal = GOAL_LIBRARY;
     compilation->job.forbid_imports = options->no_imports;
     compilation->job.forbid_extern = options->no_extern;
+    compilation->job.is_hosted = true;
+    compilation->job.host_sets_globals = script->allows_changes;
+    compilation->job.host_files = script->supplied;
 }
 
-static void add_offers(Request *request, Compilation *compilation) {
-    QzScript *script = request->script;
-    // Front ends look only at a signature's parts, which are not interned.
-    Types types = {.arena = &compilation->arena};
-    request->hosts = ARENA_ARRAY(&script->code.arena, QzHostCall, script->offers.count);
+static void add_offers(const QzScript *script, Compilation *compilation) {
+    Arena *arena = &compilation->arena;
     VEC_EACH (i, script->offers) {
-        Offer *offer = script->offers.items[i];
-        HostFunction function = {offer->name, signature_to_core(&types, &offer->signature)};
-        VEC_PUSH(&compilation->arena, &compilation->job.host_functions, function);
-        request->hosts[i] = host_call_of(offer);
+        const Offer *offer = script->offers.items[i];
+        VEC_PUSH(arena, &compilation->job.host_functions,
+                 ((HostFunction){offer->name, offer->written_signature, NULL}));
     }
+    VEC_EACH (i, script->object_types)
+        VEC_PUSH(arena, &compilation->job.host_types, host_type_new(arena, script->object_types.items[i]->name));
+}
+
+// The host can make an object of any of its types, whether or not the script mentions it.
+static Shapes start_shapes(QzScript *script, const FrontJob *job) {
+    Code *code = &script->code;
+    Shapes shapes = {.program = job->program, .arena = &code->arena};
+    VEC_EACH (i, script->object_types) {
+        ObjectType *type = script->object_types.items[i];
+        table_entry(job->program->arena, &shapes.object_types, text_of(type->name))->value = type;
+        const Shape *shape = shape_of(&shapes, job->host_types.items[i]);
+        table_entry(&code->arena, &code->object_shapes, text_of(type->name))->value = (void *)shape;
+    }
+    return shapes;
+}
+
+static bool find_layouts(const Code *code, Compilation *compilation, const Shapes *shapes) {
+    if (!compilation->job.program->host_types.count) return true;
+    const QzType *const *layouts = jit_find(code->jit, code->object, CODEGEN_HOST_TYPES_SYMBOL);
+    if (!layouts) return compilation_fail(compilation, MESSAGE(MSG_JIT_FAILED, jit_failure(code->jit)));
+    VEC_EACH (i, shapes->shapes) shapes->shapes.items[i]->layout = layouts[i];
+    return true;
 }
 
 static bool compile(Compilation *compilation, void *data) {
     Request *request = data;
     QzScript *script = request->script;
     configure(script, compilation);
-    add_offers(request, compilation);
+    add_offers(script, compilation);
     bool is_valid = (request->bytes ? compilation_add(compilation, request->path, *request->bytes)
                                     : compilation_read(compilation, request->path)) &&
                     compilation_check(compilation);
@@ -135,9 +157,11 @@ static bool compile(Compilation *compilation, void *data) {
     Code *code = &script->code;
     code->number = compilation->language->number;
     code->jit = jit_new(&code->arena, script->options.debug_info);
-    glue_add_procedures(script, compilation->job.program);
+    Shapes shapes = start_shapes(script, &compilation->job);
+    request->hosts = host_calls(script, &compilation->job, &shapes);
+    glue_add_entries(script, &compilation->job, &shapes);
     code->module = script_load(script, compilation, &code->entrance, 0);
-    return code->module != NULL;
+    return code->module && find_layouts(code, compilation, &shapes);
 }
 
 static QzStatus make_run(QzScript *script, const QzHostCall *hosts) {
@@ -154,10 +178,13 @@ static QzStatus make_run(QzScript *script, const QzHostCall *hosts) {
         .no_files = options->no_files,
         .no_environment = options->no_environment,
         .hosts = hosts,
-        .host_count = script->offers.count,
+        .host_count = script->offers.count + 1,
     });
     Code *code = &script->code;
-    if (run && qz_run_add_module(run, code->module) && qz_run_add_roots(run, (void *)code->kept, sizeof code->kept)) {
+    if (run && qz_run_add_module(run, code->module) &&
+        qz_run_add_roots(run, &script->handles, sizeof script->handles)) {
+        qz_run_watch(run, &script->watches);
+        if (script->take_errors) qz_run_capture_errors(run, host_give_errors, script);
         script->run = run;
         return QZ_OK;
     }
@@ -206,4 +233,34 @@ QzStatus qz_script_compile_bytes(QzScript *script, const char *name, const char 
 
 QzStatus qz_script_compile_file(QzScript *script, const char *path) {
     return compile_source(script, path, NULL);
+}
+
+// Before compiling ---------------------------------------------------------------------------------------------------
+
+typedef struct {
+    const char *path;
+    Text bytes;
+} Supply;
+
+static QzStatus add_supply(QzScript *script, const void *data) {
+    const Supply *supply = data;
+    if (!supply->path || !supply->bytes.bytes) return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NULL_ARGUMENT));
+    Arena *arena = &script->arena;
+    Text *copy = arena_copy(arena, &(Text){text_to_string(arena, supply->bytes), supply->bytes.size}, sizeof(Text));
+    table_entry(arena, &script->supplied, text_of(host_file_path(arena, supply->path)))->value = copy;
+    return QZ_OK;
+}
+
+QzStatus qz_script_supply(QzScript *script, const char *path, const char *bytes, size_t size) {
+    return script_prepare(script, add_supply, &(Supply){path, {bytes, size}});
+}
+
+static QzStatus allow_changes(QzScript *script, const void *data) {
+    (void)data;
+    script->allows_changes = true;
+    return QZ_OK;
+}
+
+QzStatus qz_script_allow_changes(QzScript *script) {
+    return script_prepare(script, allow_changes, NULL);
 }

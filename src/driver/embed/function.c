@@ -7,6 +7,7 @@
 #include "driver/embed/variant.h"
 
 #include "core/build.h"
+#include "front/host.h"
 
 // Calls -------------------------------------------------------------------------------------------------------------
 
@@ -16,7 +17,7 @@ typedef struct {
 } StandInCall;
 
 static void take_result(const Entrance *entrance, QzValue value, QzSlot *slot) {
-    QzVariantType type = entrance->signature.results[0].type;
+    QzVariantType type = entrance->signature.result_type;
     QzVariant result;
     variant_from_dynamic(&result, value);
     if (!variant_convert(&result, type))
@@ -34,14 +35,14 @@ static void call_for_stand_in(void *data) {
     entrance->dynamic->glue->slots(values);
     for (uint32_t i = 0; i < signature->parameter_count; i++) {
         QzVariant argument = qz_nil();
-        variant_from_plain_slot(&argument, signature->parameters[i].type, &call->slots[i]);
+        variant_from_plain_slot(&argument, signature->types[i], &call->slots[i]);
         if (!variant_fits_dynamic(&argument, code->number))
             script_raise(entrance->script, MESSAGE(MSG_HOST_ARGUMENT_VALUE, entrance->dynamic->name,
                                                    digits_of(i + 1).text, variant_type_name(argument.type)));
         values[1 + i].integer = (int64_t)variant_to_dynamic(&argument, code->number);
     }
     code->appliers.items[signature->parameter_count]->slots(values);
-    if (signature->result_count) take_result(entrance, (QzValue)values[0].integer, call->slots);
+    if (signature->result_type != QZ_NIL) take_result(entrance, (QzValue)values[0].integer, call->slots);
 }
 
 void function_enter(const QzModule *module, SlotsEntry *entry, QzSlot *slots) {
@@ -52,6 +53,7 @@ void function_enter(const QzModule *module, SlotsEntry *entry, QzSlot *slots) {
         status = entrance->dynamic ? script_call(script, call_for_stand_in, &(StandInCall){entrance, slots})
                                    : script_call(script, (void (*)(void *))entry, slots);
         if (status != QZ_OK && entrance->dynamic) status = procedure_blame(entrance->dynamic, status);
+        handles_end_call(script);
         script_leave(script, status);
     }
     if (status == QZ_OK) return;
@@ -67,7 +69,7 @@ QzStatus qz_script_function_status(QzScript *script) {
 
 typedef struct {
     const QzProcedure *procedure;
-    const Signature *signature;
+    const Type *type;
     Text key;
 } StandIn;
 
@@ -77,16 +79,17 @@ static bool compile_stand_in(Compilation *compilation, void *data) {
     Code *code = &script->code;
     Entrance *entrance = ARENA_NEW(&code->arena, Entrance);
     entrance->dynamic = stand_in->procedure;
-    entrance->signature = *stand_in->signature;
+    entrance->signature = signature_of(NULL, stand_in->type);
 
     compilation->job.program = program_new(&compilation->arena);
-    const Glue *glue = glue_add_stand_in(script, compilation->job.program, stand_in->signature);
+    const Glue *glue = glue_add_stand_in(script, compilation->job.program, stand_in->type);
     if (!script_load(script, compilation, entrance, code->glue.count - 1)) return false;
     table_entry(&code->arena, &code->stand_ins, stand_in->key)->value = (void *)glue->direct;
     return true;
 }
 
-static QzStatus find_stand_in(const QzProcedure *procedure, const Signature *signature, QzCFunction *function) {
+static QzStatus find_stand_in(const QzProcedure *procedure, const Type *type, const Signature *signature,
+                              QzCFunction *function) {
     QzScript *script = procedure->script;
     if (signature->parameter_count >= script->code.appliers.count)
         return script_fail(script, QZ_MISUSE,
@@ -94,13 +97,36 @@ static QzStatus find_stand_in(const QzProcedure *procedure, const Signature *sig
                                    digits_of(script->code.appliers.count - 1).text,
                                    digits_of(signature->parameter_count).text));
 
-    uintptr_t key[2 + QZ_MAX_PARAMETERS] = {(uintptr_t)procedure, signature->results[0].type};
-    for (uint32_t i = 0; i < signature->parameter_count; i++) key[2 + i] = signature->parameters[i].type;
+    uintptr_t key[2 + QZ_MAX_PARAMETERS] = {(uintptr_t)procedure, signature->result_type};
+    for (uint32_t i = 0; i < signature->parameter_count; i++) key[2 + i] = signature->types[i];
     QzStatus status = QZ_OK;
     if (!table_get(&script->code.stand_ins, KEY_OF(key)))
-        status = script_with_compiler(script, compile_stand_in, &(StandIn){procedure, signature, KEY_OF(key)});
+        status = script_with_compiler(script, compile_stand_in, &(StandIn){procedure, type, KEY_OF(key)});
     *function = (QzCFunction)table_get(&script->code.stand_ins, KEY_OF(key));
     return status;
+}
+
+static bool is_same(const Signature *a, const Signature *b) {
+    return a->parameter_count == b->parameter_count && a->result_type == b->result_type &&
+           memcmp(a->types, b->types, sizeof a->types) == 0;
+}
+
+static QzStatus match_function(const QzProcedure *procedure, const char *stated, Arena *arena, QzCFunction *function) {
+    QzScript *script = procedure->script;
+    jmp_buf exhausted;
+    arena->on_exhaustion = &exhausted;
+    if (setjmp(exhausted)) return script_exhausted(script);
+    const Type *type = host_parse_signature(&(Types){.arena = arena}, stated, NULL, NULL);
+    if (!type) return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_BAD_SIGNATURE, stated));
+    Signature signature = signature_of(NULL, type);
+    if (!signature.is_plain || signature.has_strings)
+        return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_FUNCTION_OF_OTHERS, stated));
+    if (!procedure->type) return find_stand_in(procedure, type, &signature, function);
+    if (!is_same(&signature, &procedure->signature))
+        return script_fail(script, QZ_MISUSE,
+                           MESSAGE(MSG_HOST_WRONG_SIGNATURE, procedure->name, procedure->type, stated));
+    *function = procedure->glue->direct;
+    return QZ_OK;
 }
 
 static QzStatus find_function(QzScript *script, const char *name, const char *stated, QzCFunction *function) {
@@ -108,17 +134,10 @@ static QzStatus find_function(QzScript *script, const char *name, const char *st
     QzProcedure *procedure = NULL;
     QzStatus status = script_find(script, name, &procedure);
     if (!procedure) return status;
-
-    Signature signature;
-    if (!signature_parse(stated, &signature))
-        return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_BAD_SIGNATURE, stated));
-    if (signature_has_strings(&signature))
-        return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_FUNCTION_OF_STRINGS, stated));
-    if (!procedure->type) return find_stand_in(procedure, &signature, function);
-    if (!signature_equal(&signature, &procedure->signature))
-        return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_WRONG_SIGNATURE, name, procedure->type, stated));
-    *function = procedure->glue->direct;
-    return QZ_OK;
+    Arena arena = {0};
+    status = match_function(procedure, stated, &arena, function);
+    arena_free(&arena);
+    return status;
 }
 
 QzStatus qz_script_function(QzScript *script, const char *name, const char *signature, QzCFunction *function) {

@@ -1,5 +1,6 @@
-// The code generator gives entries only to functions of plain values. So each procedure gets a function of that kind
-// around it, written in the core tree, which the optimiser then merges with the procedure.
+// The functions by which a host calls procedures and values, and gets at globals and maps. They are written in the core
+// tree, so the passes see all that a host can do as if the program did it, and the optimiser merges each with its
+// callee.
 #include "driver/embed/variant.h"
 
 #include "core/walk.h"
@@ -46,125 +47,54 @@ static Glue *finish_function(Code *code, Builder *builder, Node *result) {
     return glue;
 }
 
-static Node *build_zero(Program *program, const Type *type) {
-    if (type == &type_void) return build_nil(program, nowhere, type);
-    if (type == &type_float) return build_float(program, nowhere, 0);
-    return type == &type_string ? build_string(program, nowhere, text_of(""))
-                                : build_integer(program, nowhere, type, 0);
-}
+// What adding glue needs throughout.
+typedef struct {
+    QzScript *script;
+    Code *code;
+    Program *program;
+    Shapes *shapes;
+    Function *tell_error; // The host call for a fallible procedure's error.
+    Variable *unchecked;  // See last_unchecked_global.
+} Gluing;
 
-static QzProcedure *add_procedure(QzScript *script, const char *name) {
-    Arena *arena = &script->code.arena;
-    QzProcedure *procedure = ARENA_NEW(arena, QzProcedure);
-    TableEntry *entry = table_entry(arena, &script->code.procedures, text_of(name));
+static QzProcedure *add_procedure(const Gluing *g, const char *name) {
+    QzProcedure *procedure = ARENA_NEW(&g->code->arena, QzProcedure);
+    TableEntry *entry = table_entry(&g->code->arena, &g->code->procedures, text_of(name));
     entry->value = procedure;
-    *procedure = (QzProcedure){.script = script, .name = entry->key.bytes};
+    *procedure = (QzProcedure){.script = g->script, .name = entry->key.bytes};
     return procedure;
 }
 
-// Static languages --------------------------------------------------------------------------------------------------
+// Globals ------------------------------------------------------------------------------------------------------------
 
-static Passage passage_of(const Type *type) {
-    bool is_optional = type->kind == TYPE_OPTIONAL;
-    return (Passage){variant_type_from_core(is_optional ? type->element : type), is_optional};
+static Glue *add_getter(const Gluing *g, Variable *variable) {
+    Builder builder = start_function(g->program, variable->type);
+    require_set(&builder, variable);
+    return finish_function(g->code, &builder, build_get(g->program, nowhere, variable));
 }
 
-// What it gives when it does not fail.
-static const Type *whole_result(const Function *function) {
-    return function->result->kind == TYPE_FALLIBLE ? function->result->element : function->result;
+static Glue *add_setter(const Gluing *g, Variable *variable) {
+    Builder builder = start_function(g->program, &type_void);
+    require_set(&builder, variable);
+    Node *value = add_parameter(&builder, variable->type);
+    return finish_function(g->code, &builder, build_set(g->program, nowhere, variable, value));
 }
 
-static uint32_t count_results(const Function *function) {
-    const Type *whole = whole_result(function);
-    return whole->kind == TYPE_TUPLE ? whole->fields.count : whole != &type_void;
+static Glue *add_global(const Gluing *g, Variable *variable, QzName name) {
+    Arena *arena = &g->code->arena;
+    TableEntry *entry = table_entry(arena, &g->code->globals, text_of(variable->name));
+    Global *global = ARENA_NEW(arena, Global);
+    Glue *getter = add_getter(g, variable);
+    *global = (Global){entry->key.bytes, shape_of(g->shapes, variable->type), getter, NULL};
+    if (g->script->allows_changes && !name.is_constant) global->set = add_setter(g, variable);
+    name.name = global->name;
+    name.type = g->code->number ? NULL : global->shape->name;
+    if (!entry->value) VEC_PUSH(arena, &g->code->names, name);
+    entry->value = global;
+    return getter;
 }
 
-static const Type *result_type(const Function *function, uint32_t index) {
-    const Type *whole = whole_result(function);
-    return whole->kind == TYPE_TUPLE ? whole->fields.items[index].type : whole;
-}
-
-// False if the host could not call it.
-static bool find_signature(const Function *function, Signature *signature) {
-    *signature = (Signature){.parameter_count = function->parameters.count, .result_count = count_results(function)};
-    if (signature->parameter_count > QZ_MAX_PARAMETERS || signature->result_count > MAX_RESULTS) return false;
-    for (uint32_t i = 0; i < signature->result_count; i++) signature->results[i] = passage_of(result_type(function, i));
-    VEC_EACH (i, function->parameters) {
-        signature->parameters[i] = passage_of(function->parameters.items[i]->type);
-        if (signature->parameters[i].type == QZ_OTHER) return false;
-    }
-    return true;
-}
-
-// As a host would write it.
-static const char *describe(Arena *arena, const Function *function) {
-    Buffer text = {.arena = arena};
-    buffer_format(&text, "%s(", count_results(function) ? type_name(arena, whole_result(function)) : "void");
-    VEC_EACH (i, function->parameters)
-        buffer_format(&text, "%s%s", i ? ", " : "", type_name(arena, function->parameters.items[i]->type));
-    buffer_add_byte(&text, ')');
-    return buffer_text(&text).bytes;
-}
-
-static Node *take_argument(Builder *builder, const Variable *parameter) {
-    Program *program = builder->program;
-    const Type *type = parameter->type;
-    Node *argument = add_parameter(builder, type->kind == TYPE_OPTIONAL ? &type_bool : type);
-    if (type->kind == TYPE_OPTIONAL) {
-        Node *some = build_op(program, nowhere, OP_SOME, NODES(add_parameter(builder, type->element)));
-        argument = build_if(program, nowhere, argument, some, build_nil(program, nowhere, type));
-    }
-    if (parameter->storage != STORAGE_REFERENCE) return argument;
-    return build_address(program, nowhere, add_temporary(builder, argument));
-}
-
-static Node *make_plain(Program *program, Node *value) {
-    return variant_type_from_core(value->type) == QZ_OTHER ? build_op(program, nowhere, OP_STR, NODES(value)) : value;
-}
-
-static void give_result(Builder *builder, Nodes *slots, Node *value) {
-    Program *program = builder->program;
-    if (value->type->kind != TYPE_OPTIONAL) {
-        VEC_PUSH(program->arena, slots, make_plain(program, value));
-        return;
-    }
-    Variable *optional = add_temporary(builder, value);
-    Variable *is_there =
-        add_temporary(builder, build_op(program, nowhere, OP_IS_SOME, NODES(build_get(program, nowhere, optional))));
-    Node *some =
-        make_plain(program, build_op(program, nowhere, OP_UNWRAP, NODES(build_get(program, nowhere, optional))));
-    Node *or_zero =
-        build_if(program, nowhere, build_get(program, nowhere, is_there), some, build_zero(program, some->type));
-    VEC_PUSH(program->arena, slots, build_get(program, nowhere, is_there));
-    VEC_PUSH(program->arena, slots, or_zero);
-}
-
-// To a host, the error of a fallible procedure is a run-time error at the procedure's name.
-static Node *unless_failed(Builder *builder, Node *call, Span name) {
-    Program *program = builder->program;
-    if (call->type->kind != TYPE_FALLIBLE) return call;
-    Variable *outcome = add_temporary(builder, call);
-    Node *message = build_variant_field(program, name, build_get(program, name, outcome), VARIANT_FAILURE, 0);
-    Node *has_failed = build_is_variant(program, name, build_get(program, name, outcome), VARIANT_FAILURE);
-    Node *value = call->type->element == &type_void
-                      ? NULL
-                      : build_variant_field(program, name, build_get(program, name, outcome), VARIANT_SUCCESS, 0);
-    return build_if(program, name, has_failed, build_op(program, name, OP_PANIC, NODES(message)), value);
-}
-
-static Node *give_results(Builder *builder, Node *call) {
-    Program *program = builder->program;
-    if (call->type == &type_void) return call;
-    Nodes slots = {0};
-    if (call->type->kind == TYPE_TUPLE) {
-        Variable *tuple = add_temporary(builder, call);
-        VEC_EACH (i, call->type->fields)
-            give_result(builder, &slots, build_field(program, nowhere, build_get(program, nowhere, tuple), i));
-    } else {
-        give_result(builder, &slots, call);
-    }
-    return slots.count == 1 ? slots.items[0] : build_tuple(program, nowhere, slots);
-}
+// Static languages ---------------------------------------------------------------------------------------------------
 
 typedef struct {
     bool is_read, is_checked;
@@ -195,35 +125,108 @@ static Variable *last_unchecked_global(Program *program) {
     return NULL;
 }
 
-static void add_static_procedure(QzScript *script, Program *program, Function *function, Variable *unchecked) {
-    QzProcedure *procedure = add_procedure(script, function->name);
-    procedure->type = describe(&script->code.arena, function);
-    procedure->is_callable = find_signature(function, &procedure->signature);
-    if (!procedure->is_callable) return;
+// As a host would write it.
+static const char *describe(Arena *arena, const Type *function) {
+    Buffer text = {.arena = arena};
+    buffer_format(&text, function->element->kind == TYPE_FUNCTION ? "(%s)(" : "%s(",
+                  type_name(arena, function->element));
+    VEC_EACH (i, function->fields)
+        buffer_format(&text, "%s%s", i ? ", " : "", type_name(arena, function->fields.items[i].type));
+    buffer_add_byte(&text, ')');
+    return buffer_text(&text).bytes;
+}
 
+// The error of a fallible procedure ends the host's call, at the procedure's name.
+static Node *unless_failed(const Gluing *g, Builder *builder, Node *call, Span name) {
+    Program *program = g->program;
+    if (call->type->kind != TYPE_FALLIBLE) return call;
+    Variable *outcome = add_temporary(builder, call);
+    Node *message = build_variant_field(program, name, build_get(program, name, outcome), VARIANT_FAILURE, 0);
+    Node *has_failed = build_is_variant(program, name, build_get(program, name, outcome), VARIANT_FAILURE);
+    Node *failure = build_statements(program, name,
+                                     NODES(build_call(program, name, g->tell_error, NODES(message)),
+                                           build_op(program, name, OP_UNREACHABLE, NO_NODES)));
+    Node *value = call->type->element == &type_void
+                      ? NULL
+                      : build_variant_field(program, name, build_get(program, name, outcome), VARIANT_SUCCESS, 0);
+    return build_if(program, name, has_failed, failure, value);
+}
+
+// Calls `function`, or else a value of that type, which comes before the arguments.
+static void add_caller(const Gluing *g, QzProcedure *procedure, const Type *type, Function *function) {
+    Program *program = g->program;
+    procedure->type = describe(&g->code->arena, type);
+    if (type->fields.count > QZ_MAX_PARAMETERS) return;
     Builder builder = start_function(program, &type_void);
-    if (unchecked) require_set(&builder, unchecked);
+    if (g->unchecked) require_set(&builder, g->unchecked);
+    Node *callee = function ? NULL : add_parameter(&builder, type);
     Nodes arguments = {0};
-    VEC_EACH (i, function->parameters) {
-        Node *argument = take_argument(&builder, function->parameters.items[i]);
+    VEC_EACH (i, type->fields) {
+        Node *argument = add_parameter(&builder, type->fields.items[i].type);
+        if (function && function->parameters.items[i]->storage == STORAGE_REFERENCE)
+            argument = build_address(program, nowhere, add_temporary(&builder, argument));
         VEC_PUSH(program->arena, &arguments, argument);
     }
-    Node *call = build_call(program, nowhere, function, arguments);
-    Node *results = give_results(&builder, unless_failed(&builder, call, function->span));
-    builder.function->result = results->type;
-    procedure->glue = finish_function(&script->code, &builder, results);
+    Node *call = function ? build_call(program, nowhere, function, arguments)
+                          : build_call_value(program, nowhere, callee, arguments);
+    Node *result = unless_failed(g, &builder, call, function ? function->span : nowhere);
+    builder.function->result = result->type == &type_never ? &type_void : result->type;
+    procedure->glue = finish_function(g->code, &builder, result);
+    procedure->signature = signature_of(g->shapes, &(Type){.element = result->type, .fields = type->fields});
+}
+
+static void add_static_procedure(const Gluing *g, Function *function) {
+    QzProcedure *procedure = add_procedure(g, function->name);
+    add_caller(g, procedure, function_type(g->program, function), function);
+    VEC_PUSH(&g->code->arena, &g->code->names, ((QzName){procedure->name, procedure->type, true, false}));
+}
+
+static Glue *add_map_operation(const Gluing *g, const Type *map, Op op) {
+    Builder builder = start_function(g->program, &type_void);
+    Node *operands[3] = {add_parameter(&builder, map)};
+    operands[1] = add_parameter(&builder, map->key);
+    if (op == OP_MAP_SET) operands[2] = add_parameter(&builder, map->element);
+    Node *node = build_op(g->program, nowhere, op, (Nodes){operands, op == OP_MAP_SET ? 3 : 2, 0});
+    builder.function->result = node->type;
+    return finish_function(g->code, &builder, node);
+}
+
+// These may add more shapes, which then get their turn.
+static void add_operations(const Gluing *g, Shape *shape, const Type *type) {
+    if (type->kind == TYPE_MAP) {
+        shape->get = add_map_operation(g, type, OP_MAP_GET);
+        shape->put = add_map_operation(g, type, OP_MAP_SET);
+        shape->found = shape_of(g->shapes, type_optional(&g->program->types, type->element));
+    } else if (type->kind == TYPE_FUNCTION) {
+        QzProcedure *caller = ARENA_NEW(&g->code->arena, QzProcedure);
+        *caller = (QzProcedure){.script = g->script, .name = shape->name};
+        add_caller(g, caller, type, NULL);
+        shape->caller = caller;
+    }
+}
+
+static void add_static_entries(Gluing *g, const FrontJob *job) {
+    Program *program = g->program;
+    Function **functions = program->named_functions.items;
+    uint32_t count = program->named_functions.count;
+    memset(&program->named_functions, 0, sizeof program->named_functions);
+    g->unchecked = last_unchecked_global(program);
+    g->tell_error = function_new(program, "error", nowhere, &type_void);
+    g->tell_error->linkage = LINKAGE_HOST;
+    g->tell_error->host_index = job->host_functions.count;
+    parameter_new(program, g->tell_error, NULL, nowhere, &type_string);
+
+    for (uint32_t i = 0; i < count; i++) add_static_procedure(g, functions[i]);
+    VEC_EACH (i, job->globals)
+        add_global(g, job->globals.items[i].variable, (QzName){.is_constant = job->globals.items[i].is_constant});
+    VEC_EACH (i, g->shapes->types) {
+        VEC_PUSH(program->arena, &program->host_types, g->shapes->types.items[i]);
+        add_operations(g, g->shapes->shapes.items[i], g->shapes->types.items[i]);
+    }
+    program->host_sets_fields = g->script->allows_changes;
 }
 
 // Dynamic languages -------------------------------------------------------------------------------------------------
-
-static void add_dynamic_procedure(QzScript *script, Program *program, Variable *variable) {
-    QzProcedure *procedure = add_procedure(script, variable->name);
-    procedure->is_callable = true;
-    Builder builder = start_function(program, &type_any);
-    require_set(&builder, variable);
-    procedure->glue =
-        finish_function(&script->code, &builder, build_box(program, build_get(program, nowhere, variable)));
-}
 
 static void add_applier(Code *code, Program *program, uint32_t count) {
     Builder builder = start_function(program, &type_any);
@@ -240,30 +243,45 @@ static void add_applier(Code *code, Program *program, uint32_t count) {
     VEC_PUSH(&code->arena, &code->appliers, applier);
 }
 
-static void add_dynamic_procedures(QzScript *script, Program *program) {
+static void note_data(void *holds_data, Node *node) {
+    if (node->kind == NODE_SET)
+        ((bool *)holds_data)[node->variable->id] |= node_unboxed(node->operands[0])->type != &type_closure;
+}
+
+static void add_dynamic_entries(const Gluing *g) {
+    Program *program = g->program;
+    bool *holds_data = ARENA_ARRAY(program->arena, bool, program->variable_ids);
+    walk_program(program, note_data, holds_data);
     uint32_t most = BUILTIN_ARITY;
     VEC_EACH (i, program->functions) {
         uint32_t count = program->functions.items[i]->parameters.count;
         if (count > most && count <= QZ_MAX_PARAMETERS) most = count;
     }
-    for (uint32_t count = 0; count <= most; count++) add_applier(&script->code, program, count);
-    VEC_EACH (i, program->named_globals) add_dynamic_procedure(script, program, program->named_globals.items[i]);
+    for (uint32_t count = 0; count <= most; count++) add_applier(g->code, program, count);
+    VEC_EACH (i, program->named_globals) {
+        Variable *variable = program->named_globals.items[i];
+        Glue *getter = add_global(g, variable, (QzName){.is_procedure = !holds_data[variable->id]});
+        add_procedure(g, variable->name)->glue = getter;
+    }
+    g->code->calls_give_outcomes = program->calls_give_outcomes;
 }
 
-// Both --------------------------------------------------------------------------------------------------------------
+// Both ---------------------------------------------------------------------------------------------------------------
 
-void glue_add_procedures(QzScript *script, Program *program) {
-    Function **functions = program->named_functions.items;
-    uint32_t count = program->named_functions.count;
-    memset(&program->named_functions, 0, sizeof program->named_functions);
-    Variable *unchecked = last_unchecked_global(program);
-    for (uint32_t i = 0; i < count; i++) add_static_procedure(script, program, functions[i], unchecked);
-    if (script->code.number) add_dynamic_procedures(script, program);
+void glue_add_entries(QzScript *script, FrontJob *job, Shapes *shapes) {
+    Gluing g = {.script = script, .code = &script->code, .program = job->program, .shapes = shapes};
+    if (script->code.number)
+        add_dynamic_entries(&g);
+    else
+        add_static_entries(&g, job);
 }
 
-Glue *glue_add_stand_in(QzScript *script, Program *program, const Signature *signature) {
-    const Type *type = signature_to_core(&program->types, signature);
+Glue *glue_add_stand_in(QzScript *script, Program *program, const Type *type) {
     Builder builder = start_function(program, type->element);
     VEC_EACH (i, type->fields) add_parameter(&builder, type->fields.items[i].type);
-    return finish_function(&script->code, &builder, build_zero(program, type->element));
+    Node *zero = build_nil(program, nowhere, &type_void);
+    if (type->element == &type_float) zero = build_float(program, nowhere, 0);
+    if (type->element == &type_int || type->element == &type_bool)
+        zero = build_integer(program, nowhere, type->element, 0);
+    return finish_function(&script->code, &builder, zero);
 }

@@ -1,6 +1,7 @@
 #include "driver/embed/script.h"
 
 #include "base/render.h"
+#include "base/suggest.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,6 +30,7 @@ QzScript *qz_script_new(const QzOptions *options) {
     QzScript *script = calloc(1, sizeof(QzScript));
     if (!script) return NULL;
     lock_init(&script->lock);
+    handles_init(&script->handles);
     if (options && !copy_options(script, options)) {
         qz_script_free(script);
         return NULL;
@@ -43,6 +45,8 @@ QzStatus qz_script_free(QzScript *script) {
     if (script_enter(script) != QZ_OK) return QZ_BUSY;
     if (lock_depth(&script->lock) > 1) return script_leave(script, QZ_BUSY);
 
+    timer_close(&script->timer);
+    objects_finalise_all(script);
     if (script->run) qz_run_free(script->run);
     code_free(&script->code);
     script_clear_error(script);
@@ -68,6 +72,69 @@ QzStatus qz_script_interrupt(QzScript *script) {
 
 void qz_script_cancel_interrupt(QzScript *script) {
     if (can_be_interrupted(script)) qz_run_clear_interrupt(script->run);
+}
+
+QzStatus qz_script_limit_time(QzScript *script, double seconds) {
+    const double century = 3e9;
+    QzStatus status = script_enter(script);
+    if (status != QZ_OK) return status;
+    if (!(seconds >= 0)) return script_leave(script, script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_BAD_TIME)));
+    if (seconds > 0 && !script->options.interruptible) {
+        if (script->run)
+            return script_leave(script, script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NOT_INTERRUPTIBLE)));
+        script->options.interruptible = true;
+    }
+    script->timer.limit = seconds > 0 && seconds < century ? (int64_t)(seconds * 1e9) + 1 : 0;
+    script->is_ready = false;
+    return script_leave(script, QZ_OK);
+}
+
+QzStatus qz_script_capture_stderr(QzScript *script, void (*take)(const char *bytes, size_t size, void *data),
+                                  void *data) {
+    QzStatus status = script_enter(script);
+    if (status != QZ_OK) return status;
+    script->take_errors = take;
+    script->errors_data = data;
+    if (script->run) qz_run_capture_errors(script->run, take ? host_give_errors : NULL, script);
+    return script_leave(script, QZ_OK);
+}
+
+size_t qz_script_heap_size(QzScript *script) {
+    if (script_enter(script) != QZ_OK) return 0;
+    size_t size = script->run ? qz_run_heap_size(script->run) : 0;
+    script_leave(script, QZ_OK);
+    return size;
+}
+
+static void collect(void *script) {
+    handles_end_call(script);
+    qz_run_collect();
+}
+
+QzStatus qz_script_collect(QzScript *script) {
+    return script_work(script, collect, script);
+}
+
+// Working in it ------------------------------------------------------------------------------------------------------
+
+QzStatus script_require_compiled(QzScript *script) {
+    return script->run ? QZ_OK : script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NOT_COMPILED));
+}
+
+QzStatus script_work(QzScript *script, void (*body)(void *data), void *data) {
+    QzStatus status = script_enter(script);
+    if (status != QZ_OK) return status;
+    return script_leave(script, script->run ? script_call_now(script, body, data) : script_require_compiled(script));
+}
+
+QzStatus script_prepare(QzScript *script, QzStatus (*body)(QzScript *script, const void *data), const void *data) {
+    QzStatus status = script_enter(script);
+    if (status != QZ_OK) return status;
+    if (script->run) return script_leave(script, script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_ALREADY_COMPILED)));
+    jmp_buf exhausted;
+    script->arena.on_exhaustion = &exhausted;
+    if (setjmp(exhausted)) return script_leave(script, script_exhausted(script));
+    return script_leave(script, body(script, data));
 }
 
 // Recording errors --------------------------------------------------------------------------------------------------
@@ -130,6 +197,9 @@ QzStatus script_run_ended(QzScript *script, QzEnding ending) {
         return script_fail(script, QZ_EXIT,
                            MESSAGE(MSG_HOST_SCRIPT_EXITED, digits_of((size_t)script->exit_status).text));
     }
+    QzStatus status = script->verdict == QZ_OK ? QZ_RUNTIME_ERROR : script->verdict;
+    script->verdict = QZ_OK;
+    if (status == QZ_MISUSE) return status; // script_refuse has recorded it.
     const QzRunError *error = qz_run_error(script->run);
     script_clear_error(script);
     script->error_is_the_runs = true;
@@ -139,7 +209,7 @@ QzStatus script_run_ended(QzScript *script, QzEnding ending) {
                                    .file = error->place.file,
                                    .line = error->place.line,
                                    .column = error->place.column};
-    return QZ_RUNTIME_ERROR;
+    return status;
 }
 
 _Noreturn void script_raise(QzScript *script, Message message) {
@@ -147,10 +217,34 @@ _Noreturn void script_raise(QzScript *script, Message message) {
     qz_run_fail(script->error.message);
 }
 
-QzStatus qz_script_raise(QzScript *script, const char *message) {
+_Noreturn void script_refuse(QzScript *script, Message message) {
+    script_fail(script, QZ_MISUSE, message);
+    script->verdict = QZ_MISUSE;
+    qz_run_abandon();
+}
+
+QzStatus script_fail_on_name(QzScript *script, const Table *table, const char *name, MessageId plain,
+                             MessageId similar) {
+    Suggestion suggestion = suggest_start(NULL, text_of(name));
+    for (size_t i = 0; i < table->capacity; i++) {
+        if (table->entries[i].value) suggest_consider(&suggestion, table->entries[i].key);
+    }
+    const char *best = suggestion.best.bytes;
+    return script_fail(script, QZ_MISUSE, best ? MESSAGE(similar, name, best) : MESSAGE(plain, name));
+}
+
+static QzStatus fail_for_host(QzScript *script, QzStatus failure, const char *message) {
     QzStatus status = script_enter(script);
     if (status != QZ_OK) return status;
-    return script_leave(script, script_fail_with(script, QZ_RUNTIME_ERROR, (Failure){.text = message ? message : ""}));
+    return script_leave(script, script_fail_with(script, failure, (Failure){.text = message ? message : ""}));
+}
+
+QzStatus qz_script_raise(QzScript *script, const char *message) {
+    return fail_for_host(script, QZ_RUNTIME_ERROR, message);
+}
+
+QzStatus qz_script_fail(QzScript *script, const char *message) {
+    return fail_for_host(script, QZ_FAILURE, message);
 }
 
 // Reading them ------------------------------------------------------------------------------------------------------

@@ -51,8 +51,9 @@ static Symbol *assigned_symbol(Lowerer *l, const Stmt *assignment) {
     if (binding) return binding->value;
     Name name = {assignment->name, assignment->span};
     Variable *variable = dynamic_variable(&l->d, name);
-    // A later entry at the prompt may assign anything.
-    bool is_open = variable->storage == STORAGE_PERSISTENT;
+    // A later entry at the prompt may assign anything, and so may a host.
+    bool is_open =
+        variable->storage == STORAGE_PERSISTENT || (variable_is_global(variable) && l->d.job->host_sets_globals);
     return declare(l, name,
                    (Symbol){.variable = variable, .may_hold_data = is_open, .is_made = variable_is_global(variable)});
 }
@@ -116,6 +117,12 @@ static bool is_surely_function(const Lowerer *l, const Expr *expr) {
 
 static Node *no_outcome(Lowerer *l, Span span) {
     return build_nil(l->d.program, span, l->outcome);
+}
+
+// A host must be able to tell this from an error, and an earlier error is then not the reason.
+static Node *end_without_value(Lowerer *l, Span span) {
+    return l->d.job->is_hosted ? build_fail(l->d.program, span, QZ_FAULT_NO_VALUE, NULL, NO_NODES)
+                               : no_outcome(l, span);
 }
 
 static Node *lower_outcome(Lowerer *l, const Stmt *stmt) {
@@ -279,7 +286,7 @@ static Node *lower_if_body(Lowerer *l, const Stmt *stmt, bool gives_outcome) {
 static Node *lower_if(Lowerer *l, const Stmt *stmt, bool gives_outcome) {
     Node *condition = dynamic_condition(&l->d, stmt->span, lower_expression(l, stmt->value));
     Node *body = lower_if_body(l, stmt, gives_outcome);
-    return build_if(l->d.program, stmt->span, condition, body, gives_outcome ? no_outcome(l, stmt->span) : NULL);
+    return build_if(l->d.program, stmt->span, condition, body, gives_outcome ? end_without_value(l, stmt->span) : NULL);
 }
 
 static Node *lower_statement(Lowerer *l, const Stmt *stmt, bool gives_outcome) {
@@ -313,7 +320,7 @@ static Nodes lower_statements(Lowerer *l, Stmts statements, bool gives_outcome) 
                  lower_statement(l, statements.items[i], gives_outcome && i + 1 == statements.count));
     }
     if (gives_outcome && ends_without_value(statements))
-        VEC_PUSH(l->d.arena, &nodes, no_outcome(l, l->d.function->span));
+        VEC_PUSH(l->d.arena, &nodes, end_without_value(l, l->d.function->span));
     return nodes;
 }
 

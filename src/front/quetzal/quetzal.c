@@ -69,6 +69,14 @@ static void name_functions(Checker *c) {
     }
 }
 
+static void name_globals(Checker *c) {
+    VEC_EACH (i, c->module->variables.bindings) {
+        const Symbol *symbol = c->module->variables.bindings.items[i]->value;
+        if (symbol && symbol->module == c->module && symbol->kind < SYMBOL_PROC)
+            VEC_PUSH(c->arena, &c->job->globals, ((FrontGlobal){symbol->variable, symbol->kind == SYMBOL_LET}));
+    }
+}
+
 // The prompt --------------------------------------------------------------------------------------------------------
 
 // Earlier entries are checked again for their declarations, but have already had their say and their run.
@@ -108,6 +116,7 @@ void quetzal_compile(FrontJob *job) {
     }
     quetzal_finish_lints(&c);
     if (job->goal != GOAL_TESTS) name_functions(&c);
+    name_globals(&c);
     program->initialise->body = build_statements(program, (Span){0}, c.start_up);
     if (job->goal == GOAL_PROMPT && !job->diagnostics->error_count)
         quetzal_finish_entry(job, c.procedures.items, c.procedures.count);

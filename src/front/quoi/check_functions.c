@@ -1,5 +1,7 @@
 #include "front/quoi/check.h"
 
+#include "front/host.h"
+
 #include <inttypes.h>
 
 // Declaring functions -----------------------------------------------------------------------------------------------
@@ -10,9 +12,23 @@ static Callee *new_callee(Checker *c, Function *function, const FunctionSyntax *
     return callee;
 }
 
+static const Type *datatype_named(void *checker, const char *name) {
+    const Binding *binding = scopes_find(&((Checker *)checker)->datatypes, name);
+    return binding ? ((const Datatype *)binding->value)->type : NULL;
+}
+
+// A type that the file lacks gets a stand-in, which only a call reports.
+static const Type *host_type(void *checker, const char *name) {
+    const Type *type = datatype_named(checker, name);
+    return type ? type : type_enum(&((Checker *)checker)->program->types, name);
+}
+
 void quoi_declare_host_functions(Checker *c) {
     VEC_EACH (i, c->job->host_functions) {
-        Function *function = front_host_function(c->job, i);
+        const Type *type = host_function_type(c->job, i, host_type, c);
+        if (!type) continue;
+        Function *function = host_declare(c->job, i, type);
+        if (function->result->kind == TYPE_FALLIBLE) function->result = function->result->element;
         scopes_add(&c->functions, function->name, (Span){0}, new_callee(c, function, NULL));
     }
     scopes_enter(&c->functions);
@@ -121,10 +137,23 @@ void quoi_check_function(Checker *c, const Callee *callee) {
 
 // Calls -------------------------------------------------------------------------------------------------------------
 
-static bool uses_floats(const Function *function) {
+static bool is_foreign(const Type *type) {
+    TypeKind kind = type->kind;
+    return kind != TYPE_POISON && kind != TYPE_BOOL && kind != TYPE_INT && kind != TYPE_STRING && kind != TYPE_LIST &&
+           kind != TYPE_STRUCT && kind != TYPE_POINTER;
+}
+
+// A type in the signature of a host's function that the program does not have, or NULL.
+static const Type *foreign_type(Checker *c, const Function *function) {
+    const Type *result = function->result;
+    const Type *found = NULL;
     VEC_EACH (i, function->parameters)
-        if (function->parameters.items[i]->type == &type_float) return true;
-    return function->result == &type_float;
+        if (!found) found = type_find(c->arena, function->parameters.items[i]->type, is_foreign);
+    if (result->kind != TYPE_TUPLE)
+        return found || result == &type_void ? found : type_find(c->arena, result, is_foreign);
+    VEC_EACH (i, result->fields)
+        if (!found) found = type_find(c->arena, result->fields.items[i].type, is_foreign);
+    return found;
 }
 
 static bool can_call(Checker *c, const Expr *call, const Function *function) {
@@ -134,8 +163,10 @@ static bool can_call(Checker *c, const Expr *call, const Function *function) {
                               function->span);
         return false;
     }
-    if (!uses_floats(function)) return true;
-    diag_report(c->diagnostics, call->head.span, MESSAGE(MSG_QUOI_HOST_USES_FLOATS, function->name));
+    const Type *foreign = function->linkage == LINKAGE_HOST ? foreign_type(c, function) : NULL;
+    if (!foreign) return true;
+    MessageId id = foreign == &type_float ? MSG_QUOI_HOST_USES_FLOATS : MSG_HOST_TYPE_IS_LACKING;
+    diag_report(c->diagnostics, call->head.span, MESSAGE(id, function->name, type_name(c->arena, foreign)));
     return false;
 }
 

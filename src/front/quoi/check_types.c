@@ -1,3 +1,4 @@
+#include "front/host.h"
 #include "front/quoi/check.h"
 #include "front/quoi/habits.h"
 
@@ -37,7 +38,8 @@ static const Type *find_type(Checker *c, const TypeSyntax *syntax) {
     const Type *type = syntax->primitive;
     if (!type) {
         const Binding *binding = scopes_find(&c->datatypes, syntax->name.text);
-        type = binding ? ((const Datatype *)binding->value)->type : &type_poison;
+        type = binding ? ((const Datatype *)binding->value)->type : host_type_named(c->job, syntax->name.text);
+        if (!type) return &type_poison;
     }
     for (uint32_t i = 0; i < syntax->lists; i++) type = type_list(&c->program->types, type);
     return type;
@@ -54,6 +56,7 @@ const Type *quoi_resolve_type(Checker *c, const TypeSyntax *syntax) {
 Node *quoi_zero_value(Checker *c, Span span, const Type *type) {
     if (type == &type_int || type == &type_bool) return build_integer(c->program, span, type, 0);
     if (type == &type_string) return build_string(c->program, span, text_of(""));
+    if (type->kind == TYPE_POINTER) return build_nil(c->program, span, type); // No object of the host's yet.
     if (type->kind == TYPE_LIST) return build_node(c->program, NODE_LIST, span, type, NO_NODES);
     const Datatype *datatype = quoi_datatype_of(c, type);
     return datatype ? build_call(c->program, span, datatype->make_zero, NO_NODES) : build_poison(c->program);

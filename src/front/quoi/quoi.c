@@ -29,6 +29,7 @@ static Nodes check_top_level(Checker *c) {
 // The functions come last: the top level sees each global from its declaration on, and they see all of them.
 static Nodes check_file(Checker *c) {
     quoi_declare_datatypes(c);
+    if (!c->functions.depth) quoi_declare_host_functions(c);
     Callees functions = quoi_declare_functions(c);
     note_later_globals(c);
     Nodes statements = check_top_level(c);
@@ -47,6 +48,8 @@ static void finish_program(Checker *c, Nodes statements) {
         if (scopes_find_here(&c->functions, binding->name) == binding)
             VEC_PUSH(c->arena, &program->named_functions, ((const Callee *)binding->value)->function);
     }
+    VEC_EACH (i, c->variables.bindings)
+        VEC_PUSH(c->arena, &c->job->globals, ((FrontGlobal){c->variables.bindings.items[i]->value, false}));
 }
 
 void quoi_compile(FrontJob *job) {
@@ -54,7 +57,6 @@ void quoi_compile(FrontJob *job) {
     Checker c = {.job = job, .program = job->program, .arena = arena, .diagnostics = job->diagnostics};
     c.variables.arena = c.functions.arena = c.datatypes.arena = arena;
     c.function = job->program->initialise;
-    quoi_declare_host_functions(&c);
 
     Nodes statements = {0};
     VEC_EACH (i, job->sources) {

@@ -168,7 +168,6 @@ bool quetzal_is_offered(const Symbol *symbol); // To the files that import its o
 
 // declaration.c
 void quetzal_check_declarations(Checker *c);
-void quetzal_declare_host_functions(Checker *c);
 void quetzal_publish_procedure(Checker *c, Symbol *symbol);
 Function *quetzal_new_function(Checker *c, const Proc *proc);
 Routine quetzal_enter_function(Checker *c, Function *function, const Proc *proc); // Gives the one around it.
@@ -396,3 +395,12 @@ void quetzal_lint_string(Checker *c, const Expr *string);
 void quetzal_lint_keys(Checker *c, const Expr *map, Nodes items);
 void quetzal_lint_dropped(Checker *c, const Expr *call, const Node *value);
 void quetzal_finish_lints(Checker *c);
+
+// host.c -------------------------------------------------------------------------------------------------------------
+
+void quetzal_declare_host_functions(Checker *c);
+
+// NULL if the host has none of that name, or if the current file lacks a type of its signature. The second reports
+// that.
+Symbol *quetzal_find_host_function(Checker *c, const char *name);
+bool quetzal_report_host_function(Checker *c, Name name);

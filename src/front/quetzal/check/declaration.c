@@ -78,16 +78,6 @@ static Symbol *declare_proc(Checker *c, const Decl *decl) {
     return symbol;
 }
 
-void quetzal_declare_host_functions(Checker *c) {
-    c->host_functions.arena = c->arena;
-    VEC_EACH (i, c->job->host_functions) {
-        Function *function = front_host_function(c->job, i);
-        Symbol *symbol = ARENA_NEW(c->arena, Symbol);
-        *symbol = (Symbol){.kind = SYMBOL_PROC, .name.text = function->name, .function = function};
-        scopes_add(&c->host_functions, function->name, (Span){0}, symbol);
-    }
-}
-
 // Bodies ------------------------------------------------------------------------------------------------------------
 
 static void declare_parameters(Checker *c, const Function *function, const Proc *proc) {

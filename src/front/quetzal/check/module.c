@@ -1,5 +1,6 @@
 // Loads imported files, each once, and decides which top-level names a file sees.
 #include "base/source_file.h"
+#include "front/host.h"
 #include "front/quetzal/check/checker.h"
 #include "front/quetzal/library.h"
 
@@ -176,9 +177,32 @@ static Module *unless_in_cycle(Checker *c, Module *module, Span import) {
     return NULL;
 }
 
+// The path under which the host has supplied an import, or NULL.
+static const char *supplied_path(Checker *c, Text written) {
+    if (!c->job->host_files.count || !written.size || memchr(written.bytes, '\0', written.size)) return NULL;
+    const char *path = host_file_path(c->arena, path_beside(c, c->module->file->source->path, written.bytes));
+    return table_get(&c->job->host_files, text_of(path)) ? path : NULL;
+}
+
+static Module *find_or_load_supplied(Checker *c, const char *path, Span import) {
+    Module *module = table_get(&c->modules_by_path, text_of(path));
+    if (module) return unless_in_cycle(c, module, import);
+    const char *problem = NULL;
+    const Text *bytes = table_get(&c->job->host_files, text_of(path));
+    const Source *source = source_file_decode(c->diagnostics, path, *bytes, &problem);
+    if (!source) {
+        diag_report(c->diagnostics, import, MESSAGE(MSG_QUETZAL_UNREADABLE_IMPORT, problem));
+        return NULL;
+    }
+    module = table_entry(c->arena, &c->modules_by_path, text_of(path))->value = quetzal_new_module(c, NULL);
+    return check_imported(c, module, source, import);
+}
+
 // Gives NULL once it has reported why not.
 static Module *find_or_load(Checker *c, Token quoted) {
     if (!quoted.span.start || quoted.fault) return NULL;
+    const char *supplied = supplied_path(c, quoted.text);
+    if (supplied) return find_or_load_supplied(c, supplied, quoted.span);
     if (c->job->forbid_imports) {
         diag_report(c->diagnostics, quoted.span, MESSAGE(MSG_QUETZAL_FORBIDDEN, "import"));
         return NULL;

@@ -17,7 +17,7 @@ Symbol *quetzal_find_variable(Checker *c, const char *name) {
 
 Symbol *quetzal_find_procedure(Checker *c, const char *name) {
     Symbol *symbol = quetzal_find(&c->module->procedures, name);
-    return symbol ? symbol : quetzal_find(&c->host_functions, name);
+    return symbol ? symbol : quetzal_find_host_function(c, name);
 }
 
 Symbol *quetzal_find_offered(const Module *module, const Scopes *scopes, const char *name) {

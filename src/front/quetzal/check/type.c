@@ -66,7 +66,9 @@ static const Type *plain_type(Checker *c, const char *name) {
     if (type) return type;
     const Type **parameter = quetzal_type_parameter(c->instance, name);
     if (parameter) return *parameter;
-    return declared_type(c, name) ? NULL : named_among(others, COUNT_OF(others), name);
+    if (declared_type(c, name)) return NULL;
+    type = named_among(others, COUNT_OF(others), name);
+    return type ? type : named_among(c->job->host_types.items, c->job->host_types.count, name);
 }
 
 bool quetzal_is_type_name(Checker *c, const char *name) {

@@ -161,6 +161,7 @@ static const char *const lone_keywords[] = {"true", "false", "nil", "break", "co
 
 void quetzal_report_unknown_variable(Checker *c, Name name, bool is_assigned) {
     if (may_be_hidden(c, name) || report_own_initialiser(c, name)) return;
+    if (!is_assigned && quetzal_report_host_function(c, name)) return;
     // After `x = 1;` with no `let`, reading `x` is the same mistake.
     TableEntry *assigned = table_entry(c->arena, &c->assigned_unknowns, text_of(name.text));
     if (is_assigned) assigned->value = c->routine.function;
@@ -182,6 +183,7 @@ void quetzal_report_unknown_variable(Checker *c, Name name, bool is_assigned) {
 
 void quetzal_report_unknown_procedure(Checker *c, Name name) {
     if (quetzal_procedure_may_be_hidden(c, name) || report_own_initialiser(c, name)) return;
+    if (quetzal_report_host_function(c, name)) return;
     Diagnostic *error = diag_report(c->diagnostics, name.span, MESSAGE(MSG_QUETZAL_UNKNOWN_PROCEDURE, name.text));
     if (help_with_import(c, error, name.text, false) || help_with_synonym(c, error, foreign_procedures, name.text))
         return;
@@ -291,7 +293,7 @@ void quetzal_report_unknown_field(Checker *c, const Type *type, Name name, const
 }
 
 void quetzal_report_unknown_method(Checker *c, const Type *type, Name name, const Expr *object) {
-    if (quetzal_procedure_may_be_hidden(c, name)) return;
+    if (quetzal_procedure_may_be_hidden(c, name) || quetzal_report_host_function(c, name)) return;
     const Nominal *nominal = quetzal_nominal(c, type);
     const Symbol *hidden =
         nominal && nominal->symbol->module != c->module ? private_in(nominal->symbol->module, name.text) : NULL;

@@ -1,0 +1,86 @@
+#include "runtime/host.h"
+
+#include "runtime/calls.h"
+#include "runtime/context.h"
+
+QzValue qz_builtin_object(const QzFunctionInfo *self, const QzValue *arguments, uint32_t count, const QzSite *site) {
+    (void)arguments, (void)count;
+    return qz_error_recover(site, QZ_MESSAGE(RUN_NOT_CALLABLE, self->text));
+}
+
+void qz_run_watch(QzRun *run, QzWatches *watches) {
+    run->heap.watches = watches;
+}
+
+void qz_run_capture_errors(QzRun *run, void (*take)(const char *bytes, size_t size, void *data), void *data) {
+    run->output.take_errors = take;
+    run->output.errors_data = data;
+}
+
+size_t qz_run_heap_size(const QzRun *run) {
+    return run->heap.old.bytes + run->heap.young;
+}
+
+void qz_run_add_help(QzRun *run, const char *help) {
+    run->error.error.help = help;
+}
+
+bool qz_run_keep_reasons(QzRun *run, bool keeps) {
+    bool kept = run->error.keeps_recovered;
+    run->error.keeps_recovered = keeps;
+    return kept;
+}
+
+bool qz_run_has_reason(const QzRun *run) {
+    return run->error.is_reason;
+}
+
+void qz_run_collect(void) {
+    qz_heap_shrink(&qz_thread.run->heap);
+}
+
+_Noreturn void qz_run_abandon(void) {
+    qz_run_end(QZ_FAILED, QZ_STATUS_RUNTIME_ERROR);
+}
+
+QzValue qz_run_fail_softly(const char *text) {
+    char escaped[QZ_ERROR_TEXT_ROOM];
+    qz_message_escape(escaped, sizeof escaped, text, strlen(text), true);
+    return qz_error_recover(qz_thread.run->host_site, QZ_MESSAGE(RUN_HOST_FAILED, escaped));
+}
+
+bool qz_run_is_stack_low(void) {
+    return (uintptr_t)__builtin_frame_address(0) < qz_thread.run->state->stack_limit;
+}
+
+// The shape, its keys and its slots are one object.
+static const QzShape *new_shape(uint32_t room) {
+    size_t slots = 1;
+    while (slots <= 2 * (size_t)room) slots *= 2;
+    QzShape *shape = qz_allocate(sizeof *shape + room * sizeof(QzView) + slots * sizeof(uint32_t));
+    shape->keys = (const QzView *)(shape + 1);
+    shape->slots = (const uint32_t *)(shape->keys + room);
+    shape->slot_mask = (uint32_t)(slots - 1);
+    return shape;
+}
+
+QzRecord *qz_record_new(const QzShape *keys, uint32_t room) {
+    const QzShape *shape = keys ? keys : new_shape(room);
+    QzRecord *record = qz_allocate(sizeof *record + room * sizeof(QzValue));
+    record->shape = shape;
+    return record;
+}
+
+QzValue *qz_record_put(QzRecord *record, QzView key) {
+    QzShape *shape = (QzShape *)record->shape;
+    for (uint32_t i = qz_key_hash((const char *)(key.buffer + 1) + key.start, key.count);; i++) {
+        uint32_t *slot = (uint32_t *)&shape->slots[i & shape->slot_mask];
+        if (!*slot) {
+            QzView *added = (QzView *)&shape->keys[shape->count];
+            *added = key;
+            qz_remember(added);
+            *slot = ++shape->count;
+        }
+        if (qz_string_equal(shape->keys[*slot - 1], key)) return &record->values[*slot - 1];
+    }
+}
