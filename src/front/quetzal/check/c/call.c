@@ -28,8 +28,9 @@ bool quetzal_needs_c_call(const Symbol *procedure) {
     return procedure->declaration->proc->is_variadic;
 }
 
-// Where the function that is made for `origin` and a signature is kept.
+// Where the function that is made for `origin` and a signature is kept. Those of a generic's trial are thrown away.
 static TableEntry *entry_for(Checker *c, const Function *origin, const char *role, const CType *signature) {
+    if (c->is_trial) return ARENA_NEW(c->arena, TableEntry);
     const char *key = text_format(c->arena, "%s %u %s", role, origin->id, c_type_key(c->arena, signature));
     return table_entry(c->arena, &c->c_functions, text_of(key));
 }
