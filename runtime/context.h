@@ -13,6 +13,9 @@ typedef struct QzEntry QzEntry;
 // What the standard modules have open. See library/world.h.
 typedef struct QzWorld QzWorld;
 
+// The last string that C was given on one thread. See system/export.c.
+typedef struct QzGivenString QzGivenString;
+
 struct QzRun {
     QzState *state;   // NULL until there is a module.
     QzEntry *entries; // The calls in progress, from the latest back.
@@ -31,7 +34,7 @@ struct QzRun {
     QzNotation notation;
 
     const QzSite *host_site;      // Of the innermost call of a host's function.
-    const char **exported_string; // A root, for the last string that an exported procedure gave.
+    QzGivenString *given_strings; // One for each thread that has been given any.
     int open_file;                // One that is being read or written, which an error must not leave open; or -1.
     bool input_started;
     QzWorld *world;                      // NULL until it is needed.

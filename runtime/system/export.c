@@ -121,10 +121,24 @@ void qz_callback(const QzModule *module, void (*procedure)(void *slots), void *s
         refuse_callback(name);
 }
 
+// A thread reads its string after its turn has ended, so no other thread's call may free it. Each of these is a root.
+struct QzGivenString {
+    const char *string;
+    pthread_t thread;
+    QzGivenString *next;
+};
+
+static QzGivenString *given_to_this_thread(QzRun *run) {
+    pthread_t thread = pthread_self();
+    for (QzGivenString *given = run->given_strings; given; given = given->next)
+        if (pthread_equal(given->thread, thread)) return given;
+    QzGivenString *given = qz_heap_add_roots(&run->heap, NULL, sizeof *given);
+    if (!given) qz_fail_out_of_memory();
+    *given = (QzGivenString){.thread = thread, .next = run->given_strings};
+    return run->given_strings = given;
+}
+
 const char *qz_export_string(QzView string) {
-    QzRun *run = qz_thread.run;
-    if (!run->exported_string) run->exported_string = qz_heap_add_roots(&run->heap, NULL, sizeof(char *));
-    if (!run->exported_string) qz_fail_out_of_memory();
-    *run->exported_string = qz_string_to_c(string);
-    return *run->exported_string;
+    QzGivenString *given = given_to_this_thread(qz_thread.run);
+    return given->string = qz_string_to_c(string);
 }
