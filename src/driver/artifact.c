@@ -6,6 +6,8 @@
 #include "driver/link.h"
 
 #include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -36,11 +38,13 @@ static const char *default_path(Compilation *compilation, const ArtifactKind *ki
     return strcmp(path, "-") == 0 ? "./-" : path;
 }
 
-// "out/shapes.h" for "out/libshapes.a".
+// "out/shapes.h" for "out/libshapes.a", and for "out/libshapes.so.1.2".
 static const char *default_header(Compilation *compilation, Artifact artifact) {
     Arena *arena = &compilation->arena;
     const char *library = strcmp(artifact.path, "-") == 0 ? default_path(compilation, artifact.kind) : artifact.path;
-    const char *stem = path_stem(arena, library);
+    const char *name = path_file_name(library), *version = strstr(name, ".so.");
+    const char *stem =
+        version ? text_to_string(arena, (Text){name, (size_t)(version - name)}) : path_stem(arena, library);
     size_t prefix_size = strlen(artifact.kind->prefix);
     if (strncmp(stem, artifact.kind->prefix, prefix_size) == 0 && stem[prefix_size]) stem += prefix_size;
     return path_beside(arena, library, text_format(arena, "%s.h", stem));
@@ -84,12 +88,23 @@ static Text write_depfile(Compilation *compilation, const char *target) {
 
 // Building ----------------------------------------------------------------------------------------------------------
 
+// `mine.quetzal`, which binds `libmine.so`, would by default be built as that very file.
+static bool spares_libraries(Compilation *compilation, const char *path) {
+    char output[PATH_MAX], library[PATH_MAX];
+    if (!realpath(path, output)) return true;
+    VEC_EACH (i, compilation->c_libraries)
+        if (realpath(compilation->c_libraries.items[i], library) && strcmp(library, output) == 0)
+            return compilation_fail_with_help(compilation, MESSAGE(MSG_OUTPUT_IS_SOURCE, path),
+                                              MESSAGE(MSG_NAME_ANOTHER_OUTPUT));
+    return true;
+}
+
 static bool add_linked(Outputs *outputs, Artifact artifact, Text object_file) {
     const char *draft = outputs_add(outputs, artifact.path);
     if (!draft) return false;
     bool ok = artifact.kind->link(outputs, object_file, draft);
     compilation_end_phase(outputs->compilation, PHASE_LINK);
-    return ok;
+    return ok && spares_libraries(outputs->compilation, artifact.path);
 }
 
 static bool write_files(Compilation *compilation, Artifact artifact, Text product, Text header) {

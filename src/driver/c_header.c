@@ -13,14 +13,24 @@ typedef struct {
     Table taken;
 } Header;
 
-// A name that is a keyword or a usual macro in C or C++ gets `_` after it.
+// A name that is a keyword, a usual macro or one of our types in C or C++ gets `_` after it.
 static const char *safe_name(Arena *arena, const char *name) {
     static const char words[] = " alignas alignof and asm auto bitand bitor case catch char class compl concept const "
-                                "constexpr default delete do double enum errno explicit friend goto inline linux long "
-                                "mutable namespace new noexcept not NULL nullptr operator or private protected public "
-                                "register requires restrict short signed sizeof static switch template this throw try "
-                                "typedef typeid typename typeof union unix unsigned using virtual void volatile xor ";
+                                "constexpr decltype default delete do double enum errno explicit friend goto inline "
+                                "int8_t int16_t int64_t linux long mutable namespace new noexcept not NULL nullptr "
+                                "operator or private protected public register requires restrict short signed sizeof "
+                                "static switch template this throw try typedef typeid typename typeof uint8_t uint16_t "
+                                "union unix unsigned using virtual void volatile xor ";
     return strstr(words, text_format(arena, " %s ", name)) ? text_format(arena, "%s_", name) : name;
+}
+
+// Adds `_` until the name is free, and takes it.
+static const char *take_name(Header *header, const char *wanted) {
+    Arena *arena = header->structs.arena;
+    const char *name = safe_name(arena, wanted);
+    while (table_get(&header->taken, text_of(name))) name = text_format(arena, "%s_", name);
+    table_entry(arena, &header->taken, text_of(name))->value = header;
+    return name;
 }
 
 static const char *type_in_c(Header *header, const CType *type);
@@ -28,9 +38,7 @@ static const char *type_in_c(Header *header, const CType *type);
 // Files that do not see each other may give two structs one name.
 static const char *define_struct(Header *header, const CType *type) {
     Arena *arena = header->structs.arena;
-    const char *name = safe_name(arena, type->seen->name);
-    while (table_get(&header->taken, text_of(name))) name = text_format(arena, "%s_", name);
-    table_entry(arena, &header->taken, text_of(name))->value = header;
+    const char *name = take_name(header, type->seen->name);
     Buffer fields = {.arena = arena};
     VEC_EACH (i, type->parts)
         buffer_format(&fields, "    %s%s;\n", type_in_c(header, type->parts.items[i].type),
@@ -74,17 +82,25 @@ static const char *type_in_c(Header *header, const CType *type) {
 static void add_prototype(Header *header, const Function *function) {
     Buffer *out = &header->prototypes;
     const CType *type = function->c_type;
-    buffer_format(out, "%s%s(", type_in_c(header, type->element), function->name);
+    bool is_renamed = safe_name(out->arena, function->name) != function->name;
+    const char *name = is_renamed ? take_name(header, function->name) : function->name;
+    buffer_format(out, "%s%s(", type_in_c(header, type->element), name);
     VEC_EACH (i, type->parts) {
         const char *parameter = type_in_c(header, type->parts.items[i].type);
         const char *gap = parameter[strlen(parameter) - 1] == '*' ? " " : "";
         buffer_format(out, "%s%s%s/* %s */", i ? ", " : "", parameter, gap, function->parameters.items[i]->name);
     }
-    buffer_format(out, "%s);\n", type->parts.count ? "" : "void");
+    const char *label = is_renamed ? text_format(out->arena, " __asm__(\"%s\")", function->name) : "";
+    buffer_format(out, "%s)%s;\n", type->parts.count ? "" : "void", label);
 }
 
 static void add_declarations(Buffer *out, const Program *program) {
     Header header = {.structs.arena = program->arena, .prototypes.arena = program->arena};
+    VEC_EACH (i, program->functions) {
+        const Function *function = program->functions.items[i];
+        if (function->linkage == LINKAGE_EXPORT)
+            table_entry(program->arena, &header.taken, text_of(function->name))->value = &header;
+    }
     VEC_EACH (i, program->functions)
         if (program->functions.items[i]->linkage == LINKAGE_EXPORT) add_prototype(&header, program->functions.items[i]);
     buffer_add(out, buffer_text(&header.structs));
@@ -134,7 +150,7 @@ Text c_header_write(const Program *program, const char *name, bool is_shared) {
         add_link_flags(&out, program);
         buffer_add(&out, text_of("`.\n"));
     }
-    buffer_add(&out, text_of("   A string that a procedure returns is valid until the library returns another. */\n"));
+    buffer_add(&out, text_of("   A string from the library is valid until it gives the same thread another. */\n"));
 
     const char *guard = include_guard(program->arena, name);
     buffer_format(&out, "#ifndef %s\n#define %s\n\n#include <stdbool.h>\n#include <stdint.h>\n\n", guard, guard);

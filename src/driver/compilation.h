@@ -55,6 +55,7 @@ typedef struct {
     bool is_protected;
     Codegen *codegen;
     const char *tool_output; // What the linker or the archiver printed, or NULL.
+    Paths c_libraries;       // The shared libraries that a link has found for the externs.
     double seconds[PHASE_COUNT];
     double phase_start;
 } Compilation;

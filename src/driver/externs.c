@@ -208,6 +208,7 @@ bool externs_tabulate(const Tool *linker, ExternTables *tables) {
         VEC_PUSH(arena, &tables->loaded, absolute_path(arena, file));
         if (file.is_by_path) VEC_PUSH(arena, &tables->own_folders, path_beside(arena, VEC_LAST(tables->loaded), ""));
     }
+    compilation->c_libraries = tables->loaded;
     libraries_close(&t.libraries);
     return ok;
 }

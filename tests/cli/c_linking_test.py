@@ -1,5 +1,6 @@
 """A program's own C libraries and object files, callbacks that C keeps, and shared objects that C loads."""
 
+import re
 import shutil
 import sys
 import unittest
@@ -131,17 +132,31 @@ class KeptCallbacks(Linking):
         self.program(self.DECLARATIONS + "proc main() { println((keep(share), keep(share), fire(2))); }")
         self.assert_both_print("(false, true, 42)\n", "prog.quetzal")
 
-    def test_what_c_is_lent_outlasts_collections(self) -> None:
+    def lend(self) -> None:
+        """C hides its pointers, and the callback moves the list's items, so that nothing else leads to the old ones."""
         self.compile_c("libhide.so", """static volatile long hidden[2];
             long hide(long *items, char *text, void (*f)(void)) {
                 hidden[0] = ~(long)items, hidden[1] = ~(long)text;
                 f();
                 return ((long *)~hidden[0])[2] + *(char *)~hidden[1]; }""", "-O2")
         self.program("""extern "./libhide.so" proc hide(items [int], text string, f proc()) int;
+            var items = [1, 2, 3 + len(args())];
             var junk = [[0]];
-            proc churn() { for i in 0..500000 { junk = [[i, i, i], [len("z\\(i)")]]; } }
-            proc main() { println(hide([1, 2, 3 + len(args())], "A", churn)); }""")
+            proc churn() { for i in 0..100 { push(items, i); junk = [[i, i, i], [len("z\\(i)")]]; } }
+            proc main() { println(hide(items, "A", churn)); }""")
+
+    def test_what_c_is_lent_outlasts_collections(self) -> None:
+        self.lend()
+        self.environment["QZ_GC_STRESS"] = "1"
         self.assert_both_print("68\n", "prog.quetzal")
+
+    def test_what_c_is_lent_is_in_use_until_it_returns(self) -> None:
+        """No run shows this while LLVM happens to ready the pointers before the registers are saved for the call."""
+        self.lend()
+        code = self.qzllvm("dump", "-O2", "prog.quetzal").stdout
+        call = r"@hide\S*\(ptr [^%]*(%[^,]+), ptr [^%]*(%[^,]+),(.*?)^}"
+        [(items, text, after)] = re.findall(call, code, re.S | re.M)
+        self.assertLessEqual({items, text}, set(re.findall(r'asm sideeffect "", "r"\(ptr [^%]*(%[^)]+)\)', after)))
 
     def test_the_prompt_outlives_an_error_in_one(self) -> None:
         done = self.qzllvm("repl", input=self.DECLARATIONS + "keep(share)\nfire(0)\nfire(2)\n")
@@ -218,6 +233,46 @@ for thread in threads: thread.start()
 for thread in threads: thread.join()
 print(one.next(), one.greet("año".encode()).decode() == "hola, AÑO")"""
         self.assert_prints(self.call(sys.executable, "-X", "utf8", "-", input=script), "209 True\n")
+
+    def test_a_string_outlasts_the_calls_of_other_threads(self) -> None:
+        self.counter("one", 0)
+        self.compile_c("host", """#include "one.h"
+            #include <pthread.h>
+            #include <stdio.h>
+            static void *others(void *unused) { for (int i = 0; i < 100; i++) greet("luis"); return unused; }
+            int main(void) {
+                const char *mine = greet("ana");
+                pthread_t thread;
+                pthread_create(&thread, 0, others, 0);
+                pthread_join(thread, 0);
+                puts(mine); }""", "-I.", "-L.", "-lone", "-Wl,-rpath,$ORIGIN", "-pthread")
+        self.environment["QZ_GC_STRESS"] = "1"
+        self.assert_prints(self.call("./host"), "hola, ANA\n")
+
+    def test_the_header_renames_what_c_could_not_say(self) -> None:
+        self.program("""extern struct Box { int16_t c_i16, side c_i16 }
+            export proc double(n int) int { return 2 * n; }
+            export proc double_(n int) int { return n + 1; }
+            export proc long(box Box) int { return box.int16_t * box.side; }""")
+        self.assert_prints(self.qzllvm("build", "--emit=shared", "prog.quetzal"))
+        self.compile_c("host", """#include "prog.h"
+            int main(void) { return double__(double_(long_((Box){.int16_t_ = 4, .side = 5}))); }""",
+                       "-I.", "-L.", "-lprog", "-Wl,-rpath,$ORIGIN")
+        self.assertEqual(self.call("./host").returncode, 42)
+
+    def test_one_does_not_replace_a_library_that_it_uses(self) -> None:
+        self.answer("libprog.so")
+        before = (self.folder / "libprog.so").read_bytes()
+        for library in ("./libprog.so", "prog"):
+            self.program(f'extern "{library}" proc answer() int; export proc ask() int {{ return answer(); }}')
+            self.assert_refused(self.qzllvm("build", "--emit=shared", "-L.", "prog.quetzal"), "`libprog.so`")
+        self.assertEqual(self.files(), ["libprog.so", "prog.quetzal"])
+        self.assertEqual((self.folder / "libprog.so").read_bytes(), before)
+
+    def test_the_header_of_one_with_a_version_has_none(self) -> None:
+        self.program("export proc ask() {}")
+        self.assert_prints(self.qzllvm("build", "--emit=shared", "prog.quetzal", "-o", "libask.so.1.2"))
+        self.assertEqual(self.files(), ["ask.h", "libask.so.1.2", "prog.quetzal"])
 
     def test_one_takes_object_files_and_lacks_nothing(self) -> None:
         self.answer("mine.o")
