@@ -6,7 +6,6 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { NEW_FILE_MODE = 0666, PRIVATE_MODE = 0600, MODE_BITS = 07777 };
@@ -90,28 +89,19 @@ QzView qz_file_read(QzView path) {
 
 // Writing -----------------------------------------------------------------------------------------------------------
 
-// We may handle no signal in a host. So SIGPIPE is held back for this one call, and taken if the call has raised it.
-static ssize_t write_without_signal(int descriptor, const char *bytes, size_t size) {
-    sigset_t broken_pipe;
-    sigset_t before;
-    sigset_t pending;
-    sigemptyset(&broken_pipe);
-    sigaddset(&broken_pipe, SIGPIPE);
-    pthread_sigmask(SIG_BLOCK, &broken_pipe, &before);
-    sigpending(&pending);
-    ssize_t written = write(descriptor, bytes, size);
-    int error = errno;
-    if (written != (ssize_t)size && !sigismember(&pending, SIGPIPE))
-        sigtimedwait(&broken_pipe, NULL, &(struct timespec){0});
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    errno = error;
-    return written;
+// A host's signals are not ours to handle or to block, so this looks before a write that would raise SIGPIPE. If the
+// reader leaves in between, the host gets the signal, as from a write of its own.
+static bool is_broken_pipe(int descriptor) {
+    struct pollfd request = {.fd = descriptor};
+    struct stat status;
+    return poll(&request, 1, 0) > 0 && (request.revents & POLLERR) && fstat(descriptor, &status) == 0 &&
+           S_ISFIFO(status.st_mode);
 }
 
 int qz_file_write_all(int descriptor, const char *bytes, size_t size) {
     while (size > 0) {
-        ssize_t written =
-            (qz_process_is_ours() ? write(descriptor, bytes, size) : write_without_signal(descriptor, bytes, size));
+        if (is_broken_pipe(descriptor)) return EPIPE;
+        ssize_t written = write(descriptor, bytes, size);
         if (written >= 0) {
             bytes += written;
             size -= (size_t)written;

@@ -71,7 +71,7 @@ void qz_wait_for(int descriptor, short events);
 // Gives a descriptor that does not block, or -1 after a failure.
 int qz_file_open(const char *name, int flags);
 
-// Gives 0 or an `errno`. It raises no SIGPIPE in a host, and an interrupt ends the call.
+// Gives 0 or an `errno`. An interrupt ends the call.
 int qz_file_write_all(int descriptor, const char *bytes, size_t size);
 
 // The handle of the standard stream that has this name, or -1.

@@ -123,9 +123,31 @@ static void a_broken_pipe_is_an_error_and_no_signal(void **state) {
                  "let reader = files.open(\"pipe\")?; let writer = files.create(\"pipe\")?; reader.close()?;"
                  "writer.write(\"x\")?; return \"written\";",
                  "cannot write `pipe`: nobody reads from it any more");
+    assert_gives((QzOptions){0}, "return str(process.run_with_input([\"true\"], decode(bytes(1 << 20)))?.status);",
+                 "0");
+}
+
+static volatile sig_atomic_t notices, masked_notices;
+
+// A signal that a write raises arrives as that write returns, under the mask that it ran with.
+static void note_mask(int number) {
+    (void)number;
     sigset_t mask;
     pthread_sigmask(SIG_BLOCK, NULL, &mask);
-    assert_false(sigismember(&mask, SIGPIPE));
+    notices++;
+    masked_notices += sigismember(&mask, SIGPIPE);
+}
+
+static void a_write_leaves_the_signal_mask_alone(void **state) {
+    (void)state;
+    int reader = open("pipe", O_RDONLY | O_NONBLOCK);
+    sigaction(SIGIO, &(struct sigaction){.sa_handler = note_mask}, NULL);
+    fcntl(reader, F_SETOWN_EX, &(struct f_owner_ex){F_OWNER_TID, gettid()});
+    fcntl(reader, F_SETFL, O_NONBLOCK | O_ASYNC);
+    assert_gives((QzOptions){0}, "files.write_text(\"pipe\", \"x\")?; return \"\";", "");
+    close(reader);
+    assert_true(notices > 0);
+    assert_int_equal(masked_notices, 0);
 }
 
 static void reap_all(int number) {
@@ -180,6 +202,7 @@ int main(void) {
         cmocka_unit_test(no_extern_forbids_process_and_no_imports_forbids_none),
         cmocka_unit_test(freeing_a_script_writes_and_closes_its_streams),
         cmocka_unit_test(a_broken_pipe_is_an_error_and_no_signal),
+        cmocka_unit_test(a_write_leaves_the_signal_mask_alone),
         cmocka_unit_test(a_status_arrives_whatever_the_host_does_with_sigchld),
         cmocka_unit_test(an_interrupt_ends_each_wait_and_leaves_nothing),
     };
