@@ -27,14 +27,16 @@ proc main() {
     sum += shared + fixed;
     var xs = [1]; // W0191 `xs` is a `var`
     xs.push(2);
-    var (a, b) = (1, 2); // W0191 `b` is a `var`
-    (a, _) = (a + b, 0);
+    var (a, b) = (1, 2);
+    var (c, _) = (1, 2); // W0191 `c` is a `var`
+    (a, _) = (a + b + c, 0);
     for i in 0..2 { each(1, 0); each("a", 0); } // W0190 `i` is never used
     xs.slice(0, 1); // W0192 the result of `slice`
     pop(xs);
     println([(1, -1): 1, (1, 1): 2, (1, -1): 3]); // W0193 the key `(1, -1)`
     let n = 1;
     println("${n} {other} {}"); // W0194 `${n}` stays
+    let _filled = "<{a}> {{a}}".replace("{a}", "") + "{{n}}";
 }
 """
 

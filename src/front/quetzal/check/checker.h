@@ -388,6 +388,7 @@ void quetzal_report_unknown_method(Checker *c, const Type *type, Name name, cons
 // lint.c. Each does nothing unless the job is a `check`.
 void quetzal_start_lints(Checker *c);
 void quetzal_note_declaration(Checker *c, const Symbol *symbol);
+void quetzal_note_declared_together(Checker *c, const Pattern *target);
 void quetzal_note_import(Checker *c, const Decl *decl, const Module *module);
 void quetzal_note_use(Checker *c, const Symbol *symbol, Span use);
 void quetzal_note_change(Checker *c, const Symbol *variable);

@@ -1,5 +1,6 @@
 // The warnings that only `check` gives, for what is valid but probably a slip. They are about the root file alone, and
 // are held back unless it is free of errors.
+#include "core/walk.h"
 #include "front/quetzal/check/checker.h"
 
 #include <inttypes.h>
@@ -9,6 +10,7 @@
 typedef struct {
     const Symbol *symbol;
     bool is_read, is_changed;
+    bool *needs_var; // Whether it changes, or another name of its `var (a, b)` does.
 } Usage;
 
 typedef struct {
@@ -16,12 +18,20 @@ typedef struct {
     const Module *module;
 } PlainImport;
 
+// A `{name}` in a string.
+typedef struct {
+    Span string;
+    const char *written, *name;
+} Braces;
+
 struct Lints {
     Diagnostics warnings;
     Table warned; // By place, so that the instances of a generic do not repeat one.
     Table usages_by_place;
     VEC(Usage *) usages;
     VEC(PlainImport) imports;
+    VEC(Braces) braces;
+    Table replaced; // The literals that `replace` looks for. They mark the gaps of a template.
 };
 
 void quetzal_start_lints(Checker *c) {
@@ -61,9 +71,23 @@ static bool should_be_used(const Symbol *symbol) {
 void quetzal_note_declaration(Checker *c, const Symbol *symbol) {
     if (!is_linted(c) || !should_be_used(symbol) || usage_of(c, symbol)) return;
     Usage *usage = ARENA_NEW(c->arena, Usage);
-    usage->symbol = symbol;
+    *usage = (Usage){.symbol = symbol, .needs_var = ARENA_NEW(c->arena, bool)};
     table_entry(c->arena, &c->lints->usages_by_place, KEY_OF(symbol->name.span))->value = usage;
     VEC_PUSH(c->arena, &c->lints->usages, usage);
+}
+
+static void share_need(Checker *c, const Pattern *target, bool **shared) {
+    Usage *usage =
+        target->kind == PATTERN_NAME ? table_get(&c->lints->usages_by_place, KEY_OF(target->name.span)) : NULL;
+    if (usage && !*shared) *shared = usage->needs_var;
+    if (usage) usage->needs_var = *shared;
+    if (target->kind == PATTERN_TUPLE)
+        VEC_EACH (i, target->items) share_need(c, target->items.items[i], shared);
+}
+
+void quetzal_note_declared_together(Checker *c, const Pattern *target) {
+    bool *shared = NULL;
+    if (is_linted(c)) share_need(c, target, &shared);
 }
 
 void quetzal_note_import(Checker *c, const Decl *decl, const Module *module) {
@@ -82,13 +106,13 @@ void quetzal_note_use(Checker *c, const Symbol *symbol, Span use) {
 void quetzal_note_change(Checker *c, const Symbol *variable) {
     if (is_linted(c) && variable->module) variable->module->is_used = true;
     Usage *usage = usage_of(c, variable);
-    if (usage) usage->is_changed = true;
+    if (usage) usage->is_changed = *usage->needs_var = true;
 }
 
 static void warn_of_usage(Checker *c, const Usage *usage) {
     Name name = usage->symbol->name;
     SymbolKind kind = usage->symbol->kind;
-    if (usage->is_read && kind == SYMBOL_VAR && !usage->is_changed)
+    if (usage->is_read && kind == SYMBOL_VAR && !*usage->needs_var)
         warn(c, name.span, MESSAGE(MSG_QUETZAL_NEVER_CHANGES, name.text), MESSAGE(MSG_QUETZAL_MAKE_IT_LET));
     else if (!usage->is_read && kind == SYMBOL_IMPORT)
         warn(c, name.span, MESSAGE(MSG_QUETZAL_UNUSED_IMPORT), MESSAGE(MSG_QUETZAL_REMOVE_THE_IMPORT));
@@ -103,10 +127,31 @@ static bool has_exports(const Module *module) {
     return false;
 }
 
+static void note_replaced(void *checker, Node *node) {
+    Checker *c = checker;
+    if (node->kind == NODE_OP && node->op == OP_REPLACE && node->operands[1]->kind == NODE_STRING)
+        table_entry(c->arena, &c->lints->replaced, node->operands[1]->string)->value = node;
+}
+
+static void warn_of_braces(Checker *c) {
+    Lints *lints = c->lints;
+    if (!lints->braces.count) return;
+    VEC_EACH (i, c->start_up) walk_tree(c->start_up.items[i], note_replaced, c);
+    VEC_EACH (i, c->program->functions)
+        if (c->program->functions.items[i]->body) walk_tree(c->program->functions.items[i]->body, note_replaced, c);
+    VEC_EACH (i, lints->braces) {
+        Braces braces = lints->braces.items[i];
+        if (!table_get(&lints->replaced, text_of(braces.written)))
+            warn(c, braces.string, MESSAGE(MSG_QUETZAL_BRACES_IN_STRING, braces.written),
+                 MESSAGE(MSG_QUETZAL_INTERPOLATE_IT, braces.name));
+    }
+}
+
 void quetzal_finish_lints(Checker *c) {
     Lints *lints = c->lints;
     if (!lints || c->diagnostics->error_count) return;
     VEC_EACH (i, lints->usages) warn_of_usage(c, lints->usages.items[i]);
+    warn_of_braces(c);
     VEC_EACH (i, lints->imports) {
         PlainImport import = lints->imports.items[i];
         if (!import.module->is_used && !has_exports(import.module))
@@ -123,14 +168,13 @@ void quetzal_lint_string(Checker *c, const Expr *string) {
     const char *text = text_to_string(c->arena, string->string);
     for (const char *brace = strchr(text, '{'); brace; brace = strchr(brace + 1, '{')) {
         size_t size = strspn(brace + 1, letters);
-        if (brace[size + 1] != '}') continue;
+        if (brace[size + 1] != '}' || (brace > text && brace[-1] == '{')) continue; // `{{n}}` is another tool's.
         const char *name = text_to_string(c->arena, (Text){brace + 1, size});
         const Symbol *variable = quetzal_find_variable(c, name);
         if (!variable) continue;
         quetzal_note_use(c, variable, string->span);
         const char *written = text_format(c->arena, "%s{%s}", brace > text && brace[-1] == '$' ? "$" : "", name);
-        warn(c, string->span, MESSAGE(MSG_QUETZAL_BRACES_IN_STRING, written),
-             MESSAGE(MSG_QUETZAL_INTERPOLATE_IT, name));
+        VEC_PUSH(c->arena, &c->lints->braces, ((Braces){string->span, written, name}));
     }
 }
 

@@ -32,6 +32,7 @@ static bool is_let_mut(Checker *c, const Let *let) {
 static void check_let(Checker *c, const Let *let, Nodes *steps) {
     if (!is_let_mut(c, let)) {
         quetzal_bind_target(c, let->is_var ? SYMBOL_VAR : SYMBOL_LET, let->target, quetzal_initialiser(c, let), steps);
+        quetzal_note_declared_together(c, let->target);
         return;
     }
     quetzal_refuse(c, let->target->span, MESSAGE(MSG_QUETZAL_FOREIGN, "let mut"),
