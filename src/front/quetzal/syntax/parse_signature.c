@@ -84,6 +84,12 @@ static bool at_body_without_arrow(const Parser *p, const Proc *closure) {
     return next != TOKEN_LEFT_BRACE && next != TOKEN_FAT_ARROW;
 }
 
+static void reject_pattern(Parser *p) {
+    if (parser_at(p, TOKEN_LEFT_PAREN) && parser_peek(p, 1).kind == TOKEN_NAME && parser_peek(p, 2).kind == TOKEN_COMMA)
+        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_PATTERN_AS_PARAMETER)),
+                  MESSAGE(MSG_QUETZAL_NAME_THE_PARAMETER));
+}
+
 static void parse_ellipsis(Parser *p, Proc *proc, SignatureKind kind) {
     Span dots = parser_advance(p).span;
     proc->is_variadic = kind == SIGNATURE_EXTERN;
@@ -100,6 +106,7 @@ void quetzal_parse_signature(Parser *p, Proc *proc, SignatureKind kind) {
     bool is_closure = kind == SIGNATURE_CLOSURE;
     parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
     while (parser_next_item(p)) {
+        reject_pattern(p);
         if (parser_at(p, TOKEN_ELLIPSIS))
             parse_ellipsis(p, proc, kind);
         else
