@@ -7,7 +7,7 @@
 typedef struct {
     QzRun *run;
     size_t frames_left;
-    bool met_program;
+    bool met_program, met_call;
 } Trace;
 
 QzPlace qz_site_place(const QzSite *site) {
@@ -46,6 +46,15 @@ static bool is_same_line(QzPlace a, QzPlace b) {
     return a.file == b.file && a.function == b.function && a.line == b.line;
 }
 
+// A function may fail at the place of its call, which the error itself then shows.
+static bool is_shown_already(Trace *trace, const QzSite *call) {
+    bool is_first = !trace->met_call;
+    trace->met_call = true;
+    QzPlace place = qz_site_place(call);
+    QzPlace shown = trace->run->error.error.place;
+    return is_first && is_same_line(place, shown) && place.column == shown.column;
+}
+
 // Each line is listed once, which folds a recursion however many functions it goes through.
 static bool add_call(QzErrorRecord *record, const QzSite *site) {
     QzPlace place = qz_site_place(site);
@@ -69,6 +78,7 @@ static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *frame, void *data
     // The program's innermost frame has called the runtime, which leaves no mark. The error's own site tells of it.
     const QzSite *site = trace->met_program ? site_of_call(module, address) : NULL;
     trace->met_program = true;
+    if (site && is_shown_already(trace, site)) return _URC_NO_REASON;
     if (trace->frames_left-- > 0 && (!site || add_call(&run->error, site))) return _URC_NO_REASON;
     run->error.error.more_calls = true;
     return _URC_END_OF_STACK;

@@ -172,7 +172,7 @@ static Value call_plain(Codegen *g, const Node *call, Values arguments) {
     Value value = ir_call(g, is_self && g->frame->twin ? g->frame->twin : g->functions[callee->id].llvm, arguments);
     if (takes_limit(g, callee) && !is_self) LLVMSetTailCallKind(value, LLVMTailCallKindNoTail);
     if (is_worth_specialising(g, call)) ir_string_attribute(g, value, "function-inline-threshold", "2000");
-    site_note_call(g, value, call->span);
+    site_note_call(g, value, g->frame->callers_site ? (Span){0} : call->span);
     return layout_result(g, callee->result) ? value : NULL;
 }
 

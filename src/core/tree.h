@@ -204,7 +204,7 @@ struct Function {
     const char *text;     // How a dynamic function prints: "fn(x, y)".
     bool is_top_level;    // It holds statements that stand outside any function in the source.
     bool is_glue;         // The compiler made it up, so lists of calls leave it out.
-    bool fails_at_caller; // Its nodes have no place, and an error in it is given that of the call.
+    bool fails_at_caller; // It is not the user's code, so an error in it is given the place of the call.
     Convention convention;
 
     // Hints that keep LLVM's time in proportion to the size of the program.
@@ -229,6 +229,7 @@ typedef struct {
     // in a dynamic one.
     VEC(Function *) named_functions;
     VEC(Variable *) named_globals;
+    VEC(const char *) generic_names; // Of the root file's generic procedures, which no one function stands for.
 
     // Every static type whose values a host can make or read, which it does by their QzTypes. If it is allowed changes,
     // it may also set the fields of the structs among them.

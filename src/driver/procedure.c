@@ -67,6 +67,12 @@ static Node *parse_argument(Compilation *compilation, const Variable *parameter,
 
 // The procedure -----------------------------------------------------------------------------------------------------
 
+static bool is_generic(const Program *program, const char *name) {
+    VEC_EACH (i, program->generic_names)
+        if (strcmp(program->generic_names.items[i], name) == 0) return true;
+    return false;
+}
+
 static Function *find_procedure(Compilation *compilation, const char *name) {
     const Program *program = compilation->job.program;
     Suggestion suggestion = suggest_start(NULL, text_of(name));
@@ -74,6 +80,11 @@ static Function *find_procedure(Compilation *compilation, const char *name) {
         Function *function = program->named_functions.items[i];
         if (strcmp(function->name, name) == 0) return function;
         suggest_consider(&suggestion, text_of(function->name));
+    }
+    if (is_generic(program, name)) {
+        compilation_fail(compilation, MESSAGE(MSG_QUETZAL_GENERIC_BY_NAME, name));
+        compilation_add_help(compilation, MESSAGE(MSG_QUETZAL_CALL_AN_INSTANCE, name));
+        return NULL;
     }
     compilation_fail(compilation, MESSAGE(MSG_PROC_NOT_FOUND, name));
     const Function *imported = compilation_imported_function(compilation, name);

@@ -56,6 +56,17 @@ class OneProcedure(CommandTest):
         done = self.qzllvm("run", "--proc", "split", "a.quetzal", "-4")
         self.assertEqual((done.returncode, done.stdout, done.stderr), (1, "", "error: negative\n"))
 
+    def test_a_generic_one_is_refused_as_such(self) -> None:
+        self.write("a.quetzal", "edition 2;\nproc same_again[T](x T) T { return x; }\n")
+        self.assert_refused(self.qzllvm("run", "--proc", "same_again", "a.quetzal", "4"), "`same_again` is generic")
+
+
+class StandardModules(CommandTest):
+    def test_an_error_lists_each_of_the_programs_calls_once(self) -> None:
+        self.write("a.quetzal", "edition 2; import strings;\nproc f() { 5.to_base(1); }\nproc main() { f(); }\n")
+        lines = self.qzllvm("run", "-O0", "a.quetzal").stderr.splitlines()
+        self.assertEqual(lines[1:], ["    in f (a.quetzal:2)", "    called from main (a.quetzal:3)"])
+
 
 class Code(CommandTest):
     def test_a_match_is_one_switch_even_unoptimised(self) -> None:

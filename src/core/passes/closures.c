@@ -26,7 +26,8 @@ typedef struct {
     const Type *layout;
     Variable *holder; // The variable that is given this function and nothing else.
     Variable *self;
-    Function *entry; // NULL unless it is used as a value.
+    Function
+        *entry; // NULL unless it is used as a value. One that fails at its caller has an entry for each use instead.
 } FunctionFacts;
 
 typedef struct {
@@ -231,7 +232,8 @@ static Variable *add_self(Program *program, Function *function) {
     return self;
 }
 
-static Function *make_glue_entry(Program *program, Function *function) {
+// `call` is the place to show if the function fails in its caller.
+static Function *make_glue_entry(Program *program, Function *function, Span call) {
     const char *name = function->name ? text_format(program->arena, "%s.entry", function->name) : NULL;
     Function *entry = function_new(program, name, function->span, function->result);
     entry->is_glue = true;
@@ -242,8 +244,7 @@ static Function *make_glue_entry(Program *program, Function *function) {
         VEC_PUSH(program->arena, &arguments,
                  (original->storage == STORAGE_REFERENCE ? build_address : build_get)(program, (Span){0}, copy));
     }
-    // A C function can fail in its caller, which needs a place to show.
-    entry->body = build_call(program, function->body ? (Span){0} : function->span, function, arguments);
+    entry->body = build_call(program, call, function, arguments);
     add_self(program, entry);
     return entry;
 }
@@ -259,8 +260,8 @@ static void make_entry(void *context, Node *node) {
         facts->entry = function;
         facts->self = add_self(c->program, function);
         lay_out(c, function);
-    } else {
-        facts->entry = make_glue_entry(c->program, function);
+    } else if (!function->fails_at_caller) {
+        facts->entry = make_glue_entry(c->program, function, function->body ? (Span){0} : function->span);
     }
 }
 
@@ -286,13 +287,13 @@ static Node *build_storage(Converter *c, Span span, Variable *variable) {
     return node;
 }
 
-static Node *build_closure(Converter *c, Span span, const Function *function, const Type *type) {
+static Node *build_closure(Converter *c, Span span, Function *function, const Type *type) {
     const FunctionFacts *facts = &c->functions[function->id];
     Nodes captures = {0};
     VEC_EACH (i, facts->captured)
         VEC_PUSH(c->program->arena, &captures, build_storage(c, span, facts->captured.items[i]));
     Node *node = build_node(c->program, NODE_CLOSURE, span, type, captures);
-    node->closure.entry = facts->entry;
+    node->closure.entry = facts->entry ? facts->entry : make_glue_entry(c->program, function, span);
     node->closure.has_identity = c->program->closures_have_identity;
     return node;
 }

@@ -71,6 +71,7 @@ static Symbol *declare_proc(Checker *c, const Decl *decl) {
     if (quetzal_is_generic(symbol)) {
         quetzal_try_generic_head(c, symbol);
         VEC_PUSH(c->arena, &c->untried, symbol);
+        if (c->module == c->root) VEC_PUSH(c->arena, &c->program->generic_names, decl->name.text);
     } else {
         symbol->function = declare_function(c, decl);
     }
@@ -105,6 +106,7 @@ void quetzal_leave_function(Checker *c, Routine outer) {
 }
 
 void quetzal_define_function(Checker *c, Function *function, const Proc *proc) {
+    function->fails_at_caller = function->name && c->module->file->source->is_carried; // As a built-in does.
     Routine outer = quetzal_enter_function(c, function, proc);
     if (function->linkage != LINKAGE_EXTERN) function->body = quetzal_end_body(c, quetzal_statements(c, &proc->body));
     quetzal_leave_function(c, outer);
