@@ -8,11 +8,13 @@ void c_clear(Codegen *g, Value address, uint32_t size) {
     LLVMBuildMemSet(g->builder, address, LLVMConstNull(g->i8), ir_i64(g, size), ABI_WORD);
 }
 
-static void store(Codegen *g, const CType *type, Value value, Value address) {
+// A struct in a field may be held as its twin, so `held` comes from the outer struct, and not from `type->seen`.
+static void store(Codegen *g, const CType *type, const Type *held, Value value, Value address) {
     if (type->kind == C_STRUCT) {
         VEC_EACH (i, type->parts) {
             CPart field = type->parts.items[i];
-            store(g, field.type, emit_field(g, type->seen, value, i), ir_offset(g, address, field.offset));
+            store(g, field.type, held->fields.items[i].type, emit_field(g, held, value, i),
+                  ir_offset(g, address, field.offset));
         }
         return;
     }
@@ -27,21 +29,24 @@ static void store(Codegen *g, const CType *type, Value value, Value address) {
 // Padding is cleared, since C may compare or write out a struct's bytes.
 void c_store_value(Codegen *g, const CType *type, Value value, Value address) {
     if (type->kind == C_STRUCT) c_clear(g, address, c_room(type));
-    store(g, type, value, address);
+    store(g, type, type->seen, value, address);
 }
 
-static Value load_struct(Codegen *g, const CType *type, Value address, Failure if_null) {
+static Value load_struct(Codegen *g, const CType *type, const Type *held, Value address, Failure if_null) {
     Values fields = {0};
     VEC_EACH (i, type->parts) {
         CPart field = type->parts.items[i];
-        Value value = c_load_value(g, field.type, ir_offset(g, address, field.offset), if_null);
+        Value place = ir_offset(g, address, field.offset);
+        Value value = field.type->kind == C_STRUCT
+                          ? load_struct(g, field.type, held->fields.items[i].type, place, if_null)
+                          : c_load_value(g, field.type, place, if_null);
         VEC_PUSH(g->arena, &fields, value);
     }
-    return emit_struct(g, type->seen, fields);
+    return emit_struct(g, held, fields);
 }
 
 Value c_load_value(Codegen *g, const CType *type, Value address, Failure if_null) {
-    if (type->kind == C_STRUCT) return load_struct(g, type, address, if_null);
+    if (type->kind == C_STRUCT) return load_struct(g, type, type->seen, address, if_null);
     Value value = ir_load(g, c_scalar_type(g, type), address, NULL);
     if (type->kind == C_BOOL) return LLVMBuildIsNotNull(g->builder, value, "");
     if (type->kind == C_FLOAT) return LLVMBuildFPCast(g->builder, value, g->f64, "");
