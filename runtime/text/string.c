@@ -120,8 +120,10 @@ static inline QzView extend(QzView left, size_t more, bool ascii) {
 }
 
 QzView qz_string_extend(QzView left, size_t more, bool ascii) {
+    // An empty view may lie just after half a character of its buffer's, which must not be completed behind the index.
+    if (!left.count) return allocate(more, 0, ascii);
     // What follows may complete its last character.
-    if (!ascii && left.count && qz_string_bytes(left)[left.count - 1] & 0x80 && qz_view_is_growing(left))
+    if (!ascii && qz_string_bytes(left)[left.count - 1] & 0x80 && qz_view_is_growing(left))
         qz_text_index_forget_end(left.buffer);
     return extend(left, more, ascii);
 }
