@@ -1,6 +1,7 @@
 // The collector, against a plain model of the graph of objects; and its checks, against faults made on purpose.
 #include "runtime_fixture.h"
 
+#include "runtime/containers/list.h"
 #include "runtime/context.h"
 #include "runtime/system/sanitizer.h"
 
@@ -190,6 +191,32 @@ RUNTIME_TEST(a_large_object_keeps_its_young_items_as_it_grows) {
     for (size_t i = 0; i < (size_t)STEP * STEPS; i++) assert_int_equal(*items[i], i);
 }
 
+static bool is_remembered(const void *address) {
+    const QzState *state = qz_thread.run->state;
+    return state->cards[(uintptr_t)address >> QZ_CARD_SHIFT & state->card_mask] == QZ_CARD_DIRTY;
+}
+
+// The first comparison cleans the cards. Of four items, the first two comparisons see them where they started.
+static bool compare_moved_items(void *comparisons, const void *left, const void *right) {
+    size_t earlier = (*(size_t *)comparisons)++;
+    if (earlier == 0) collect_all();
+    if (earlier == 0) assert_false(is_remembered(left));
+    if (earlier >= 2) assert_true(is_remembered(left) && is_remembered(right));
+    return **(uintptr_t *const *)left > **(uintptr_t *const *)right;
+}
+
+RUNTIME_TEST(a_sort_remembers_the_pointers_that_it_moves_between_comparisons) {
+    enum { COUNT = 4 };
+    const QzType type = {.kind = QZ_TYPE_LIST, .element = &int_list_type};
+    QzList *list = qz_list_new(COUNT, &type);
+    uintptr_t **items = (uintptr_t **)list->items;
+    for (size_t i = 0; i < COUNT; i++) store_number(items, i);
+    size_t comparisons = 0;
+    qz_list_sort_by(list, &type, compare_moved_items, &comparisons);
+    assert_true(comparisons > 2);
+    for (size_t i = 0; i < COUNT; i++) assert_int_equal(*items[i], COUNT - 1 - i);
+}
+
 static void make_peak(void *data) {
     void **roots = data;
     for (size_t i = 0; i < 40 * MIB / 64; i++) {
@@ -304,6 +331,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_the_model_reaches_survives_and_nothing_else),
         cmocka_unit_test(a_large_object_keeps_its_young_items_as_it_grows),
+        cmocka_unit_test(a_sort_remembers_the_pointers_that_it_moves_between_comparisons),
         cmocka_unit_test(memory_goes_back_after_a_peak_though_nothing_more_gets_old),
         cmocka_unit_test(stress_mode_finds_a_missing_barrier),
         cmocka_unit_test(what_is_freed_is_spoilt),
