@@ -4,22 +4,23 @@ import os
 import tempfile
 import unittest
 from dataclasses import replace
-from itertools import count, product
+from itertools import count
 from pathlib import Path
 
 from check import LEVELS, Checker, modes_of
-from generators import FAMILIES, GENERATORS, LARGE_EVERY, generate
+from generators import FAMILIES, LARGE_EVERY, generate, pairs
 from generators.program import RUNTIME_ERROR, Program
 
 IS_SANITIZED = "QZLLVM_SANITIZED" in os.environ
-SEEDS = {"general": range(2 if IS_SANITIZED else 15), "memory": range(2 if IS_SANITIZED else 6)}
+SEEDS = {"general": range(2 if IS_SANITIZED else 15), "memory": range(2 if IS_SANITIZED else 6),
+         "sharing": range(2 if IS_SANITIZED else 8)}
 SIZE = 4
 RUNS = 1 if IS_SANITIZED else 2
 MODES = {f"{command} {level}" for command in ("run", "build") for level in LEVELS}
 
 
 def fixed_set(family: str) -> list[Program]:
-    return [generate(family, language, seed, SIZE) for language in GENERATORS for seed in SEEDS[family]]
+    return [generate(family, language, seed, SIZE) for _, language in pairs([family]) for seed in SEEDS[family]]
 
 
 def check(programs: list[Program], runs: int = RUNS) -> dict[str, dict[str, str]]:
@@ -46,7 +47,7 @@ class RandomPrograms(unittest.TestCase):
             self.assertEqual(check([generate("general", language, LARGE_EVERY - 1, SIZE)]), {})
 
     def test_a_seed_gives_one_program(self) -> None:
-        for family, language in product(FAMILIES, GENERATORS):
+        for family, language in pairs():
             first, again, other = (generate(family, language, seed, SIZE) for seed in (7, 7, 8))
             self.assertEqual(first, again)
             self.assertNotEqual(first.source, other.source)

@@ -9,12 +9,11 @@ import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from itertools import product
 from pathlib import Path
 from textwrap import indent
 
 from check import LEVELS, Checker, write_source
-from generators import FAMILIES, GENERATORS, generate
+from generators import FAMILIES, GENERATORS, generate, pairs
 from generators.program import Program
 
 
@@ -76,6 +75,8 @@ def parse_options() -> argparse.Namespace:
     options.keep = options.keep or options.qzllvm.parent / "random-failures"
     options.language = list(dict.fromkeys(options.language or GENERATORS))
     options.family = list(dict.fromkeys(options.family or FAMILIES))
+    if not pairs(options.family, options.language):
+        parser.error("that family has no programs in that language")
     options.level = options.level or LEVELS
     return options
 
@@ -84,12 +85,12 @@ def main() -> int:
     options = parse_options()
     seeds = range(options.seed, options.seed + options.count)
     if options.write:
-        for family, language in product(options.family, options.language):
+        for family, language in pairs(options.family, options.language):
             print("\n".join(keep(generate(family, language, seed, options.size), options.keep) for seed in seeds))
         return 0
 
     batches = [(family, language, seeds[start:start + options.batch]) for start in range(0, len(seeds), options.batch)
-               for family, language in product(options.family, options.language)]
+               for family, language in pairs(options.family, options.language)]
     checked: Counter[str] = Counter()
     failed = 0
     with ProcessPoolExecutor(options.jobs) as pool:

@@ -1,19 +1,23 @@
 """Writes random programs, and works out what each must do from the languages' rules alone.
 
 For each language, `forms` pairs the spelling of each construct with its meaning, and `generator` chooses among them.
-Those make the general programs; `memory` makes another family, in all four languages.
+Those make the general programs; `memory` makes another family, in all four languages, and `sharing` a
+third, in the two that have structs.
 """
 
+from collections.abc import Iterable
+from itertools import product
 from random import Random
 
 from .base import Generator
 from .boomerang.generator import Boomerang
 from .memory.generator import DIALECTS, Memory
-from .program import Program
+from .program import Program, stressed
 from .qalo.generator import Qalo
 from .quetzal.first_edition import FirstEdition
 from .quetzal.generator import Quetzal
 from .quoi.generator import Quoi
+from .sharing import generator as sharing
 from .values import Unspecified
 
 GENERATORS: dict[str, type[Generator]] = {"quetzal": Quetzal, "quoi": Quoi, "qalo": Qalo, "boomerang": Boomerang}
@@ -32,7 +36,18 @@ def about_memory(language: str, seed: int, size: int, random: Random) -> Program
     return Memory(random, DIALECTS[language], is_stressed=seed % 2 == 1).program(f"{language}-memory-{seed}", size)
 
 
-FAMILIES = {"general": general, "memory": about_memory}
+def about_sharing(language: str, seed: int, size: int, random: Random) -> Program:
+    program = sharing.program(random, language, f"{language}-sharing-{seed}", size)
+    return stressed(program) if seed % 2 else program
+
+
+FAMILIES = {"general": general, "memory": about_memory, "sharing": about_sharing}
+
+
+def pairs(families: Iterable[str] = FAMILIES, languages: Iterable[str] = GENERATORS) -> list[tuple[str, str]]:
+    """Each family with each of the languages that it is written in."""
+    return [(family, language) for family, language in product(families, languages)
+            if family != "sharing" or language in ("quetzal", "quoi")]
 
 
 def generate(family: str, language: str, seed: int, size: int) -> Program:
