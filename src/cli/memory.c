@@ -15,11 +15,11 @@ enum {
     HUGE_PAGE_SIZE = 2 << 20,
     FIRST_HEAP_SIZE = 8 << 20, // Enough to compile a small program.
     OWN_MAPPING_SIZE = 4 << 20,
+    LLVM_VARIABLES_SIZE = 480 << 10, // They come before those of the runtime, which are large and little used.
 };
 
-// From the linker: the executable's first byte, and the end of its code.
-extern char executable_start __asm__("__executable_start");
-extern char etext;
+// From the linker: the start of the variables that start as zero.
+extern char edata;
 
 // malloc has already written to the page where this thread's heap ends, so a block that is never used takes up the
 // room from there to the first huge page.
@@ -35,7 +35,7 @@ static void map_heap(void) {
 
 static void prepare_for_llvm(void) {
     map_heap();
-    madvise(&executable_start, (size_t)(&etext - &executable_start), MADV_POPULATE_READ);
+    madvise(&edata - (uintptr_t)&edata % (size_t)getpagesize(), LLVM_VARIABLES_SIZE, MADV_POPULATE_WRITE);
 }
 
 void memory_prepare(void) {
