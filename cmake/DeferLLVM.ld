@@ -3,7 +3,7 @@
 SECTIONS {
     .llvm_constructors : ALIGN(8) {
         HIDDEN(qz_llvm_constructors = .);
-        KEEP(EXCLUDE_FILE(*libLLVMSupport.a:* *libLLVMTargetParser.a:*) *libLLVM*.a:*(.init_array))
+        KEEP(*libLLVM*.a:*(EXCLUDE_FILE(*libLLVMSupport.a:* *libLLVMTargetParser.a:*) .init_array))
         HIDDEN(qz_llvm_constructors_end = .);
     }
 }
