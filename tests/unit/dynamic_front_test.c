@@ -11,8 +11,7 @@ static FrontJob compile(Fixture *fixture, const char *language, Goal goal, const
     FrontJob job = {.program = program_new(arena), .diagnostics = &fixture->diagnostics, .goal = goal};
     for (; *entries; entries++)
         VEC_PUSH(arena, &job.sources, sources_add(&fixture->sources, "entry", text_of(*entries)));
-    const Type *type = type_function(&job.program->types, NULL, 0, &type_int);
-    VEC_PUSH(arena, &job.host_functions, ((HostFunction){"ask", type}));
+    VEC_PUSH(arena, &job.host_functions, ((HostFunction){"ask", "int()", NULL}));
     language_named(language)->compile(&job);
     return job;
 }

@@ -59,9 +59,8 @@ static void a_host_can_forbid_imports_and_extern(void **state) {
 
 static FrontJob *job_with_host(Fixture *fixture) {
     FrontJob *job = job_new(fixture, GOAL_LIBRARY);
-    const Type *type = type_function(&job->program->types, (const Type *[]){&type_string}, 1, &type_int);
-    VEC_PUSH(&fixture->arena, &job->host_functions, ((HostFunction){"roll", type}));
-    VEC_PUSH(&fixture->arena, &job->host_functions, ((HostFunction){"log", type}));
+    VEC_PUSH(&fixture->arena, &job->host_functions, ((HostFunction){"roll", "int(string)", NULL}));
+    VEC_PUSH(&fixture->arena, &job->host_functions, ((HostFunction){"log", "int(string)", NULL}));
     return job;
 }
 

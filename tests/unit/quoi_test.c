@@ -70,20 +70,20 @@ static void the_prompt_keeps_a_datatype_that_is_entered_again(void **state) {
     assert_string_equal(errors_in_short(*state), "3:9 E0040");
 }
 
-static FrontJob *job_with_host(Fixture *fixture, const Type *parameter) {
+static FrontJob *job_with_host(Fixture *fixture, const char *signature) {
     FrontJob *job = job_new(fixture, GOAL_LIBRARY);
-    HostFunction host = {"ask", type_function(&job->program->types, &parameter, 1, &type_string)};
+    HostFunction host = {"ask", signature, NULL};
     VEC_PUSH(&fixture->arena, &job->host_functions, host);
     return job;
 }
 
 static void a_host_function_takes_values_and_yields_to_the_program(void **state) {
-    Program *program = COMPILED(*state, job_with_host(*state, &type_int), "block int n. string s = ask(n) end");
+    Program *program = COMPILED(*state, job_with_host(*state, "string(int)"), "block int n. string s = ask(n) end");
     assert_string_equal(errors_in_short(*state), "");
     assert_int_equal(program->named_functions.count, 0);
-    COMPILED(*state, job_with_host(*state, &type_int), "fun ask() {} ask().");
+    COMPILED(*state, job_with_host(*state, "string(int)"), "fun ask() {} ask().");
     assert_string_equal(errors_in_short(*state), "");
-    COMPILED(*state, job_with_host(*state, &type_float), "ask(1).");
+    COMPILED(*state, job_with_host(*state, "string(float)"), "ask(1).");
     assert_string_equal(errors_in_short(*state), "1:1 E0040");
 }
 
