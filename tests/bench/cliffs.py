@@ -36,8 +36,8 @@ def build(qzllvm: str, source: Path) -> list[str]:
 
 
 def measure(pair: Pair, arguments: argparse.Namespace, folder: Path) -> float:
-    commands = {name: build(arguments.qzllvm, write_program(pair.workload, edits, folder / name))
-                for name, edits in {"plain": [], "edited": pair.edits}.items()}
+    commands = {"plain": build(arguments.qzllvm, write_program(pair.workload, [], folder / "plain")),
+                "edited": build(arguments.qzllvm, write_program(pair.workload, pair.edits, folder / "edited"))}
     costs = median_costs(commands, (WORKLOADS / pair.workload / "expected").read_bytes(), arguments.runs)
     plain, edited = costs["plain"].seconds, costs["edited"].seconds
     ratio = max(plain, edited) / min(plain, edited)
