@@ -114,7 +114,7 @@ QzRoom qz_list_grow(void *items, uint32_t count, int64_t expected, const QzType 
 void *qz_list_insert(QzList *list, int64_t index, const QzType *type, const QzSite *site); // Gives the new slot.
 void qz_list_remove(QzList *list, int64_t index, const QzType *type, const QzSite *site);
 QzList *qz_list_slice(const QzList *list, int64_t from, int64_t to, const QzType *type, const QzSite *site);
-QzList *qz_list_repeat(const void *item, int64_t count, const QzType *type, const QzSite *site);
+void *qz_repeat_item(const void *item, int64_t count, const QzType *type, const QzSite *site); // Gives only the items.
 void qz_list_make_room(QzList *list, int64_t count, const QzType *type, const QzSite *site);
 void qz_list_sort(QzList *list, const QzType *type);
 

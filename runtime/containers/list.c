@@ -105,11 +105,22 @@ static void fill(char *items, size_t size, const void *item, size_t item_size) {
     }
 }
 
-QzList *qz_list_repeat(const void *item, int64_t count, const QzType *type, const QzSite *site) {
+void *qz_repeat_item(const void *item, int64_t count, const QzType *type, const QzSite *site) {
     QzNumberText number;
     if (count < 0) qz_error_raise(site, QZ_MESSAGE(RUN_NEGATIVE_REPEAT, qz_int_text(&number, count)));
     if (count > QZ_BUFFER_MAX) qz_error_raise(site, QZ_MESSAGE(RUN_TOO_LONG));
-    QzList *list = qz_list_new((size_t)count, type);
-    if (count) fill(list->items, (size_t)count * type->element->size, item, type->element->size);
-    return list;
+    if (!count) return NULL;
+    size_t item_size = type->element->size, size = (size_t)count * item_size;
+    bool has_pointers = type->element->has_pointers;
+    if (size > QZ_LARGEST_INLINE || !size || item_size % sizeof(uint64_t)) {
+        char *items = qz_allocate_items(size, has_pointers);
+        fill(items, size, item, item_size);
+        return items;
+    }
+    char *items = qz_allocate_small(qz_thread.run->state, size, has_pointers);
+    for (size_t at = 0, from = 0; at < size; at += sizeof(uint64_t)) {
+        memcpy(items + at, (const char *)item + from, sizeof(uint64_t));
+        from = from + sizeof(uint64_t) < item_size ? from + sizeof(uint64_t) : 0;
+    }
+    return items;
 }

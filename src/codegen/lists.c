@@ -50,19 +50,24 @@ static Value store_item(Codegen *g, List list, Value address, Value item) {
     return NULL;
 }
 
+// `items` may be NULL, for an empty one.
+static Value new_list(Codegen *g, const Type *type, Value items, Value count) {
+    List list = {type, heap_allocate(g, sizeof(QzList), true)};
+    if (items) {
+        put(g, list, LIST_POINTER, items);
+        put(g, list, LIST_COUNT, count);
+        put(g, list, LIST_ROOM, count);
+    }
+    return list.header;
+}
+
 Value list_emit_literal(Codegen *g, const Node *node) {
     Value items = NULL;
     if (node->count) {
         items = emit_items(g, node, 0, node->type->element, alias_of_list(g, node->type, LIST_ITEM));
         if (!items) return NULL;
     }
-    List list = {node->type, heap_allocate(g, sizeof(QzList), true)};
-    if (items) {
-        put(g, list, LIST_POINTER, items);
-        put(g, list, LIST_COUNT, ir_i32(g, node->count));
-        put(g, list, LIST_ROOM, ir_i32(g, node->count));
-    }
-    return list.header;
+    return new_list(g, node->type, items, ir_i32(g, node->count));
 }
 
 // The pointer is loaded before the check, so that it leaves a loop together with the count.
@@ -94,6 +99,28 @@ static Value push(Codegen *g, List list, Value item, Value expected) {
     Value items = get(g, list, LIST_POINTER);
     put(g, list, LIST_COUNT, LLVMBuildNUWAdd(g->builder, count, ir_i32(g, 1), ""));
     return store_item(g, list, slot(g, list, items, ir_widen(g, count)), item);
+}
+
+static Value fill_room(Codegen *g, List list, Value item, Value wanted) {
+    Value count = ir_widen(g, get(g, list, LIST_COUNT));
+    Value spare = ir_binary(g, LLVMSub, ir_widen(g, get(g, list, LIST_ROOM)), count);
+    Value added = ir_intrinsic(g, "llvm.smin", g->i64, VALUES(wanted, spare));
+    added = ir_intrinsic(g, "llvm.smax", g->i64, VALUES(added, ir_i64(g, 0)));
+    Value items = get(g, list, LIST_POINTER), end = ir_binary(g, LLVMAdd, count, added);
+    put(g, list, LIST_COUNT, ir_narrow(g, end));
+
+    Value cursor = ir_slot(g, g->i64, "index");
+    ir_store(g, count, cursor, NULL);
+    Block again = ir_block(g, "fill");
+    ir_jump(g, again);
+    ir_enter(g, again);
+    Value index = ir_load(g, g->i64, cursor, NULL);
+    Block done = ir_fork(g, ir_compare(g, LLVMIntULT, index, end), ODDS_EVEN);
+    store_item(g, list, slot(g, list, items, index), item);
+    ir_store(g, ir_binary(g, LLVMAdd, index, ir_i64(g, 1)), cursor, NULL);
+    ir_jump(g, again);
+    ir_enter(g, done);
+    return added;
 }
 
 static Value pop(Codegen *g, List list, const Type *optional) {
@@ -150,6 +177,15 @@ static Value call(Codegen *g, const Node *node, const Type *type, const char *na
     return made;
 }
 
+// The header is made here, so that LLVM knows the length, and may need no header at all.
+static Value repeat(Codegen *g, const Node *node, Value item, Value count) {
+    Value address = layout_by_address(g, node->type->element, item);
+    Value items = runtime_call(g, "qz_repeat_item", g->ptr,
+                               VALUES(address, count, descriptor_of(g, node->type), site_at(g, node->span)));
+    ir_attribute(g, items, LLVMAttributeReturnIndex, "noalias", 0);
+    return new_list(g, node->type, items, ir_narrow(g, count));
+}
+
 Value list_emit_op(Codegen *g, const Node *node, const Value *operands) {
     List list = {node->operands[0]->type, operands[0]};
     Value index = operands[1];
@@ -159,15 +195,14 @@ Value list_emit_op(Codegen *g, const Node *node, const Value *operands) {
     case OP_LIST_SET: return store_item(g, list, checked_slot(g, node->span, list, index), operands[2]);
     case OP_LIST_PUSH: return push(g, list, operands[1], ir_i64(g, 0));
     case OP_LIST_PUSH_ONE_OF: return push(g, list, operands[1], operands[2]);
+    case OP_LIST_FILL_ROOM: return fill_room(g, list, operands[1], operands[2]);
     case OP_LIST_POP: return pop(g, list, node->type);
     case OP_LIST_INSERT:
         return store_item(g, list, call(g, node, list.type, "qz_list_insert", VALUES(list.header, index)), operands[2]);
     case OP_LIST_REMOVE: return call(g, node, list.type, "qz_list_remove", VALUES(list.header, index));
     case OP_LIST_RESERVE: return call(g, node, list.type, "qz_list_make_room", VALUES(list.header, index));
     case OP_LIST_SLICE: return call(g, node, list.type, "qz_list_slice", VALUES(list.header, index, operands[2]));
-    case OP_LIST_REPEAT:
-        return call(g, node, node->type, "qz_list_repeat",
-                    VALUES(layout_by_address(g, node->type->element, operands[0]), operands[1]));
+    case OP_LIST_REPEAT: return repeat(g, node, operands[0], operands[1]);
     case OP_LIST_SORT_BY: return sort_by(g, node, list, operands[1]);
     default: return runtime_call(g, "qz_list_sort", NULL, VALUES(list.header, descriptor_of(g, list.type)));
     }

@@ -218,9 +218,8 @@ RUNTIME_TEST(a_comparison_that_lies_or_meddles_spoils_only_the_order) {
 }
 
 static void repeat_seven(void *count) {
-    const QzList *list = qz_list_repeat(&(int64_t){7}, *(int64_t *)count, &int_list_type, NULL);
-    assert_int_equal(list->count, *(int64_t *)count);
-    for (size_t i = 0; i < list->count; i++) assert_int_equal(((int64_t *)list->items)[i], 7);
+    const int64_t *items = qz_repeat_item(&(int64_t){7}, *(int64_t *)count, &int_list_type, NULL);
+    for (int64_t i = 0; i < *(int64_t *)count; i++) assert_int_equal(items[i], 7);
 }
 
 RUNTIME_TEST(repeats) {

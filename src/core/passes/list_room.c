@@ -1,6 +1,7 @@
 // Helps the loops that count their turns, and push to one list on each:
 //
 // - A push is told how many turns are left, so that a full list can get room for them all at once.
+// - If a turn does nothing but push the same item, the room that it finds is filled at one go.
 // - If both branches of an IF start by pushing, as in a merge, one push goes before it. That leaves the branches with
 //   no call in them, and LLVM can choose between them without a jump.
 #include "core/passes/steps.h"
@@ -54,12 +55,14 @@ static bool changes_otherwise(const Node *node, const Variable *variable) {
     return node->kind != NODE_GET && node_variable(node) == variable && !steps(node, variable);
 }
 
-// It can be evaluated again anywhere in the loop, and cannot fail.
-static bool is_simple(const Node *node) {
-    if (node->kind == NODE_INTEGER || node->kind == NODE_GET) return true;
-    if (is_op(node, OP_LIST_LENGTH)) return is_simple(node->operands[0]);
+// It can be evaluated again anywhere in the loop, and cannot fail. One that the loop moves, as by halving it, would
+// give a short list the room of a long one.
+static bool is_simple(const Node *node, const Node *body) {
+    if (node->kind == NODE_INTEGER) return true;
+    if (node->kind == NODE_GET) return !somewhere(body, changes_otherwise, node->variable);
+    if (is_op(node, OP_LIST_LENGTH)) return is_simple(node->operands[0], body);
     bool is_arithmetic = is_op(node, OP_ADD) || is_op(node, OP_SUBTRACT) || is_op(node, OP_MULTIPLY);
-    return is_arithmetic && is_simple(node->operands[0]) && is_simple(node->operands[1]);
+    return is_arithmetic && is_simple(node->operands[0], body) && is_simple(node->operands[1], body);
 }
 
 static bool is_conjunction(const Node *node) {
@@ -85,7 +88,8 @@ static Node *turns_left(const Filling *filling, const Node *test, const Node *bo
         }
         return build_op(program, (Span){0}, OP_ADD, NODES(parts[0], parts[1]));
     }
-    if (!is_op(test, OP_LESS) || test->operands[0]->type != &type_int || !is_simple(test->operands[1])) return NULL;
+    if (!is_op(test, OP_LESS) || test->operands[0]->type != &type_int || !is_simple(test->operands[1], body))
+        return NULL;
     const Node *done = test->operands[0];
     bool is_length = is_op(done, OP_LIST_LENGTH) && reads(done->operands[0], filling->list);
     if (!is_length && !counter_of(test, body)) return NULL;
@@ -134,6 +138,47 @@ static Node *add_guess(void *context, Node *node) {
                     NODES(node->operands[0], node->operands[1], guess));
 }
 
+// Whether it does no more than to push once, step the counter and give names to variables.
+static bool only_pushes(const Node *node, const Variable *counter, const Node **push, uint32_t *step_count) {
+    if (is_op(node, OP_LIST_PUSH) && !*push) *push = node;
+    if (steps(node, counter)) ++*step_count;
+    if (node == *push || steps(node, counter)) return true;
+    if (node->kind == NODE_LET) return node->count && node->operands[0]->kind == NODE_GET;
+    if (node->kind != NODE_BLOCK && node->kind != NODE_LABEL) return node->kind == NODE_NIL;
+    for (uint32_t i = 0; i < node->count; i++)
+        if (!only_pushes(node->operands[i], counter, push, step_count)) return false;
+    return true;
+}
+
+static bool sets(const Node *node, const Variable *variable) {
+    return node->kind != NODE_GET && node_variable(node) == variable;
+}
+
+static bool is_steady(const Node *node, const Node *body) {
+    if (node->kind == NODE_GET)
+        return node->variable->storage != STORAGE_REFERENCE && !somewhere(body, sets, node->variable);
+    if (node_is_literal(node)) return true;
+    bool is_arithmetic = is_op(node, OP_ADD) || is_op(node, OP_SUBTRACT) || is_op(node, OP_MULTIPLY);
+    return is_arithmetic && is_steady(node->operands[0], body) && is_steady(node->operands[1], body);
+}
+
+// What does the work of the turns to come, as far as the list has room; NULL unless they are all alike.
+static Node *fill_room(const Filling *filling, const Node *test, const Node *body) {
+    if (!is_op(test, OP_LESS) || !is_steady(test->operands[1], body)) return NULL;
+    Variable *counter = test->operands[0]->kind == NODE_GET ? test->operands[0]->variable : NULL;
+    const Node *push = NULL;
+    uint32_t step_count = 0;
+    if (!only_pushes(body, counter, &push, &step_count) || step_count != (counter != NULL)) return NULL;
+    if (!is_steady(push->operands[1], body) || (counter && counter->storage != STORAGE_LOCAL)) return NULL;
+    Program *program = filling->program;
+    Node *filled = build_op(program, push->span, OP_LIST_FILL_ROOM,
+                            NODES(node_copy(program, push->operands[0]), node_copy(program, push->operands[1]),
+                                  node_copy(program, filling->turns_left)));
+    if (!counter) return filled;
+    Node *sum = build_op(program, push->span, OP_ADD, NODES(build_get(program, push->span, counter), filled));
+    return build_set(program, push->span, counter, sum);
+}
+
 // A local that the body pushes to on every path, or NULL.
 static const Variable *find_filled(const Node *node, const Node *body) {
     if (is_op(node, OP_LIST_PUSH) && node->operands[0]->kind == NODE_GET) {
@@ -155,8 +200,10 @@ static Node *prepare_loop(void *context, Node *loop) {
     filling.list = find_filled(body, body);
     if (!filling.list || somewhere(body, spoils_guess, filling.list)) return loop;
     filling.turns_left = turns_left(&filling, turn->operands[0], body);
-    if (filling.turns_left)
-        turn->operands[1] = rewrite_tree(rewrite_tree(body, share_push, &filling), add_guess, &filling);
+    if (!filling.turns_left) return loop;
+    Node *rest = fill_room(&filling, turn->operands[0], body);
+    body = rewrite_tree(rewrite_tree(body, share_push, &filling), add_guess, &filling);
+    turn->operands[1] = rest ? build_statements(filling.program, body->span, NODES(body, rest)) : body;
     return loop;
 }
 
