@@ -141,6 +141,14 @@ static void emit_exit(Codegen *g, const Node *node, Join *target) {
     }
 }
 
+static void emit_label(Codegen *g, const Node *node, Join *join) {
+    const Function *outer = g->frame->inlined;
+    if (node->label->inlined) g->frame->inlined = node->label->inlined;
+    g->labels[node->label->id] = join;
+    emit_into(g, node->operands[0], join);
+    g->frame->inlined = outer;
+}
+
 void emit_into(Codegen *g, const Node *node, Join *join) {
     if (node->kind == NODE_IF) {
         emit_if(g, node, join);
@@ -149,8 +157,7 @@ void emit_into(Codegen *g, const Node *node, Join *join) {
     } else if (node->kind == NODE_TRY) {
         emit_try(g, node, join);
     } else if (node->kind == NODE_LABEL) {
-        g->labels[node->label->id] = join;
-        emit_into(g, node->operands[0], join);
+        emit_label(g, node, join);
     } else if (node->kind == NODE_BLOCK && node->count) {
         LLVMMetadataRef scope = g->frame->debug_scope;
         const Node *last = emit_leading(g, node);

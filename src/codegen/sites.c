@@ -53,7 +53,7 @@ static size_t string_offset(Codegen *g, const char *string) {
 
 // Gives the site's offset, which is never 0 as a file's name comes first; or 0 for no place.
 static size_t add_site(Codegen *g, Span span) {
-    const Function *function = g->frame->function;
+    const Function *function = g->frame->inlined ? g->frame->inlined : g->frame->function;
     if (!span.start && g->frame->handler && function) span = function->span;
     Position position = sources_position(g->sources, span);
     if (!position.source) return 0;

@@ -28,6 +28,7 @@ typedef struct Frame Frame;
 struct Frame {
     Value llvm;
     const Function *function; // NULL in a helper of the generator's own.
+    const Function *inlined;  // If set, the function whose code is being written in this one.
     Value last_slot;          // The entry block's last alloca.
     Value scratch;            // A slot for one value that goes to the runtime by address.
     Value pieces;             // Slots for the pieces of a string.

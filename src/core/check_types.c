@@ -167,7 +167,8 @@ static const char *check_call(const Node *node) {
     VEC_EACH (i, callee->parameters) {
         const Variable *parameter = callee->parameters.items[i];
         if (operand_type(node, i) == &type_never) continue;
-        if (operand_type(node, i) != parameter->type) return WRONG_OPERAND;
+        bool is_self = !i && parameter->type == &type_closure && operand_type(node, i)->kind == TYPE_FUNCTION;
+        if (operand_type(node, i) != parameter->type && !is_self) return WRONG_OPERAND;
         if ((node->operands[i]->kind == NODE_ADDRESS) != (parameter->storage == STORAGE_REFERENCE))
             return "must pass an address for each reference parameter, and for no other";
     }
@@ -223,7 +224,7 @@ static const char *check_function(Program *program, const Node *node) {
 
 static const char *check_closure(const Node *node) {
     const Function *entry = node->closure.entry;
-    if (!entry) return gives(node, &type_closure);
+    if (!entry) return node->type->kind == TYPE_FUNCTION ? NULL : gives(node, &type_closure);
     if (!entry->parameters.count || entry->parameters.items[0]->type != &type_closure)
         return "has an entry that does not take the closure";
     if (node->type != &type_closure) return has_signature(entry, 1, node->type) ? NULL : WRONG_TYPE;

@@ -10,6 +10,10 @@ static bool has_persistent_globals(const Program *program) {
     return false;
 }
 
+static bool is_closed(const Program *program, PassOptions options) {
+    return !options.is_open && !has_persistent_globals(program);
+}
+
 void passes_run(Program *program, PassOptions options) {
     pass_decide_is_set(program, options);
     pass_prune(program);
@@ -26,10 +30,16 @@ void passes_run(Program *program, PassOptions options) {
     }
     pass_prune(program);
     pass_drop_unreachable(program, options);
+    if (options.optimise && !has_persistent_globals(program)) pass_make_calls_direct(program);
+    if (options.optimise && !options.is_debugged) {
+        if (is_closed(program, options)) pass_inline_changes(program);
+        pass_copy_base_cases(program);
+        pass_drop_unreachable(program, options);
+    }
     if (options.optimise) {
         pass_localise_globals(program);
         pass_find_shown_cycles(program, options);
-        if (!options.is_open && !has_persistent_globals(program)) pass_split_structs(program);
+        if (is_closed(program, options)) pass_split_structs(program);
     }
     if (options.optimise || !options.is_debugged) pass_outline(program);
     if (options.optimise) {

@@ -34,6 +34,7 @@ typedef struct {
 // Stands for the end of one LABEL node.
 typedef struct {
     uint32_t id;
+    const Function *inlined; // If set, the LABEL holds that function's code, and an error there names it.
 } Label;
 
 // One meaning of a dynamic operator: `op`, if the operands' values are of these types. ANY accepts every value.

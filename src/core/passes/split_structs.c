@@ -3,7 +3,12 @@
 #include "core/passes/sharing.h"
 #include "core/passes/steps.h"
 
-enum { MOST_WORDS = 8, MOST_TYPES = 32, MOST_NESTING = 4 }; // Each type takes some walks of the whole program.
+enum {
+    MOST_WORDS = 8,
+    MOST_TYPES = 32,
+    MOST_ROUNDS = 3,
+    MOST_NESTING = 4
+}; // Each round takes some walks of the whole program.
 
 // Making the form that the analysis takes ---------------------------------------------------------------------------
 
@@ -175,15 +180,22 @@ static Node *rewrite(Splitter *splitter, Node *node, Holder *to, bool takes_eith
     return node->type == wanted || takes_either ? node : convert(splitter, node, wanted);
 }
 
-static void split(Program *program, const Type *type) {
+// Whether a change has gone that may have stood in the way of a loan, and some holder is left that might gain by that.
+static bool is_worth_another_round(const Sharing *sharing) {
+    bool lost_change = false, has_references = false;
+    VEC_EACH (i, sharing->holders) {
+        const Holder *holder = sharing->holders.items[i];
+        lost_change |= holder->has_values && holder->own_changes;
+        has_references |= !holder->has_values && !holder->is_local;
+    }
+    return lost_change && has_references;
+}
+
+static bool split_once(Program *program, const Type *type, const Type *twin) {
     tidy(program, type);
-    Splitter splitter;
+    Splitter splitter = {.twin = twin};
     Sharing *sharing = &splitter.sharing;
     sharing_find(sharing, program, type);
-    Type *twin = arena_copy(program->arena, type, sizeof *type);
-    twin->fields.items = arena_copy(program->arena, type->fields.items, type->fields.count * sizeof(Field));
-    twin->is_in_place = true;
-    splitter.twin = twin;
     VEC_EACH (i, program->functions) {
         Function *function = splitter.function = program->functions.items[i];
         if (!function->body) continue;
@@ -195,6 +207,17 @@ static void split(Program *program, const Type *type) {
         if (holder->has_values && holder->type) *holder->type = twin;
     }
     if (sharing->items && sharing->items->has_values) type_change_items(&program->types, type, twin);
+    return is_worth_another_round(sharing);
+}
+
+// Any change to a struct ends every loan of its type. So once some holders have values, which are of another type, more
+// loans may be found among the rest.
+static void split(Program *program, const Type *type) {
+    Type *twin = arena_copy(program->arena, type, sizeof *type);
+    twin->fields.items = arena_copy(program->arena, type->fields.items, type->fields.count * sizeof(Field));
+    twin->is_in_place = true;
+    for (int round = 0; round < MOST_ROUNDS; round++)
+        if (!split_once(program, type, twin)) return;
 }
 
 // Choosing the types ------------------------------------------------------------------------------------------------

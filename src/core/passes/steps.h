@@ -46,6 +46,16 @@ void pass_demote_references(Program *program);
 // Folds the globals that only ever hold one constant.
 void pass_fold_globals(Program *program, PassOptions options);
 
+// Turns each CALL_VALUE that can reach only one function into a CALL of its entry. Where that leaves no CALL_VALUE of a
+// type, its CLOSUREs lose their entries. No function value may come from another program.
+void pass_make_calls_direct(Program *program);
+
+// Inlines the small functions that change a struct of numbers through a parameter, for pass_split_structs.
+void pass_inline_changes(Program *program);
+
+// Tries the base cases of a large recursive function before each call that it makes of itself.
+void pass_copy_base_cases(Program *program);
+
 // Turns the globals that only `initialise` uses into its locals, and drops those that nothing uses.
 void pass_localise_globals(Program *program);
 
@@ -71,7 +81,7 @@ void pass_box_values(Program *program);
 // and `is_table` on the globals that only ever hold one.
 void pass_find_read_only(Program *program);
 
-// In loops that fill a list, turns LIST_PUSH into LIST_PUSH_ONE_OF.
+// In loops that fill a list, turns LIST_PUSH into LIST_PUSH_ONE_OF, and may add a LIST_FILL_ROOM.
 void pass_make_list_room(Program *program);
 
 // Sets `checks_stack` on enough calls that the stack grows by less than the runtime's margin between two checks.

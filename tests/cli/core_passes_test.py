@@ -1,0 +1,99 @@
+"""The passes on the core tree that only make static programs faster do take effect, and keep errors as they were."""
+
+import unittest
+
+from harness.command import CommandTest
+
+VECTORS = """
+    struct Vec { x int, y int }
+    struct Body { at Vec, speed Vec, trail [int] }
+    proc add(a Vec, b Vec) { a.x += b.x; a.y += b.y; }
+    proc shrink(a Vec, by int) { a.x /= by; }
+    proc main() {
+        let bodies = [Body(at: Vec(x: 0, y: 0), speed: Vec(x: 1, y: 2), trail: [])];
+        for body in bodies {
+            let before = body.at;
+            let pull = Vec(x: 0, y: 0);
+            pull.add(before);
+            pull.add(before);
+            body.speed.add(pull);
+            body.at.add(Vec(x: 1, y: 1));
+            body.at.shrink(len(args()));
+        }
+        println(bodies);
+    }"""
+
+TREE_WALKER = """
+    enum Term { Number(n int), Slot(at int), Sum(a Term, b Term), Product(a Term, b Term), Unless(a Term, b Term),
+                All(terms [Term]), Shown(a Term) }
+    proc all(terms [Term], slots [int]) int {
+        var total = 0;
+        for term in terms { total += value(term, slots); }
+        return total;
+    }
+    proc value(term Term, slots [int]) int {
+        match term {
+            .Number(n) => return n + 12345,
+            .Slot(at) => return slots[at],
+            .Sum(a, b) => return value(a, slots) + value(b, slots),
+            .Product(a, b) => return value(a, slots) * value(b, slots),
+            .Unless(a, b) => return if value(a, slots) == 0 { value(b, slots) } else { 0 },
+            .All(terms) => return all(terms, slots),
+            .Shown(a) => { println("at \\(len(slots)): \\(value(a, slots))"); return 0; }
+        }
+    }
+    proc main() {
+        println(value(.Sum(.Number(1), .Product(.Slot(0), .All([.Number(0), .Slot(1)]))), [2, 3]));
+        println(value(.All([.Slot(2)]), [2, 3]));
+    }"""
+
+
+class CorePasses(CommandTest):
+    def tree(self, source: str) -> str:
+        self.write("passes.quetzal", "edition 2;\n" + source)
+        done = self.qzllvm("dump", "--emit=core", "passes.quetzal")
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        return done.stdout
+
+    def test_a_closure_in_a_local_or_a_field_is_called_directly(self) -> None:
+        tree = self.tree("""
+            struct Rules { scale proc(int) int }
+            proc apply(rules Rules, n int) int { return rules.scale(n); }
+            proc main() {
+                let k = len(args());
+                let shift = proc(n int) int { return n + k; };
+                println(apply(Rules(scale: proc(n) => n * k), shift(1)));
+            }""")
+        self.assertIn("(closure", tree)
+        self.assertNotIn("call_value", tree)
+
+    def test_a_struct_that_is_changed_through_a_parameter_lies_in_place(self) -> None:
+        self.assertNotIn("set_field", self.tree(VECTORS))
+        self.assertIn("set_field", self.qzllvm("dump", "-O0", "--emit=core", "passes.quetzal").stdout)
+
+    def test_an_error_in_an_inlined_change_names_its_own_procedure(self) -> None:
+        self.tree(VECTORS)
+        self.assertRegex(self.qzllvm("run", "passes.quetzal").stderr, r"(?s)division by zero.*shrink")
+
+    def test_base_cases_are_tried_before_each_recursive_call(self) -> None:
+        self.assertEqual(self.tree(TREE_WALKER).count("12345"), 9)
+        done = self.qzllvm("run", "passes.quetzal")
+        self.assertEqual((done.returncode, done.stdout), (70, "37042\n"))
+        self.assertRegex(done.stderr, r"(?s)index 2 is out of range.*value")
+
+    def test_a_bound_that_the_loop_moves_is_no_guess_at_the_room_of_a_list(self) -> None:
+        for step, is_guessed in (("", True), ("n = n / 2;", False)):
+            tree = self.tree(f"""
+                proc main() {{
+                    let xs [int] = [];
+                    var n = 1000000000 + len(args());
+                    var i = 0;
+                    while i < n {{ push(xs, n); i += 1; {step} }}
+                    println(xs);
+                }}""")
+            self.assertIn("list_push", tree)
+            self.assertEqual(("list_push_one_of" in tree, "list_fill_room" in tree), (is_guessed, is_guessed))
+
+
+if __name__ == "__main__":
+    unittest.main()
