@@ -26,13 +26,17 @@ void qz_run_add_help(QzRun *run, const char *help) {
 }
 
 bool qz_run_keep_reasons(QzRun *run, bool keeps) {
-    bool kept = run->error.keeps_recovered;
-    run->error.keeps_recovered = keeps;
+    bool kept = run->error.keeps_reasons;
+    run->error.keeps_reasons = keeps;
     return kept;
 }
 
-bool qz_run_has_reason(const QzRun *run) {
-    return run->error.is_reason;
+bool qz_run_take_reason(QzRun *run) {
+    QzErrorRecord *record = &run->error;
+    if (!record->has_reason) return false;
+    record->error = record->reason;
+    record->error.text = memcpy(record->text, record->reason_text, strlen(record->reason_text) + 1);
+    return true;
 }
 
 void qz_run_collect(void) {

@@ -24,10 +24,11 @@ size_t qz_run_heap_size(const QzRun *run);
 // Gives the last error a help line, which must last as long as it does.
 void qz_run_add_help(QzRun *run, const char *help);
 
-// Sets whether the errors that end only one call of the program's own become the run's last error, and gives what was
-// set before. qz_run_has_reason then tells whether the last function that gave no value had such an error.
+// Sets whether to keep the errors that end only one call of the program's own, and gives what was set before.
 bool qz_run_keep_reasons(QzRun *run, bool keeps);
-bool qz_run_has_reason(const QzRun *run);
+
+// If such an error ended the last function that gave no value, makes it the run's last error and gives true.
+bool qz_run_take_reason(QzRun *run);
 
 // Inside qz_run_call only -------------------------------------------------------------------------------------------
 

@@ -32,16 +32,19 @@ static const char *help_for(QzMessage message, const QzSettings *settings) {
     return NULL;
 }
 
-void qz_error_record(QzRun *run, const QzSite *site, QzMessage message) {
-    QzErrorRecord *record = &run->error;
-    qz_message_format(record->text, sizeof record->text, message, run->settings.spanish);
-    record->error = (QzRunError){
+static QzRunError describe(const QzRun *run, const QzSite *site, QzMessage message, char text[QZ_ERROR_TEXT_ROOM]) {
+    qz_message_format(text, QZ_ERROR_TEXT_ROOM, message, run->settings.spanish);
+    return (QzRunError){
         .code = qz_message_code(message.id),
-        .text = record->text,
+        .text = text,
         .help = message.help ? message.help : help_for(message, &run->settings),
         .place = qz_site_place(site),
-        .calls = record->calls,
+        .calls = run->error.calls,
     };
+}
+
+void qz_error_record(QzRun *run, const QzSite *site, QzMessage message) {
+    run->error.error = describe(run, site, message, run->error.text);
 }
 
 const QzRunError *qz_run_error(const QzRun *run) {
@@ -62,15 +65,17 @@ __attribute__((no_sanitize_address)) _Noreturn void qz_error_raise(const QzSite 
 }
 
 bool qz_error_is_recovery_heeded(void) {
-    return qz_thread.run->settings.show_recovered_errors || qz_thread.run->error.keeps_recovered;
+    return qz_thread.run->settings.show_recovered_errors || qz_thread.run->error.keeps_reasons;
 }
 
 void qz_error_note_recovered(const QzSite *site, QzMessage message) {
     QzRun *run = qz_thread.run;
-    if (run->settings.show_recovered_errors) qz_output_flush();
+    run->error.has_reason = run->error.keeps_reasons;
+    if (run->error.keeps_reasons) run->error.reason = describe(run, site, message, run->error.reason_text);
+    if (!run->settings.show_recovered_errors) return;
+    qz_output_flush();
     qz_error_record(run, site, message);
-    run->error.is_reason = true;
-    if (run->settings.show_recovered_errors) qz_run_show_error(run, stderr);
+    qz_run_show_error(run, stderr);
 }
 
 QzValue qz_error_recover(const QzSite *site, QzMessage message) {

@@ -14,8 +14,12 @@ typedef struct {
     QzRunError error;
     char text[QZ_ERROR_TEXT_ROOM];
     QzTracedCall calls[QZ_TRACED_CALLS];
-    bool keeps_recovered; // Even an error that ends only one call of the program's own is to be recorded.
-    bool is_reason;       // It is one of those, and no function has ended without a value since.
+
+    // The latest error that ended only one call of the program's own. It is kept apart, and only if that is asked for.
+    bool keeps_reasons;
+    bool has_reason; // False again once a function has ended with no value and no error.
+    QzRunError reason;
+    char reason_text[QZ_ERROR_TEXT_ROOM];
 } QzErrorRecord;
 
 // Makes it the run's last error, with no calls.

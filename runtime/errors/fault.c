@@ -109,7 +109,7 @@ __attribute__((no_sanitize_address)) _Noreturn void qz_fail(const QzSite *site, 
 }
 
 void qz_report(const QzSite *site, QzFault fault, uint64_t first, uint64_t second, const char *text) {
-    qz_thread.run->error.is_reason = false;
+    qz_thread.run->error.has_reason = false;
     if (fault == QZ_FAULT_NO_VALUE || !qz_error_is_recovery_heeded()) return;
     Scratch scratch;
     qz_error_note_recovered(site, describe(&scratch, fault, first, second, text));

@@ -59,9 +59,10 @@ typedef struct {
     // Set by the front end: the path of every import, even one that leads to a file that was already loaded, or to
     // nothing when the file was then found elsewhere.
     VEC(const char *) import_paths;
-    bool has_tuples;          // Set by the front end: a result that is a tuple is one value, and not several.
-    VEC(FrontTest) tests;     // Set by the front end, for GOAL_TESTS.
-    VEC(FrontGlobal) globals; // Set by a static language's front end.
+    bool has_tuples;            // Set by the front end: a result that is a tuple is one value, and not several.
+    VEC(FrontTest) tests;       // Set by the front end, for GOAL_TESTS.
+    VEC(const char *) generics; // Set by the front end: the root file's procedures that have no one function.
+    VEC(FrontGlobal) globals;   // Set by a static language's front end.
 } FrontJob;
 
 typedef struct {

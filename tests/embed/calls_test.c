@@ -267,7 +267,8 @@ static void files_and_what_can_be_switched_off(void **state) {
 static void wrong_names_types_and_counts(void **state) {
     (void)state;
     QzScript *script = compile("a.quetzal", "edition 2; proc square(n int) int { return n * n; }\n"
-                                            "proc show(s string) { } proc sum(xs [int]) { }");
+                                            "proc show(s string) { } proc sum(xs [int]) { } proc any[T](x T) { }");
+    assert_fails(script, try_call(script, "any", VALUES(qz_int(1))), QZ_MISUSE, "`any` is generic");
     QzVariant results[2];
     assert_fails(script, try_call(script, "sqare", NO_VALUES), QZ_MISUSE, "did you mean `square`");
     assert_fails(script, try_call(script, "square", NO_VALUES), QZ_MISUSE, "it takes 1, and was given 0");

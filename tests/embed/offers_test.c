@@ -213,6 +213,29 @@ static void a_script_only_holds_and_compares_objects(void **state) {
     qz_script_free(script);
 }
 
+static void release_callback(void *kept, void *script) {
+    assert_int_equal(qz_value_release(script, *(QzVariant *)kept), QZ_OK);
+}
+
+static void a_finaliser_releases_what_its_object_kept(void **state) {
+    (void)state;
+    QzScript *script = qz_script_new(NULL);
+    assert_ok(script, qz_script_offer_type(script, "Button", release_callback, script));
+    assert_ok(script, qz_script_compile(script, "a.ql", "let click = fn() { 1 };"));
+    QzVariant callbacks[64];
+    QzVariant value;
+    for (size_t i = 0; i < COUNT(callbacks); i++) {
+        assert_ok(script, qz_script_get(script, "click", &value));
+        assert_ok(script, qz_value_keep(script, value, &callbacks[i]));
+        assert_ok(script, qz_object_new(script, "Button", &callbacks[i], &value));
+    }
+    assert_ok(script, qz_value_keep(script, value, &value));
+    assert_ok(script, qz_script_collect(script));
+    assert_fails(script, qz_value_call(script, callbacks[20], NO_VALUES, NULL), QZ_MISUSE, "stale");
+    assert_ok(script, qz_value_call(script, callbacks[COUNT(callbacks) - 1], NO_VALUES, NULL));
+    qz_script_free(script);
+}
+
 // Calls its second argument with each item of its first, which must outlast those calls.
 static QzStatus each(QzScript *script, const QzVariant *arguments, QzVariant *result, void *data) {
     (void)result;
@@ -247,6 +270,7 @@ int main(void) {
         cmocka_unit_test(signatures_name_the_scripts_types),
         cmocka_unit_test(objects_are_checked_and_finalised_once),
         cmocka_unit_test(a_script_only_holds_and_compares_objects),
+        cmocka_unit_test(a_finaliser_releases_what_its_object_kept),
         cmocka_unit_test(arguments_last_until_the_function_returns),
     };
     setenv("QZ_VERIFY", "1", true);

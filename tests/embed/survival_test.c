@@ -174,6 +174,11 @@ static void on_signal(int signal) {
 
 static void the_host_s_signal_handlers_keep_working(void **state) {
     (void)state;
+#ifdef __has_feature
+#if __has_feature(thread_sanitizer)
+    skip(); // It holds a signal back until the next call of the C library, which `spin` never makes.
+#endif
+#endif
     static const int signals[] = {SIGALRM, SIGSEGV, SIGPWR, SIGXCPU, SIGPIPE, SIGINT};
     for (size_t i = 0; i < COUNT(signals); i++)
         sigaction(signals[i], &(struct sigaction){.sa_handler = on_signal}, NULL);

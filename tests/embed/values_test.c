@@ -239,6 +239,8 @@ static void errors_of_procedures_reach_the_host(void **state) {
     assert_fails(script, qz_script_invoke(script, "invert", VALUES(qz_int(0)), NULL), QZ_FAILURE, "zero");
     assert_int_equal(qz_script_error(script)->line, 2);
     assert_true(invoke(script, "invert", VALUES(qz_int(2))).real == 0.5);
+    assert_int_equal(invoke(script, "quiet", VALUES(qz_string("x"))).type, QZ_NIL);
+    assert_contains(qz_script_error(script)->message, "zero");
     assert_int_equal(invoke(script, "quiet", VALUES(qz_int(0))).type, QZ_NIL); // That error was not its own.
     qz_script_free(script);
 }

@@ -1,6 +1,7 @@
 // The modules `files`, `process` and `time` inside a host: its guards, its descriptors and its signals.
 #include "fixture.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
 #include <signal.h>
@@ -152,7 +153,9 @@ static void a_write_leaves_the_signal_mask_alone(void **state) {
 
 static void reap_all(int number) {
     (void)number;
+    int before = errno;
     while (waitpid(-1, NULL, WNOHANG) > 0) continue;
+    errno = before;
 }
 
 static void a_status_arrives_whatever_the_host_does_with_sigchld(void **state) {

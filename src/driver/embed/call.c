@@ -60,6 +60,7 @@ QzStatus qz_script_run(QzScript *script) {
 
 static QzStatus require_callable(const QzProcedure *procedure) {
     if (procedure->glue) return QZ_OK;
+    if (!procedure->type) return script_fail(procedure->script, QZ_MISUSE, MESSAGE(MSG_HOST_GENERIC, procedure->name));
     return script_fail(procedure->script, QZ_MISUSE,
                        MESSAGE(MSG_HOST_TOO_MANY_PARAMETERS, procedure->name, procedure->type));
 }
@@ -272,7 +273,7 @@ static QzStatus call_for_outcome(Call call) {
     bool kept = qz_run_keep_reasons(script->run, true);
     QzStatus status = make_call(&call);
     qz_run_keep_reasons(script->run, kept);
-    if (status != QZ_OK || call.results->type != QZ_NIL || !qz_run_has_reason(script->run)) return status;
+    if (status != QZ_OK || call.results->type != QZ_NIL || !qz_run_take_reason(script->run)) return status;
     script->verdict = QZ_FAILURE;
     return script_run_ended(script, QZ_FAILED);
 }

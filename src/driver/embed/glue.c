@@ -217,6 +217,7 @@ static void add_static_entries(Gluing *g, const FrontJob *job) {
     parameter_new(program, g->tell_error, NULL, nowhere, &type_string);
 
     for (uint32_t i = 0; i < count; i++) add_static_procedure(g, functions[i]);
+    VEC_EACH (i, job->generics) add_procedure(g, job->generics.items[i]);
     VEC_EACH (i, job->globals)
         add_global(g, job->globals.items[i].variable, (QzName){.is_constant = job->globals.items[i].is_constant});
     VEC_EACH (i, g->shapes->types) {

@@ -56,7 +56,7 @@ void *handles_heap_memory(QzScript *script, size_t size) {
 void handles_drop_from(Handles *handles, uint32_t depth) {
     HeldTable *table = &handles->temporaries;
     while (table->count && table->items[table->count - 1].depth >= depth) table->items[--table->count] = (Held){0};
-    if (depth == 1) handles->scratch_used = 0;
+    if (depth == 1 && handles->scratch_used > SCRATCH_SIZE / 2) handles->scratch_used = 0;
     if (!table->count && table->room > KEPT_ROOM) *table = (HeldTable){0};
 }
 

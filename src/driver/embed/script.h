@@ -23,7 +23,7 @@
 enum {
     RECENT_PROCEDURES = 31, // A prime, since names lie at addresses of any alignment.
     RECENT_RECORDS = 7,
-    SCRATCH_SIZE = 1024,
+    SCRATCH_SIZE = 4096,
 };
 
 struct QzProcedure {
@@ -239,7 +239,7 @@ void handles_drop_from(Handles *handles, uint32_t depth);
 
 // For a call that has done with its arguments, and is about to give its results.
 static inline void handles_end_call(QzScript *script) {
-    if (__builtin_expect(script->handles.temporaries.count | script->handles.scratch_used, 0))
+    if (__builtin_expect(script->handles.temporaries.count || script->handles.scratch_used > SCRATCH_SIZE / 2, 0))
         handles_drop_from(&script->handles, lock_depth(&script->lock));
 }
 

@@ -5,7 +5,7 @@
 
 enum {
     SECOND = 1000000000,
-    REMINDER = SECOND / 1000, // A host's function may swallow the error of a call back, so the interrupt is repeated.
+    REMINDER = SECOND / 1000, // A host's function may swallow the error, so the interrupt is repeated.
 };
 
 // A child process has none of its parent's threads.
@@ -76,13 +76,17 @@ bool timer_start(Timer *timer, QzRun *run) {
 }
 
 bool timer_stop(Timer *timer) {
-    if (--timer->calls || timer->made_in != process) return false;
+    bool is_outermost = --timer->calls == 0;
+    if (timer->made_in != process) return false;
     pthread_mutex_lock(&timer->mutex);
     bool has_fired = timer->has_fired;
-    timer->deadline = INT64_MAX;
-    timer->has_fired = false;
+    if (is_outermost) {
+        timer->deadline = INT64_MAX;
+        timer->has_fired = false;
+    }
     pthread_mutex_unlock(&timer->mutex);
-    if (has_fired) qz_run_clear_interrupt(timer->run);
+    // The error of an inner call has used up the interrupt, and the outer ones must end too.
+    if (has_fired) (is_outermost ? qz_run_clear_interrupt : qz_run_interrupt)(timer->run);
     return has_fired;
 }
 

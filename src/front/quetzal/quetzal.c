@@ -66,6 +66,8 @@ static void name_functions(Checker *c) {
             symbol->kind == SYMBOL_PROC && symbol->module == c->module && symbol->function && symbol->function->body;
         if (is_own && scopes_find(procedures, binding->name) == binding)
             VEC_PUSH(c->arena, &c->program->named_functions, symbol->function);
+        if (symbol->kind == SYMBOL_PROC && symbol->module == c->module && !symbol->function)
+            VEC_PUSH(c->arena, &c->job->generics, binding->name);
     }
 }
 
