@@ -3,7 +3,7 @@
 bool image_compile(Compilation *compilation, Image *image) {
     compilation->options.target = TARGET_JIT;
     compilation->options.native_cpu = true;
-    image->externs = program_externs(compilation->job.program);
+    *image = (Image){.externs = program_externs(compilation->job.program)};
     return compilation_emit(compilation, PRODUCT_OBJECT, &image->object_file);
 }
 

@@ -45,19 +45,19 @@ static void call_for_stand_in(void *data) {
     if (signature->result_type != QZ_NIL) take_result(entrance, (QzValue)values[0].integer, call->slots);
 }
 
-void function_enter(const QzModule *module, SlotsEntry *entry, QzSlot *slots) {
+void function_enter(const QzModule *module, void (*entry)(void *slots), void *slots) {
     const Entrance *entrance = (const Entrance *)module->state;
     QzScript *script = entrance->script;
     QzStatus status = script_enter(script);
     if (status == QZ_OK) {
         status = entrance->dynamic ? script_call(script, call_for_stand_in, &(StandInCall){entrance, slots})
-                                   : script_call(script, (void (*)(void *))entry, slots);
+                                   : script_call(script, entry, slots);
         if (status != QZ_OK && entrance->dynamic) status = procedure_blame(entrance->dynamic, status);
         handles_end_call(script);
         script_leave(script, status);
     }
     if (status == QZ_OK) return;
-    slots[0].integer = 0;
+    ((QzSlot *)slots)->integer = 0;
     script->function_status = status;
 }
 

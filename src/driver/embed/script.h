@@ -272,7 +272,7 @@ static inline QzStatus script_call(QzScript *script, void (*body)(void *data), v
 }
 
 // What CODEGEN_ENTER_SYMBOL stands for.
-void function_enter(const QzModule *module, SlotsEntry *entry, QzSlot *slots);
+void function_enter(const QzModule *module, void (*entry)(void *slots), void *slots);
 
 // host.c ------------------------------------------------------------------------------------------------------------
 
