@@ -66,3 +66,36 @@ Decoded encoding_decode(Arena *arena, Text bytes) {
     if (is_binary(sample, encoded.encoding == QZ_UTF8)) return refuse(MSG_SOURCE_BINARY);
     return encoded.encoding == QZ_UTF8 ? (Decoded){.text = text} : transcode(arena, encoded);
 }
+
+// Encoding ----------------------------------------------------------------------------------------------------------
+
+static void add_utf16_unit(Buffer *bytes, QzEncoding encoding, int32_t unit) {
+    buffer_add_byte(bytes, (char)(encoding == QZ_UTF16_BIG ? unit >> 8 : unit));
+    buffer_add_byte(bytes, (char)(encoding == QZ_UTF16_BIG ? unit : unit >> 8));
+}
+
+static void add_utf16(Buffer *bytes, QzEncoding encoding, int32_t code_point) {
+    enum { HIGH = 0xd800, LOW = 0xdc00, PAIRED = 0x10000 };
+    if (code_point >= PAIRED) add_utf16_unit(bytes, encoding, HIGH + ((code_point - PAIRED) >> 10));
+    add_utf16_unit(bytes, encoding, code_point >= PAIRED ? LOW + (code_point & 0x3ff) : code_point);
+}
+
+static char windows_1252_byte(int32_t code_point) {
+    for (int byte = 0x80; code_point > UINT8_MAX && byte <= UINT8_MAX; byte++)
+        if (qz_take_windows_1252(&(QzEncoded){.bytes = &(char){(char)byte}, .size = 1}) == code_point)
+            return (char)byte;
+    return (char)code_point;
+}
+
+Text encoding_encode_like(Arena *arena, Text text, Text model) {
+    QzEncoded encoded = qz_encoding_detect(model.bytes, model.size);
+    Buffer bytes = {.arena = arena};
+    buffer_add(&bytes, (Text){model.bytes, model.size - encoded.size});
+    if (encoded.encoding == QZ_UTF8)
+        buffer_add(&bytes, text);
+    else if (encoded.encoding == QZ_WINDOWS_1252)
+        while (text.size) buffer_add_byte(&bytes, windows_1252_byte(utf8_take(&text)));
+    else
+        while (text.size) add_utf16(&bytes, encoded.encoding, utf8_take(&text));
+    return buffer_text(&bytes);
+}

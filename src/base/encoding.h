@@ -13,3 +13,7 @@ typedef struct {
 } Decoded;
 
 Decoded encoding_decode(Arena *arena, Text bytes);
+
+// The way back: the text in the encoding of `model`, after the same byte-order mark. It must have no character that
+// this encoding lacks.
+Text encoding_encode_like(Arena *arena, Text text, Text model);

@@ -23,6 +23,7 @@ const Option options[OPTION_COUNT] = {
     [OPTION_PERF_MAP] = {"--perf-map", NULL, NO_VALUE, MSG_OPTION_PERF_MAP},
     [OPTION_DENY_WARNINGS] = {"--deny-warnings", NULL, NO_VALUE, MSG_OPTION_DENY_WARNINGS},
     [OPTION_HOST] = {"--host", NULL, MSG_VALUE_FILE, MSG_OPTION_HOST},
+    [OPTION_CHECK] = {"--check", NULL, NO_VALUE, MSG_OPTION_CHECK},
     [OPTION_FILTER] = {"--filter", NULL, MSG_VALUE_TEXT, MSG_OPTION_FILTER},
     [OPTION_TIMEOUT] = {"--timeout", NULL, MSG_VALUE_SECONDS, MSG_OPTION_TIMEOUT},
     [OPTION_VERBOSE] = {"--verbose", NULL, NO_VALUE, MSG_OPTION_VERBOSE},
@@ -111,6 +112,7 @@ static void apply_option(Parser *parser, OptionId id, const char *value) {
     case OPTION_PERF_MAP: arguments->tells_perf = true; break;
     case OPTION_DENY_WARNINGS: arguments->denies_warnings = true; break;
     case OPTION_HOST: arguments->host_file = value; break;
+    case OPTION_CHECK: arguments->only_checks = true; break;
     case OPTION_FILTER: arguments->filter = value; break;
     case OPTION_TIMEOUT: choose_time_limit(parser, value); break;
     case OPTION_VERBOSE: arguments->is_verbose = true; break;

@@ -19,6 +19,7 @@ typedef enum {
     OPTION_PERF_MAP,
     OPTION_DENY_WARNINGS,
     OPTION_HOST,
+    OPTION_CHECK,
     OPTION_FILTER,
     OPTION_TIMEOUT,
     OPTION_VERBOSE,
@@ -77,7 +78,7 @@ struct Arguments {
     bool debug_info, native_cpu;
     bool shows_time, no_cache, tells_perf;
     const char *host_file; // What a host offers, or NULL.
-    bool denies_warnings, is_verbose;
+    bool denies_warnings, only_checks, is_verbose;
     const char *procedure;
     Paths library_folders, c_files;
     const char *filter;

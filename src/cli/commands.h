@@ -8,6 +8,7 @@ int command_build(const Arguments *arguments);
 int command_dump(const Arguments *arguments);
 int command_check(const Arguments *arguments);
 int command_test(const Arguments *arguments);
+int command_format(const Arguments *arguments);
 int command_repl(const Arguments *arguments);
 int command_explain(const Arguments *arguments);
 int command_cache(const Arguments *arguments);

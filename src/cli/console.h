@@ -11,6 +11,7 @@ enum {
     STATUS_OK = 0,
     STATUS_COMPILE_ERROR = 1,
     STATUS_TEST_FAILED = 1,
+    STATUS_NOT_FORMATTED = 1,
     STATUS_FAILURE = 2, // A wrong command line, a file that cannot be read or written, a failed link.
 };
 

@@ -126,6 +126,20 @@ bool outputs_add_text(Outputs *outputs, const char *path, Text contents) {
     return draft && outputs_write(outputs, draft, contents);
 }
 
+bool outputs_add_revision(Outputs *outputs, const char *path, Text contents) {
+    struct stat status;
+    // A rename would pass over a file's being read-only.
+    if (stat(path, &status) != 0 || access(path, W_OK) != 0) return succeeded(outputs, path, errno);
+    if (!S_ISREG(status.st_mode)) return compilation_fail(outputs->compilation, MESSAGE(MSG_NOT_REGULAR_FILE, path));
+    OutputFile file = {.path = path, .target = follow_links(&outputs->compilation->arena, path)};
+    if (!file.target) return succeeded(outputs, path, errno);
+    const char *draft = add_draft(outputs, file);
+    if (!draft || !outputs_write(outputs, draft, contents)) return false;
+    if (chown(draft, status.st_uid, status.st_gid) != 0 && chown(draft, (uid_t)-1, status.st_gid) != 0)
+        status.st_mode &= (mode_t) ~(S_ISUID | S_ISGID);
+    return succeeded(outputs, path, chmod(draft, status.st_mode & ALLPERMS) == 0 ? 0 : errno);
+}
+
 bool outputs_write(Outputs *outputs, const char *draft, Text contents) {
     return succeeded(outputs, VEC_LAST(outputs->files).path, file_append(draft, contents));
 }

@@ -31,6 +31,9 @@ const char *outputs_add(Outputs *outputs, const char *path);
 // Adds an output whose contents are known.
 bool outputs_add_text(Outputs *outputs, const char *path, Text contents);
 
+// Adds new contents for a regular file, which may be a source. It keeps its mode, and its owner where that is allowed.
+bool outputs_add_revision(Outputs *outputs, const char *path, Text contents);
+
 // Writes a draft, or a scratch file beside the last one.
 bool outputs_write(Outputs *outputs, const char *draft, Text contents);
 

@@ -3,6 +3,7 @@
 // parameters = "(" [ name { "," name } [ "," ] ] ")"
 Names dynamic_parse_parameters(Parser *p) {
     Names names = {0};
+    parser_mark(p, PIECE_TIGHT);
     parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
     while (parser_next_item(p)) {
         Name name = parser_name(p);

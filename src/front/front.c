@@ -12,10 +12,10 @@
 #include <string.h>
 
 static const Language languages[] = {
-    {"quetzal", "quetzal", true, quetzal_compile, NULL},
-    {"quoi", "quoi", true, quoi_compile, NULL},
-    {"qalo", "ql", false, qalo_compile, &type_int32},
-    {"boomerang", "bmg", false, boomerang_compile, &type_float},
+    {"quetzal", "quetzal", true, quetzal_compile, quetzal_check_syntax, NULL},
+    {"quoi", "quoi", true, quoi_compile, quoi_check_syntax, NULL},
+    {"qalo", "ql", false, qalo_compile, qalo_check_syntax, &type_int32},
+    {"boomerang", "bmg", false, boomerang_compile, boomerang_check_syntax, &type_float},
     {0},
 };
 

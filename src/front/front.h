@@ -54,8 +54,9 @@ typedef struct {
     bool forbid_imports, forbid_extern;
     // For `check`. Nothing will run, so no `main` is needed; and what is valid but probably a slip draws a warning.
     bool is_check;
-    bool is_loaded;   // At the prompt: the last source is a file, which shows no values and needs no later entry.
-    bool ended_early; // Set by the front end: more text could mend the last source.
+    bool is_loaded; // At the prompt: the last source is a file, which shows no values and needs no later entry.
+    struct Transcript *transcript; // If it is set, the parser writes down the tokens there, for the formatter.
+    bool ended_early;              // Set by the front end: more text could mend the last source.
     // Set by the front end: the path of every import, even one that leads to a file that was already loaded, or to
     // nothing when the file was then found elsewhere.
     VEC(const char *) import_paths;
@@ -70,6 +71,7 @@ typedef struct {
     const char *extension; // Without the dot.
     bool takes_arguments;  // If not, the words after a program's file are more files to run.
     void (*compile)(FrontJob *job);
+    void (*check_syntax)(FrontJob *job); // Only parses the one source.
     const Type *number; // Of a dynamic language's numbers, to which a host's are converted. NULL in a static one.
 } Language;
 

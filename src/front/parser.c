@@ -22,6 +22,7 @@ Parser parser_new(FrontJob *job, const Grammar *grammar, const Source *source) {
     p.skipped = ARENA_NEW(arena, Skipped);
     p.skipped->arena = arena;
     p.scanner = scanner_new(arena, grammar->lexicon, source);
+    if (job->transcript) job->transcript->lexicon = grammar->lexicon;
     p.token = scanner_next(&p.scanner);
     p.previous = (Token){.kind = TOKEN_INVALID, .span = {source->base, source->base}, .text = text_of("")};
     VEC_PUSH(arena, &p.groups, ((Group){.closer = TOKEN_END, .is_open = true}));
@@ -135,7 +136,14 @@ Token parser_peek(const Parser *p, uint32_t distance) {
     return token;
 }
 
+void parser_mark(Parser *p, TokenRole role) {
+    p->roles |= role;
+}
+
 static void step(Parser *p) {
+    if (parser_at(p, p->grammar->terminator)) parser_mark(p, PIECE_TERMINATOR);
+    if (p->job->transcript) transcript_add(p->job->transcript, &p->scanner, &p->token, p->roles);
+    p->roles = 0;
     if (p->token.kind == TOKEN_NAME) VEC_PUSH(p->arena, &p->names, p->token.text.bytes);
     if (p->token.kind == TOKEN_LEFT_BRACE) p->braces++;
     if (p->token.kind == TOKEN_RIGHT_BRACE && p->braces) p->braces--;
@@ -159,6 +167,11 @@ bool parser_accept(Parser *p, TokenKind kind) {
     if (!parser_at(p, kind)) return false;
     parser_advance(p);
     return true;
+}
+
+bool parser_accept_as(Parser *p, TokenKind kind, TokenRole role) {
+    if (parser_at(p, kind)) parser_mark(p, role);
+    return parser_accept(p, kind);
 }
 
 void parser_split(Parser *p, TokenKind kind) {
@@ -267,6 +280,7 @@ static bool imply_brace(Parser *p) {
 
 void parser_open(Parser *p, TokenKind opener, TokenKind closer) {
     Group group = {.closer = closer, .is_implied = opener == TOKEN_LEFT_BRACE && imply_brace(p)};
+    parser_mark(p, PIECE_OPENER);
     group.opener = group.is_implied ? p->previous : parser_expect(p, opener);
     parser_enter(p);
     group.is_open = !p->failed;
@@ -293,6 +307,7 @@ static void expect_closer(Parser *p, const Group *group) {
 
 Span parser_close(Parser *p) {
     const Group *group = innermost(p);
+    parser_mark(p, PIECE_CLOSER);
     if (!p->failed) expect_closer(p, group);
     parser_leave(p);
     p->groups.count--;
@@ -303,6 +318,7 @@ bool parser_next_item(Parser *p) {
     Group *group = innermost(p);
     if (p->failed || (group->has_items && !parser_accept(p, TOKEN_COMMA))) return false;
     group->has_items = true;
+    parser_mark(p, PIECE_ITEM);
     return !parser_at(p, group->closer);
 }
 
@@ -391,6 +407,7 @@ bool parser_next_statement(Parser *p) {
         }
         group->statement_start = p->token.span.start;
         group->statement_indent = p->token.indent;
+        parser_mark(p, PIECE_STATEMENT);
         if (!token_closes_bracket(p->token.kind)) return true;
         parser_fail(p, p->token.span, MESSAGE(MSG_UNOPENED_BRACKET, spelling(p, p->token.kind)));
     }

@@ -12,6 +12,7 @@
 #include "front/front.h"
 #include "front/scanner.h"
 #include "front/skipped.h"
+#include "front/transcript.h"
 
 enum {
     MAX_NESTING = 1000,
@@ -44,7 +45,8 @@ typedef struct {
     // The rest is private.
     const Grammar *grammar;
     Scanner scanner;
-    Token held; // The real next token, while the parser has failed.
+    Token held;     // The real next token, while the parser has failed.
+    unsigned roles; // Of the next token.
     VEC(Group) groups;
     VEC(const char *) names; // Those taken in the current top-level statement.
     uint32_t nesting, height, braces, earlier_errors, bad_tokens;
@@ -64,6 +66,12 @@ bool parser_at(const Parser *p, TokenKind kind);
 Token parser_peek(const Parser *p, uint32_t distance); // At distance 0, `p->token`. It scans anew each time.
 Token parser_advance(Parser *p);
 bool parser_accept(Parser *p, TokenKind kind);
+
+// Tells the formatter what part the next token plays.
+void parser_mark(Parser *p, TokenRole role);
+
+// Takes a token of this kind in that role, if one comes next.
+bool parser_accept_as(Parser *p, TokenKind kind, TokenRole role);
 
 // Makes the first character of the next token, which is punctuation, a token of this kind by itself.
 void parser_split(Parser *p, TokenKind kind);

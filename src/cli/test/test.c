@@ -1,15 +1,12 @@
 // `test`: finds the files that have tests, compiles each once, and runs its tests in turn.
 #include "cli/commands.h"
 #include "cli/test/report.h"
+#include "cli/walk.h"
 #include "driver/image.h"
 #include "driver/tests.h"
 #include "runtime/calls.h"
 
-#include <dirent.h>
-#include <errno.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 typedef struct {
     const Arguments *arguments;
@@ -71,7 +68,8 @@ static void run_tests(Tester *tester, Compilation *compilation) {
 }
 
 // A file that was only found in a folder is left alone if it has no tests.
-static void test_file(Tester *tester, const char *path, bool was_named) {
+static bool test_file(void *data, const char *path, bool was_named) {
+    Tester *tester = data;
     const Arguments *arguments = tester->arguments;
     Compilation compilation;
     command_start_compilation(arguments, &compilation);
@@ -84,51 +82,7 @@ static void test_file(Tester *tester, const char *path, bool was_named) {
         jit_free(jit);
     }
     compilation_free(&compilation);
-}
-
-// Folders -----------------------------------------------------------------------------------------------------------
-
-static int is_visible(const struct dirent *entry) {
-    return entry->d_name[0] != '.';
-}
-
-static int by_bytes(const struct dirent **one, const struct dirent **other) {
-    return strcmp((*one)->d_name, (*other)->d_name);
-}
-
-static const char *path_in(Arena *arena, const char *folder, const char *name) {
-    if (strcmp(folder, ".") == 0) return text_format(arena, "%s", name);
-    return text_format(arena, "%s%s%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/", name);
-}
-
-// It follows no link to a folder, which could lead in a circle.
-static void test_folder(Tester *tester, const char *folder) {
-    const Arguments *arguments = tester->arguments;
-    struct dirent **entries = NULL;
-    int count = scandir(folder, &entries, is_visible, by_bytes);
-    if (count < 0)
-        note_broken(tester,
-                    console_fail(arguments, MESSAGE(MSG_SOURCE_UNREADABLE, folder, console_reason(arguments, errno))));
-    for (int i = 0; i < count; i++) {
-        const char *path = path_in(arguments->arena, folder, entries[i]->d_name);
-        free(entries[i]);
-        struct stat status;
-        if (tester->is_unheard || lstat(path, &status) != 0) continue;
-        if (S_ISDIR(status.st_mode))
-            test_folder(tester, path);
-        else if (language_of_path(path) == language_named("quetzal") && stat(path, &status) == 0 &&
-                 S_ISREG(status.st_mode))
-            test_file(tester, path, false);
-    }
-    free((void *)entries);
-}
-
-static void test_operand(Tester *tester, const char *path) {
-    struct stat status;
-    if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
-        test_folder(tester, path);
-    else
-        test_file(tester, path, true);
+    return !tester->is_unheard;
 }
 
 // The command -------------------------------------------------------------------------------------------------------
@@ -148,9 +102,10 @@ int command_test(const Arguments *arguments) {
     if (command_run_settings(arguments, &tester.setting.settings)) return STATUS_FAILURE;
     tester.setting.room = arena_alloc(arguments->arena, 2 * (size_t)TRIAL_OUTPUT_KEPT);
 
-    if (!arguments->operands.count) test_folder(&tester, ".");
-    for (uint32_t i = 0; i < arguments->operands.count && !tester.is_unheard; i++)
-        test_operand(&tester, arguments->operands.items[i]);
+    FileWalk walk = {arguments, language_named("quetzal"), test_file, .data = &tester};
+    if (!arguments->operands.count) file_walk(&walk, ".");
+    VEC_EACH (i, arguments->operands) file_walk(&walk, arguments->operands.items[i]);
+    for (uint32_t i = 0; i < walk.unreadable_folders; i++) note_broken(&tester, STATUS_FAILURE);
 
     Tally tally = tester.tally;
     if (!tally.passed && !tally.failed && !tally.broken_files) return fail_for_lack_of_tests(&tester);

@@ -64,3 +64,8 @@ void boomerang_compile(FrontJob *job) {
     habits_add_help(boomerang_habits, job->diagnostics);
     habits_add_help(LATER_NAMES, job->diagnostics);
 }
+
+void boomerang_check_syntax(FrontJob *job) {
+    boomerang_parse(job);
+    habits_add_help(boomerang_habits, job->diagnostics);
+}

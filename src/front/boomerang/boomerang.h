@@ -7,3 +7,4 @@
 extern const Lexicon boomerang_lexicon;
 
 void boomerang_compile(FrontJob *job);
+void boomerang_check_syntax(FrontJob *job);

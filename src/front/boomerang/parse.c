@@ -124,6 +124,7 @@ static void help_with_call(Parser *p, Diagnostic *diagnostic, Token name) {
 // Whether a list has another element. The comma may be left out before a `(`.
 static bool next_element(Parser *p, const Expr *list) {
     if (!list->items.count || !parser_at(p, TOKEN_LEFT_PAREN)) return parser_next_item(p);
+    parser_mark(p, PIECE_ITEM);
     Token name = p->previous;
     // An earlier entry at the prompt has had its warning.
     bool is_new = p->scanner.source == VEC_LAST(p->job->sources);
@@ -261,6 +262,7 @@ static Expr *parse_unary(Parser *p, Level floor) {
     if (!is_minus && !parser_at(p, TOKEN_NOT)) return parse_primary(p);
     parser_enter(p);
     Span span = parser_advance(p).span;
+    if (is_minus) parser_mark(p, PIECE_TIGHT);
     Expr *operand = parse_binary(p, floor > LEVEL_PRODUCT ? floor : LEVEL_PRODUCT);
     parser_leave(p);
     if (!is_minus || operand->kind != EXPR_NUMBER)
@@ -336,6 +338,7 @@ static void parse_end(Parser *p) {
 static Stmt *parse_if(Parser *p) {
     parser_advance(p);
     Stmt *stmt = stmt_new(p, STMT_IF);
+    parser_mark(p, PIECE_CONDITION);
     stmt->value = parse_expression(p);
     stmt->span = parser_span_from(p, stmt->span);
     reject_postfix(p);
@@ -352,6 +355,7 @@ static Stmt *parse_print(Parser *p) {
     if (!parser_at(p, TOKEN_LEFT_PAREN))
         diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "(")), MESSAGE(help, "print(a, b)"));
     bool ends_with_comma = false;
+    parser_mark(p, PIECE_TIGHT);
     stmt->value = parse_list(p, &ends_with_comma);
     return stmt;
 }

@@ -142,6 +142,7 @@ static Text parse_key(Parser *p) {
 // map = "{" [ key ":" expression { "," key ":" expression } [ "," ] ] "}"
 static Expr *parse_map(Parser *p) {
     Expr *map = expr_new(p, EXPR_MAP, p->token.span);
+    parser_mark(p, PIECE_LITERAL);
     parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
     while (parser_next_item(p)) {
         VEC_PUSH(p->arena, &map->map.keys, parse_key(p));
@@ -169,6 +170,7 @@ static Expr *parse_branch(Parser *p) {
     parser_advance(p);
     Expr *branch = expr_new(p, EXPR_IF, p->token.span);
     parser_enter(p);
+    parser_mark(p, PIECE_CONDITION);
     branch->branch.condition = parse_value(p);
     parser_leave(p);
     branch->span = parser_span_from(p, branch->span);
@@ -180,7 +182,8 @@ static Expr *parse_branch(Parser *p) {
 static Expr *parse_if(Parser *p) {
     Chain chain = parser_begin_chain(p);
     Expr *first = parse_branch(p);
-    for (Expr *last = first; last->kind == EXPR_IF && parser_accept(p, TOKEN_ELSE); last = last->branch.otherwise) {
+    for (Expr *last = first; last->kind == EXPR_IF && parser_accept_as(p, TOKEN_ELSE, PIECE_BRANCH);
+         last = last->branch.otherwise) {
         if (parser_at(p, TOKEN_IF)) parser_extend_chain(p, &chain);
         last->branch.otherwise = parser_at(p, TOKEN_IF) ? parse_branch(p) : parse_block(p);
     }
@@ -204,6 +207,7 @@ static Expr *parse_group(Parser *p) {
 static Expr *parse_integer(Parser *p) {
     Expr *integer = expr_new(p, EXPR_INTEGER, p->token.span);
     bool negative = parser_accept(p, TOKEN_MINUS);
+    if (negative) parser_mark(p, PIECE_TIGHT);
     integer->integer = parser_integer(p, parser_advance(p), negative, 32);
     integer->span = parser_span_from(p, integer->span);
     return integer;
@@ -276,6 +280,7 @@ static Expr *parse_postfix(Parser *p) {
     Expr *expr = parse_primary(p);
     while (starts_postfix(p->token.kind)) {
         parser_extend_chain(p, &chain);
+        parser_mark(p, PIECE_TIGHT);
         expr = parser_at(p, TOKEN_LEFT_PAREN) ? parse_call(p, expr) : parse_index(p, expr);
     }
     parser_end_chain(p, &chain);
@@ -291,6 +296,7 @@ static Expr *parse_unary(Parser *p) {
 
     parser_enter(p);
     Span span = parser_advance(p).span;
+    parser_mark(p, PIECE_TIGHT);
     Expr *operand = parse_unary(p);
     parser_leave(p);
     return expr_operation(p, span, is_minus ? OPERATOR_NEGATE : OPERATOR_NOT, operand, NULL);

@@ -47,3 +47,8 @@ void qalo_compile(FrontJob *job) {
     if (!syntax.is_cut_short) qalo_lower(job, &syntax);
     habits_add_help(qalo_habits, job->diagnostics);
 }
+
+void qalo_check_syntax(FrontJob *job) {
+    qalo_parse(job);
+    habits_add_help(qalo_habits, job->diagnostics);
+}

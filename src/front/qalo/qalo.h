@@ -7,3 +7,4 @@
 extern const Lexicon qalo_lexicon;
 
 void qalo_compile(FrontJob *job);
+void qalo_check_syntax(FrontJob *job);

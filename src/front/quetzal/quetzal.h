@@ -7,3 +7,4 @@
 #include "front/front.h"
 
 void quetzal_compile(FrontJob *job);
+void quetzal_check_syntax(FrontJob *job);

@@ -143,6 +143,7 @@ static Expr *accept_binary_operator(Parser *p) {
     const Operator *row = quoi_find_operator(word.text.bytes);
     if (!row || quoi_operator_arity(row) != 2) return NULL;
     Span span = span_join(parser_advance(p).span, word.span);
+    parser_mark(p, PIECE_TIGHT);
     parser_advance(p);
     Expr *expr = ARENA_NEW(p->arena, Expr);
     *expr = (Expr){.kind = EXPR_OPERATOR, .head = {row->name, span}, .row = row};
@@ -181,6 +182,7 @@ static void fail_for_unknown_operator(Parser *p, Span span, const char *word) {
 // operation = "@" NAME operands | new
 static void parse_operation(Parser *p, Expr *expr) {
     Token at = parser_advance(p);
+    parser_mark(p, PIECE_TIGHT);
     char first = p->token.text.bytes[0];
     bool has_word = p->token.span.start == at.span.end && (parser_at(p, TOKEN_NAME) || (first >= 'a' && first <= 'z'));
     const char *word = has_word && !parser_at(p, TOKEN_STRING) ? parser_advance(p).text.bytes : "";
@@ -197,6 +199,7 @@ static void parse_operation(Parser *p, Expr *expr) {
 // literal = [ "-" ] INTEGER | STRING | "true" | "false"
 static void parse_literal(Parser *p, Expr *expr) {
     bool negative = parser_accept(p, TOKEN_MINUS);
+    if (negative) parser_mark(p, PIECE_TIGHT);
     Token token = parser_advance(p);
     if (token.kind == TOKEN_INTEGER) {
         expr->kind = EXPR_INTEGER;
@@ -214,7 +217,9 @@ static void parse_literal(Parser *p, Expr *expr) {
 static void parse_name_or_call(Parser *p, Expr *expr) {
     expr->head = parser_name(p);
     expr->kind = parser_at(p, TOKEN_LEFT_PAREN) ? EXPR_CALL : EXPR_NAME;
-    if (expr->kind == EXPR_CALL) parse_values(p, expr);
+    if (expr->kind != EXPR_CALL) return;
+    parser_mark(p, PIECE_TIGHT);
+    parse_values(p, expr);
 }
 
 // expression = literal | name-or-call | operation

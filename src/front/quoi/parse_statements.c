@@ -1,6 +1,7 @@
 #include "front/quoi/habits.h"
 #include "front/quoi/later.h"
 #include "front/quoi/parse.h"
+#include "front/quoi/quoi.h"
 #include "front/report.h"
 
 #include <string.h>
@@ -227,6 +228,7 @@ static void parse_simple_statement(Parser *p, Stmt *stmt) {
 // Statements with bodies --------------------------------------------------------------------------------------------
 
 static Expr *parse_condition(Parser *p) {
+    parser_mark(p, PIECE_CONDITION);
     Expr *condition = quoi_parse_expression(p);
     if (parser_at(p, TOKEN_EQUALS))
         diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")), MESSAGE(MSG_QUOI_WRITES, "@eq a b"));
@@ -243,7 +245,8 @@ static void parse_arm(Parser *p, Stmt *stmt, bool has_condition) {
 
 // Also takes `else if`, with an error.
 static bool accept_elseif(Parser *p) {
-    if (!parser_at(p, TOKEN_ELSE) || parser_peek(p, 1).kind != TOKEN_IF) return parser_accept(p, TOKEN_ELSEIF);
+    if (!parser_at(p, TOKEN_ELSE) || parser_peek(p, 1).kind != TOKEN_IF)
+        return parser_accept_as(p, TOKEN_ELSEIF, PIECE_BRANCH);
     Span start = parser_advance(p).span;
     parser_advance(p);
     Diagnostic *error = parser_report(p, parser_span_from(p, start), MESSAGE(MSG_QUOI_FOREIGN_MARK, "else if"));
@@ -261,7 +264,7 @@ static void parse_if(Parser *p, Stmt *stmt) {
         parser_extend_chain(p, &chain);
         parse_arm(p, stmt, true);
     }
-    if (parser_accept(p, TOKEN_ELSE)) parse_arm(p, stmt, false);
+    if (parser_accept_as(p, TOKEN_ELSE, PIECE_BRANCH)) parse_arm(p, stmt, false);
     parser_end_chain(p, &chain);
 }
 
@@ -291,6 +294,7 @@ static void fail_for_missing_type(Parser *p, Name name) {
 
 // parameters = "(" [ type NAME { "," declarator } ] ")"
 static void parse_parameters(Parser *p, FunctionSyntax *function) {
+    parser_mark(p, PIECE_TIGHT);
     parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
     while (quoi_next_item(p)) {
         Declarator parameter = parse_declarator(p);
@@ -426,4 +430,8 @@ File *quoi_parse(FrontJob *job, const Source *source) {
     file->source = source;
     file->skipped = parser.skipped;
     return parser.stopped ? NULL : file;
+}
+
+void quoi_check_syntax(FrontJob *job) {
+    quoi_parse(job, job->sources.items[0]);
 }

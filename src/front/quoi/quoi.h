@@ -4,3 +4,4 @@
 #include "front/front.h"
 
 void quoi_compile(FrontJob *job);
+void quoi_check_syntax(FrontJob *job);

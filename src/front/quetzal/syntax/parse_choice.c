@@ -32,6 +32,7 @@ static Expr *parse_value_or_leap(Parser *p) {
 // Conditions and `if` -----------------------------------------------------------------------------------------------
 
 static Expr *parse_head(Parser *p) {
+    parser_mark(p, PIECE_CONDITION);
     Setting outer = quetzal_begin_setting(p, SETTING_HEAD);
     Expr *head = quetzal_parse_expression(p);
     quetzal_end_setting(p, outer);
@@ -70,6 +71,7 @@ static Expr *parse_branch(Parser *p) {
 // Takes the `else`, and gives whether an `if` comes next.
 static bool parse_else(Parser *p, const Choice *choice) {
     TokenKind keyword = quetzal_keyword_after_if(p);
+    parser_mark(p, PIECE_BRANCH);
     if (keyword == TOKEN_ELSE)
         parser_advance(p);
     else if (keyword != TOKEN_IF && parser_at(p, TOKEN_END))
@@ -127,6 +129,7 @@ static Stmt *parse_arm_statement(Parser *p) {
 // arm = pattern { "|" pattern } [ "if" expression ] "=>" ( bare_statement | expression | leap )
 static Arm parse_arm(Parser *p, bool is_statement) {
     Arm arm = {.span = p->token.span};
+    parser_mark(p, is_statement ? PIECE_STATEMENT : PIECE_ARM);
     quetzal_reject_foreign_arm(p);
     do VEC_PUSH(p->arena, &arm.alternatives, quetzal_parse_pattern(p));
     while (parser_accept(p, TOKEN_BAR));

@@ -108,6 +108,7 @@ static VariantSyntax parse_variant(Parser *p) {
     VariantSyntax variant = {.name = quetzal_parse_name(p)};
     variant.span = variant.name.span;
     if (!parser_at(p, TOKEN_LEFT_PAREN)) return variant;
+    parser_mark(p, PIECE_TIGHT);
     parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
     while (parser_next_item(p)) {
         quetzal_reject_nameless_field(p, variant.name.text);

@@ -28,6 +28,7 @@ static Argument parse_argument(Parser *p) {
 static Expr *parse_call(Parser *p, Expr *callee) {
     Expr *expr = quetzal_new_expr(p, EXPR_CALL, callee->span);
     expr->call.callee = callee;
+    parser_mark(p, PIECE_TIGHT);
     parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
     while (parser_next_item(p)) VEC_PUSH(p->arena, &expr->call.arguments, parse_argument(p));
     expr->call.trailing_comma = quetzal_close_list(p);
@@ -45,6 +46,7 @@ static void reject_slice(Parser *p, const Expr *object) {
 static Expr *parse_index(Parser *p, Expr *object) {
     Expr *expr = quetzal_new_expr(p, EXPR_INDEX, object->span);
     expr->index.object = object;
+    parser_mark(p, PIECE_TIGHT);
     parser_open(p, TOKEN_LEFT_BRACKET, TOKEN_RIGHT_BRACKET);
     reject_slice(p, object);
     expr->index.key = quetzal_parse_source(p);
@@ -70,7 +72,11 @@ static Expr *parse_item(Parser *p, Expr *tuple) {
 
 // field = "." ( NAME | "int" | "float" )
 static Expr *parse_field(Parser *p, Expr *object) {
+    // Closed up, `1 .0` would be a float.
+    if (p->previous.kind != TOKEN_INTEGER || object->kind == EXPR_ITEM || parser_peek(p, 1).kind != TOKEN_INTEGER)
+        parser_mark(p, PIECE_TIGHT);
     parser_advance(p);
+    parser_mark(p, PIECE_TIGHT);
     if (parser_at(p, TOKEN_INTEGER)) return parse_item(p, object);
     Expr *expr = quetzal_new_expr(p, EXPR_FIELD, object->span);
     expr->field.object = object;
@@ -89,6 +95,7 @@ static Expr *parse_field(Parser *p, Expr *object) {
 static Expr *parse_try(Parser *p, Expr *operand) {
     Expr *expr = quetzal_new_expr(p, EXPR_TRY, operand->span);
     expr->attempt.operand = operand;
+    parser_mark(p, PIECE_TIGHT);
     expr->attempt.at = parser_advance(p).span;
     if (expr->attempt.at.start > operand->span.end) quetzal_state(p)->loose_question = expr->attempt.at;
     return expr;
@@ -144,6 +151,7 @@ static Expr *parse_unary(Parser *p) {
 
 static Expr *parse_prefixed(Parser *p, const Operator *sign) {
     Expr *expr = begin_operation(p, sign, NULL);
+    parser_mark(p, PIECE_TIGHT);
     parser_enter(p);
     expr->operation.right = parse_unary(p);
     parser_leave(p);

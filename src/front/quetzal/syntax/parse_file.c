@@ -1,4 +1,5 @@
 // Parses a file: finds its edition, and reads its declarations by that edition's words.
+#include "front/quetzal/quetzal.h"
 #include "front/quetzal/syntax/grammar.h"
 #include "front/quetzal/syntax/habits.h"
 #include "runtime/errors/terminal.h"
@@ -98,4 +99,8 @@ File *quetzal_parse(FrontJob *job, const Source *source, bool is_prompt_entry) {
     else if (file->is_first_edition)
         quetzal_restrict(job->diagnostics, file);
     return file;
+}
+
+void quetzal_check_syntax(FrontJob *job) {
+    quetzal_parse(job, job->sources.items[0], false);
 }

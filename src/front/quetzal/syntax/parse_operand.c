@@ -18,6 +18,7 @@ static Expr *take_token(Parser *p, ExprKind kind) {
 static Expr *parse_integer(Parser *p) {
     Span start = p->token.span;
     bool negative = parser_accept(p, TOKEN_MINUS);
+    if (negative) parser_mark(p, PIECE_TIGHT);
     Token digits = parser_advance(p);
     Expr *expr = quetzal_new_expr(p, EXPR_INTEGER, span_join(start, digits.span));
     expr->integer = parser_integer(p, digits, negative, 64);
@@ -131,6 +132,7 @@ static Expr *parse_name(Parser *p) {
 // variant = "." NAME
 static Expr *parse_variant(Parser *p) {
     Expr *expr = take_token(p, EXPR_VARIANT);
+    parser_mark(p, PIECE_TIGHT);
     expr->variant = parser_name(p);
     expr->span = parser_span_from(p, expr->span);
     return expr;

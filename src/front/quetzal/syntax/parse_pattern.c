@@ -47,9 +47,11 @@ static Pattern *parse_tuple(Parser *p, Pattern *(*parse_item)(Parser *)) {
 // variant = "." NAME [ items ]
 static Pattern *parse_variant(Parser *p) {
     Pattern *pattern = new_pattern(p, PATTERN_VARIANT, parser_advance(p).span);
+    parser_mark(p, PIECE_TIGHT);
     pattern->name = parser_name(p);
     pattern->span = parser_span_from(p, pattern->span);
     if (!parser_at(p, TOKEN_LEFT_PAREN)) return pattern;
+    parser_mark(p, PIECE_TIGHT);
     parse_items(p, pattern, quetzal_parse_pattern);
     if (!pattern->items.count)
         diag_help(p->diagnostics, parser_fail(p, pattern->span, MESSAGE(MSG_QUETZAL_EMPTY_PARENTHESES)),

@@ -30,6 +30,7 @@ static TypedName parse_typed_name(Parser *p, bool in_extern) {
     TypedName typed = {.name = quetzal_parse_name(p)};
     quetzal_skip_type_colon(p, typed.name.text);
     typed.is_reference = in_extern && parser_accept(p, TOKEN_AMPERSAND);
+    if (typed.is_reference) parser_mark(p, PIECE_TIGHT);
     if (!parser_at(p, TOKEN_COMMA) && !parser_at(p, TOKEN_ASSIGN) && !parser_at(p, parser_closer(p)))
         typed.type = quetzal_parse_type(p);
     return typed;
@@ -61,6 +62,7 @@ TypeParameters quetzal_parse_type_parameters(Parser *p) {
     TypeParameters names = {0};
     if (parser_at(p, TOKEN_LESS)) quetzal_fail_habit(p, p->token.span, "<T>", MESSAGE(MSG_QUETZAL_GENERIC_FORM));
     if (!parser_at(p, TOKEN_LEFT_BRACKET)) return names;
+    parser_mark(p, PIECE_TIGHT);
     parser_open(p, TOKEN_LEFT_BRACKET, TOKEN_RIGHT_BRACKET);
     if (parser_at(p, TOKEN_RIGHT_BRACKET))
         diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)), MESSAGE(MSG_QUETZAL_GENERIC_FORM));
@@ -104,6 +106,7 @@ static void parse_ellipsis(Parser *p, Proc *proc, SignatureKind kind) {
 // Only a short closure may leave types out, and only an extern may have "..." for its last parameter.
 void quetzal_parse_signature(Parser *p, Proc *proc, SignatureKind kind) {
     bool is_closure = kind == SIGNATURE_CLOSURE;
+    parser_mark(p, PIECE_TIGHT);
     parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
     while (parser_next_item(p)) {
         reject_pattern(p);

@@ -164,6 +164,7 @@ static Stmt *parse_if(Parser *p) {
     for (Stmt *last = first; last->kind == STMT_IF; last = last->conditional.otherwise) {
         TokenKind keyword = quetzal_keyword_after_if(p);
         if (keyword == TOKEN_INVALID) break;
+        parser_mark(p, PIECE_BRANCH);
         if (keyword == TOKEN_ELSE) parser_advance(p);
         bool goes_on = keyword == TOKEN_IF || quetzal_at_word(p, "if");
         if (goes_on) parser_extend_chain(p, &chain);
@@ -182,9 +183,13 @@ static void expect_in(Parser *p) {
 
 // walk = expression [ ".." expression [ "by" expression ] ]
 static void parse_walk(Parser *p, For *loop) {
+    parser_mark(p, PIECE_CONDITION);
     Setting outer = quetzal_begin_setting(p, SETTING_HEAD);
     loop->source = quetzal_parse_source(p);
-    if (parser_accept(p, TOKEN_DOT_DOT)) loop->end = quetzal_parse_expression(p);
+    if (parser_accept_as(p, TOKEN_DOT_DOT, PIECE_TIGHT)) {
+        parser_mark(p, PIECE_TIGHT);
+        loop->end = quetzal_parse_expression(p);
+    }
     if (loop->end && quetzal_at_word(p, "by")) {
         parser_advance(p);
         loop->step = quetzal_parse_expression(p);

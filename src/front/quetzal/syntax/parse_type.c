@@ -39,6 +39,7 @@ static TypeSyntax *parse_result_type(Parser *p);
 static void parse_proc_type(Parser *p, TypeSyntax *type) {
     parser_advance(p);
     type->kind = SYNTAX_PROC;
+    parser_mark(p, PIECE_TIGHT);
     parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
     while (parser_next_item(p))
         VEC_PUSH(p->arena, &type->parameters,
@@ -51,6 +52,7 @@ static void parse_proc_type(Parser *p, TypeSyntax *type) {
 
 // arguments = "[" type { "," type } [ "," ] "]"
 static void parse_arguments(Parser *p, TypeSyntax *type) {
+    parser_mark(p, PIECE_TIGHT);
     parser_open(p, TOKEN_LEFT_BRACKET, TOKEN_RIGHT_BRACKET);
     while (parser_next_item(p)) VEC_PUSH(p->arena, &type->parameters, quetzal_parse_type(p));
     parser_close(p);
@@ -70,7 +72,8 @@ static void parse_named_type(Parser *p, TypeSyntax *type) {
     if (word.kind != TOKEN_NAME) return;
     if (parser_at(p, TOKEN_COLON_COLON))
         quetzal_fail_habit(p, p->token.span, "::", MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "."));
-    if (parser_accept(p, TOKEN_DOT)) {
+    if (parser_accept_as(p, TOKEN_DOT, PIECE_TIGHT)) {
+        parser_mark(p, PIECE_TIGHT);
         type->module = type->name;
         quetzal_reject_foreign_type(p);
         type->name = parser_name(p);
@@ -118,6 +121,7 @@ static bool at_question_marks(const Parser *p) {
 static TypeSyntax *parse_value_type(Parser *p) {
     TypeSyntax *element = parse_plain_type(p);
     if (!at_question_marks(p)) return element;
+    parser_mark(p, PIECE_TIGHT);
     bool is_doubled = parser_advance(p).kind == TOKEN_DEFAULT || element->kind == SYNTAX_OPTIONAL;
     for (; at_question_marks(p); is_doubled = true) parser_advance(p);
 
@@ -143,6 +147,7 @@ static TypeSyntax *parse_result_type(Parser *p) {
     Span start = p->token.span;
     TypeSyntax *value = quetzal_starts_type(p->token.kind) ? parse_value_type(p) : NULL;
     if (parser_at(p, TOKEN_NOT_EQUAL)) parser_split(p, TOKEN_BANG); // As in `let f proc() int!= g;`.
+    if (value && parser_at(p, TOKEN_BANG)) parser_mark(p, PIECE_TIGHT);
     if (!parser_accept(p, TOKEN_BANG)) return value;
     TypeSyntax *type = ARENA_NEW(p->arena, TypeSyntax);
     *type = (TypeSyntax){.kind = SYNTAX_FALLIBLE, .span = parser_span_from(p, start), .element = value};
