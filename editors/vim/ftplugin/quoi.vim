@@ -1,0 +1,1 @@
+call qzllvm#set_up('quoi', ';')

@@ -1,0 +1,64 @@
+"""The Vim files, in a headless Neovim."""
+
+import json
+import unittest
+from typing import Any
+
+from harness.command import QZLLVM, CommandTest
+from languages import EXTENSIONS, ROOT, SAMPLES, keywords
+
+KINDS = {"Special": "escape", "SpecialChar": "escape", "Number": "number", "String": "string", "Comment": "comment",
+         "Statement": "keyword", "Keyword": "keyword", "Type": "keyword", "Constant": "keyword", "Operator": "keyword",
+         "Function": "keyword"}
+
+# For each character of each line, the standard group that its syntax item links to.
+GROUPS = """map(getline(1, '$'), {row, line -> map(range(len(line)), {column -> matchstr(
+    execute('silent! highlight ' . synIDattr(synID(row + 1, column + 1, 1), 'name') . (synID(row + 1, column + 1, 1) ?
+    '' : 'Normal'), ''), 'links to \\zs\\w*')})})""".replace("\n", "")
+
+
+class Vim(CommandTest):
+    def ask(self, name: str, text: str, expression: str, *commands: str, server: bool = False) -> Any:
+        """Opens the file, runs the commands, and gives the value of the expression."""
+        self.write(name, text)
+        self.write("steps.vim", "\n".join([*commands, f"call writefile([json_encode([{expression}, v:errmsg])], 'out')"]))
+        settings = f"set rtp^={ROOT}/editors/vim | let g:qzllvm_path = '{QZLLVM}' | let g:qzllvm_lsp = {int(server)}"
+        done = self.call("nvim", "--headless", "--clean", "-n", "--cmd", settings, name, "-S", "steps.vim", "-c", "qa!")
+        self.assertEqual(done.returncode, 0, done.stderr)
+        value, error = json.loads((self.folder / "out").read_text(encoding="utf-8"))
+        self.assertEqual(error, "")
+        return value
+
+    def kinds(self, language: str, text: str) -> list[list[str]]:
+        filetype, groups = self.ask("a" + EXTENSIONS[language], text, f"[&filetype, {GROUPS}]")
+        self.assertEqual(filetype, language)
+        return [[KINDS.get(group, "plain") for group in line] for line in groups]
+
+    def test_every_keyword_is_coloured(self) -> None:
+        for language in EXTENSIONS:
+            uses = keywords(language)
+            for (word, line), kinds in zip(uses.items(), self.kinds(language, "\n".join(uses.values())), strict=True):
+                with self.subTest(language=language, word=word):
+                    self.assertEqual(kinds[line.index(word)], "keyword")
+
+    def test_strings_comments_and_numbers(self) -> None:
+        for language, (source, pieces) in SAMPLES.items():
+            kinds = [kind for line in self.kinds(language, source) for kind in line]
+            self.assertEqual({piece: kinds[source.replace("\n", "").index(piece)] for piece in pieces}, pieces)
+
+    def test_indents(self) -> None:
+        lines = ["block ; {", "    if true {", '        print "{".', "    }", "end"]
+        flat = "\n".join(line.strip() for line in lines)
+        self.assertEqual(self.ask("a.quoi", flat, "getline(1, '$')", "normal gg=G"), lines)
+
+    def test_formats_unless_there_is_an_error(self) -> None:
+        self.assertEqual(self.ask("a.ql", "let a=1;a\n\n\n", "getline(1, '$')", "QzllvmFormat"), ["let a = 1;", "a"])
+        self.assertEqual(self.ask("a.ql", "let a=(\n", "getline(1, '$')", "QzllvmFormat"), ["let a=("])
+
+    def test_make_finds_errors(self) -> None:
+        places = self.ask("a b.quoi", "print 1.\nprint b.\n", "map(getqflist(), '[v:val.lnum, v:val.col]')", "silent make")
+        self.assertEqual(places, [[2, 7]])
+
+
+if __name__ == "__main__":
+    unittest.main()
