@@ -30,6 +30,8 @@ target_link_libraries(qzllvm PRIVATE driver Deps::edit)
 # A fixed address spares the loader LLVM's relocations at every start.
 target_link_options(qzllvm PRIVATE -no-pie)
 defer_llvm_start(qzllvm)
+target_link_options(qzllvm PRIVATE LINKER:--wrap=main) # src/cli/main.c says why.
+include(cmake/Printers.cmake)
 # gdb finds JIT code through these, so they must survive stripping.
 target_link_options(qzllvm PRIVATE LINKER:--export-dynamic-symbol=__jit_debug_register_code
                                    LINKER:--export-dynamic-symbol=__jit_debug_descriptor)

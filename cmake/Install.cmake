@@ -11,6 +11,8 @@ install(FILES "${RUNTIME_ARCHIVE}" DESTINATION "${CMAKE_INSTALL_BINDIR}/../lib/q
 configure_file(packaging/qzllvm.1.in qzllvm.1 @ONLY)
 install(FILES "${PROJECT_BINARY_DIR}/qzllvm.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES packaging/qzllvm.bash DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME qzllvm)
+install(FILES src/codegen/printers.py DESTINATION "${CMAKE_INSTALL_DATADIR}/qzllvm")
+install(DIRECTORY editors/vim DESTINATION "${CMAKE_INSTALL_DATADIR}/qzllvm")
 install(FILES README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}" OPTIONAL)
 install(DIRECTORY docs examples DESTINATION "${CMAKE_INSTALL_DOCDIR}" OPTIONAL
         PATTERN *.expect EXCLUDE PATTERN *.stdout EXCLUDE)

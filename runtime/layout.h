@@ -72,6 +72,7 @@ typedef struct {
     int64_t version; // Changes whenever a key is added or removed.
     uint64_t seed;   // For hashing.
     char *entries;   // A cursor is an index here.
+    bool *holes;     // Which entries have been removed. NULL while none has.
 } QzMapHeader;
 
 // Where an entry has its key and its value, each in whole words. The hash of a hashed key comes first.

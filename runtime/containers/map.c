@@ -40,7 +40,6 @@ enum { FIRST_ROOM = 4, FEW_KEYS = 8 };
 typedef struct {
     QzMapHeader header;
     Slot *slots; // NULL while there is room for only a few keys.
-    bool *holes; // NULL while there are none.
     const QzType *type;
     QzEntryLayout layout;
     uint32_t mask;
@@ -213,7 +212,7 @@ SPECIALISED void place_last_entry(const Map *map, uint32_t hash) {
 static void move_entries(Map *map, const Map *old) {
     KeyKind kind = key_kind(map);
     for (uint32_t i = old->first; i < old->used; i++) {
-        if (old->holes && old->holes[i]) continue;
+        if (old->header.holes && old->header.holes[i]) continue;
         qz_bytes_copy(entry_at(map, map->used++), entry_at(old, i), map->layout.size);
         if (map->slots) place_last_entry(map, hash_of(map, key_of(entry_at(old, i), kind), kind));
     }
@@ -235,7 +234,7 @@ static void resize(Map *map, size_t slot_count, size_t room) {
     Map old = *map;
     map->header.entries = entries;
     map->slots = slots;
-    map->holes = NULL;
+    map->header.holes = NULL;
     map->mask = (uint32_t)slot_count - 1;
     map->room = (uint32_t)room;
     map->used = map->first = map->last = 0;
@@ -331,14 +330,14 @@ static void close_gap(Map *map, uint32_t index) {
 }
 
 static void leave_hole(Map *map, Found found) {
-    if (!map->holes) {
-        map->holes = memset(qz_allocate_bytes(map->room), 0, map->room);
-        qz_remember((const void *)&map->holes);
+    if (!map->header.holes) {
+        map->header.holes = memset(qz_allocate_bytes(map->room), 0, map->room);
+        qz_remember((const void *)&map->header.holes);
     }
     *slot_holding(map, found) |= dead_bit(map);
-    map->holes[found.entry - 1] = true;
+    map->header.holes[found.entry - 1] = true;
     memset(entry_at(map, found.entry - 1), 0, map->layout.size);
-    while (map->first < map->used && map->holes[map->first]) map->first++;
+    while (map->first < map->used && map->header.holes[map->first]) map->first++;
 }
 
 static void remove_found(Map *map, Found found) {
@@ -389,7 +388,7 @@ void qz_map_remove_at(QzMapHeader *map, int64_t cursor) {
 int64_t qz_map_next(const QzMapHeader *map, int64_t cursor) {
     const Map *self = (const Map *)map;
     if (cursor < self->first) cursor = self->first;
-    while (self->holes && cursor < self->used && self->holes[cursor]) cursor++;
+    while (self->header.holes && cursor < self->used && self->header.holes[cursor]) cursor++;
     return cursor < self->used ? cursor : -1;
 }
 

@@ -47,6 +47,10 @@ const char *codegen_emit(Codegen *codegen, Output output, Text *result);
 // use.
 const char *codegen_verify(Codegen *codegen);
 
+// Whether the executable must be linked with `--wrap=main`. It then has no C function of that name, so that a
+// debugger's `break main` finds only the program's.
+bool codegen_wraps_main(const Program *program, CodegenOptions options);
+
 // The symbol by which a prompt session provides a persistent global: CODEGEN_GLOBAL_SIZE zeroed bytes that the
 // collector scans.
 const char *codegen_persistent_symbol(Arena *arena, const Variable *variable);

@@ -1,3 +1,5 @@
+// The tag of each structure is "qz.", a word for its form, and any name that its values print with. printers.py goes by
+// these tags, and finds every offset and constant here.
 #include "codegen/debug_types.h"
 
 #include "codegen/layout.h"
@@ -54,17 +56,38 @@ static Member count_member(DebugTypes *types, const char *name, uint64_t offset)
     return (Member){name, basic(types, "uint32", sizeof(uint32_t), DW_ATE_UNSIGNED), offset, sizeof(uint32_t)};
 }
 
+static Member pointer_member(DebugTypes *types, const char *name, LLVMMetadataRef target, uint64_t offset) {
+    return (Member){name, pointer_to(types, target), offset, sizeof(void *)};
+}
+
+// As many as there are, so it takes no room.
+static Member array_member(DebugTypes *types, const char *name, LLVMMetadataRef item, uint64_t offset) {
+    LLVMMetadataRef range = LLVMDIBuilderGetOrCreateSubrange(types->builder, 0, -1);
+    return (Member){name, LLVMDIBuilderCreateArrayType(types->builder, 0, 0, item, &range, 1), offset, 0};
+}
+
+static LLVMMetadataRef character(DebugTypes *types) {
+    return basic(types, "char", 1, DW_ATE_SIGNED_CHAR);
+}
+
+static const char *brackets(const Codegen *g) {
+    return g->program->notation == QZ_NOTATION_ROUND ? "()" : "[]";
+}
+
+static LLVMMetadataRef buffer_of(Codegen *g, DebugTypes *types, LLVMMetadataRef item) {
+    Member members[] = {count_member(types, "used", offsetof(QzBuffer, used)),
+                        array_member(types, "items", item, sizeof(QzBuffer))};
+    return structure(g, types, "buffer", "", sizeof(QzBuffer), members, COUNT_OF(members));
+}
+
 // A string's bytes are `buffer->items[start]@count`.
 static LLVMMetadataRef view(Codegen *g, DebugTypes *types, const Type *type) {
-    LLVMMetadataRef item =
-        type == &type_string ? basic(types, "char", 1, DW_ATE_SIGNED_CHAR) : debug_type(g, types, &type_any);
-    LLVMMetadataRef range = LLVMDIBuilderGetOrCreateSubrange(types->builder, 0, -1);
-    Member items = {"items", LLVMDIBuilderCreateArrayType(types->builder, 0, 0, item, &range, 1), sizeof(QzBuffer), 0};
-    LLVMMetadataRef buffer = structure(g, types, "buffer", "", sizeof(QzBuffer), &items, 1);
-    Member members[] = {{"buffer", pointer_to(types, buffer), offsetof(QzView, buffer), sizeof(void *)},
+    LLVMMetadataRef item = type == &type_string ? character(types) : debug_type(g, types, &type_any);
+    Member members[] = {pointer_member(types, "buffer", buffer_of(g, types, item), offsetof(QzView, buffer)),
                         count_member(types, "start", offsetof(QzView, start)),
                         count_member(types, "count", offsetof(QzView, count))};
-    return structure(g, types, type->name, "", sizeof(QzView), members, COUNT_OF(members));
+    const char *name = type == &type_string ? "qz.string" : text_format(g->arena, "qz.array %s", brackets(g));
+    return structure(g, types, name, "", sizeof(QzView), members, COUNT_OF(members));
 }
 
 static LLVMMetadataRef list_header(Codegen *g, DebugTypes *types, const Type *type) {
@@ -72,14 +95,33 @@ static LLVMMetadataRef list_header(Codegen *g, DebugTypes *types, const Type *ty
                                                                   : debug_type(g, types, type->element));
     Member members[] = {{"items", items, offsetof(QzList, items), sizeof(void *)},
                         count_member(types, "count", offsetof(QzList, count))};
-    return structure(g, types, type_name(g->arena, type), "", sizeof(QzList), members, COUNT_OF(members));
+    return structure(g, types, type == &type_bytes ? "qz.list bytes" : "qz.list", "", sizeof(QzList), members,
+                     COUNT_OF(members));
+}
+
+static LLVMMetadataRef map_header(Codegen *g, DebugTypes *types, const Type *type) {
+    uint32_t key_size = (uint32_t)layout_size(g, type->key), value_size = (uint32_t)layout_size(g, type->element);
+    QzEntryLayout layout = qz_entry_layout(type_is_hashed_key(type->key), key_size, value_size);
+    Member parts[] = {{"key", debug_type(g, types, type->key), layout.key, key_size},
+                      {"value", debug_type(g, types, type->element), layout.value, value_size}};
+    LLVMMetadataRef entry = structure(g, types, "entry", "", layout.size, parts, COUNT_OF(parts));
+    Member members[] = {{"count", debug_type(g, types, &type_int), offsetof(QzMapHeader, count), sizeof(int64_t)},
+                        pointer_member(types, "entries", entry, offsetof(QzMapHeader, entries)),
+                        pointer_member(types, "holes", debug_type(g, types, &type_bool), offsetof(QzMapHeader, holes))};
+    return structure(g, types, "qz.map", "", sizeof(QzMapHeader), members, COUNT_OF(members));
 }
 
 static LLVMMetadataRef flagged_optional(Codegen *g, DebugTypes *types, const Type *type) {
     uint64_t size = layout_size(g, type->element);
     Member members[] = {{"value", debug_type(g, types, type->element), 0, size},
                         {"is_some", debug_type(g, types, &type_bool), size, 1}};
-    return structure(g, types, type_name(g->arena, type), "", layout_size(g, type), members, COUNT_OF(members));
+    return structure(g, types, "qz.optional", "", layout_size(g, type), members, COUNT_OF(members));
+}
+
+static const char *fields_tag(Codegen *g, const Type *type) {
+    if (type->is_cell) return "qz.cell";
+    if (!type->name || type == &type_unit) return "qz.tuple";
+    return text_format(g->arena, "qz.struct %s", type->printed_name ? type->printed_name : type->name);
 }
 
 static LLVMMetadataRef fields(Codegen *g, DebugTypes *types, const Type *type, const char *id) {
@@ -90,7 +132,7 @@ static LLVMMetadataRef fields(Codegen *g, DebugTypes *types, const Type *type, c
             (Member){field.name ? field.name : text_format(g->arena, "_%u", i), debug_type(g, types, field.type),
                      layout_field_offset(g, type, i), layout_size(g, field.type)};
     }
-    return structure(g, types, type_name(g->arena, type), id, layout_fields_size(g, type), members, type->fields.count);
+    return structure(g, types, fields_tag(g, type), id, layout_fields_size(g, type), members, type->fields.count);
 }
 
 static LLVMMetadataRef tag(Codegen *g, DebugTypes *types, const Type *type) {
@@ -123,7 +165,8 @@ static LLVMMetadataRef variants(Codegen *g, DebugTypes *types, const Type *type,
                         {"", overlay, offset, widest}};
     bool is_lone = variants_form(g, type) == QZ_TYPE_LONE_ENUM;
     uint64_t size = type->is_boxed ? offset + widest : layout_size(g, type);
-    return structure(g, types, type_name(g->arena, type), id, size, members + is_lone, 2 - is_lone);
+    if (is_lone) members[0] = array_member(types, "tags", members[0].type, size); // Only for the names.
+    return structure(g, types, is_lone ? "qz.lone_enum" : "qz.enum", id, size, members, COUNT_OF(members));
 }
 
 // Where a type's description is kept. A handle would go stale when a stand-in is replaced; a Value follows the change.
@@ -133,7 +176,71 @@ static Value *known(Codegen *g, DebugTypes *types, const Type *type) {
     return (Value *)entry->value;
 }
 
-// Of a struct, tuple or enum. Its fields may mention the type itself, and meanwhile find a stand-in.
+// Lists of lists would otherwise be described once for each level above them.
+static LLVMMetadataRef container(Codegen *g, DebugTypes *types, const Type *type) {
+    Value *kept = known(g, types, type);
+    if (!*kept)
+        *kept = LLVMMetadataAsValue(g->context, (type->kind == TYPE_MAP ? map_header : list_header)(g, types, type));
+    return pointer_to(types, LLVMValueAsMetadata(*kept));
+}
+
+// Dynamic values ----------------------------------------------------------------------------------------------------
+
+static LLVMMetadataRef bits(DebugTypes *types) {
+    return basic(types, "uint64", sizeof(QzValue), DW_ATE_UNSIGNED);
+}
+
+static LLVMMetadataRef record(Codegen *g, DebugTypes *types) {
+    Member keys[] = {pointer_member(types, "keys", view(g, types, &type_string), offsetof(QzShape, keys)),
+                     count_member(types, "count", offsetof(QzShape, count))};
+    LLVMMetadataRef shape = structure(g, types, "shape", "", sizeof(QzShape), keys, COUNT_OF(keys));
+    Member members[] = {pointer_member(types, "shape", shape, offsetof(QzRecord, shape)),
+                        array_member(types, "values", debug_type(g, types, &type_any), offsetof(QzRecord, values))};
+    return structure(g, types, "qz.record", "", sizeof(QzRecord), members, COUNT_OF(members));
+}
+
+static LLVMMetadataRef closure(Codegen *g, DebugTypes *types) {
+    Member text = pointer_member(types, "text", character(types), offsetof(QzFunctionInfo, text));
+    LLVMMetadataRef info = structure(g, types, "info", "", sizeof(QzFunctionInfo), &text, 1);
+    Member member = pointer_member(types, "info", info, offsetof(QzClosure, info));
+    return structure(g, types, "qz.closure", "", sizeof(QzClosure), &member, 1);
+}
+
+static LLVMMetadataRef view_cell(Codegen *g, DebugTypes *types, LLVMMetadataRef item) {
+    Member members[] = {count_member(types, "start", offsetof(QzViewCell, start)),
+                        count_member(types, "count", offsetof(QzViewCell, count)),
+                        pointer_member(types, "buffer", buffer_of(g, types, item), offsetof(QzViewCell, buffer))};
+    return structure(g, types, "view", "", sizeof(QzViewCell), members, COUNT_OF(members));
+}
+
+static LLVMMetadataRef value_constants(DebugTypes *types) {
+#define CONSTANT(name) LLVMDIBuilderCreateEnumerator(types->builder, #name, strlen(#name), (int64_t)(name), true)
+    LLVMMetadataRef names[] = {CONSTANT(QZ_UNIT),        CONSTANT(QZ_FALSE),        CONSTANT(QZ_TRUE),
+                               CONSTANT(QZ_INT_TAG),     CONSTANT(QZ_FLOAT_OFFSET), CONSTANT(QZ_TAG_STRING),
+                               CONSTANT(QZ_TAG_ARRAY),   CONSTANT(QZ_TAG_RECORD),   CONSTANT(QZ_TAG_WHOLE),
+                               CONSTANT(QZ_TAG_CLOSURE), CONSTANT(QZ_TAG_MASK)};
+#undef CONSTANT
+    return LLVMDIBuilderCreateEnumerationType(types->builder, NULL, "", 0, NULL, 0, WORD, 0, names, COUNT_OF(names),
+                                              bits(types));
+}
+
+// Its bits, and the types that they may point to once the tag is taken off.
+static LLVMMetadataRef tagged_value(Codegen *g, DebugTypes *types, const char *id) {
+    LLVMMetadataRef string = view_cell(g, types, character(types));
+    LLVMMetadataRef array = view_cell(g, types, debug_type(g, types, &type_any));
+    Member members[] = {{"bits", bits(types), 0, sizeof(QzValue)},
+                        array_member(types, "constants", value_constants(types), sizeof(QzValue)),
+                        array_member(types, "string", pointer_to(types, string), sizeof(QzValue)),
+                        array_member(types, "array", pointer_to(types, array), sizeof(QzValue)),
+                        array_member(types, "record", pointer_to(types, record(g, types)), sizeof(QzValue)),
+                        array_member(types, "closure", pointer_to(types, closure(g, types)), sizeof(QzValue))};
+    return structure(g, types, text_format(g->arena, "qz.any %s", brackets(g)), id, sizeof(QzValue), members,
+                     COUNT_OF(members));
+}
+
+// Any type ----------------------------------------------------------------------------------------------------------
+
+// Of a struct, tuple, enum or tagged value. Its fields may mention the type itself, and meanwhile find a stand-in.
 static LLVMMetadataRef composite(Codegen *g, DebugTypes *types, const Type *type) {
     Value *kept = known(g, types, type);
     if (!*kept) {
@@ -142,45 +249,48 @@ static LLVMMetadataRef composite(Codegen *g, DebugTypes *types, const Type *type
         *kept = LLVMMetadataAsValue(g->context, stand_in);
         // Were it merged with another struct's description, LLVM would free the Value that is kept.
         const char *id = text_format(g->arena, "struct.%zu", types->known.count);
-        LLVMMetadataReplaceAllUsesWith(stand_in, (type_has_variants(type) ? variants : fields)(g, types, type, id));
+        LLVMMetadataReplaceAllUsesWith(
+            stand_in, type == &type_any ? tagged_value(g, types, id)
+                                        : (type_has_variants(type) ? variants : fields)(g, types, type, id));
     }
     LLVMMetadataRef described = LLVMValueAsMetadata(*kept);
     return type_is_reference(type) ? pointer_to(types, described) : described;
 }
 
-// Lists of lists would otherwise be described once for each level above them.
-static LLVMMetadataRef list_reference(Codegen *g, DebugTypes *types, const Type *type) {
-    Value *kept = known(g, types, type);
-    if (!*kept) *kept = LLVMMetadataAsValue(g->context, list_header(g, types, type));
-    return pointer_to(types, LLVMValueAsMetadata(*kept));
-}
-
-LLVMMetadataRef debug_type(Codegen *g, DebugTypes *types, const Type *type) {
+static LLVMMetadataRef describe(Codegen *g, DebugTypes *types, const Type *type) {
     switch (type->kind) {
     case TYPE_BOOL: return basic(types, type->name, 1, DW_ATE_BOOLEAN);
     case TYPE_INT:
     case TYPE_INT32: return basic(types, type->name, layout_size(g, type), DW_ATE_SIGNED);
     case TYPE_FLOAT: return basic(types, type->name, sizeof(double), DW_ATE_FLOAT);
-    case TYPE_ANY: return basic(types, type->name, sizeof(QzValue), DW_ATE_UNSIGNED);
     case TYPE_STRING:
     case TYPE_ARRAY: return view(g, types, type);
     case TYPE_BYTES:
-    case TYPE_LIST: return list_reference(g, types, type);
+    case TYPE_LIST:
+    case TYPE_MAP: return container(g, types, type);
     case TYPE_OPTIONAL:
         return layout_has_flag(type) ? flagged_optional(g, types, type) : debug_type(g, types, type->element);
     case TYPE_ENUM: return type_is_plain_enum(type) ? tag(g, types, type) : composite(g, types, type);
+    case TYPE_ANY:
     case TYPE_STRUCT:
     case TYPE_TUPLE:
     case TYPE_FALLIBLE: return composite(g, types, type);
-    case TYPE_POINTER:
-    case TYPE_RECORD:
-    case TYPE_CLOSURE:
-    case TYPE_MAP:
-    case TYPE_FUNCTION: return pointer_to(types, NULL);
+    case TYPE_POINTER: return pointer_to(types, NULL);
+    case TYPE_RECORD: return pointer_to(types, record(g, types));
+    case TYPE_CLOSURE: return pointer_to(types, closure(g, types));
+    case TYPE_FUNCTION: return pointer_to(types, structure(g, types, "qz.proc", "", sizeof(void *), NULL, 0));
     case TYPE_POISON:
     case TYPE_NEVER:
     case TYPE_VOID:
     case TYPE_UNIT: break;
     }
     return fields(g, types, type, "");
+}
+
+// Under the name that the language gives it.
+LLVMMetadataRef debug_type(Codegen *g, DebugTypes *types, const Type *type) {
+    LLVMMetadataRef described = describe(g, types, type);
+    if (type == &type_bool || type == &type_int || type == &type_int32 || type == &type_float) return described;
+    const char *name = type_name(g->arena, type);
+    return LLVMDIBuilderCreateTypedef(types->builder, described, name, strlen(name), NULL, 0, NULL, 0);
 }

@@ -2,6 +2,7 @@
 
 #include "codegen/c/entries.h"
 #include "codegen/debug.h"
+#include "codegen/debug_script.h"
 #include "codegen/functions.h"
 #include "codegen/host.h"
 #include "codegen/runtime.h"
@@ -35,10 +36,15 @@ static Value descriptor_contents(Codegen *g) {
                                         ir_i64(g, program->stack_reserve)));
 }
 
+bool codegen_wraps_main(const Program *program, CodegenOptions options) {
+    return options.debug_info && options.target == TARGET_EXECUTABLE && program->main && !options.with_c_files;
+}
+
 static void define_main(Codegen *g) {
+    const char *name = codegen_wraps_main(g->program, g->options) ? "__wrap_main" : "main";
     LLVMTypeRef parameters[] = {g->i32, g->ptr};
     Frame frame;
-    frame_begin(g, &frame, ir_function(g, "main", LLVMFunctionType(g->i32, parameters, 2, false)));
+    frame_begin(g, &frame, ir_function(g, name, LLVMFunctionType(g->i32, parameters, 2, false)));
     LLVMSetLinkage(frame.llvm, LLVMWeakAnyLinkage);
     Values arguments = VALUES(g->descriptor, LLVMGetParam(frame.llvm, 0), LLVMGetParam(frame.llvm, 1));
     ir_return(g, runtime_call(g, "qz_main", g->i32, arguments));
@@ -81,6 +87,7 @@ void module_generate(Codegen *g) {
 
 void module_add_marks(Codegen *g) {
     MarkBounds bounds = sites_add_marks(g);
+    debug_script_add(g);
     // The optimiser may have replaced anything that the generator held, or dropped it.
     Value descriptor = LLVMGetNamedGlobal(g->module, CODEGEN_MODULE_SYMBOL);
     if (!descriptor || LLVMIsDeclaration(descriptor)) return; // It may be in another part.

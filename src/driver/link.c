@@ -125,6 +125,8 @@ bool link_executable(Outputs *outputs, Text object_file, const char *draft) {
     Tool linker;
     ExternTables tables;
     if (!begin_link(outputs, object_file, draft, &linker, &tables)) return false;
+    const Compilation *compilation = outputs->compilation;
+    if (codegen_wraps_main(compilation->job.program, compilation->options)) tool_add(&linker, "-Wl,--wrap=main");
     add_libraries(&linker, &tables, false);
     return run_linker(&linker, tables.unloaded);
 }

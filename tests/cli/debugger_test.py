@@ -52,6 +52,58 @@ proc main() {
 }
 """
 
+PRINTED = """\
+edition 2;
+enum Suit { Clubs, Hearts }
+enum Shape { Dot, Circle(radius float), Label(text string, size int) }
+enum Term { Zero, Number(n int), Minus(of Term) }
+enum Chain[T] { End, Other, Link(n T, rest Chain[T]) }
+struct Node[T] { value T, next Node[T]? }
+struct Empty {}
+proc main() {
+    let text = slice("un año más", 3, 6);
+    let absent string? = nil;
+    let floats = [0.1, 2.0, -1e21, 1e20, 1.5e-7, 0.000001, 1.0 / 3.0, -0.0];
+    let nested = [["a"], [], ["b", "c"]];
+    let data = bytes("hi");
+    let none [int: bool] = [:];
+    let few = ["one": 1, "two": 2, "three": 3];
+    remove(few, "one");
+    let many [int: [int]] = [:];
+    for i in 0..40 { many[i] = [i]; }
+    for i in 0..40 by 3 { remove(many, i); }
+    let by_pair = [(1, "a"): true, (2, "b"): false];
+    let by_suit = [Suit.Hearts: 1.5];
+    let by_bool = [true: "y", false: "n"];
+    let suits [Suit?] = [.Clubs, nil];
+    let shapes [Shape?] = [.Dot, .Circle(1.5), .Label("x", 2), nil];
+    let terms [Term?] = [.Zero, .Minus(.Number(7)), nil];
+    let chains [Chain[int]?] = [.End, .Link(1, .Link(2, .Other)), nil];
+    let ring = Node(value: "r", next: nil);
+    ring.next = Node(value: "s", next: ring);
+    let empty = Empty();
+    let maybe [int?] = [1, nil];
+    let pair = (3, (true, 0.5));
+    var shared = "caught";
+    let change = proc() { shared += "!"; };
+    change();
+"""
+
+QALO_PRINTED = """\
+let show = fn(a, b, c, d, e) {
+    print("shows "); println([a]); print("shows "); println([b]); print("shows "); println([c]);
+    print("shows "); println([d]); print("shows "); println([e]);
+};
+show(-5, "a" + "ñ", rest([1, [true, "x"], [], false]), {"k": [1], "f": show}, if false { 1 });
+"""
+
+BOOMERANG_PRINTED = """\
+show = func(a, b, c) {
+    puts <- "shows {(a,)}"; puts <- "shows {(b,)}"; puts <- "shows {(c,)}";
+};
+show <- (2.5, (1, ("x", ()), true), show);
+"""
+
 QUOI = """\
 fun bump(int counter, bool twice) {
     @inc counter.
@@ -74,7 +126,7 @@ println(outer(4));
 
 
 class Debugger(unittest.TestCase):
-    def under_gdb(self, name: str, source: str, commands: list[str], jit: bool) -> str:
+    def under_gdb(self, name: str, source: str, commands: list[str], jit: bool, trusts: bool = False) -> str:
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         (folder / name).write_text(source, encoding="utf-8")
         program = [QZLLVM, "run", "--no-cache", "-g", "-O0", name]
@@ -82,7 +134,9 @@ class Debugger(unittest.TestCase):
             subprocess.run([QZLLVM, "build", "-g", "-O0", name, "-o", "program"], cwd=folder, check=True)
             program = ["./program"]
         script = [word for command in ["set breakpoint pending on", *commands] for word in ("-ex", command)]
-        environment = {**os.environ, "DEBUGINFOD_URLS": "", "ASAN_OPTIONS": "detect_leaks=0"}
+        if trusts:
+            script += ["-iex", f"add-auto-load-safe-path {folder}:{QZLLVM}"]
+        environment = {**os.environ, "DEBUGINFOD_URLS": "", "ASAN_OPTIONS": "detect_leaks=0", "LC_ALL": "C.UTF-8"}
         return subprocess.run(["gdb", "-nx", "-batch", *script, "--args", *program], cwd=folder, env=environment,
                               stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
                               timeout=120, check=False).stdout
@@ -138,6 +192,36 @@ class Debugger(unittest.TestCase):
             ("step", r"half \(n=4\)"),
             ("finish", r"main \(\) at values.quetzal:15"),
         ], ways=(False,))
+
+    def assert_shows_as_printed(self, name: str, source: str, line: int, variables: str) -> None:
+        """At that line the program goes on to print a list of each variable alone, which quotes a string as gdb does."""
+        commands = [f"break {name}:{line}", "run", *(f"print {one}" for one in variables.split()), "delete", "continue"]
+        for jit in False, True:
+            with self.subTest(jit=jit):
+                output = self.under_gdb(name, source, commands, jit, trusts=True)
+                printed = re.findall(r'^"?shows "?[\[(](.*)[\])]$', output, re.MULTILINE)
+                self.assertEqual(len(printed), len(variables.split()), output)
+                self.assertEqual(re.findall(r"^\$\d+ = (.*)$", output, re.MULTILINE), printed)
+
+    def test_quetzal_values_print_as_the_language_does(self) -> None:
+        names = re.findall(r"^    (?:let|var) (\w+)", PRINTED, re.MULTILINE)
+        source = PRINTED + "".join(f'    println("shows \\([{name}])");\n' for name in names) + "}\n"
+        self.assert_shows_as_printed("shown.quetzal", source, PRINTED.count("\n") + 1, " ".join(names))
+
+    def test_dynamic_values_print_as_the_language_does(self) -> None:
+        self.assert_shows_as_printed("shown.ql", QALO_PRINTED, 2, "a b c d e")
+        self.assert_shows_as_printed("shown.bmg", BOOMERANG_PRINTED, 2, "a b c")
+
+    def test_printing_ends_and_stays_on_its_line(self) -> None:
+        source = 'edition 2;\nproc main() {\nlet many = repeat(7, 1000000);\nlet s = "a\\n\\xffbcd";\nprint(s);\n}\n'
+        commands = ["break 5", "set print elements 3", "run", "print many", "print s", "whatis many"]
+        self.assertIn('$1 = [7, 7, 7, ...]\n$2 = "a\\n\\xff"...\ntype = [int]\n',
+                      self.under_gdb("long.quetzal", source, commands, jit=False, trusts=True))
+
+    def test_break_main_stops_first_in_the_programs_own(self) -> None:
+        for jit in False, True:
+            output = self.under_gdb("sizes.quetzal", QUETZAL, ["break main", "run"], jit)
+            self.assertRegex(output, r"Breakpoint 1, main \(\) at sizes.quetzal:12\n")
 
     def test_quoi_sees_through_a_reference(self) -> None:
         self.check("bump.quoi", QUOI, [
