@@ -194,7 +194,7 @@ class Debugger(unittest.TestCase):
         ], ways=(False,))
 
     def assert_shows_as_printed(self, name: str, source: str, line: int, variables: str) -> None:
-        """At that line the program goes on to print a list of each variable alone, which quotes a string as gdb does."""
+        """From that line on, the program prints each variable in a list, so that strings are quoted as in gdb."""
         commands = [f"break {name}:{line}", "run", *(f"print {one}" for one in variables.split()), "delete", "continue"]
         for jit in False, True:
             with self.subTest(jit=jit):

@@ -116,8 +116,8 @@ class EveryProgram(CommandTest):
 
     def test_formatting_keeps_the_core_tree_and_is_done_at_once(self) -> None:
         old, new = self.folder / "old", self.folder / "new"
-        for name in "tests/lang", "examples", "library":
-            shutil.copytree(ROOT / name, old / name)
+        for folder in "tests/lang", "examples", "library":
+            shutil.copytree(ROOT / folder, old / folder)
         done = self.call(sys.executable, ROOT / "tests/random/run.py", QZLLVM, "--count=3", "--write", "--keep",
                          old / "random")
         self.assertEqual(done.returncode, 0, done.stderr)

@@ -12,16 +12,19 @@ KINDS = {"Special": "escape", "SpecialChar": "escape", "Number": "number", "Stri
          "Function": "keyword"}
 
 # For each character of each line, the standard group that its syntax item links to.
-GROUPS = """map(getline(1, '$'), {row, line -> map(range(len(line)), {column -> matchstr(
-    execute('silent! highlight ' . synIDattr(synID(row + 1, column + 1, 1), 'name') . (synID(row + 1, column + 1, 1) ?
-    '' : 'Normal'), ''), 'links to \\zs\\w*')})})""".replace("\n", "")
+GROUP = """function! Group(row, column)
+    let name = synIDattr(synID(a:row + 1, a:column + 1, 1), 'name')
+    return empty(name) ? '' : matchstr(execute('highlight ' . name), 'links to \\zs\\w*')
+endfunction"""
+GROUPS = "map(getline(1, '$'), {row, line -> map(range(len(line)), {column -> Group(row, column)})})"
 
 
 class Vim(CommandTest):
     def ask(self, name: str, text: str, expression: str, *commands: str, server: bool = False) -> Any:
         """Opens the file, runs the commands, and gives the value of the expression."""
         self.write(name, text)
-        self.write("steps.vim", "\n".join([*commands, f"call writefile([json_encode([{expression}, v:errmsg])], 'out')"]))
+        answer = f"call writefile([json_encode([{expression}, v:errmsg])], 'out')"
+        self.write("steps.vim", "\n".join([*commands, answer]))
         settings = f"set rtp^={ROOT}/editors/vim | let g:qzllvm_path = '{QZLLVM}' | let g:qzllvm_lsp = {int(server)}"
         done = self.call("nvim", "--headless", "--clean", "-n", "--cmd", settings, name, "-S", "steps.vim", "-c", "qa!")
         self.assertEqual(done.returncode, 0, done.stderr)
@@ -30,7 +33,7 @@ class Vim(CommandTest):
         return value
 
     def kinds(self, language: str, text: str) -> list[list[str]]:
-        filetype, groups = self.ask("a" + EXTENSIONS[language], text, f"[&filetype, {GROUPS}]")
+        filetype, groups = self.ask("a" + EXTENSIONS[language], text, f"[&filetype, {GROUPS}]", GROUP)
         self.assertEqual(filetype, language)
         return [[KINDS.get(group, "plain") for group in line] for line in groups]
 
@@ -56,8 +59,8 @@ class Vim(CommandTest):
         self.assertEqual(self.ask("a.ql", "let a=(\n", "getline(1, '$')", "QzllvmFormat"), ["let a=("])
 
     def test_make_finds_errors(self) -> None:
-        places = self.ask("a b.quoi", "print 1.\nprint b.\n", "map(getqflist(), '[v:val.lnum, v:val.col]')", "silent make")
-        self.assertEqual(places, [[2, 7]])
+        places = "map(getqflist(), '[v:val.lnum, v:val.col]')"
+        self.assertEqual(self.ask("a b.quoi", "print 1.\nprint b.\n", places, "silent make"), [[2, 7]])
 
 
 if __name__ == "__main__":

@@ -65,7 +65,7 @@ class VsCode(CommandTest):
         with zipfile.ZipFile(self.folder / "q.vsix") as package:
             manifest = json.loads(package.read("extension/package.json"))
             parts = manifest["contributes"]
-            for name in [one["path"] for one in parts["grammars"]] + [one["configuration"] for one in parts["languages"]]:
+            for name in [one.get("path") or one["configuration"] for one in parts["grammars"] + parts["languages"]]:
                 json.loads(package.read(os.path.normpath("extension/" + name)))
             self.assertIn(os.path.normpath("extension/" + manifest["main"]), package.namelist())
             self.assertIn("extension/node_modules/vscode-languageclient/node.js", package.namelist())
