@@ -26,7 +26,7 @@ include(cmake/Runtime.cmake)
 
 glob_sources(cli_sources src/cli)
 add_executable(qzllvm ${cli_sources})
-target_link_libraries(qzllvm PRIVATE driver Deps::edit)
+target_link_libraries(qzllvm PRIVATE driver Deps::edit Deps::jansson)
 # A fixed address spares the loader LLVM's relocations at every start.
 target_link_options(qzllvm PRIVATE -no-pie)
 defer_llvm_start(qzllvm)

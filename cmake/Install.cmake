@@ -19,7 +19,7 @@ install(DIRECTORY docs examples DESTINATION "${CMAKE_INSTALL_DOCDIR}" OPTIONAL
 
 # The licences of the libraries that are linked in, where the system keeps them.
 string(REGEX MATCH "^[0-9]+" llvm_major "${LLVM_VERSION}")
-foreach(package IN ITEMS llvm-${llvm_major}-dev libutf8proc-dev libxxhash-dev libedit-dev libtinfo6
+foreach(package IN ITEMS llvm-${llvm_major}-dev libutf8proc-dev libxxhash-dev libedit-dev libjansson-dev libtinfo6
                          libbsd-dev libmd-dev zlib1g-dev libzstd-dev)
     file(REAL_PATH /usr/share/doc/${package}/copyright licence)
     install(FILES "${licence}" DESTINATION "${CMAKE_INSTALL_DOCDIR}/licences" RENAME ${package} OPTIONAL)

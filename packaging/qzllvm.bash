@@ -62,7 +62,7 @@ _qzllvm() {
     elif [[ $current == -* ]]; then
         _qzllvm_offer -W "$(_qzllvm_options "$program" "${command[@]}")" -- "$current"
         if [[ ${COMPREPLY[0]-} == *= ]]; then compopt -o nospace 2>/dev/null; fi
-    elif [[ ! $previous =~ ^(--proc|--filter|--timeout|explain)$ ]]; then
+    elif [[ ! $previous =~ ^(--proc|--filter|--timeout|explain|lsp)$ ]]; then
         [[ ${command[0]-} ]] || _qzllvm_offer -W "$commands" -- "$current"
         _qzllvm_offer_sources "$current"
         if [[ ${command[0]-} == build ]]; then _qzllvm_offer -f -X '!*.[oa]' -- "$current"; fi

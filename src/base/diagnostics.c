@@ -42,6 +42,7 @@ Diagnostic *diag_warn(Diagnostics *diagnostics, Span span, Message message) {
 
 void diag_help(Diagnostics *diagnostics, Diagnostic *diagnostic, Message message) {
     diagnostic->help = format_briefly(diagnostics, message);
+    diagnostic->meant = message.id == MSG_DID_YOU_MEAN ? message.first : NULL;
 }
 
 void diag_note(Diagnostics *diagnostics, Diagnostic *diagnostic, Span span, Message message) {

@@ -17,7 +17,8 @@ typedef struct {
     const char *code; // "E0107"
     Span span;
     const char *text;
-    const char *help; // May be NULL.
+    const char *help;  // May be NULL.
+    const char *meant; // What the help suggests in place of the text of `span`, or NULL.
     VEC(Note) notes;
 } Diagnostic;
 

@@ -27,6 +27,7 @@ const Option options[OPTION_COUNT] = {
     [OPTION_FILTER] = {"--filter", NULL, MSG_VALUE_TEXT, MSG_OPTION_FILTER},
     [OPTION_TIMEOUT] = {"--timeout", NULL, MSG_VALUE_SECONDS, MSG_OPTION_TIMEOUT},
     [OPTION_VERBOSE] = {"--verbose", NULL, NO_VALUE, MSG_OPTION_VERBOSE},
+    [OPTION_STDIO] = {"--stdio", NULL, NO_VALUE, MSG_OPTION_STDIO},
     [OPTION_TIME] = {"--time", NULL, NO_VALUE, MSG_OPTION_TIME},
     [OPTION_COLOR] = {"--color", "auto|always|never", MSG_VALUE_WHEN, MSG_OPTION_COLOR},
     [OPTION_ERROR_FORMAT] = {"--error-format", "text|json", MSG_VALUE_KIND, MSG_OPTION_ERROR_FORMAT},
@@ -116,10 +117,11 @@ static void apply_option(Parser *parser, OptionId id, const char *value) {
     case OPTION_FILTER: arguments->filter = value; break;
     case OPTION_TIMEOUT: choose_time_limit(parser, value); break;
     case OPTION_VERBOSE: arguments->is_verbose = true; break;
+    case OPTION_STDIO: break; // Some editors pass it to every server.
     case OPTION_TIME: arguments->shows_time = true; break;
     case OPTION_COLOR: arguments->color = color_named(value); break;
     case OPTION_ERROR_FORMAT: arguments->json_errors = strcmp(value, "json") == 0; break;
-    case OPTION_LOCALE: locale_parse(value, &arguments->locale); break;
+    case OPTION_LOCALE: arguments->has_chosen_locale = locale_parse(value, &arguments->locale); break;
     case OPTION_HELP: arguments->wants_help = true; break;
     case OPTION_VERSION: arguments->wants_version = true; break;
     }

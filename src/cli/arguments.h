@@ -23,6 +23,7 @@ typedef enum {
     OPTION_FILTER,
     OPTION_TIMEOUT,
     OPTION_VERBOSE,
+    OPTION_STDIO,
     OPTION_TIME,
     OPTION_COLOR,
     OPTION_ERROR_FORMAT,
@@ -70,6 +71,7 @@ struct Arguments {
     bool wants_help, wants_version;
 
     Locale locale;
+    bool has_chosen_locale; // By an option.
     QzColor color;
     bool json_errors;
 

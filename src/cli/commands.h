@@ -10,6 +10,7 @@ int command_check(const Arguments *arguments);
 int command_test(const Arguments *arguments);
 int command_format(const Arguments *arguments);
 int command_repl(const Arguments *arguments);
+int command_lsp(const Arguments *arguments);
 int command_explain(const Arguments *arguments);
 int command_cache(const Arguments *arguments);
 

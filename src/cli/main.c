@@ -30,6 +30,7 @@ static const Command commands[] = {
     {"test", MSG_USAGE_TEST, MSG_COMMAND_TEST, TESTING, 0, ANY_NUMBER, .run = command_test},
     {"fmt", MSG_USAGE_FORMAT, MSG_COMMAND_FORMAT, FORMATTING, 1, ANY_NUMBER, .run = command_format},
     {"repl", MSG_USAGE_REPL, MSG_COMMAND_REPL, COMPILING, 0, 0, .run = command_repl},
+    {"lsp", MSG_USAGE_REPL, MSG_COMMAND_LSP, OPTION_BIT(OPTION_STDIO), 0, 0, .run = command_lsp},
     {"explain", MSG_USAGE_EXPLAIN, MSG_COMMAND_EXPLAIN, 0, 1, 1, .run = command_explain},
     {"cache", MSG_USAGE_CACHE, MSG_COMMAND_CACHE, 0, 1, 1, .run = command_cache},
 };

@@ -13,6 +13,7 @@ typedef struct {
 bool session_open(Session *session, Arena *arena, const QzSettings *settings, bool debuggable) {
     *session = (Session){.arena = arena,
                          .sources = {.arena = arena},
+                         .relevance = {.arena = arena},
                          .jit = jit_new(arena, debuggable),
                          .run = qz_run_new(settings),
                          .first_module = {.state = &session->state}};
@@ -39,7 +40,9 @@ void session_prepare(const Session *session, Compilation *compilation) {
     compilation->options.native_cpu = true;
 }
 
-bool session_check(Compilation *compilation) {
+static bool check_entry(Compilation *compilation) {
+    Recorder recorder = {.arena = &compilation->arena, .sources = &compilation->sources};
+    compilation->job.recorder = arena_copy(&compilation->arena, &recorder, sizeof recorder);
     bool is_valid = compilation_check(compilation);
     Diagnostics *diagnostics = &compilation->diagnostics;
     uint32_t entry_start = VEC_LAST(compilation->job.sources)->base;
@@ -51,6 +54,32 @@ bool session_check(Compilation *compilation) {
     }
     diagnostics->items.count = kept;
     return is_valid;
+}
+
+bool session_check(const Session *session, Compilation *compilation) {
+    compilation->job.skips_spent = true;
+    FrontJob whole = compilation->job;
+    Diagnostics diagnostics = compilation->diagnostics;
+    Sources sources = compilation->sources;
+    relevance_narrow(&session->relevance, compilation);
+    const FrontJob *job = &compilation->job;
+    bool is_valid = check_entry(compilation);
+    bool is_plain = !compilation->diagnostics.items.count && !job->reaches_far;
+    if (is_plain || job->ended_early || job->sources.count == whole.sources.count) return is_valid;
+
+    // A message may draw on any name of the session, and so may an import.
+    compilation->job = whole;
+    compilation->diagnostics = diagnostics;
+    compilation->sources = sources;
+    return check_entry(compilation);
+}
+
+bool session_wants_more(Compilation *compilation) {
+    FrontJob *job = &compilation->job;
+    job->sources.items[0] = VEC_LAST(job->sources);
+    job->sources.count = 1;
+    compilation_check(compilation);
+    return job->ended_early;
 }
 
 // Linking -----------------------------------------------------------------------------------------------------------
@@ -145,6 +174,7 @@ QzEnding session_run(Session *session, Compilation *compilation, const QzModule 
     QzEnding ending = qz_run_module(session->run, module, false);
     if (ending == QZ_FAILED && came_to_nothing(session, compilation)) return ending;
 
+    relevance_add(&session->relevance, compilation);
     VEC_PUSH(session->arena, &session->entries, ((SessionEntry){entry, session->linked}));
     const Program *program = compilation->job.program;
     VEC_EACH (i, program->globals) {

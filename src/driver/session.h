@@ -1,7 +1,7 @@
 // A prompt session: entries that are compiled one at a time into one JIT, and run as one program.
 //
 //     session_prepare(session, &compilation);
-//     if (compilation_add(&compilation, name, text) && session_check(&compilation))
+//     if (compilation_add(&compilation, name, text) && session_check(session, &compilation))
 //         module = session_link(session, &compilation);
 //     if (module) ending = session_run(session, &compilation, module);
 //
@@ -10,6 +10,7 @@
 #pragma once
 
 #include "driver/image.h"
+#include "driver/relevance.h"
 #include "runtime/run.h"
 
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
     Arena *arena;
     Sources sources;           // Every entry that has run, and its imports. Globals are known by their spans here.
     VEC(SessionEntry) entries; // Those whose declarations count.
+    Relevance relevance;
     Jit *jit;
     JitObject *linked; // The latest entry's.
     QzRun *run;
@@ -37,7 +39,10 @@ void session_close(Session *session);
 void session_prepare(const Session *session, Compilation *compilation);
 
 // As compilation_check, but without the warnings that earlier entries have had.
-bool session_check(Compilation *compilation);
+bool session_check(const Session *session, Compilation *compilation);
+
+// In place of session_check: whether more text could mend the entry. Only its syntax tells, so no other is read.
+bool session_wants_more(Compilation *compilation);
 
 // Gives NULL after a failure.
 const QzModule *session_link(Session *session, Compilation *compilation);

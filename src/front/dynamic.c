@@ -5,6 +5,8 @@
 
 Dynamic dynamic_new(FrontJob *job, Skipped *skipped) {
     Program *program = job->program;
+    if (job->goal == GOAL_PROMPT) // Of an entry that has run, only the names that it declares count.
+        VEC_PUSH(program->arena, &job->spent, ((Span){VEC_LAST(job->sources)->base, UINT32_MAX}));
     return (Dynamic){.job = job,
                      .program = program,
                      .arena = program->arena,
@@ -101,6 +103,8 @@ Function *dynamic_begin_function(Dynamic *d, const char *keyword, Name name, Nam
     function->text = function_text(d->arena, keyword, parameters);
     d->function = function;
     add_parameters(d, parameters);
+    for (uint32_t i = 0; d->job->recorder && i < parameters.count; i++)
+        recorder_declare(d->job->recorder, ENTITY_PARAMETER, parameters.items[i], NULL);
     scopes_enter(&d->scopes);
     return function;
 }
@@ -121,6 +125,41 @@ Node *dynamic_host_function(Dynamic *d, uint32_t index, const char *text) {
     Node *builtin = build_builtin(d->program, (Span){0}, BUILTIN_HOST, text);
     builtin->builtin.host_index = index;
     return build_box(d->program, builtin);
+}
+
+// The recorder ------------------------------------------------------------------------------------------------------
+
+void dynamic_record_variable(Dynamic *d, const char *prefix, Name name, const char *keyword, const Names *parameters) {
+    if (!d->job->recorder) return;
+    const char *form = text_format(d->arena, "%s%s", prefix, name.text);
+    if (parameters) form = text_format(d->arena, "%s = %s", form, function_text(d->arena, keyword, *parameters));
+    Entity *entity = recorder_declare(d->job->recorder, parameters ? ENTITY_FUNCTION : ENTITY_VARIABLE, name, form);
+    entity->is_outermost = d->scopes.depth == DEPTH_TOP_LEVEL;
+}
+
+void dynamic_record_builtin(Dynamic *d, EntityKind kind, const char *name, const char *form) {
+    if (d->job->recorder) recorder_declare(d->job->recorder, kind, (Name){.text = name}, form);
+}
+
+void dynamic_record_use(Dynamic *d, Span use, Name declared) {
+    if (d->job->recorder) recorder_use(d->job->recorder, use, declared);
+}
+
+// Only a literal has a type before it is run.
+void dynamic_record_shown(Dynamic *d, Node *value) {
+    Recorder *recorder = d->job->recorder;
+    if (!recorder) return;
+    const Node *plain = node_unboxed(value);
+    recorder->shown = value->span;
+    recorder->shown_type = plain->kind == NODE_FUNCTION
+                               ? plain->function->text
+                               : type_name(d->arena, plain->type == &type_int32 ? &type_int : plain->type);
+}
+
+void dynamic_offer_scopes(Dynamic *d, Span span) {
+    if (!recorder_reaches(d->job->recorder, span)) return;
+    d->job->recorder->is_open = true;
+    scopes_offer(&d->scopes, d->job->recorder);
 }
 
 // Values ------------------------------------------------------------------------------------------------------------

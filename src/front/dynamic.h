@@ -38,6 +38,18 @@ Node *dynamic_read_later_global(Dynamic *d, Name name);
 // define it, the report is a warning and the node reads it.
 Node *dynamic_unknown_name(Dynamic *d, Name name);
 
+// The recorder. Each does nothing if the job has none. -------------------------------------------------------------
+
+// `prefix` is what the language writes before a declared name. `parameters` is NULL unless its first value is a
+// function, which is then written with `keyword`.
+void dynamic_record_variable(Dynamic *d, const char *prefix, Name name, const char *keyword, const Names *parameters);
+void dynamic_record_builtin(Dynamic *d, EntityKind kind, const char *name, const char *form);
+void dynamic_record_use(Dynamic *d, Span use, Name declared);
+void dynamic_record_shown(Dynamic *d, Node *value);
+
+// Offers all that is in scope, if the name at `span` is the probe.
+void dynamic_offer_scopes(Dynamic *d, Span span);
+
 // Functions ---------------------------------------------------------------------------------------------------------
 
 // Makes a function the current one, and opens a scope for the caller to add its parameters to.

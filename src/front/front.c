@@ -1,8 +1,6 @@
 #include "front/front.h"
 
 #include "front/boomerang/boomerang.h"
-#include "front/outline.h"
-#include "front/parser.h"
 #include "front/qalo/qalo.h"
 #include "front/quetzal/quetzal.h"
 #include "front/quetzal/syntax/lexicon.h"
@@ -11,27 +9,22 @@
 
 #include <string.h>
 
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
 static const Language languages[] = {
-    {"quetzal", "quetzal", true, quetzal_compile, quetzal_check_syntax, NULL},
-    {"quoi", "quoi", true, quoi_compile, quoi_check_syntax, NULL},
-    {"qalo", "ql", false, qalo_compile, qalo_check_syntax, &type_int32},
-    {"boomerang", "bmg", false, boomerang_compile, boomerang_check_syntax, &type_float},
+    {"quetzal", "quetzal", true, quetzal_compile, quetzal_check_syntax, NULL,
+     .outline = {&quetzal_second_lexicon, .branches = {"else"},
+                 .soft_keywords = WORDS("as", "by", "catch", "edition", "enum", "match", "private", "test"),
+                 .endings = WORDS(";", " {}", " => {}", " = 0;", " { 0 } else { 0 };", "")}},
+    {"quoi", "quoi", true, quoi_compile, quoi_check_syntax, NULL,
+     .outline = {&quoi_lexicon, .block_open = "block", .block_close = "end", .branches = {"else", "elseif"},
+                 .soft_keywords = WORDS("break", "continue"), .endings = WORDS(".", " 0.", " 0 0.", " {}", " 0 {}")}},
+    {"qalo", "ql", false, qalo_compile, qalo_check_syntax, &type_int32,
+     .outline = {&qalo_lexicon, .branches = {"else"}, .endings = WORDS(";", " {}")}},
+    {"boomerang", "bmg", false, boomerang_compile, boomerang_check_syntax, &type_float,
+     .outline = {&boomerang_lexicon, .endings = WORDS(";", " {};"), .call_mark = "<-"}},
     {0},
 };
-
-// It is declared in Quoi's own header, whose tokens would clash here with Quetzal's.
-extern const Grammar quoi_grammar;
-
-Outline language_outline(const Language *language) {
-    const Outline outlines[] = {
-        {&quetzal_second_lexicon, .branches = {"else"}},
-        {quoi_grammar.lexicon, "block", "end", {"else", "elseif"}},
-        {&qalo_lexicon, .branches = {"else"}},
-        {&boomerang_lexicon, .branches = {NULL}},
-    };
-    _Static_assert(COUNT_OF(outlines) + 1 == COUNT_OF(languages), "each language has an outline, in the same order");
-    return outlines[language - languages];
-}
 
 const Language *language_at(size_t index) {
     return index + 1 < COUNT_OF(languages) ? &languages[index] : NULL;

@@ -3,6 +3,8 @@
 
 #include "base/diagnostics.h"
 #include "core/tree.h"
+#include "front/outline.h"
+#include "front/recorder.h"
 
 typedef enum {
     GOAL_PROGRAM, // The whole program, to be run from its start.
@@ -41,7 +43,9 @@ typedef struct {
     bool is_constant;
 } FrontGlobal;
 
-typedef struct {
+typedef struct FrontJob FrontJob;
+
+struct FrontJob {
     Program *program; // New. The front end fills it with the high form, which counts only if no error is reported.
     Diagnostics *diagnostics;
     Goal goal;
@@ -64,7 +68,17 @@ typedef struct {
     VEC(FrontTest) tests;       // Set by the front end, for GOAL_TESTS.
     VEC(const char *) generics; // Set by the front end: the root file's procedures that have no one function.
     VEC(FrontGlobal) globals;   // Set by a static language's front end.
-} FrontJob;
+    // Set by the front end: the last entry at the prompt bears on later ones that use no name which it declares.
+    bool reaches_far;
+    // Set by the front end, in order: the parts of that entry that a later one does not need, such as compiled code.
+    VEC(Span) spent;
+    bool skips_spent; // Those of the earlier entries are not checked, so what they name may be missing.
+
+    Recorder *recorder; // NULL unless someone wants to know about names.
+    // If it is set, it stands in for source_file_load, for the import at `span`.
+    const Source *(*loader)(FrontJob *job, const char *path, Span span, const char **problem);
+    void *loader_data;
+};
 
 typedef struct {
     const char *name;      // As `-x` takes it.
@@ -73,6 +87,7 @@ typedef struct {
     void (*compile)(FrontJob *job);
     void (*check_syntax)(FrontJob *job); // Only parses the one source.
     const Type *number; // Of a dynamic language's numbers, to which a host's are converted. NULL in a static one.
+    Outline outline;
 } Language;
 
 // The languages in turn, and then NULL.

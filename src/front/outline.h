@@ -2,16 +2,17 @@
 // before it. The prompt goes by this where an error keeps the parser from telling.
 #pragma once
 
-#include "front/front.h"
 #include "front/scanner.h"
 
 typedef struct {
     const Lexicon *lexicon;
     const char *block_open, *block_close; // Keywords that pair as braces do, or NULL.
     const char *branches[2];              // Keywords that continue a statement after its `}`. The rest are NULL.
+    // The next two end with NULL.
+    const char *const *soft_keywords; // Those that the lexicon takes for names. NULL if there are none.
+    const char *const *endings;       // What may finish a statement that is half typed, the likeliest first.
+    const char *call_mark;            // What stands between a function and its arguments, or NULL.
 } Outline;
-
-Outline language_outline(const Language *language);
 
 // Start one as `(Nesting){.outline = outline, .unfinished = {.arena = arena}}`.
 typedef struct {

@@ -34,3 +34,8 @@ void scopes_suggest(const Scopes *scopes, Suggestion *suggestion) {
     for (uint32_t i = scopes->bindings.count; i > 0; i--)
         if (!suggest_consider(suggestion, text_of(scopes->bindings.items[i - 1]->name))) return;
 }
+
+void scopes_offer(const Scopes *scopes, Recorder *recorder) {
+    for (uint32_t i = scopes->bindings.count; i-- > 0;)
+        recorder_offer(recorder, (Name){scopes->bindings.items[i]->name, scopes->bindings.items[i]->span});
+}

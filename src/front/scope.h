@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/suggest.h"
-#include "base/table.h"
+#include "front/recorder.h"
 
 typedef struct Binding Binding;
 
@@ -35,3 +35,6 @@ Binding *scopes_find_here(const Scopes *scopes, const char *name);
 
 // Offers every visible name to `suggestion`, the nearest first.
 void scopes_suggest(const Scopes *scopes, Suggestion *suggestion);
+
+// Likewise, to a recorder that has reached its probe.
+void scopes_offer(const Scopes *scopes, Recorder *recorder);

@@ -83,6 +83,28 @@ class TerminalPrompt(CommandTest):
         terminal.type(":quit\r")
         self.assertEqual(terminal.process.wait(PATIENCE), 0)
 
+    def test_tab(self) -> None:
+        terminal = self.start()
+        terminal.answer("struct Point { across int, along int } let point = Point(across: 1, along: 2)")
+        self.assertEqual(terminal.answer("poi\t.ac\t + 1"), "2\n")
+        self.assertEqual(terminal.answer(":ty\t poi\t"), "Point\n")
+        terminal.type("point.a\t")
+        terminal.read_to("across  along\n")
+        self.assertEqual(terminal.answer("l\t"), "2\n")
+        self.assertEqual(terminal.answer("\tlet\tpoi\t=\t5; poi"), "5\n")
+
+    def test_history_of_whole_entries(self) -> None:
+        self.write("state/qzllvm/qalo.history", "_HiStOrY_V2_\n40\\040+\\0402\n")
+        terminal = self.start("qalo")
+        self.assertEqual(terminal.answer(UP), "42\n")
+        terminal.type("[1,\r2,\r3]\r")
+        terminal.read_to("[1, 2, 3]\n")
+        terminal = self.start("qalo")
+        terminal.type(f"{UP}{LEFT}0\r")
+        terminal.read_to("[1, 2, 30]\n" + terminal.prompt)
+        terminal.type(f"{UP * 3}\r")
+        terminal.read_to("42\n")
+
     def test_lines_that_continue(self) -> None:
         terminal = self.start()
         self.assertEqual(terminal.answer("if true { println(1); }"), "1\n")

@@ -24,6 +24,73 @@ class PipedPrompt(CommandTest):
         for part, message in zip(expected, messages):
             self.assertIn(part, message)
 
+    def test_types(self) -> None:
+        self.assert_session("quetzal", """
+            proc half(n int) int! { println("ran"); return n / 2; }
+            :type [(1, "a")]
+            => [(int, string)]
+            :type half(4)
+            => int!
+            :type half
+            => proc(int) int!
+            :type trim
+            => proc trim(s string) string
+            :type 1 + "a"
+            !! `+`
+            :type let x = 1
+            !! not an expression
+            x
+            !! `x`
+        """)
+        self.assert_session("quoi", """
+            fun two() -> list int, bool { return @listnew int (), true. }
+            :type two()
+            => list int, bool
+        """)
+        self.assert_session("qalo", """
+            let f = fn(a) { a }
+            :type f
+            => let f = fn(a)
+            :type 1
+            => int
+            :type f(1)
+            => any
+        """)
+
+    def test_leaving_by_a_word(self) -> None:
+        for language in ("quetzal", "quoi", "qalo", "boomerang"):
+            for word in ("exit", " quit "):
+                self.assert_prints(self.enter(language, f"1\n{word}\n2\n"), "1\n")
+        self.assert_prints(self.enter("qalo", "let quit = 5\nquit\n2\n"), "5\n2\n")
+
+    def test_entries_that_count_without_being_named(self) -> None:
+        self.write("sizes.quetzal", "edition 2;\nproc twice[T](x T) int { return 2 * x.len(); }")
+        self.assert_session("quetzal", """
+            struct Box { n int }
+            proc len(b Box) int { return b.n; }
+            let box = Box(n: 4)
+            let unrelated = 1
+            import "sizes.quetzal"
+            twice(box)
+            => 8
+        """)
+        self.assert_session("qalo", """
+            let hush = fn() { puts = fn(x) { 7 }; }
+            hush()
+            puts(1)
+            => 7
+        """)
+        self.assert_session("quetzal", """
+            let step = 2
+            proc inner() int { return step; }
+            proc outer() int { return inner() + 1; }
+            let step = 20
+            proc inner() int { return step * 2; }
+            outer()
+            => 41
+        """)
+        self.assertIn("did you mean `total`", self.enter("quoi", "int total = 1\ntotl\n").stderr)
+
     def test_quetzal_definitions(self) -> None:
         self.assert_session("quetzal", """
             let x = 5

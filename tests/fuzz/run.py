@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the libFuzzer target on each language, starting from the project's own programs.
+"""Runs a libFuzzer target on each language, starting from the project's own programs.
 
 The corpus, the logs and any finding are kept beside the target, so a later run goes on from an earlier one.
 """
@@ -48,11 +48,13 @@ def prepare(folder: Path, language: str) -> None:
         (folder / "corpus" / f"first-{number}").write_bytes(text)
     words = Counter(word for text in inputs for word in set(re.findall(rb"@?[a-z_]{2,}|[-+*/%<>=!&|?.]{2}", text)))
     entries = [word for word, _ in words.most_common(DICTIONARY_WORDS)] + phrases(language)
+    if folder.name.startswith("lsp"):
+        (folder / "corpus" / "session").write_bytes(Path(__file__).with_name("session.jsonl").read_bytes())
     (folder / "words").write_bytes(b"".join(b'"%s"\n' % entry for entry in entries))
 
 
 def fuzz(target: Path, language: str, seconds: int) -> bool:
-    folder = target.parent / "fuzzing" / language
+    folder = target.parent / "fuzzing" / (language if target.name == "compile_fuzz" else f"lsp-{language}")
     prepare(folder, language)
     command = [str(target), "corpus", "-dict=words", f"-max_len={LONGEST_INPUT}", f"-max_total_time={seconds}",
                "-timeout=20", "-print_final_stats=1"]

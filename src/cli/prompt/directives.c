@@ -60,13 +60,22 @@ static void load(Prompt *prompt, const char *written) {
     Compilation compilation;
     prompt_start_compilation(prompt, &compilation);
     compilation.job.is_loaded = true;
-    prompt_finish_entry(prompt, &compilation, compilation_read(&compilation, path) && session_check(&compilation));
+    prompt_finish_entry(prompt, &compilation,
+                        compilation_read(&compilation, path) && session_check(&prompt->session, &compilation));
 }
 
 static const Directive directives[] = {
-    {":help", MESSAGE_COUNT, show_help}, {":ll", MSG_VALUE_NAME, show_ir}, {":load", MSG_VALUE_FILE, load},
+    {":help", MESSAGE_COUNT, show_help}, {":ll", MSG_VALUE_NAME, show_ir},
+    {":load", MSG_VALUE_FILE, load},     {":type", MSG_VALUE_EXPRESSION, prompt_show_type},
     {":quit", MESSAGE_COUNT, quit},      {":q", MESSAGE_COUNT, quit},
 };
+
+Choices prompt_complete_directive(Arena *arena, Text typed) {
+    Choices choices = {.typed = typed};
+    for (size_t i = 0; i < COUNT_OF(directives); i++)
+        if (text_starts_with(text_of(directives[i].name), typed)) VEC_PUSH(arena, &choices.words, directives[i].name);
+    return choices;
+}
 
 static void obey(Prompt *prompt, const Directive *directive, const char *operand) {
     bool takes_operand = directive->operand != MESSAGE_COUNT;

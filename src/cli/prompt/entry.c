@@ -11,11 +11,15 @@ void prompt_start_compilation(const Prompt *prompt, Compilation *compilation) {
     session_prepare(&prompt->session, compilation);
 }
 
-bool prompt_check_entry(const Prompt *prompt, Compilation *compilation, Text text) {
+bool prompt_add_entry(const Prompt *prompt, Compilation *compilation, Text text) {
     prompt_start_compilation(prompt, compilation);
     const char *number = text_format(&compilation->arena, "%u", prompt->entry_count);
     const char *name = diag_phrase(&compilation->diagnostics, MESSAGE(MSG_PROMPT_ENTRY, number));
-    return compilation_add(compilation, name, text) && session_check(compilation);
+    return compilation_add(compilation, name, text);
+}
+
+bool prompt_check_entry(const Prompt *prompt, Compilation *compilation, Text text) {
+    return prompt_add_entry(prompt, compilation, text) && session_check(&prompt->session, compilation);
 }
 
 // A person has seen the errors, but whoever pipes entries in may look only at the status.
@@ -36,6 +40,7 @@ static void finish_output(Prompt *prompt) {
 }
 
 static void run(Prompt *prompt, Compilation *compilation, const QzModule *module) {
+    input_remember(&prompt->input); // Now, because the entry may well end the process.
     QzRun *program = prompt->session.run;
     QzEnding ending = session_run(&prompt->session, compilation, module);
     qz_run_clear_interrupt(program);

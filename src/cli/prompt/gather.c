@@ -6,7 +6,7 @@
 // Lines -------------------------------------------------------------------------------------------------------------
 
 LineStart prompt_line_start(const Prompt *prompt) {
-    return outline_line_start(language_outline(prompt->language), prompt->arguments->arena, prompt->input.line);
+    return outline_line_start(prompt->language->outline, prompt->arguments->arena, prompt->input.line);
 }
 
 bool prompt_read_line(Prompt *prompt, bool is_continuing, InputEvent *event) {
@@ -20,14 +20,13 @@ bool prompt_read_line(Prompt *prompt, bool is_continuing, InputEvent *event) {
 // Entries -----------------------------------------------------------------------------------------------------------
 
 static bool could_branch(const Prompt *prompt, Buffer *entry) {
-    const char *branch = language_outline(prompt->language).branches[0];
+    const char *branch = prompt->language->outline.branches[0];
     if (!branch || !memchr(entry->bytes, '}', entry->size)) return false;
     Buffer longer = {.arena = entry->arena};
     buffer_add(&longer, buffer_text(entry));
     buffer_format(&longer, "\n%s", branch);
     Compilation compilation;
-    prompt_check_entry(prompt, &compilation, buffer_text(&longer));
-    bool wants_more = compilation.job.ended_early;
+    bool wants_more = prompt_add_entry(prompt, &compilation, buffer_text(&longer)) && session_wants_more(&compilation);
     compilation_free(&compilation);
     return wants_more;
 }

@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { HISTORY_LINES = 1000 };
+enum { HISTORY_ENTRIES = 1000 };
 
 // History -----------------------------------------------------------------------------------------------------------
 
@@ -32,7 +32,7 @@ static void open_history(Input *input, Arena *arena, const char *language) {
     input->history = history_init();
     if (!input->history) return;
     HistEvent event;
-    history(input->history, &event, H_SETSIZE, HISTORY_LINES);
+    history(input->history, &event, H_SETSIZE, HISTORY_ENTRIES);
     history(input->history, &event, H_SETUNIQUE, 1);
     el_set(input->editor, EL_HIST, history, input->history);
 
@@ -43,14 +43,16 @@ static void open_history(Input *input, Arena *arena, const char *language) {
     history(input->history, &event, H_LOAD, input->history_path);
 }
 
-// It is saved at once, because the entry may well end the process.
-static void remember(Input *input, const char *line) {
-    if (!input->history || !line[strspn(line, " \t\r\n")]) return;
-    char *bare = strndup(line, strcspn(line, "\n"));
+void input_remember(Input *input) {
+    Buffer *entry = &input->taken;
+    while (entry->size && isspace((unsigned char)entry->bytes[entry->size - 1])) entry->size--;
     HistEvent event;
-    if (bare) history(input->history, &event, H_ENTER, bare);
-    free(bare);
-    if (input->history_path) history(input->history, &event, H_SAVE, input->history_path);
+    if (entry->size && input->history) {
+        entry->bytes[entry->size] = '\0';
+        history(input->history, &event, H_ENTER, entry->bytes);
+        if (input->history_path) history(input->history, &event, H_SAVE, input->history_path);
+    }
+    entry->size = 0;
 }
 
 // The editor --------------------------------------------------------------------------------------------------------
@@ -63,15 +65,19 @@ static const char *current_prompt(EditLine *editor) {
 
 static void configure_editor(Input *input) {
     static const char *const bindings[][2] = {
-        {"^I", "ed-insert"}, // Pasted code may be indented with tabs.
-        {"^R", "em-inc-search-prev"}, {"^W", "ed-delete-prev-word"}, {"\\e[3~", "ed-delete-next-char"},
-        {"\\e[1;5C", "em-next-word"}, {"\\e[1;5D", "ed-prev-word"},
+        {"^I", "complete"},
+        {"^R", "em-inc-search-prev"},
+        {"^W", "ed-delete-prev-word"},
+        {"\\e[3~", "ed-delete-next-char"},
+        {"\\e[1;5C", "em-next-word"},
+        {"\\e[1;5D", "ed-prev-word"},
     };
     EditLine *editor = input->editor;
     el_set(editor, EL_CLIENTDATA, input);
     el_set(editor, EL_PROMPT, current_prompt);
     el_set(editor, EL_EDITOR, "emacs");
     el_set(editor, EL_SIGNAL, 1);
+    el_set(editor, EL_ADDFN, "complete", "Complete a name", input_press_tab);
     for (size_t i = 0; i < COUNT_OF(bindings); i++) el_set(editor, EL_BIND, bindings[i][0], bindings[i][1], NULL);
     el_source(editor, NULL);
 }
@@ -80,6 +86,7 @@ void input_open(Input *input, Arena *arena, const char *language) {
     *input = (Input){.first_prompt = text_format(arena, "%s> ", language),
                      .later_prompt = text_format(arena, "%*s> ", (int)strlen(language), "..."),
                      .held = text_of(""),
+                     .taken = {.arena = arena},
                      .buffer = {.arena = arena}};
     if (!isatty(STDIN_FILENO)) return;
     // Source text is UTF-8 whatever the user's locale says, and libedit goes by the locale.
@@ -103,8 +110,7 @@ static InputEvent read_edited(Input *input) {
     int count = 0;
     const char *line = el_gets(input->editor, &count);
     if (!line) return count < 0 && errno == EINTR ? INPUT_INTERRUPTED : INPUT_END;
-    input->line = text_of(line);
-    remember(input, line);
+    input->held = text_of(line); // An entry from the history has several lines.
     return INPUT_LINE;
 }
 
@@ -135,17 +141,19 @@ static InputEvent read_plain(Input *input) {
     return line->size && !input->error ? INPUT_LINE : INPUT_END;
 }
 
-static InputEvent read_held(Input *input) {
+static void take_held(Input *input) {
     const char *end = memchr(input->held.bytes, '\n', input->held.size);
     input->line = (Text){input->held.bytes, end ? (size_t)(end + 1 - input->held.bytes) : input->held.size};
     input->held = text_after(input->held, input->line.size);
-    return INPUT_LINE;
+    buffer_add(&input->taken, input->line);
 }
 
 InputEvent input_read(Input *input, bool is_continuing) {
-    if (input->held.size) return read_held(input);
+    if (!input->editor) return read_plain(input);
     input->is_continuing = is_continuing;
-    return input->editor ? read_edited(input) : read_plain(input);
+    InputEvent event = input->held.size ? INPUT_LINE : read_edited(input);
+    if (event == INPUT_LINE) take_held(input);
+    return event;
 }
 
 void input_unread(Input *input, Text lines) {
@@ -154,6 +162,7 @@ void input_unread(Input *input, Text lines) {
         buffer_add(&held, lines);
         buffer_add(&held, input->held);
         input->held = buffer_text(&held);
+        input->taken.size -= lines.size < input->taken.size ? lines.size : input->taken.size;
     } else {
         // The GNU C library takes back any number of bytes.
         for (size_t i = lines.size; i-- > 0;) (void)ungetc((unsigned char)lines.bytes[i], stdin);

@@ -35,16 +35,27 @@ static void recover_from_interrupt(Prompt *prompt) {
     }
 }
 
+// `exit` or `quit` alone, unless the program has given the word a meaning.
+static bool asks_to_leave(const Prompt *prompt, Text words) {
+    if (!text_starts_with(words, text_of("exit")) && !text_starts_with(words, text_of("quit"))) return false;
+    if (line_unindented(text_after(words, sizeof "exit" - 1)).size) return false;
+    Compilation compilation;
+    bool has_meaning = prompt_check_entry(prompt, &compilation, words);
+    compilation_free(&compilation);
+    return !has_meaning;
+}
+
 static void take_turn(Prompt *prompt) {
     InputEvent event;
     Text words = prompt_read_line(prompt, false, &event) ? line_unindented(prompt->input.line) : text_of("");
-    if (event == INPUT_END) {
+    if (event == INPUT_END || asks_to_leave(prompt, words)) {
         prompt->has_ended = true;
     } else if (text_starts_with(words, text_of(":"))) {
         prompt_obey(prompt, words);
     } else if (words.size) {
         prompt_take_entry(prompt, &event);
     }
+    input_remember(&prompt->input);
     if (event == INPUT_INTERRUPTED || prompt->session.state.interrupt) recover_from_interrupt(prompt);
 }
 
@@ -59,6 +70,8 @@ static void report_read_error(Prompt *prompt) {
 static void converse(Prompt *prompt) {
     const Arguments *arguments = prompt->arguments;
     input_open(&prompt->input, arguments->arena, prompt->language->name);
+    prompt->input.complete = prompt_complete;
+    prompt->input.completion_data = prompt;
     if (prompt->input.editor) {
         Message greeting = MESSAGE(MSG_PROMPT_GREETING, QZLLVM_VERSION);
         console_show(text_of(message_format(arguments->arena, arguments->locale, greeting)));

@@ -4,7 +4,6 @@
 #include "cli/commands.h"
 #include "cli/prompt/input.h"
 #include "driver/session.h"
-#include "front/outline.h"
 
 typedef struct {
     const Arguments *arguments;
@@ -35,7 +34,8 @@ void prompt_read_ahead(Prompt *prompt, Buffer *entry, InputEvent *event);
 
 // entry.c
 void prompt_start_compilation(const Prompt *prompt, Compilation *compilation);
-bool prompt_check_entry(const Prompt *prompt, Compilation *compilation, Text text); // It starts the compilation.
+bool prompt_add_entry(const Prompt *prompt, Compilation *compilation, Text text);   // It starts the compilation.
+bool prompt_check_entry(const Prompt *prompt, Compilation *compilation, Text text); // So does this.
 // Shows what the compiler has to say, runs the entry if it has passed its check, and frees the compilation.
 void prompt_finish_entry(Prompt *prompt, Compilation *compilation, bool is_valid);
 void prompt_note_status(Prompt *prompt, Status status);
@@ -43,3 +43,8 @@ void prompt_write_output(const char *bytes, size_t size, void *prompt); // For a
 
 // directives.c
 void prompt_obey(Prompt *prompt, Text line); // A line that starts with a colon.
+Choices prompt_complete_directive(Arena *arena, Text typed);
+
+// assist.c
+Choices prompt_complete(void *prompt, Arena *arena, Text line); // As Input has it.
+void prompt_show_type(Prompt *prompt, const char *expression);

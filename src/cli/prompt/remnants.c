@@ -53,7 +53,7 @@ static bool read_remnant(Prompt *prompt, bool is_open, size_t entry_indent, Inpu
 
 void prompt_skip_remnants(Prompt *prompt, const Buffer *entry, InputEvent *event) {
     size_t indent = line_indent(buffer_text(entry));
-    Nesting nesting = {.outline = language_outline(prompt->language), .unfinished = {.arena = entry->arena}};
+    Nesting nesting = {.outline = prompt->language->outline, .unfinished = {.arena = entry->arena}};
     Buffer skipped = {.arena = entry->arena};
     nesting_add(&nesting, buffer_text(entry));
     while (skip_open_blocks(prompt, &nesting, &skipped, event)) {

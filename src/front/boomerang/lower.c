@@ -48,8 +48,11 @@ static Symbol *declare(Lowerer *l, Name name, Symbol symbol) {
 
 static Symbol *assigned_symbol(Lowerer *l, const Stmt *assignment) {
     const Binding *binding = scopes_find_here(&l->d.scopes, assignment->name);
+    if (binding) dynamic_record_use(&l->d, assignment->span, (Name){binding->name, binding->span});
     if (binding) return binding->value;
     Name name = {assignment->name, assignment->span};
+    const Expr *value = assignment->value;
+    dynamic_record_variable(&l->d, "", name, "func", value->kind == EXPR_FUNCTION ? &value->function.parameters : NULL);
     Variable *variable = dynamic_variable(&l->d, name);
     // A later entry at the prompt may assign anything, and so may a host.
     bool is_open =
@@ -87,6 +90,7 @@ static Node *read_binding(Lowerer *l, Name name, const Binding *binding) {
     while (binding && state_when_read(l, binding->value) == STATE_UNSET) binding = binding->shadowed;
     if (!binding && dynamic_sees_later_entries(&l->d)) return dynamic_read_later_global(&l->d, name);
     if (!binding) return build_fail(program, name.span, QZ_FAULT_UNSET_VARIABLE, name.text, NO_NODES);
+    dynamic_record_use(&l->d, name.span, (Name){binding->name, binding->span});
     Symbol *symbol = binding->value;
     if (!symbol->variable) return dynamic_copy_constant(&l->d, name.span, symbol->builtin);
 
@@ -100,6 +104,9 @@ static Node *read_binding(Lowerer *l, Name name, const Binding *binding) {
 static Node *lower_name(Lowerer *l, const Expr *expr) {
     Name name = {expr->name, expr->span};
     const Binding *binding = scopes_find(&l->d.scopes, name.text);
+    dynamic_offer_scopes(&l->d, name.span);
+    // A read that is sure to fail still means the variable.
+    if (binding && !binding->shadowed) dynamic_record_use(&l->d, name.span, (Name){binding->name, binding->span});
     return binding ? read_binding(l, name, binding) : dynamic_unknown_name(&l->d, name);
 }
 
@@ -334,6 +341,10 @@ static void declare_builtin(Lowerer *l, const char *name, Node *value) {
 static void declare_builtins(Lowerer *l) {
     Dynamic *d = &l->d;
     Span nowhere = {0};
+    dynamic_record_builtin(d, ENTITY_FUNCTION, "len", "len <- (values...)");
+    dynamic_record_builtin(d, ENTITY_FUNCTION, "unwrap", "unwrap <- (result, default)");
+    dynamic_record_builtin(d, ENTITY_FUNCTION, "puts", "puts <- (values...)");
+    dynamic_record_builtin(d, ENTITY_CONSTANT, "pi", "pi = 3.141592653589793");
     declare_builtin(l, "len", dynamic_builtin(d, nowhere, BUILTIN_COUNT, BUILTIN_TEXT));
     declare_builtin(l, "unwrap", dynamic_builtin(d, nowhere, BUILTIN_OUTCOME_OR, BUILTIN_TEXT));
     declare_builtin(l, "puts", dynamic_builtin(d, nowhere, BUILTIN_PUT_SPACED, BUILTIN_TEXT));
@@ -370,6 +381,7 @@ void boomerang_lower(FrontJob *job, const Syntax *syntax) {
     Stmts statements = VEC_LAST(syntax->files);
     declare_assigned(&l, statements);
     Nodes nodes = lower_statements(&l, statements, false);
+    if (nodes.count && VEC_LAST(statements)->kind == STMT_EXPRESSION) dynamic_record_shown(&l.d, VEC_LAST(nodes));
     if (job->goal == GOAL_PROMPT && !job->is_loaded && nodes.count &&
         is_worth_showing(VEC_LAST(statements), VEC_LAST(nodes)))
         VEC_LAST(nodes) = print_values(&l, VEC_LAST(statements)->span, NODES(VEC_LAST(nodes)));

@@ -7,6 +7,7 @@
 #include "core/walk.h"
 
 typedef struct {
+    Name name;
     Variable *variable;  // NULL for a built-in that nothing assigns to.
     const Node *builtin; // What it starts as, in the outermost scope.
     Function *owner;     // Whose code its block is.
@@ -50,6 +51,7 @@ static Nodes lower_all(Lowerer *l, Exprs exprs) {
 // Names -------------------------------------------------------------------------------------------------------------
 
 static Symbol *declare(Lowerer *l, Name name, Symbol symbol) {
+    symbol.name = name;
     symbol.owner = l->d.function;
     return scopes_add(&l->d.scopes, name.text, name.span, arena_copy(l->d.arena, &symbol, sizeof symbol))->value;
 }
@@ -79,6 +81,9 @@ static void declare_lets(Lowerer *l, Exprs statements) {
                          .first_set = statement,
                          .lacks_let = statement->kind == EXPR_ASSIGN};
         statement->kind = EXPR_LET;
+        const Expr *value = statement->binding.value;
+        dynamic_record_variable(&l->d, "let ", name, "fn",
+                                value->kind == EXPR_FUNCTION ? &value->function.parameters : NULL);
         VEC_PUSH(l->d.arena, &l->declared, declare(l, name, symbol));
     }
 }
@@ -105,7 +110,9 @@ static Node *report_not_found(Lowerer *l, Name name) {
 
 static Node *lower_name(Lowerer *l, const Expr *expr) {
     Symbol *symbol = find(l, expr->name);
+    dynamic_offer_scopes(&l->d, expr->span);
     if (!symbol) return report_not_found(l, (Name){expr->name, expr->span});
+    dynamic_record_use(&l->d, expr->span, symbol->name);
     if (!symbol->variable) return dynamic_copy_constant(&l->d, expr->span, symbol->builtin);
     symbol->is_read = true;
     Node *value = build_get(l->d.program, expr->span, use_variable(l, symbol));
@@ -137,6 +144,7 @@ static const Node *called_builtin(const Lowerer *l, const Expr *callee) {
 
 static Node *lower_call(Lowerer *l, const Expr *expr, Use use) {
     const Node *builtin = called_builtin(l, expr->call.callee);
+    if (builtin) dynamic_record_use(&l->d, expr->call.callee->span, (Name){.text = expr->call.callee->name});
     if (builtin) return qalo_call_builtin(&l->d, expr->span, builtin, lower_all(l, expr->call.arguments));
     Node *callee = lower(l, expr->call.callee, USE_VALUE);
     Node *call = build_apply(l->d.program, expr->span, callee, lower_all(l, expr->call.arguments));
@@ -171,6 +179,7 @@ static Node *lower_bound_value(Lowerer *l, const Expr *expr) {
 static Node *lower_let(Lowerer *l, const Expr *expr) {
     Node *value = lower_bound_value(l, expr);
     Symbol *symbol = symbol_of_let(l, expr);
+    dynamic_record_use(&l->d, expr->span, symbol->name);
     bool is_shared = symbol->is_captured || variable_is_global(symbol->variable);
     // If no function shares the old variable, nothing can tell a new one from it, and each may keep to one type.
     if (symbol->is_reached && !is_shared)
@@ -182,6 +191,8 @@ static Node *lower_let(Lowerer *l, const Expr *expr) {
 static Node *lower_assignment(Lowerer *l, const Expr *expr) {
     Node *value = lower_bound_value(l, expr);
     Symbol *symbol = find(l, expr->binding.name);
+    dynamic_record_use(&l->d, expr->span, symbol->name);
+    l->d.job->reaches_far |= symbol->builtin != NULL; // The built-in's name is a variable from now on.
     Variable *variable = use_variable(l, symbol);
     if (symbol->is_surely_set) return build_set(l->d.program, expr->span, variable, value);
 
@@ -311,12 +322,18 @@ static Nodes declare_builtins(Lowerer *l, const Syntax *syntax) {
     static const struct {
         const char *name;
         Builtin id;
-    } BUILTINS[] = {{"len", BUILTIN_LENGTH},  {"append", BUILTIN_APPEND},       {"rest", BUILTIN_REST},
-                    {"print", BUILTIN_PRINT}, {"println", BUILTIN_PRINT_LINES}, {"puts", BUILTIN_PUT_JOINED}};
+        const char *form;
+    } BUILTINS[] = {{"len", BUILTIN_LENGTH, "len(x)"},
+                    {"append", BUILTIN_APPEND, "append(array, items...)"},
+                    {"rest", BUILTIN_REST, "rest(array)"},
+                    {"print", BUILTIN_PRINT, "print(values...)"},
+                    {"println", BUILTIN_PRINT_LINES, "println(values...)"},
+                    {"puts", BUILTIN_PUT_JOINED, "puts(values...)"}};
     Nodes prelude = {0};
     for (size_t i = 0; i < COUNT_OF(BUILTINS); i++) {
         Node *builtin = dynamic_builtin(&l->d, (Span){0}, BUILTINS[i].id, BUILTIN_TEXT);
         declare_builtin(l, syntax, &prelude, BUILTINS[i].name, builtin);
+        dynamic_record_builtin(&l->d, ENTITY_FUNCTION, BUILTINS[i].name, BUILTINS[i].form);
         if (BUILTINS[i].id != BUILTIN_PUT_JOINED)
             table_entry(l->d.arena, &l->reserved_calls, text_of(BUILTINS[i].name))->value = builtin;
     }
@@ -337,6 +354,7 @@ static void declare_earlier_entry(Lowerer *l, Exprs statements) {
 // Prints a value at the prompt, unless it is the unit.
 static Node *show(Lowerer *l, Node *value) {
     Program *program = l->d.program;
+    dynamic_record_shown(&l->d, value);
     Span span = value->span;
     Nodes statements = {0};
     value = dynamic_hold(&l->d, &statements, value);

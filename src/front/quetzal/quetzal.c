@@ -81,6 +81,15 @@ static void name_globals(Checker *c) {
 
 // The prompt --------------------------------------------------------------------------------------------------------
 
+// An import brings names that it does not spell, and C knows a function by its symbol.
+static bool reaches_far(const File *file) {
+    VEC_EACH (i, file->declarations)
+        if (file->declarations.items[i]->kind == DECL_IMPORT ||
+            file->declarations.items[i]->linkage != LINKAGE_INTERNAL)
+            return true;
+    return false;
+}
+
 // Earlier entries are checked again for their declarations, but have already had their say and their run.
 static void check_entries(Checker *c) {
     FrontJob *job = c->job;
@@ -92,6 +101,7 @@ static void check_entries(Checker *c) {
         c->module->file = quetzal_parse(job, job->sources.items[i], true);
         quetzal_check_module(c);
     }
+    job->reaches_far = reaches_far(c->module->file);
     // A file that an earlier entry imported may have gone wrong since.
     VEC_EACH (i, unheard.items)
         if (unheard.items.items[i]->severity == SEVERITY_ERROR)

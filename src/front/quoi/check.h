@@ -90,6 +90,13 @@ Node *quoi_check_printf(Checker *c, const Stmt *stmt);
 void quoi_check_statement(Checker *c, Stmt *stmt, Nodes *statements);
 Node *quoi_check_statements(Checker *c, const Body *body); // In the current scope.
 
+// record.c. Only for a job that has a recorder.
+void quoi_record_variable(Checker *c, EntityKind kind, Name name, const Type *type);
+void quoi_record_function(Checker *c, const FunctionSyntax *syntax);
+void quoi_record_datatype(Checker *c, const DatatypeSyntax *syntax);
+void quoi_record_use(Checker *c, const Scopes *scopes, Name name); // Whether or not the scopes have it.
+void quoi_record_shown(Checker *c, Span span, const Type *type);
+
 // globals.c
 // Gives statements that set to zero each global that one of `statements` could read, through a call, too soon.
 Nodes quoi_zero_early_globals(Checker *c, Nodes statements);

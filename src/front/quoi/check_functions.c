@@ -74,6 +74,7 @@ static Callee *declare_function(Checker *c, const FunctionSyntax *syntax) {
         Name parameter = syntax->parameters.items[i].name;
         parameter_new(c->program, function, parameter.text, parameter.span, types[i])->storage = STORAGE_REFERENCE;
     }
+    if (c->job->recorder) quoi_record_function(c, syntax);
     Callee *callee = new_callee(c, function, syntax);
     // A call could mean either of two functions of one name, so none is checked against its parameters.
     scopes_add(&c->functions, name.text, name.span, quoi_is_duplicate(c, &c->functions, name) ? NULL : callee);
@@ -122,6 +123,8 @@ void quoi_check_function(Checker *c, const Callee *callee) {
     scopes_enter(&c->variables);
     VEC_EACH (i, function->parameters) {
         Variable *parameter = function->parameters.items[i];
+        if (c->job->recorder)
+            quoi_record_variable(c, ENTITY_PARAMETER, (Name){parameter->name, parameter->span}, parameter->type);
         const Binding *first = scopes_find_here(&c->variables, parameter->name);
         if (first)
             report_repeated_parameter(c->diagnostics, parameter->span, parameter->name, first->span);

@@ -34,6 +34,7 @@ Variable *quoi_declare_variable(Checker *c, Name name, const Type *type) {
         type = &type_poison;
     Variable *variable = c->variables.depth ? new_local(c, name, type) : new_global(c, name, type);
     scopes_add(&c->variables, name.text, name.span, variable);
+    if (c->job->recorder) quoi_record_variable(c, ENTITY_VARIABLE, name, type);
     return variable;
 }
 
@@ -73,6 +74,7 @@ static Diagnostic *report_unknown_variable(Checker *c, Name name) {
 }
 
 Variable *quoi_find_variable(Checker *c, Name name) {
+    if (c->job->recorder) quoi_record_use(c, &c->variables, name);
     const Binding *binding = scopes_find(&c->variables, name.text);
     if (binding) return binding->value;
     if (!skipped_may_declare(c->file->skipped, name) && !table_get(&c->assigned, text_of(name.text)))
@@ -81,6 +83,7 @@ Variable *quoi_find_variable(Checker *c, Name name) {
 }
 
 Variable *quoi_find_target(Checker *c, Name name, const Type *given) {
+    if (c->job->recorder) quoi_record_use(c, &c->variables, name);
     const Binding *binding = scopes_find(&c->variables, name.text);
     if (binding) return binding->value;
     if (skipped_may_declare(c->file->skipped, name)) return NULL;
@@ -109,6 +112,7 @@ static void help_with_call(Checker *c, Diagnostic *error, const char *name) {
 
 Callee *quoi_find_function(Checker *c, const Expr *call) {
     Name name = call->head;
+    if (c->job->recorder) quoi_record_use(c, &c->functions, name);
     const Binding *binding = scopes_find(&c->functions, name.text);
     if (binding) return binding->value;
     if (!skipped_may_declare_function(c->file->skipped, name))
@@ -117,6 +121,7 @@ Callee *quoi_find_function(Checker *c, const Expr *call) {
 }
 
 const Binding *quoi_find_field(Checker *c, const Datatype *datatype, Name name) {
+    if (c->job->recorder) quoi_record_use(c, &datatype->fields, name);
     const Binding *field = scopes_find(&datatype->fields, name.text);
     if (field || datatype->syntax->is_damaged) return field;
     Name owner = datatype->syntax->name;

@@ -78,6 +78,7 @@ static Node *check_assignment(Checker *c, const Stmt *stmt) {
 // Prints what a bare expression at the prompt gives: several results with commas between them.
 static Node *show_at_prompt(Checker *c, Span span, Node *value) {
     Program *program = c->program;
+    if (c->job->recorder) quoi_record_shown(c, span, value->type);
     if (value->type == &type_void) return value;
     if (value->type->kind != TYPE_TUPLE) return build_print_line(program, span, value);
     Nodes statements = {0};

@@ -47,6 +47,7 @@ static const Type *find_type(Checker *c, const TypeSyntax *syntax) {
 
 const Type *quoi_resolve_type(Checker *c, const TypeSyntax *syntax) {
     const Type *type = find_type(c, syntax);
+    if (c->job->recorder && !syntax->primitive) quoi_record_use(c, &c->datatypes, syntax->name);
     if (type == &type_poison) report_unknown_type(c, syntax->name);
     return type;
 }
@@ -142,6 +143,7 @@ static Datatype *add_datatype(Checker *c, const DatatypeSyntax *syntax) {
     const Type *type = datatype->type;
     table_entry(c->arena, &c->datatype_of, type_key(&type))->value = datatype;
     scopes_add(&c->datatypes, name.text, name.span, datatype);
+    if (c->job->recorder) quoi_record_datatype(c, syntax);
     return datatype;
 }
 

@@ -62,6 +62,19 @@ void quoi_suggest_operator(Suggestion *suggestion) {
         if (!suggest_consider(suggestion, text_of(operators[i].name))) return;
 }
 
+static Name describe(Recorder *recorder, const Operator *row) {
+    Name name = {.text = row->name + 1};
+    if (!recorder_entity(recorder, name)->forms.count)
+        recorder_declare(recorder, ENTITY_FUNCTION, name, text_format(recorder->arena, "%s %s", row->name, row->usage));
+    return name;
+}
+
+void quoi_record_operator(Recorder *recorder, Span word, const Operator *row) {
+    if (row) recorder_use(recorder, (Span){word.start - 1, word.end}, describe(recorder, row));
+    if (!recorder_reaches(recorder, word)) return;
+    for (size_t i = 0; i < COUNT_OF(operators); i++) recorder_offer(recorder, describe(recorder, &operators[i]));
+}
+
 uint32_t quoi_operator_arity(const Operator *row) {
     uint32_t arity = 0;
     while (arity < MAX_OPERANDS && row->operands[arity] != OPERAND_NONE) arity++;

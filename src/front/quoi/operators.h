@@ -3,6 +3,7 @@
 
 #include "base/suggest.h"
 #include "core/op.h"
+#include "front/recorder.h"
 
 // How an operator becomes core nodes.
 typedef enum {
@@ -49,4 +50,6 @@ typedef struct {
 
 const Operator *quoi_find_operator(const char *name); // Without its `@`. NULL if there is none.
 void quoi_suggest_operator(Suggestion *suggestion);
+// For the word after an `@`, whose `row` is NULL if it is no operator.
+void quoi_record_operator(Recorder *recorder, Span word, const Operator *row);
 uint32_t quoi_operator_arity(const Operator *row);

@@ -187,6 +187,7 @@ static void parse_operation(Parser *p, Expr *expr) {
     bool has_word = p->token.span.start == at.span.end && (parser_at(p, TOKEN_NAME) || (first >= 'a' && first <= 'z'));
     const char *word = has_word && !parser_at(p, TOKEN_STRING) ? parser_advance(p).text.bytes : "";
     const Operator *row = quoi_find_operator(word);
+    if (p->job->recorder) quoi_record_operator(p->job->recorder, p->previous.span, row);
     expr->head = (Name){row ? row->name : word, parser_span_from(p, at.span)};
     if (!row)
         fail_for_unknown_operator(p, expr->head.span, word);

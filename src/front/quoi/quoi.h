@@ -3,5 +3,7 @@
 
 #include "front/front.h"
 
+extern const Lexicon quoi_lexicon;
+
 void quoi_compile(FrontJob *job);
 void quoi_check_syntax(FrontJob *job);

@@ -1,4 +1,5 @@
 #include "front/quoi/parse.h"
+#include "front/quoi/quoi.h"
 
 static const Spelling spellings[] = {
     {"block", TOKEN_BLOCK},
@@ -60,6 +61,6 @@ static bool resumes_at(const Token *token) {
     }
 }
 
-static const Lexicon lexicon = {.spellings = spellings, .line_comment = ";", .read_escape = read_escape};
+const Lexicon quoi_lexicon = {.spellings = spellings, .line_comment = ";", .read_escape = read_escape};
 
-const Grammar quoi_grammar = {.lexicon = &lexicon, .terminator = TOKEN_DOT, .resumes_at = resumes_at};
+const Grammar quoi_grammar = {.lexicon = &quoi_lexicon, .terminator = TOKEN_DOT, .resumes_at = resumes_at};

@@ -2,6 +2,7 @@
 // value in between, and the store then finds its slot anew.
 #include "core/walk.h"
 #include "front/quetzal/check/patterns/pattern.h"
+#include "front/quetzal/check/record.h"
 
 #include <string.h>
 
@@ -48,6 +49,7 @@ static Place variable_place(Checker *c, const Expr *expr, Path path, bool is_com
         return refuse_place(c, expr, MSG_QUETZAL_NOT_A_PLACE, MSG_QUETZAL_THE_PLACES);
     if (!symbol && path.import) quetzal_report_unknown_member(c, path);
     if (!symbol && !path.import) quetzal_report_unknown_variable(c, name, !is_compound);
+    if (symbol) quetzal_record_use(c, name.span, symbol->name);
     if (!symbol || !quetzal_check_declared(c, symbol, name.span)) return wrong_place(expr);
     if (symbol->kind != SYMBOL_VAR) refuse_fixed_variable(c, name.span, symbol);
     if (path.import) quetzal_note_use(c, path.import, name.span);

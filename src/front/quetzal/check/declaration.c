@@ -143,15 +143,26 @@ static void check_test(Checker *c, const Decl *decl) {
 
 // A file ------------------------------------------------------------------------------------------------------------
 
+// Later entries at the prompt call the code that a procedure's own entry made, so for them any body will do.
+static void check_procedure(Checker *c, Function *function, const Decl *decl) {
+    FrontJob *job = c->job;
+    bool is_spent = quetzal_at_prompt(c) && decl->linkage == LINKAGE_INTERNAL;
+    bool has_run = c->module->file->source != VEC_LAST(job->sources);
+    if (is_spent && !has_run) VEC_PUSH(c->arena, &job->spent, decl->proc->body.span);
+    if (is_spent && has_run && job->skips_spent)
+        function->body = build_fail(c->program, decl->name.span, QZ_FAULT_ASSERTION, NULL, NO_NODES);
+    else
+        quetzal_define_function(c, function, decl->proc);
+}
+
 static void check_code(Checker *c, const File *file, Symbols procs) {
     c->in_named_proc = true;
     // The tests of a standard module use all that it has, so a program need not pay to try it again.
-    for (uint32_t i = 0; i < c->untried.count && !file->source->is_carried; i++)
+    for (uint32_t i = 0; i < c->untried.count && (!file->source->is_carried || c->module == c->root); i++)
         quetzal_try_generic_code(c, c->untried.items[i]);
     c->untried.count = 0;
     VEC_EACH (i, procs)
-        if (procs.items[i]->function)
-            quetzal_define_function(c, procs.items[i]->function, procs.items[i]->declaration->proc);
+        if (procs.items[i]->function) check_procedure(c, procs.items[i]->function, procs.items[i]->declaration);
     VEC_EACH (i, file->declarations)
         if (file->declarations.items[i]->kind == DECL_TEST) check_test(c, file->declarations.items[i]);
     quetzal_check_deferred(c);

@@ -1,6 +1,7 @@
 // Checks expressions: picks the rule for each kind, makes values fit their places, and reads elements and fields.
 #include "front/quetzal/check/calls/call.h"
 #include "front/quetzal/check/patterns/pattern.h"
+#include "front/quetzal/check/record.h"
 
 const Expected quetzal_anything = {.type = &type_poison};
 
@@ -67,6 +68,7 @@ static Node *read_element(Checker *c, const Expr *expr) {
 }
 
 const FieldInfo *quetzal_field(Checker *c, const Expr *field, const Node *object) {
+    quetzal_record_member(c, field, object->type);
     const FieldInfo *found = quetzal_find_field(c, object->type, field->field.name.text);
     if (!found && object->type != &type_poison && !quetzal_was_told_to_unwrap(c, field->field.object))
         quetzal_report_unknown_field(c, object->type, field->field.name, field->field.object);

@@ -1,6 +1,7 @@
 // Checks the globals of a file, and the statements of an entry at the prompt.
 #include "front/outcome.h"
 #include "front/quetzal/check/patterns/pattern.h"
+#include "front/quetzal/check/record.h"
 
 // Globals -----------------------------------------------------------------------------------------------------------
 
@@ -10,6 +11,7 @@ static Node *define_global(Checker *c, Span span, Symbol *symbol, Node *value) {
     symbol->variable =
         is_replaced ? earlier->variable : global_new(c->program, symbol->name.text, symbol->name.span, value->type);
     if (c->job->goal == GOAL_PROMPT) symbol->variable->storage = STORAGE_PERSISTENT;
+    quetzal_record_declaration(c, symbol);
     if (quetzal_at_prompt(c)) quetzal_publish(c, symbol, (Span){0});
     return build_set(c->program, span, symbol->variable, value);
 }
@@ -48,6 +50,7 @@ static Node *check_tuple_of_globals(Checker *c, const Decl *decl) {
 }
 
 static Node *show(Checker *c, Span span, Node *value) {
+    quetzal_record_shown(c, span, value->type);
     bool is_shown = value->type != &type_void && value->type != &type_never && !c->job->is_loaded;
     return is_shown ? build_print_line(c->program, span, value) : value;
 }
@@ -86,6 +89,7 @@ static Node *prompt_statement(Checker *c, const Stmt *stmt) {
     if (match) return show(c, stmt->span, quetzal_match_expression(c, match, NULL, ROLE_OPERAND));
     if (stmt->kind != STMT_EXPRESSION || is_only_a_statement(stmt->value)) return quetzal_statement(c, stmt);
     Node *value = quetzal_attempt(c, stmt->value, NULL, ROLE_OPERAND);
+    if (value->type->kind == TYPE_FALLIBLE) quetzal_record_shown(c, stmt->span, value->type);
     if (value->type->kind == TYPE_FALLIBLE && value->type->element != &type_never)
         return show_outcome(c, stmt->span, value);
     return show(c, stmt->span, quetzal_settle(c, stmt->value, value, ROLE_OPERAND));

@@ -2,6 +2,7 @@
 #include "base/source_file.h"
 #include "front/host.h"
 #include "front/quetzal/check/checker.h"
+#include "front/quetzal/check/record.h"
 #include "front/quetzal/library.h"
 
 #include <limits.h>
@@ -40,6 +41,7 @@ Symbol *quetzal_new_symbol(Checker *c, SymbolKind kind, Name name, const Decl *d
     Symbol *symbol = ARENA_NEW(c->arena, Symbol);
     *symbol = (Symbol){.kind = kind, .name = name, .module = c->module, .file = c->module->file, .declaration = decl};
     quetzal_note_declaration(c, symbol);
+    if (kind != SYMBOL_IMPORT) quetzal_record_declaration(c, symbol);
     return symbol;
 }
 
@@ -165,7 +167,9 @@ static Module *check_imported(Checker *c, Module *module, const Source *source, 
 static Module *load(Checker *c, const char *path, Span import) {
     const char *problem = NULL;
     const Source *source = loaded_for_entry(c, path);
-    if (!source) source = source_file_load(c->diagnostics, path, &problem);
+    if (!source)
+        source = c->job->loader ? c->job->loader(c->job, path, import, &problem)
+                                : source_file_load(c->diagnostics, path, &problem);
     if (source) return check_imported(c, quetzal_new_module(c, path), source, import);
     quetzal_refuse(c, import, MESSAGE(MSG_QUETZAL_UNREADABLE_IMPORT, problem), MESSAGE(MSG_QUETZAL_IMPORT_IS_RELATIVE));
     return NULL;
@@ -231,6 +235,7 @@ static void report_unknown_module(Checker *c, Name name) {
 
 // It reads no file, so a host that forbids imports does not forbid this.
 static Module *find_or_load_standard(Checker *c, Name name) {
+    quetzal_offer_modules(c, name);
     if (c->job->forbid_extern && strcmp(name.text, "process") == 0) { // Another program can do all that C can.
         diag_report(c->diagnostics, name.span, MESSAGE(MSG_QUETZAL_FORBIDDEN, "import process"));
         return NULL;
@@ -257,6 +262,7 @@ static Module *find_or_load_standard(Checker *c, Name name) {
 static void import_under_name(Checker *c, const Decl *decl, Module *module) {
     Symbol *symbol = quetzal_new_symbol(c, module ? SYMBOL_IMPORT : SYMBOL_POISON, decl->name, decl);
     symbol->imported = module;
+    quetzal_record_declaration(c, symbol);
     if (quetzal_publish(c, symbol, (Span){0}) && module) VEC_PUSH(c->arena, &c->module->named_imports, symbol);
 }
 

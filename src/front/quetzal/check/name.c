@@ -1,6 +1,7 @@
 // Declares local variables, and gives names their meaning.
 #include "front/quetzal/check/c/c.h"
 #include "front/quetzal/check/generics/generic.h"
+#include "front/quetzal/check/record.h"
 
 // Finding -----------------------------------------------------------------------------------------------------------
 
@@ -33,10 +34,13 @@ bool quetzal_as_path(Checker *c, const Expr *expr, Path *path) {
     const Expr *object = expr->kind == EXPR_FIELD ? expr->field.object : NULL;
     if (!object || object->kind != EXPR_NAME || quetzal_find_variable(c, object->name)) return false;
     *path = (Path){expr->field.name, quetzal_find(&c->module->procedures, object->name)};
-    return path->import && path->import->kind == SYMBOL_IMPORT;
+    if (!path->import || path->import->kind != SYMBOL_IMPORT) return false;
+    quetzal_record_use(c, object->span, path->import->name);
+    return true;
 }
 
 Symbol *quetzal_path_variable(Checker *c, Path path) {
+    quetzal_offer_path(c, path);
     if (!path.import) return quetzal_find_variable(c, path.name.text);
     return quetzal_find_offered(path.import->imported, &path.import->imported->variables, path.name.text);
 }
@@ -69,6 +73,7 @@ void quetzal_declare_local(Checker *c, SymbolKind kind, Name name, Variable *var
     scopes_add(&c->module->variables, name.text, name.span, symbol);
     table_entry(c->arena, &c->latest_locals, text_of(name.text))->value = symbol;
     quetzal_note_declaration(c, symbol);
+    quetzal_record_declaration(c, symbol);
 }
 
 Node *quetzal_bind(Checker *c, SymbolKind kind, Name name, Node *value) {
@@ -128,9 +133,11 @@ Node *quetzal_name(Checker *c, Path path, const Expected *context) {
     if (!symbol) symbol = quetzal_path_procedure(c, path);
     if (!symbol && path.import) quetzal_report_unknown_member(c, path);
     if (!symbol && !path.import) quetzal_report_unknown_variable(c, name, false);
+    if (!symbol && !path.import) quetzal_record_builtin(c, name, false);
     if (!symbol) return build_poison(c->program);
 
     quetzal_note_use(c, symbol, name.span);
+    quetzal_record_use(c, name.span, symbol->name);
     if (path.import) quetzal_note_use(c, path.import, name.span);
     if (symbol->kind >= SYMBOL_PROC) return procedure_as_value(c, name, symbol, context);
     if (!quetzal_check_declared(c, symbol, name.span)) return build_poison(c->program);

@@ -1,6 +1,7 @@
 // Declares structs and enums, and keeps their fields, defaults and variants.
 #include "front/quetzal/check/c/c.h"
 #include "front/quetzal/check/generics/generic.h"
+#include "front/quetzal/check/record.h"
 
 #include <string.h>
 
@@ -23,6 +24,8 @@ FieldInfo *quetzal_find_field(Checker *c, const Type *type, const char *name) {
 const Record *quetzal_find_variant(Checker *c, const Type *type, Name name) {
     const Nominal *nominal = nominal_of(c, type);
     const Record *variant = table_get(&nominal->variants_by_name, text_of(name.text));
+    quetzal_offer_variants(c, name, nominal);
+    if (variant) quetzal_record_use(c, name.span, variant->name);
     if (variant || skipped_has(nominal->symbol->file->skipped, name.text)) return variant;
     Name owner = nominal->symbol->name;
     Diagnostic *error =

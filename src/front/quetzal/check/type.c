@@ -1,5 +1,6 @@
 // Turns the syntax of types into the core's types.
 #include "front/quetzal/check/generics/generic.h"
+#include "front/quetzal/check/record.h"
 
 #include <string.h>
 
@@ -75,13 +76,20 @@ bool quetzal_is_type_name(Checker *c, const char *name) {
     return plain_type(c, name) || declared_type(c, name);
 }
 
-const Symbol *quetzal_type_symbol(Checker *c, const TypeSyntax *named) {
+static const Symbol *find_type_symbol(Checker *c, const TypeSyntax *named) {
     if (!named->module.text) return declared_type(c, named->name.text);
     const Symbol *import = quetzal_find(&c->module->procedures, named->module.text);
     if (!import || import->kind != SYMBOL_IMPORT) return import && import->kind == SYMBOL_POISON ? import : NULL;
     quetzal_note_use(c, import, named->module.span);
+    quetzal_record_use(c, named->module.span, import->name);
     const Symbol *symbol = quetzal_path_procedure(c, (Path){named->name, import});
     return symbol && symbol->kind != SYMBOL_PROC ? symbol : NULL;
+}
+
+const Symbol *quetzal_type_symbol(Checker *c, const TypeSyntax *named) {
+    const Symbol *symbol = find_type_symbol(c, named);
+    if (symbol) quetzal_record_use(c, named->name.span, symbol->name);
+    return symbol;
 }
 
 static void report_unknown(Checker *c, const TypeSyntax *syntax) {
@@ -121,6 +129,8 @@ static const Type **resolve_parameters(Checker *c, const TypeSyntax *syntax) {
 static const Type *resolve_name(Checker *c, const TypeSyntax *syntax) {
     const Type **arguments = resolve_parameters(c, syntax);
     const Type *plain = syntax->module.text ? NULL : plain_type(c, syntax->name.text);
+    quetzal_offer_types(c, syntax);
+    if (plain) quetzal_record_plain_type(c, syntax->name);
     if (plain) return check_argument_count(c, syntax, (TypeParameters){0}) ? plain : &type_poison;
     const Symbol *symbol = quetzal_type_symbol(c, syntax);
     if (!symbol) report_unknown(c, syntax);

@@ -180,6 +180,28 @@ static bool takes_first(Checker *c, const BuiltinForm *form, const Type *first) 
     return op_result_type(&c->program->types, form->op, types, arity_of(form)) != NULL;
 }
 
+// The recorder ------------------------------------------------------------------------------------------------------
+
+static Name describe(Checker *c, const BuiltinForm *first) {
+    Name name = {.text = first->name};
+    if (recorder_entity(c->job->recorder, name)->forms.count) return name;
+    for (const BuiltinForm *form = first; form; form = next_form(form))
+        recorder_declare(c->job->recorder, ENTITY_FUNCTION, name,
+                         text_format(c->arena, "proc %s%s", form->name, form->signature));
+    return name;
+}
+
+void quetzal_record_builtin(Checker *c, Name use, bool has_receiver) {
+    const BuiltinForm *form = c->job->recorder ? quetzal_find_builtin(c, use.text) : NULL;
+    if (form) recorder_use(c->job->recorder, use.span, describe(c, form))->has_receiver = has_receiver;
+}
+
+void quetzal_offer_builtins(Checker *c, const Type *receiver) {
+    for (const BuiltinForm *form = forms; form->name && is_available(c, form); form++)
+        if (!receiver || (arity_of(form) && takes_first(c, form, receiver)))
+            recorder_offer(c->job->recorder, describe(c, find_in(forms, form->name)));
+}
+
 // Errors ------------------------------------------------------------------------------------------------------------
 
 static void help_with_forms(Checker *c, Diagnostic *error, const BuiltinForm *first) {

@@ -3,6 +3,7 @@
 
 #include "front/quetzal/check/c/c.h"
 #include "front/quetzal/check/generics/generic.h"
+#include "front/quetzal/check/record.h"
 
 // Arguments ---------------------------------------------------------------------------------------------------------
 
@@ -61,6 +62,7 @@ static Node *call_generic(Checker *c, const Call *call, const Symbol *symbol, co
     Nodes arguments = {0};
     const Type **types = quetzal_infer(c, call, symbol, parameters, context, &arguments);
     Function *function = quetzal_procedure_instance(c, symbol, types, call->name.span);
+    quetzal_record_instance(c, call->name.span, symbol, function);
     return function ? build_call(c->program, call->span, function, arguments) : build_poison(c->program);
 }
 
@@ -83,6 +85,7 @@ Node *quetzal_call_procedure(Checker *c, const Call *call, const Symbol *symbol,
 
 static Node *call_symbol(Checker *c, const Call *call, Path path, const Symbol *symbol, const Expected *context) {
     quetzal_note_use(c, symbol, path.name.span);
+    quetzal_record_use(c, path.name.span, symbol->name);
     if (path.import) quetzal_note_use(c, path.import, path.name.span);
     if (symbol->kind == SYMBOL_PROC) return quetzal_call_procedure(c, call, symbol, context);
     if (symbol->kind == SYMBOL_TYPE && symbol->declaration->kind == DECL_STRUCT)
@@ -134,6 +137,7 @@ static Node *call_path(Checker *c, const Call *call, const Expr *callee, Path pa
         if (procedure && (path.import || !yields_to_builtin(c, procedure)))
             return call_symbol(c, call, path, procedure, context);
         const BuiltinForm *builtin = path.import ? NULL : quetzal_find_builtin(c, path.name.text);
+        if (builtin) quetzal_record_builtin(c, path.name, false);
         if (builtin) return quetzal_call_builtin(c, call, builtin, context);
     }
     if (variable || path.import) return call_value(c, call, callee, quetzal_name(c, path, NULL));
@@ -145,6 +149,7 @@ static Node *call_path(Checker *c, const Call *call, const Expr *callee, Path pa
 static Node *call_member(Checker *c, const Call *call, const Expr *expr, const Expected *context) {
     const Expr *callee = expr->call.callee;
     Node *object = quetzal_value(c, callee->field.object, NULL);
+    quetzal_record_member(c, callee, object->type);
     const FieldInfo *field = quetzal_find_field(c, object->type, callee->field.name.text);
     if (!field) return quetzal_call_method(c, expr, object, context);
     return call_value(c, call, callee, build_field(c->program, callee->field.name.span, object, field->index));

@@ -22,6 +22,7 @@ bool quetzal_check_unlabelled(Checker *c, const Call *call);
 
 // method.c
 Node *quetzal_call_method(Checker *c, const Expr *expr, Node *receiver, const Expected *context);
+bool quetzal_takes_first(Checker *c, const Symbol *procedure, const Type *type);
 
 // construct.c
 Node *quetzal_construct(Checker *c, const Call *call, const Symbol *structure, const Expected *context);
@@ -34,4 +35,6 @@ typedef struct BuiltinForm BuiltinForm;
 const BuiltinForm *quetzal_find_builtin(Checker *c, const char *name);
 bool quetzal_builtin_is_fixed(Checker *c, const char *name); // No procedure may take its name.
 void quetzal_suggest_builtins(Checker *c, Suggestion *suggestion);
+void quetzal_record_builtin(Checker *c, Name use, bool has_receiver); // If the job has a recorder, and it is one.
+void quetzal_offer_builtins(Checker *c, const Type *receiver);        // Those that take it first, or with NULL all.
 Node *quetzal_call_builtin(Checker *c, const Call *call, const BuiltinForm *first, const Expected *context);

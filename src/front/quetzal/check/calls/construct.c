@@ -1,6 +1,7 @@
 // Checks the making of a struct, or of a variant of an enum.
 #include "front/quetzal/check/calls/call.h"
 #include "front/quetzal/check/generics/generic.h"
+#include "front/quetzal/check/record.h"
 
 enum { MOST_FIELDS_NAMED = 5 };
 
@@ -37,6 +38,8 @@ static const FieldInfo *field_for(Making *m, const Argument *argument) {
     Checker *c = m->c;
     Name label = argument->label;
     const FieldInfo *field = table_get(&m->record->fields_by_name, text_of(label.text));
+    quetzal_offer_fields(c, label.span, m->record);
+    if (field) quetzal_record_use(c, label.span, field->syntax->name);
     if (!field) {
         quetzal_report_unknown_label(c, m->record, label);
         return NULL;
@@ -92,6 +95,7 @@ static bool aim(Making *m) {
     bool by_name = !is_variant || (call->count && call->arguments[0].label.text);
     for (uint32_t i = 0; i < call->count; i++) {
         if ((call->arguments[i].label.text != NULL) == by_name) continue;
+        quetzal_offer_fields(c, call->arguments[i].value->span, m->record);
         const char *name = m->record->name.text;
         const char *form = text_format(c->arena, "%s(%s)", call->name.text, list_missing(m, "", ": ..."));
         quetzal_refuse(c, call->arguments[i].value->span,
@@ -178,6 +182,7 @@ static const Type *enum_to_make(Checker *c, const Expr *name, const Expected *co
         Path path;
         if (quetzal_as_path(c, name->field.object, &path) && path.import) quetzal_note_use(c, path.import, name->span);
         quetzal_note_use(c, symbol, name->span);
+        quetzal_record_use(c, path.name.span, symbol->name);
         return type_to_make(c, symbol, context);
     }
     const Type *wanted = quetzal_wanted(context, TYPE_ENUM);

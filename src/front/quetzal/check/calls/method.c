@@ -1,6 +1,7 @@
 // Finds the procedure that `x.f(a)` means, and calls it as `f(x, a)`.
 #include "front/quetzal/check/calls/call.h"
 #include "front/quetzal/check/generics/generic.h"
+#include "front/quetzal/check/record.h"
 
 typedef struct {
     Checker *c;
@@ -9,7 +10,7 @@ typedef struct {
     const Symbol *refuser; // The first procedure of that name that does not take the receiver.
 } Search;
 
-static bool takes_first(Checker *c, const Symbol *procedure, const Type *type) {
+bool quetzal_takes_first(Checker *c, const Symbol *procedure, const Type *type) {
     if (quetzal_is_generic(procedure)) return quetzal_generic_takes(c, procedure, type);
     const Function *function = procedure->function;
     return function->parameters.count && quetzal_converts(type, function->parameters.items[0]->type);
@@ -19,7 +20,7 @@ static bool takes_first(Checker *c, const Symbol *procedure, const Type *type) {
 static const Symbol *consider(Search *search, const Symbol *candidate) {
     if (!candidate || candidate->kind == SYMBOL_POISON) return candidate;
     if (candidate->kind != SYMBOL_PROC) return NULL;
-    if (takes_first(search->c, candidate, search->receiver)) return candidate;
+    if (quetzal_takes_first(search->c, candidate, search->receiver)) return candidate;
     if (!search->refuser) search->refuser = candidate;
     return NULL;
 }
@@ -88,9 +89,11 @@ Node *quetzal_call_method(Checker *c, const Expr *expr, Node *receiver, const Ex
 
     const Symbol *method = find_method(&search);
     if (method) quetzal_note_use(c, method, call.span);
+    if (method) quetzal_record_method(c, call.span, method->name);
     if (method && method->kind == SYMBOL_PROC) return quetzal_call_procedure(c, &call, method, context);
     if (method || c->module->lacks_names) return quetzal_give_up_call(c, &call, 1);
     const BuiltinForm *builtin = quetzal_find_builtin(c, call.name.text);
+    if (builtin) quetzal_record_builtin(c, call.name, true);
     if (builtin) return quetzal_call_builtin(c, &call, builtin, context);
     if (quetzal_was_told_to_unwrap(c, object)) return quetzal_give_up_call(c, &call, 1);
     if (search.refuser)

@@ -1,6 +1,7 @@
 // Checks `match`. Each arm becomes a test that leaves the match if it holds, so the code grows only as the source does.
 // A run of arms that ask for variants, or for ints, is put under one switch.
 #include "front/quetzal/check/patterns/pattern.h"
+#include "front/quetzal/check/record.h"
 
 #include <string.h>
 
@@ -47,6 +48,7 @@ static Node *set_name(Checker *c, const Way *way, Bound bound, Table *seen) {
         report_duplicate(c->diagnostics, name.span, name.text, ((const Node *)entry->value)->span);
         return NULL;
     }
+    quetzal_record_use(c, name.span, (Name){binding->name, binding->span});
     Variable *variable = ((const Symbol *)binding->value)->variable;
     if (type_fits(bound.value->type, variable->type))
         return entry->value = build_set(c->program, name.span, variable, bound.value);
