@@ -17,6 +17,12 @@
 #define TIDY "simplifycfg<switch-range-to-icmp>"
 #define THREAD "jump-threading,correlated-propagation"
 
+#define UNSWITCH "simple-loop-unswitch<nontrivial>"
+
+// A load that is hoisted on speculation loses its alias class, and any store then keeps it within the next loop out. So
+// that waits until short inner loops have been unrolled.
+#define HOIST "licm<no-allowspeculation>"
+
 #define PREPARE "always-inline,function(sroa,early-cse,simplifycfg)"
 
 #define BEFORE_INLINING \
@@ -25,8 +31,7 @@
 
 #define SIMPLIFY \
     "sroa,early-cse<memssa>," THREAD "," TIDY "," COMBINE ",tailcallelim,reassociate,constraint-elimination," \
-    "loop-mssa(loop-instsimplify,loop-simplifycfg,licm<no-allowspeculation>,loop-rotate,licm," \
-              "simple-loop-unswitch<nontrivial>)," \
+    "loop-mssa(loop-instsimplify,loop-simplifycfg," HOIST ",loop-rotate," HOIST "," UNSWITCH ")," \
     TIDY "," COMBINE ",loop(loop-idiom,indvars,loop-deletion,loop-unroll-full)," \
     "gvn,sccp," COMBINE "," THREAD ",adce,dse,loop-mssa(licm)," \
     "simplifycfg<switch-range-to-icmp;hoist-common-insts;sink-common-insts>," COMBINE
@@ -43,7 +48,8 @@
     "function(invalidate<should-not-run-function-passes>),deadargelim,elim-avail-extern,globalopt,globaldce"
 
 #define FINISH \
-    "function<eager-inv>(irce,simplifycfg,loop(loop-rotate,loop-deletion),loop-vectorize,loop-load-elim," COMBINE "," \
+    "function<eager-inv>(loop-mssa(licm," UNSWITCH "),simplifycfg," \
+        "irce,simplifycfg,loop(loop-rotate,loop-deletion),loop-vectorize,loop-load-elim," COMBINE "," \
         "simplifycfg<forward-switch-cond;switch-range-to-icmp;switch-to-lookup;no-keep-loops;hoist-common-insts;" \
                     "sink-common-insts>," \
         "slp-vectorizer,vector-combine,loop-unroll<O2>," COMBINE ",loop-mssa(licm),loop-sink,instsimplify," \
