@@ -16,7 +16,7 @@ typedef struct {
     const QzState *state; // If a comparison may collect while pointers are being moved; otherwise NULL.
 } Order;
 
-enum { LOOKAHEAD = 8 };
+enum { LOOKAHEAD = 8, SHORTEST_FROM_BOTH_ENDS = 4 };
 
 // Each comparison waits for the one before, so they cannot overlap their cache misses by themselves.
 SPECIALISED void look_ahead(Order order, const char *item, const char *end) {
@@ -32,12 +32,35 @@ SPECIALISED void move_item(Order order, char *to, const char *item) {
     if (order.item_size > QZ_CARD_SIZE) qz_remember_range(to, order.item_size);
 }
 
+// Each choice waits for the one before, so two chains of them, from both ends, take little longer than one. The runs
+// are equally long, and neither chain can then pass the end of one. False if they do not meet, as when a comparison
+// lies.
+SPECIALISED bool merge_from_both_ends(Order order, const char *left, const char *middle, const char *end, char *to) {
+    size_t size = order.item_size;
+    const char *right = middle, *left_end = middle, *right_end = end;
+    for (char *to_end = to + (end - left); to < to_end; to += size) {
+        size_t from_right = order.less(order.closure, right, left);
+        size_t from_left = order.less(order.closure, right_end - size, left_end - size);
+        const char *first = from_right ? right : left, *last = (from_left ? left_end : right_end) - size;
+        look_ahead(order, first, end);
+        move_item(order, to, first);
+        move_item(order, to_end -= size, last);
+        right += from_right * size;
+        left += (1 - from_right) * size;
+        left_end -= from_left * size;
+        right_end -= (1 - from_left) * size;
+    }
+    return left == left_end;
+}
+
 // Merges [left, middle) with [middle, end). Which side comes next cannot be predicted, so it is not a branch.
 SPECIALISED void merge(Order order, const char *left, const char *middle, const char *end, char *to) {
     size_t size = order.item_size;
     const char *right = middle;
     bool in_order =
         right == end || ((size_t)(middle - left) > 2 * size && !order.less(order.closure, right, right - size));
+    bool is_even = middle - left == end - middle && (size_t)(end - middle) >= SHORTEST_FROM_BOTH_ENDS * size;
+    if (!in_order && is_even && merge_from_both_ends(order, left, middle, end, to)) return;
     while (!in_order && left < middle && right < end) {
         size_t from_right = order.less(order.closure, right, left);
         const char *taken = from_right ? right : left;
