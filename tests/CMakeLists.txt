@@ -92,6 +92,8 @@ target_link_libraries(write_examples PRIVATE base)
 list(APPEND environment "WRITE_EXAMPLES=${CMAKE_CURRENT_BINARY_DIR}/write_examples")
 for_each_test(catalogue py add_python_test)
 
+add_project_test(bench/cliffs "${PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/bench/cliffs.py" "${PROJECT_BINARY_DIR}/qzllvm"
+                 --check)
 add_subdirectory(bench/embed)
 
 if(QZLLVM_FUZZ)
