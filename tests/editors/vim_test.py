@@ -58,6 +58,12 @@ class Vim(CommandTest):
         self.assertEqual(self.ask("a.ql", "let a=1;a\n\n\n", "getline(1, '$')", "QzllvmFormat"), ["let a = 1;", "a"])
         self.assertEqual(self.ask("a.ql", "let a=(\n", "getline(1, '$')", "QzllvmFormat"), ["let a=("])
 
+    def test_the_server_starts_by_itself(self) -> None:
+        found = "vim.diagnostic.get(0)"
+        wait = f"lua vim.wait(60000, function() return #{found} > 0 end)"
+        line = self.ask("a.quoi", "print 1.\nprint b.\n", f"luaeval('{found}[1].lnum')", wait, server=True)
+        self.assertEqual(line, 1)
+
     def test_make_finds_errors(self) -> None:
         places = "map(getqflist(), '[v:val.lnum, v:val.col]')"
         self.assertEqual(self.ask("a b.quoi", "print 1.\nprint b.\n", places, "silent make"), [[2, 7]])
