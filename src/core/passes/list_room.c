@@ -55,11 +55,17 @@ static bool changes_otherwise(const Node *node, const Variable *variable) {
     return node->kind != NODE_GET && node_variable(node) == variable && !steps(node, variable);
 }
 
+// A call could change a number that is not local.
+static bool keeps_pace(const Variable *variable, const Node *body) {
+    bool is_in_sight = variable->storage == STORAGE_LOCAL || variable->type != &type_int;
+    return is_in_sight && !somewhere(body, changes_otherwise, variable);
+}
+
 // It can be evaluated again anywhere in the loop, and cannot fail. One that the loop moves, as by halving it, would
 // give a short list the room of a long one.
 static bool is_simple(const Node *node, const Node *body) {
     if (node->kind == NODE_INTEGER) return true;
-    if (node->kind == NODE_GET) return !somewhere(body, changes_otherwise, node->variable);
+    if (node->kind == NODE_GET) return keeps_pace(node->variable, body);
     if (is_op(node, OP_LIST_LENGTH)) return is_simple(node->operands[0], body);
     bool is_arithmetic = is_op(node, OP_ADD) || is_op(node, OP_SUBTRACT) || is_op(node, OP_MULTIPLY);
     return is_arithmetic && is_simple(node->operands[0], body) && is_simple(node->operands[1], body);
@@ -73,7 +79,7 @@ static bool is_conjunction(const Node *node) {
 static const Variable *counter_of(const Node *test, const Node *body) {
     if (!is_op(test, OP_LESS) || test->operands[0]->kind != NODE_GET) return NULL;
     const Variable *counter = test->operands[0]->variable;
-    return somewhere(body, steps, counter) && !somewhere(body, changes_otherwise, counter) ? counter : NULL;
+    return somewhere(body, steps, counter) && keeps_pace(counter, body) ? counter : NULL;
 }
 
 // NULL if there is no telling. Two counters that take turns add up.
