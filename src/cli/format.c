@@ -59,6 +59,6 @@ static bool visit(void *data, const char *path, bool was_named) {
 int command_format(const Arguments *arguments) {
     Progress progress = {.arguments = arguments};
     FileWalk walk = {.arguments = arguments, .language = arguments->language, .visit = visit, .data = &progress};
-    VEC_EACH (i, arguments->operands) file_walk(&walk, arguments->operands.items[i]);
+    file_walk(&walk);
     return walk.unreadable_folders ? STATUS_FAILURE : progress.worst;
 }

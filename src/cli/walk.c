@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -26,6 +27,20 @@ static bool is_wanted(const FileWalk *walk, const char *path) {
            S_ISREG(status.st_mode);
 }
 
+// One that leads to no file stands for itself.
+static Text real_path(Arena *arena, const char *path) {
+    char real[PATH_MAX];
+    return text_of(text_format(arena, "%s", strcmp(path, "-") != 0 && realpath(path, real) ? real : path));
+}
+
+static void visit_once(FileWalk *walk, const char *path) {
+    Arena *arena = walk->arguments->arena;
+    Text real = real_path(arena, path);
+    if (table_get(&walk->visited, real)) return;
+    table_entry(arena, &walk->visited, real)->value = walk;
+    walk->has_stopped = !walk->visit(walk->data, path, table_get(&walk->named, real) != NULL);
+}
+
 static void walk_folder(FileWalk *walk, const char *folder) {
     const Arguments *arguments = walk->arguments;
     struct dirent **entries = NULL;
@@ -42,16 +57,25 @@ static void walk_folder(FileWalk *walk, const char *folder) {
         if (S_ISDIR(status.st_mode))
             walk_folder(walk, path);
         else if (is_wanted(walk, path))
-            walk->has_stopped = !walk->visit(walk->data, path, false);
+            visit_once(walk, path);
     }
     free((void *)entries);
 }
 
-void file_walk(FileWalk *walk, const char *operand) {
+static void walk_operand(FileWalk *walk, const char *operand) {
     struct stat status;
     if (walk->has_stopped) return;
     if (strcmp(operand, "-") != 0 && stat(operand, &status) == 0 && S_ISDIR(status.st_mode))
         walk_folder(walk, operand);
     else
-        walk->has_stopped = !walk->visit(walk->data, operand, true);
+        visit_once(walk, operand);
+}
+
+void file_walk(FileWalk *walk) {
+    const Arguments *arguments = walk->arguments;
+    VEC_EACH (i, arguments->operands)
+        table_entry(arguments->arena, &walk->named, real_path(arguments->arena, arguments->operands.items[i]))->value =
+            walk;
+    if (!arguments->operands.count) walk_operand(walk, ".");
+    VEC_EACH (i, arguments->operands) walk_operand(walk, arguments->operands.items[i]);
 }

@@ -1,6 +1,7 @@
-// The source files that an operand stands for: itself, or all those below it if it is a folder.
+// The source files that the operands stand for: each itself, or all those below it if it is a folder.
 #pragma once
 
+#include "base/table.h"
 #include "cli/console.h"
 
 typedef struct {
@@ -11,7 +12,9 @@ typedef struct {
     void *data;
     uint32_t unreadable_folders; // Each has been reported.
     bool has_stopped;
+    Table named, visited; // By real path.
 } FileWalk;
 
-// In order of name. It passes over hidden files, and follows no link to a folder, which could lead in a circle.
-void file_walk(FileWalk *walk, const char *operand);
+// Visits each file once, however many operands lead to it; with no operand, those of the working folder. A folder is
+// read in order of name, without its hidden files, and without links to folders, which could lead in a circle.
+void file_walk(FileWalk *walk);

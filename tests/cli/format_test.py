@@ -83,6 +83,7 @@ class Files(CommandTest):
         self.write("tidy.ql", TIDY)
         done = self.qzllvm("fmt", "--check", ".")
         self.assertEqual((done.returncode, done.stdout, done.stderr), (1, "b.ql\nin/a.ql\n", ""))
+        self.assertEqual(self.qzllvm("fmt", "--check", ".", "in", "./b.ql").stdout, done.stdout)
         self.assertEqual([path.read_text(encoding="utf-8") for path in paths], [UNTIDY] * 4)
         self.assert_prints(self.qzllvm("fmt", "."))
         self.assertEqual([path.read_text(encoding="utf-8") for path in paths], [TIDY, TIDY, UNTIDY, UNTIDY])

@@ -92,6 +92,15 @@ class TestCommand(CommandTest):
                              [("src/a/a.quetzal", "first"), ("src/a/a.quetzal", "second"), ("src/b.quetzal", "b")])
             self.assertIn("    quiet\n", done.stdout)
 
+    def test_a_file_that_several_operands_lead_to_counts_once(self) -> None:
+        self.write("t/a.quetzal", PASSING)
+        self.write("t/draft.quetzal", "no program")
+        for words in ["t", "t/a.quetzal"], ["t/a.quetzal", "./t/../t/a.quetzal"], [".", "t"]:
+            done = self.qzllvm("test", *words)
+            self.assertEqual((done.returncode, count_of(done)), (0, "2 passed, 0 failed"))
+        self.assertEqual(count_of(self.qzllvm("test", "t", "t/draft.quetzal")),
+                         "2 passed, 0 failed, 1 of the files could not be run")
+
     def test_a_filter_and_finding_nothing(self) -> None:
         self.write("other.ql", "println(1);")
         for words in ["."], ["other.ql"]:

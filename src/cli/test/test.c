@@ -103,8 +103,7 @@ int command_test(const Arguments *arguments) {
     tester.setting.room = arena_alloc(arguments->arena, 2 * (size_t)TRIAL_OUTPUT_KEPT);
 
     FileWalk walk = {arguments, language_named("quetzal"), test_file, .data = &tester};
-    if (!arguments->operands.count) file_walk(&walk, ".");
-    VEC_EACH (i, arguments->operands) file_walk(&walk, arguments->operands.items[i]);
+    file_walk(&walk);
     for (uint32_t i = 0; i < walk.unreadable_folders; i++) note_broken(&tester, STATUS_FAILURE);
 
     Tally tally = tester.tally;
