@@ -325,7 +325,8 @@ QzStatus qz_script_set(QzScript *script, const char *name, QzVariant value);
 // Handles ------------------------------------------------------------------------------------------------------------
 
 // Gives all the contents as data: QZ_PAIRS for a map or a struct, a QZ_STRING for bytes, and otherwise QZ_ITEMS, which
-// for an enum start with the variant's name. Containers within it are handles.
+// for an enum start with the variant's name. Containers within it are handles. All of it ends with the next call, so a
+// loop that calls the script must keep the container, and use qz_value_get.
 QzStatus qz_value_open(QzScript *script, QzVariant container, QzVariant *contents);
 
 // The same at every depth, so that the result has no handle, and can be given to another script. It takes any value

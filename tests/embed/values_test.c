@@ -245,6 +245,39 @@ static void errors_of_procedures_reach_the_host(void **state) {
     qz_script_free(script);
 }
 
+static const char hoarder[] = "edition 2; struct Link { next Link?, name string }\n"
+                              "proc chain(n int) Link { var link = Link(next: nil, name: \"\");\n"
+                              "    for i in 0..n { link = Link(next: link, name: \"\"); } return link; }\n"
+                              "proc block(n int) bytes { return bytes(n); }\n"
+                              "proc size(n int) int { return len(bytes(n)); }\n"
+                              "proc refuse() ! { return error(\"no\"); }";
+
+static void a_call_that_fails_lets_go_of_earlier_results(void **state) {
+    (void)state;
+    QzScript *script = compile_with(&(QzOptions){.max_heap = 4 << 20}, "a.quetzal", hoarder);
+    invoke(script, "block", VALUES(qz_int(3 << 20)));
+    assert_fails(script, try_call(script, "size", VALUES(qz_int(3 << 20))), QZ_RUNTIME_ERROR, "out of memory");
+    assert_int_equal(call_int(script, "size", VALUES(qz_int(3 << 20))), 3 << 20);
+
+    QzVariant block = invoke(script, "block", VALUES(qz_int(2)));
+    assert_int_equal(try_call(script, "size", VALUES(block)), QZ_MISUSE);
+    assert_int_equal(count_of(script, block), 2);
+    assert_int_equal(try_call(script, "refuse", NO_VALUES), QZ_FAILURE);
+    assert_fails(script, qz_value_count(script, block, &(size_t){0}), QZ_MISUSE, "stale");
+    qz_script_free(script);
+}
+
+static void an_export_that_fills_the_heap_leaves_nothing_in_it(void **state) {
+    (void)state;
+    QzScript *script = compile_with(&(QzOptions){.max_heap = 1 << 20}, "a.quetzal", hoarder);
+    QzVariant chain = invoke(script, "chain", VALUES(qz_int(6000)));
+    QzVariant data;
+    assert_fails(script, qz_value_export(script, chain, &data), QZ_RUNTIME_ERROR, "out of memory");
+    assert_int_equal(count_of(script, chain), 2);
+    assert_int_equal(call_int(script, "size", VALUES(qz_int(300 << 10))), 300 << 10);
+    qz_script_free(script);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_type_of_quetzal_goes_both_ways),
@@ -254,6 +287,8 @@ int main(void) {
         cmocka_unit_test(wrong_data_is_refused),
         cmocka_unit_test(wrong_handles_are_refused),
         cmocka_unit_test(errors_of_procedures_reach_the_host),
+        cmocka_unit_test(a_call_that_fails_lets_go_of_earlier_results),
+        cmocka_unit_test(an_export_that_fills_the_heap_leaves_nothing_in_it),
     };
     setenv("QZ_VERIFY", "1", true);
     return cmocka_run_group_tests(tests, NULL, NULL);

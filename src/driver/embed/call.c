@@ -232,15 +232,22 @@ static void call_dynamic(void *data) {
         variant_from_dynamic(call->results, value);
 }
 
+// What the host was given before could otherwise fill the heap, and so make every later call fail too.
+COLD static QzStatus end_failed_call(const QzProcedure *procedure, QzStatus status) {
+    status = procedure_blame(procedure, status);
+    if (status != QZ_MISUSE) handles_end_call(procedure->script);
+    return status;
+}
+
 static inline QzStatus make_call(Call *call) {
     const QzProcedure *procedure = call->procedure;
     QzScript *script = procedure->script;
     if ((call->argument_count && !call->arguments) || (call->result_count && !call->results))
         return script_fail(script, QZ_MISUSE, MESSAGE(MSG_HOST_NULL_ARGUMENT));
-    if (!call->callee && is_plain(call)) return script_call(script, call_plain, call);
-    QzStatus status = check_counts(call);
-    if (status == QZ_OK) status = script_call(script, procedure->type ? call_static : call_dynamic, call);
-    return status == QZ_OK ? QZ_OK : procedure_blame(procedure, status);
+    bool is_short = !call->callee && is_plain(call);
+    QzStatus status = is_short ? script_call(script, call_plain, call) : check_counts(call);
+    if (!is_short && status == QZ_OK) status = script_call(script, procedure->type ? call_static : call_dynamic, call);
+    return status == QZ_OK ? QZ_OK : end_failed_call(procedure, status);
 }
 
 HOT QzStatus qz_procedure_call(QzProcedure *procedure, const QzVariant *arguments, size_t argument_count,

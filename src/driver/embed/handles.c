@@ -60,6 +60,11 @@ void handles_drop_from(Handles *handles, uint32_t depth) {
     if (!table->count && table->room > KEPT_ROOM) *table = (HeldTable){0};
 }
 
+void handles_drop_after(Handles *handles, uint32_t count) {
+    HeldTable *table = &handles->temporaries;
+    while (table->count > count) table->items[--table->count] = (Held){0};
+}
+
 // Finding -----------------------------------------------------------------------------------------------------------
 
 static bool refuse(Message *problem, Message message) {

@@ -124,7 +124,11 @@ QzStatus script_require_compiled(QzScript *script) {
 QzStatus script_work(QzScript *script, void (*body)(void *data), void *data) {
     QzStatus status = script_enter(script);
     if (status != QZ_OK) return status;
-    return script_leave(script, script->run ? script_call_now(script, body, data) : script_require_compiled(script));
+    if (!script->run) return script_leave(script, script_require_compiled(script));
+    uint32_t temporaries = script->handles.temporaries.count;
+    status = script_call_now(script, body, data);
+    if (status != QZ_OK) handles_drop_after(&script->handles, temporaries);
+    return script_leave(script, status);
 }
 
 QzStatus script_prepare(QzScript *script, QzStatus (*body)(QzScript *script, const void *data), const void *data) {

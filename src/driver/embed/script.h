@@ -169,7 +169,8 @@ QzStatus script_run_ended(QzScript *script, QzEnding ending); // For anything bu
 _Noreturn void script_raise(QzScript *script, Message message);
 _Noreturn void script_refuse(QzScript *script, Message message);
 
-// Takes the script, runs `body` under qz_run_call, and leaves. The body runs none of the script's own code.
+// Takes the script, runs `body` under qz_run_call, and leaves. The body runs none of the script's own code. If it
+// fails, the temporaries that it has made go at once.
 QzStatus script_work(QzScript *script, void (*body)(void *data), void *data);
 
 // Takes the script, which must not be compiled yet, and runs `body`, which may use up the script's arena.
@@ -236,6 +237,9 @@ static inline const void *held_value(const Held *held) {
 
 // Drops the latest temporaries, as long as they were made at that depth of the lock or deeper.
 void handles_drop_from(Handles *handles, uint32_t depth);
+
+// Drops all but the first so many.
+void handles_drop_after(Handles *handles, uint32_t count);
 
 // For a call that has done with its arguments, and is about to give its results.
 static inline void handles_end_call(QzScript *script) {
