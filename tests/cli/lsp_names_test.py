@@ -183,6 +183,10 @@ class Rename(ServerTest):
                 self.assertEqual(error["code"], -32803)
                 self.assertIn(words, error["message"])
 
+    def test_after_a_byte_order_mark(self) -> None:
+        edits = self.ask("rename", "a.ql", "\ufefflet ‸a = 1; a;", newName="b")["changes"][self.uri("a.ql")]
+        self.assertEqual(edited("\ufefflet a = 1; a;", edits), "\ufefflet b = 1; b;")
+
     def test_preparing(self) -> None:
         self.assertEqual(self.covered("a.ql", self.ask("prepareRename", "a.ql", "let total = 1;\nto‸tal;")), "total")
 

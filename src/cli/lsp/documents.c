@@ -50,9 +50,20 @@ const Document *lsp_named_document(Request *request) {
     return path ? lsp_document_at(request, path) : open;
 }
 
+// Decoding would drop a byte-order mark, which an editor that sends one counts. So it becomes a space of the same size.
+static Text with_mark_as_space(Arena *arena, Text text) {
+    Text mark = TEXT_LITERAL("\uFEFF");
+    if (!text_starts_with(text, mark) || text_starts_with(text_after(text, mark.size), text_of("#!"))) return text;
+    Buffer out = {.arena = arena};
+    buffer_add(&out, text_of("\u2002"));
+    buffer_add(&out, text_after(text, mark.size));
+    return buffer_text(&out);
+}
+
 Text lsp_document_text(Request *request, const Document *document) {
     const Text *draft = table_get(&request->drafts, text_of(document->identity));
-    return draft ? *draft : (Text){document->bytes, document->size};
+    Text text = draft ? *draft : (Text){document->bytes, document->size};
+    return document->uri ? with_mark_as_space(request->arena, text) : text;
 }
 
 // Changing ----------------------------------------------------------------------------------------------------------

@@ -37,7 +37,7 @@ json_t *lsp_formatting(Request *request) {
     compilation_init(&compilation, request->server->locale);
     compilation.arena.on_exhaustion = request->server->on_exhaustion;
     compilation.language = request->document->language;
-    Text text = lsp_document_text(request, request->document), formatted;
+    Text text = {request->document->bytes, request->document->size}, formatted;
     json_t *edits = format_file(&compilation, request->document->path, text, &formatted)
                         ? edits_between(request, text, formatted)
                         : NULL;

@@ -11,8 +11,9 @@ typedef struct Document Document;
 
 struct Document {
     Document *next;
-    Arena arena; // For its names.
-    const char *uri, *path;
+    Arena arena;     // For its names.
+    const char *uri; // NULL for a file that is not open.
+    const char *path;
     const char *identity;     // The same for all the paths of one file.
     const Language *language; // NULL if it is in none of ours.
     char *bytes;              // From malloc, with the editor's line ends.
