@@ -18,6 +18,7 @@
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
 #include "codegen/string_pieces.h"
+#include "codegen/unrolling.h"
 #include "codegen/variables.h"
 #include "codegen/variants.h"
 #include "core/walk.h"
@@ -127,7 +128,9 @@ static void emit_loop(Codegen *g, const Node *node) {
     Join again = {.name = "again"};
     emit_into(g, node->operands[0], &again);
     join_finish(g, &again);
+    Block last = LLVMGetInsertBlock(g->builder);
     join_add(g, &start, NULL);
+    if (last) unrolling_advise(g, node, LLVMGetBasicBlockTerminator(last));
     g->frame->loop_depth--;
 }
 

@@ -94,6 +94,23 @@ class CorePasses(CommandTest):
             self.assertIn("list_push", tree)
             self.assertEqual(("list_push_one_of" in tree, "list_fill_room" in tree), (is_guessed, is_guessed))
 
+    def test_an_inner_loop_over_a_short_constant_list_is_unrolled(self) -> None:
+        self.write("passes.quetzal", """edition 2;
+            proc main() {
+                let seen = repeat(0, 5000 + len(args()));
+                let queue = [2500];
+                for at in queue {
+                    for step in [1201, -1303, 1409, -1511] {
+                        let to = at + step;
+                        if to < 0 || to >= 5000 || seen[to] > 0 { continue; }
+                        seen[to] = seen[at] + 1;
+                        push(queue, to);
+                    }
+                }
+                println(len(queue));
+            }""")
+        self.assertRegex(self.qzllvm("dump", "passes.quetzal").stdout, r"add [^\n]*, -1511\n")
+
 
 if __name__ == "__main__":
     unittest.main()
