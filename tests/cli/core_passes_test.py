@@ -96,15 +96,19 @@ class CorePasses(CommandTest):
 
     def test_an_inner_loop_over_a_short_constant_list_is_unrolled(self) -> None:
         self.write("passes.quetzal", """edition 2;
+            let steps = [(1201, 3), (-1303, 5), (1409, 7), (-1511, 9), (11, -2), (13, -4), (17, 6), (19, 8)];
             proc main() {
-                let seen = repeat(0, 5000 + len(args()));
-                let queue = [2500];
-                for at in queue {
-                    for step in [1201, -1303, 1409, -1511] {
-                        let to = at + step;
-                        if to < 0 || to >= 5000 || seen[to] > 0 { continue; }
-                        seen[to] = seen[at] + 1;
-                        push(queue, to);
+                let side = 5000 + len(args());
+                let walls = repeat(repeat(false, side), side);
+                let seen = repeat(0, side * side);
+                let queue = [(2500, 2500)];
+                for (x, y) in queue {
+                    for (dx, dy) in steps {
+                        let (u, v) = (x + dx, y + dy);
+                        if u < 0 || v < 0 || u >= side || v >= side || walls[v][u] { continue; }
+                        if seen[v * side + u] > 0 { continue; }
+                        seen[v * side + u] = seen[y * side + x] + 1;
+                        push(queue, (u, v));
                     }
                 }
                 println(len(queue));
