@@ -83,8 +83,9 @@ typedef enum {
 // language's own: Qalo takes what fits its 32-bit ints, and Boomerang gives every number back as a float.
 //
 // Lifetimes. What the host gives is copied before the function that takes it returns. The strings, data and handles
-// that it gets last until the script's next call or qz_script_collect ends; inside a host function, at most until that
-// returns. After that a handle is stale, which is an error, and the others must not be touched. See qz_value_keep.
+// that it gets last until the script's next call or qz_script_collect ends. A host function's arguments, and the data
+// and handles that it gets, end when it returns; so do the strings, unless it deals only in plain values and calls.
+// After that a handle is stale, which is an error, and the others must not be touched. See qz_value_keep.
 typedef struct QzVariant {
     QzVariantType type;
     union {

@@ -73,10 +73,42 @@ static void dynamic_results_are_text_or_nil(void **state) {
     qz_script_free(script);
 }
 
+static QzStatus fetch(QzScript *script, const QzVariant *arguments, QzVariant *result, void *text) {
+    (void)arguments, (void)result;
+    return qz_script_call(script, "word", NULL, 0, text, 1);
+}
+
+static QzStatus check(QzScript *script, const QzVariant *arguments, QzVariant *result, void *text) {
+    (void)script, (void)arguments;
+    *result = qz_bool(strcmp(((const QzVariant *)text)->string.bytes, "word 42") == 0);
+    return QZ_OK;
+}
+
+static void a_result_outlasts_the_host_function_that_called_for_it(void **state) {
+    (void)state;
+    QzVariant text, is_whole;
+    QzScript *script = qz_script_new(NULL);
+    assert_int_equal(qz_script_offer(script, "fetch", "void()", fetch, &text), QZ_OK);
+    assert_int_equal(qz_script_offer(script, "check", "bool()", check, &text), QZ_OK);
+    assert_int_equal(qz_script_compile(script, "a",
+                                       "edition 2; proc word() string { return \"word \" + str(42); }\n"
+                                       "var last = \"\";\n"
+                                       "proc f() bool {\n"
+                                       "    fetch();\n"
+                                       "    for i in 0..3000000 { last = \"x\" + str(i); }\n"
+                                       "    return check();\n"
+                                       "}"),
+                     QZ_OK);
+    assert_int_equal(qz_script_call(script, "f", NULL, 0, &is_whole, 1), QZ_OK);
+    assert_true(is_whole.boolean);
+    qz_script_free(script);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(options_values_and_statuses_keep_their_layout),
         cmocka_unit_test(dynamic_results_are_text_or_nil),
+        cmocka_unit_test(a_result_outlasts_the_host_function_that_called_for_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

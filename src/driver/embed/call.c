@@ -146,6 +146,12 @@ static Crossing crossing_of(const Call *call, size_t index) {
     return (Crossing){procedure->script, MSG_HOST_IN_ARGUMENT, procedure->name, index + 1, procedure->type, false};
 }
 
+static QzVariant result_text(QzScript *script, QzVariantType type, QzView text) {
+    QzVariant result = read_string(script, type, text);
+    script->handles.results_serial = script->handles.serial;
+    return result;
+}
+
 static void call_plain(void *data) {
     const Call *call = data;
     const QzProcedure *procedure = call->procedure;
@@ -155,15 +161,16 @@ static void call_plain(void *data) {
     handles_end_call(procedure->script);
     if (!call->result_count) return;
     if (procedure->signature.result_type == QZ_STRING)
-        *call->results = read_string(procedure->script, QZ_STRING, slots->string);
+        *call->results = result_text(procedure->script, QZ_STRING, slots->string);
     else
         variant_from_plain_slot(call->results, procedure->signature.result_type, slots);
 }
 
 static QzVariant without_handles(QzScript *script, const Shape *shape, const void *value) {
     if (shape->kind == TYPE_OPTIONAL && !qz_optional_is_nil(value, shape->layout)) shape = shape->element;
+    if (shape->kind == TYPE_STRING) return result_text(script, QZ_STRING, *(const QzView *)value);
     if (shape->variant <= QZ_OTHER) return read_static(script, shape, value);
-    return read_string(script, QZ_OTHER, qz_str(value, shape->layout));
+    return result_text(script, QZ_OTHER, qz_str(value, shape->layout));
 }
 
 static void take_results(const Call *call, const QzSlot *slots) {
@@ -202,10 +209,10 @@ __attribute__((noinline)) static QzValue write_argument(const Call *call, size_t
 
 __attribute__((noinline)) static QzVariant read_result(const Call *call, QzValue value) {
     if (qz_value_kind(value) == QZ_KIND_STRING)
-        return read_string(call->procedure->script, QZ_STRING, qz_value_to_view(value));
+        return result_text(call->procedure->script, QZ_STRING, qz_value_to_view(value));
     Crossing crossing = crossing_of(call, 0);
     if (call->gives_handles) return read_dynamic(&crossing, &shape_any, value);
-    return read_string(crossing.script, QZ_OTHER, qz_str(&value, shape_any.layout));
+    return result_text(crossing.script, QZ_OTHER, qz_str(&value, shape_any.layout));
 }
 
 static void call_dynamic(void *data) {

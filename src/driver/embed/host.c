@@ -100,6 +100,11 @@ static inline void end_host_call(QzScript *script) {
 
 // Functions of plain values, whose strings only the stack keeps alive ------------------------------------------------
 
+// If all that it has made is the text of a call's results, that lasts until the next call ends.
+static inline void end_plain_host_call(QzScript *script) {
+    if (script->handles.results_serial != script->handles.serial) end_host_call(script);
+}
+
 static inline void call_plain(const Offer *offer, const QzVariant *arguments, QzVariant *result) {
     uint32_t errors_before = offer->script->error_count;
     QzStatus status = call_host(offer, arguments, result);
@@ -117,7 +122,7 @@ static void call_plain_from_static(QzRun *run, QzSlot *slots, void *data) {
     QzVariant result;
     call_plain(offer, arguments, &result);
     if (offer->signature.result_type != QZ_NIL) variant_to_slot(&result, slots);
-    end_host_call(offer->script);
+    end_plain_host_call(offer->script);
 }
 
 static _Noreturn void fail_on_argument(const Offer *offer, uint32_t index, const QzVariant *argument) {
@@ -143,7 +148,7 @@ static QzValue call_plain_from_dynamic(QzRun *run, const QzValue *values, uint32
     if (!is_void && !variant_fits_dynamic(&result, number))
         script_raise(offer->script, MESSAGE(MSG_HOST_RESULT_VALUE, offer->name));
     QzValue value = is_void ? variant_dynamic_void(number) : variant_to_dynamic(&result, number);
-    end_host_call(offer->script);
+    end_plain_host_call(offer->script);
     return value;
 }
 

@@ -102,6 +102,7 @@ typedef struct {
     uint32_t first_free; // Among the kept, counted from 1.
     uint32_t script;     // Tells this script's handles from others'.
     uint64_t serial;
+    uint64_t results_serial; // Of the last temporary that is the text of a call's result.
     uint32_t scratch_used;
     const QzShape *record_keys[RECENT_RECORDS]; // Of the records that the host has lately made, to share with the next.
 } Handles;
