@@ -90,7 +90,7 @@ static void a_result_outlasts_the_host_function_that_called_for_it(void **state)
     QzScript *script = qz_script_new(NULL);
     assert_int_equal(qz_script_offer(script, "fetch", "void()", fetch, &text), QZ_OK);
     assert_int_equal(qz_script_offer(script, "check", "bool()", check, &text), QZ_OK);
-    assert_int_equal(qz_script_compile(script, "a",
+    assert_int_equal(qz_script_compile(script, "a.quetzal",
                                        "edition 2; proc word() string { return \"word \" + str(42); }\n"
                                        "var last = \"\";\n"
                                        "proc f() bool {\n"
