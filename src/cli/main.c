@@ -68,9 +68,9 @@ __attribute__((unused)) static void end_at_once(int status, void *data) {
 }
 
 // With no symbol `main` of our own, a debugger's `break main` waits for that of the program under `run -g`.
-int main(int argc, char **argv) __asm__("__wrap_main");
+int run_command_line(int argc, char **argv) __asm__("__wrap_main");
 
-int main(int argc, char **argv) {
+int run_command_line(int argc, char **argv) {
 #ifndef __SANITIZE_ADDRESS__ // The search for leaks is such a handler too.
     on_exit(end_at_once, NULL);
 #endif

@@ -12,6 +12,7 @@ var actions [proc(int) int] = [];
 proc depth(n int) int { if n < 2 { return n; } return depth(n - 1) * depth(n - 2) + 1; }
 proc main() {
     push(actions, proc(n int) int { return n + 1; });
+    if len(args()) > 9 { push(actions, depth); } // With one possible callee, the closure would be inlined.
     for action in actions { eprintln(action(depth(len(args()) + 3))); }
     print(read_file("/proc/self/maps") ?? "");
 }

@@ -77,7 +77,7 @@ static void configure_editor(Input *input) {
     el_set(editor, EL_PROMPT, current_prompt);
     el_set(editor, EL_EDITOR, "emacs");
     el_set(editor, EL_SIGNAL, 1);
-    el_set(editor, EL_ADDFN, "complete", "Complete a name", input_press_tab);
+    el_wset(editor, EL_ADDFN, L"complete", L"Complete a name", input_press_tab); // el_set would leak its copies.
     for (size_t i = 0; i < COUNT_OF(bindings); i++) el_set(editor, EL_BIND, bindings[i][0], bindings[i][1], NULL);
     el_source(editor, NULL);
 }
