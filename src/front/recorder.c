@@ -66,13 +66,59 @@ const char *recorder_text(const Recorder *recorder, Span span) {
     return buffer_text(&out).bytes;
 }
 
-// Takes the mark and one space off a line that holds only a comment, or gives false.
-static bool uncomment(Text *line, const char *mark) {
-    *line = text_after(*line, strspn(line->bytes, " \t"));
-    if (!text_starts_with(*line, text_of(mark))) return false;
-    *line = text_after(*line, strspn(line->bytes, mark));
-    if (text_starts_with(*line, text_of(" "))) *line = text_after(*line, 1);
-    return true;
+// Comments ----------------------------------------------------------------------------------------------------------
+
+static Text trimmed(Text text) {
+    while (text.size && isspace((unsigned char)text.bytes[0])) text = text_after(text, 1);
+    while (text.size && isspace((unsigned char)text.bytes[text.size - 1])) text.size--;
+    return text;
+}
+
+static bool is_line_comment(const Lexicon *lexicon, Text line) {
+    const char *opener = lexicon->block_comment_open;
+    return text_starts_with(trimmed(line), text_of(lexicon->line_comment)) &&
+           !(opener && text_starts_with(trimmed(line), text_of(opener)));
+}
+
+// Those that stand just above the line `number`.
+static Text line_comments_above(const Lexicon *lexicon, const Source *source, uint32_t number) {
+    uint32_t first = number;
+    while (first > 1 && is_line_comment(lexicon, source_line(source, first - 1))) first--;
+    const uint32_t *starts = source->line_starts.items;
+    return (Text){source->text.bytes + starts[first - 1], starts[number - 1] - starts[first - 1]};
+}
+
+// The inside of one that has the lines just above to itself.
+static Text block_comment_above(const Lexicon *lexicon, const Source *source, uint32_t number) {
+    if (!lexicon->block_comment_open || number == 1) return text_of("");
+    Text opener = text_of(lexicon->block_comment_open), closer = text_of(lexicon->block_comment_close);
+    Text last = trimmed(source_line(source, number - 1));
+    if (last.size < closer.size || !text_equal(text_after(last, last.size - closer.size), closer)) return text_of("");
+    const char *end = last.bytes + last.size - closer.size;
+    while (--number) {
+        Text line = source_line(source, number);
+        if (line.bytes + line.size > end) line.size = (size_t)(end - line.bytes);
+        if (!memmem(line.bytes, line.size, opener.bytes, opener.size)) continue;
+        if (!text_starts_with(trimmed(line), opener)) break;
+        const char *start = trimmed(line).bytes + opener.size;
+        return (Text){start, (size_t)(end - start)};
+    }
+    return text_of("");
+}
+
+// Takes the indent off each line, and then any of the characters of `marks`, and one space.
+static const char *uncommented(Arena *arena, Text comment, const char *marks) {
+    Buffer out = {.arena = arena};
+    while (comment.size) {
+        const char *end = memchr(comment.bytes, '\n', comment.size);
+        size_t size = end ? (size_t)(end + 1 - comment.bytes) : comment.size;
+        Text line = trimmed((Text){comment.bytes, size});
+        while (line.size && line.bytes[0] && strchr(marks, line.bytes[0])) line = text_after(line, 1);
+        buffer_add(&out, text_starts_with(line, text_of(" ")) ? text_after(line, 1) : line);
+        buffer_add_byte(&out, '\n');
+        comment = text_after(comment, size);
+    }
+    return text_to_string(arena, trimmed(buffer_text(&out)));
 }
 
 // A comment belongs to the first declaration of its line, and not to the parameters or fields that follow that.
@@ -85,21 +131,13 @@ static bool follows_another(const Recorder *recorder, const Entity *entity, Posi
     return false;
 }
 
-const char *recorder_comment(const Recorder *recorder, const Entity *entity, const char *mark) {
+const char *recorder_comment(const Recorder *recorder, const Entity *entity, const Lexicon *lexicon) {
     Position place = sources_position(recorder->sources, entity->name.span);
     if (!place.source) return "";
-    uint32_t first = place.line;
-    for (; first > 1; first--) {
-        Text line = source_line(place.source, first - 1);
-        if (!uncomment(&line, mark)) break;
-    }
-    if (first == place.line || (!entity->is_outermost && follows_another(recorder, entity, place))) return "";
-    Buffer out = {.arena = recorder->arena};
-    for (uint32_t number = first; number < place.line; number++) {
-        Text line = source_line(place.source, number);
-        uncomment(&line, mark);
-        if (number > first) buffer_add_byte(&out, '\n');
-        buffer_add(&out, line);
-    }
-    return buffer_text(&out).bytes;
+    Text lines = line_comments_above(lexicon, place.source, place.line);
+    Text comment = lines.size ? lines : block_comment_above(lexicon, place.source, place.line);
+    if (!comment.size || (!entity->is_outermost && follows_another(recorder, entity, place))) return "";
+    // A block's lines often start with the last character of its opener.
+    const char *opener = lexicon->block_comment_open;
+    return uncommented(recorder->arena, comment, lines.size ? lexicon->line_comment : opener + strlen(opener) - 1);
 }

@@ -5,6 +5,7 @@
 
 #include "base/table.h"
 #include "front/name.h"
+#include "front/scanner.h"
 
 typedef enum {
     ENTITY_VARIABLE,
@@ -84,5 +85,5 @@ void recorder_offer(Recorder *recorder, Name declared);
 // The source text of a span, on one line.
 const char *recorder_text(const Recorder *recorder, Span span);
 
-// The lines of comment just above a declaration, without their marks. It may be empty.
-const char *recorder_comment(const Recorder *recorder, const Entity *entity, const char *mark);
+// The comment just above a declaration, without its marks. It may be empty.
+const char *recorder_comment(const Recorder *recorder, const Entity *entity, const Lexicon *lexicon);

@@ -133,6 +133,12 @@ class Hover(ServerTest):
             ("a.quoi", "print ‸@add 1 2.", "@add a b\n\nBuilt in."),
             ("a.ql", "// Sums.\nlet f = fn(a, b) { a + b };\n‸f(1, ", "let f = fn(a, b)\n\nSums."),
             ("a.ql", "‸rest([1]);", "rest(array)\n\nBuilt in."),
+            ("a.quetzal", 'edition 2;\nlet a = ‸slice("a", 0, 1);', "proc slice(s string, from int, to int) string\n"
+             "proc slice(xs [T], from int, to int) [T]\n\nBuilt in."),
+            ("a.quetzal", "edition 2;\n/**\n * One.\n * Two.\n */\nproc ‸f() {}", "proc f()\n\nOne.\nTwo."),
+            ("a.quetzal", "edition 2;\n/* Far. */\nlet a = 1; /* Of a. */\nproc ‸f() {}", "proc f()"),
+            ("a.bmg", "## Far. ##\n## Near. ##\n‸a = 1;", "a\n\nNear."),
+            ("a.bmg", "##\nOne.\nTwo.\n##\n‸a = 1;", "a\n\nOne.\nTwo."),
             ("a.bmg", "# Twice.\nf = func(a) { a * 2; };\n‸f <- (1,);", "f = func(a)\n\nTwice."),
         ]:
             with self.subTest(text):
@@ -160,6 +166,36 @@ class Rename(ServerTest):
         self.write("clash.quetzal", 'edition 2;\nimport "shapes.quetzal";\nproc size() {}')
         response = self.editor.ask("textDocument/rename", self.open("main.quetzal", text) | {"newName": "size"})
         self.assertIn("clash.quetzal:3", response["error"]["message"])
+
+    def test_a_file_in_utf_16(self) -> None:
+        (self.folder / "user.quetzal").write_text('edition 2;\nimport "a.quetzal";\nlet b = f();', encoding="utf-16")
+        changes = self.ask("rename", "a.quetzal", "edition 2;\nproc ‸f() int { return 1; }", newName="g")["changes"]
+        self.assertEqual([one["range"]["start"] for one in changes[self.uri("user.quetzal")]],
+                         [{"line": 2, "character": 8}])
+
+    def test_a_generic_that_other_programs_use(self) -> None:
+        self.write("twice.quetzal", "edition 2;\nproc twice[T](t T) int { return 2 * t.size; }")
+        self.write("middle.quetzal", 'edition 2;\nimport "box.quetzal";\nproc make() Box { return Box(); }')
+        self.write("main.quetzal", 'edition 2;\nimport "middle.quetzal";\nimport "twice.quetzal";\n'
+                                   "let a = twice(make());")
+        at = self.open("box.quetzal", "edition 2;\nstruct Box { ‸size int = 1 }") | {"newName": "width"}
+        self.assertCountEqual(self.editor.ask("textDocument/rename", at)["result"]["changes"],
+                              map(self.uri, ["box.quetzal", "twice.quetzal"]))
+        self.write("other.quetzal", 'edition 2;\nimport "twice.quetzal";\nstruct Bag { size int }\n'
+                                    "let a = twice(Bag(size: 1));")
+        self.assertIn("`Bag` has no field named `width`", self.editor.ask("textDocument/rename", at)["error"]["message"])
+
+    def test_a_name_that_hides_another_or_is_hidden(self) -> None:
+        for text, expected in [
+            ("x = 1; f = func(‸x) { x; };", "x = 1; f = func(y) { y; };"),
+            ("‸x = 1; f = func(x) { x; };", "y = 1; f = func(x) { x; };"),
+            ("‸x = 1; f = func() { x = x + 1; x; };", "y = 1; f = func() { x = y + 1; x; };"),
+            ("x = 1; f = func() { ‸x = x + 1; x; };", "x = 1; f = func() { y = x + 1; y; };"),
+            ("y = 1; f = func(‸x) { x; };", "y = 1; f = func(y) { y; };"),
+        ]:
+            with self.subTest(text):
+                edits = self.ask("rename", "a.bmg", text, newName="y")["changes"][self.uri("a.bmg")]
+                self.assertEqual(edited(text.replace("‸", ""), edits), expected)
 
     def test_refusals(self) -> None:
         for name, text, new, words in [

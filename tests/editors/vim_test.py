@@ -64,6 +64,16 @@ class Vim(CommandTest):
         line = self.ask("a.quoi", "print 1.\nprint b.\n", f"luaeval('{found}[1].lnum')", wait, server=True)
         self.assertEqual(line, 1)
 
+    def test_the_server_searches_the_whole_project(self) -> None:
+        self.write(".git/HEAD", "")
+        self.write("main.quetzal", 'edition 2;\nimport "lib/a.quetzal";\nlet b = a;\n')
+        wait = "lua vim.wait(60000, function() return #vim.diagnostic.get(0) > 0 end)"
+        ask = ("lua _, Found = next(vim.lsp.buf_request_sync(0, 'textDocument/references', "
+               "vim.lsp.util.make_position_params(), 60000))")
+        found = self.ask("lib/a.quetzal", "edition 2;\nlet a = 1;\nlet c = d;\n", "luaeval('Found.result')", wait,
+                         "call cursor(2, 5)", ask, server=True)
+        self.assertEqual([one["uri"].rsplit("/", 1)[1] for one in found], ["a.quetzal", "main.quetzal"])
+
     def test_make_finds_errors(self) -> None:
         places = "map(getqflist(), '[v:val.lnum, v:val.col]')"
         self.assertEqual(self.ask("a b.quoi", "print 1.\nprint b.\n", places, "silent make"), [[2, 7]])

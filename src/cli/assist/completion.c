@@ -23,7 +23,7 @@ static void add_offers(const Setting *setting, const Recorder *recorder, Complet
     VEC_EACH (i, recorder->offers) {
         const Entity *entity = recorder->offers.items[i];
         if (strstr(entity->name.text, MARK)) continue;
-        const char *comment = recorder_comment(recorder, entity, setting->language->outline.lexicon->line_comment);
+        const char *comment = recorder_comment(recorder, entity, setting->language->outline.lexicon);
         Completion item = {keep(arena, entity->name.text), entity->kind,
                            entity->forms.count ? keep(arena, entity->forms.items[0]) : NULL, keep(arena, comment)};
         VEC_PUSH(arena, &all->items, item);

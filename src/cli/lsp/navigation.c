@@ -15,9 +15,9 @@ static json_t *describe(Request *request, const Analysis *analysis, const Mentio
     if (has_markdown) buffer_format(&text, "```%s\n", language->name);
     add_forms(&text, mention);
     if (has_markdown) buffer_add(&text, text_of("\n```"));
-    const char *comment = mention->entity->name.span.start ? recorder_comment(&analysis->recorder, mention->entity,
-                                                                              language->outline.lexicon->line_comment)
-                                                           : lsp_phrase(request, MESSAGE(MSG_LSP_BUILT_IN));
+    const char *comment = mention->entity->name.span.start
+                              ? recorder_comment(&analysis->recorder, mention->entity, language->outline.lexicon)
+                              : lsp_phrase(request, MESSAGE(MSG_LSP_BUILT_IN));
     if (*comment) buffer_format(&text, "\n\n%s", comment);
     return json_pack("{s{ss so} so}", "contents", "kind", has_markdown ? "markdown" : "plaintext", "value",
                      lsp_text(request, buffer_text(&text)), "range",

@@ -31,11 +31,15 @@ static const Entity *find_entity(Request *request, const Search *search, Analysi
     return NULL;
 }
 
-static void search_program(Request *request, Search *search, const Document *root) {
+static void search_program(Request *request, Search *search, const Document *document) {
     Analysis analysis;
-    lsp_analyse(request, root, &analysis);
+    lsp_analyse(request, document, &analysis);
     const Entity *entity = find_entity(request, search, &analysis);
-    if (entity) VEC_PUSH(request->arena, &search->roots, root);
+    Root root = {document, .has_entity = entity != NULL};
+    VEC_EACH (i, analysis.compilation.sources.files)
+        VEC_PUSH(request->arena, &root.identities,
+                 lsp_source_identity(request, analysis.compilation.sources.files.items[i]));
+    VEC_PUSH(request->arena, &search->roots, root);
     const Source *latest = NULL;
     Occurrences *file = NULL;
     VEC_EACH (i, analysis.recorder.mentions) {
@@ -53,36 +57,27 @@ static void search_program(Request *request, Search *search, const Document *roo
 
 // All of them -------------------------------------------------------------------------------------------------------
 
-// One name may have several spellings beyond ASCII.
-static bool may_hold(const Document *document, const char *word) {
-    for (const char *at = word; *at; at++)
-        if (*at & 0x80) return true;
-    return document->size && memmem(document->bytes, document->size, word, strlen(word));
-}
-
-// A program can depend on the name only if it has that, or the name that it is to get, or imports its file.
-static void consider(Request *request, Search *search, Table *seen, const Document *document, const char *other_name) {
+// A file need not spell the name to matter: it may be what gives a generic in another file the instance that does.
+static void consider(Request *request, Search *search, Table *seen, const Document *document) {
     if (!document || document->language != request->document->language) return;
     TableEntry *entry = table_entry(request->arena, seen, text_of(document->identity));
     if (entry->value) return;
     entry->value = search;
-    bool may_clash = other_name && (may_hold(document, other_name) || may_hold(document, path_file_name(search->home)));
-    if (may_clash || may_hold(document, search->entity.name.text) || document == request->document)
-        search_program(request, search, document);
+    search_program(request, search, document);
 }
 
-static void search_programs(Request *request, Search *search, const char *other_name) {
+static void search_programs(Request *request, Search *search) {
     Table seen = {0};
     if (!search->entity.is_shared) {
         search_program(request, search, request->document);
         return;
     }
-    consider(request, search, &seen, request->document, other_name);
+    consider(request, search, &seen, request->document);
     for (const Document *open = request->server->documents; open; open = open->next)
-        consider(request, search, &seen, open, other_name);
+        consider(request, search, &seen, open);
     FilePaths paths = lsp_files_near(request, lsp_is_standard(request->server, search->home) ? request->document->path
                                                                                              : search->home);
-    VEC_EACH (i, paths) consider(request, search, &seen, lsp_document_at(request, paths.items[i]), other_name);
+    VEC_EACH (i, paths) consider(request, search, &seen, lsp_document_at(request, paths.items[i]));
 }
 
 static int compare_occurrences(const void *one, const void *other) {
@@ -118,10 +113,10 @@ static bool choose_entity(Request *request, Search *search) {
     return search->entity.name.text != NULL;
 }
 
-bool lsp_search(Request *request, Search *search, Reach reach, const char *other_name) {
+bool lsp_search(Request *request, Search *search, Reach reach) {
     if (!choose_entity(request, search)) return false;
     if (reach == REACH_DOCUMENT) search->entity.is_shared = false;
-    search_programs(request, search, other_name);
+    search_programs(request, search);
     VEC_EACH (i, search->files) put_in_order(search->files.items[i]);
     return true;
 }
@@ -130,7 +125,7 @@ bool lsp_search(Request *request, Search *search, Reach reach, const char *other
 
 json_t *lsp_references(Request *request) {
     Search search;
-    if (!lsp_search(request, &search, REACH_WORKSPACE, NULL)) return NULL;
+    if (!lsp_search(request, &search, REACH_WORKSPACE)) return NULL;
     bool wants_declaration = !json_is_false(lsp_get(request->params, "context.includeDeclaration"));
     json_t *locations = json_array();
     VEC_EACH (i, search.files) {
@@ -147,7 +142,7 @@ json_t *lsp_references(Request *request) {
 
 json_t *lsp_highlights(Request *request) {
     Search search;
-    if (!lsp_search(request, &search, REACH_DOCUMENT, NULL)) return NULL;
+    if (!lsp_search(request, &search, REACH_DOCUMENT)) return NULL;
     json_t *highlights = json_array();
     VEC_EACH (i, search.files) {
         const Occurrences *file = search.files.items[i];

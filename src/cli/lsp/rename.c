@@ -1,4 +1,4 @@
-// Renames an entity. Each program that it is part of is checked again with the new name, and must mean what it did.
+// Renames an entity. Each program with a file that changes is checked again, and must mean what it did.
 #include "cli/lsp/request.h"
 #include "driver/files.h"
 
@@ -32,6 +32,12 @@ static Table make_drafts(Arena *arena, const Search *search, const char *name) {
         table_entry(arena, &drafts, text_of(file->identity))->value = arena_copy(arena, &draft, sizeof draft);
     }
     return drafts;
+}
+
+static bool is_touched(const Root *root, const Table *drafts) {
+    VEC_EACH (i, root->identities)
+        if (table_get(drafts, text_of(root->identities.items[i]))) return true;
+    return false;
 }
 
 // Checks ------------------------------------------------------------------------------------------------------------
@@ -88,15 +94,14 @@ static const Diagnostic *find_new_error(const Diagnostics *before, const Diagnos
     return NULL;
 }
 
-static void check_program(Request *request, const Search *search, const Document *root, Table drafts,
-                          const char *name) {
+static void check_program(Request *request, const Search *search, const Root *root, Table drafts, const char *name) {
     Analysis before, after;
-    lsp_analyse(request, root, &before);
+    lsp_analyse(request, root->document, &before);
     request->drafts = drafts;
-    lsp_analyse(request, root, &after);
+    lsp_analyse(request, root->document, &after);
     request->drafts = (Table){0};
 
-    Span unresolved = find_unresolved(request, search, &before);
+    Span unresolved = root->has_entity ? find_unresolved(request, search, &before) : (Span){0};
     const Diagnostic *error = find_new_error(&before.compilation.diagnostics, &after.compilation.diagnostics);
     const Mention *changed = find_changed(&before, &after);
     if (unresolved.start)
@@ -112,8 +117,8 @@ static void check_program(Request *request, const Search *search, const Document
 
 // Requests ----------------------------------------------------------------------------------------------------------
 
-static bool find_renamed(Request *request, Search *search, Reach reach, const char *name) {
-    if (!lsp_search(request, search, reach, name))
+static bool find_renamed(Request *request, Search *search, Reach reach) {
+    if (!lsp_search(request, search, reach))
         refuse(request, MESSAGE(MSG_LSP_NOTHING_TO_RENAME));
     else if (search->entity.is_fixed)
         refuse(request, MESSAGE(MSG_LSP_NAME_IS_FIXED, search->entity.name.text));
@@ -126,7 +131,7 @@ static bool find_renamed(Request *request, Search *search, Reach reach, const ch
 
 json_t *lsp_prepare_rename(Request *request) {
     Search search;
-    if (!find_renamed(request, &search, REACH_DOCUMENT, NULL)) return NULL;
+    if (!find_renamed(request, &search, REACH_DOCUMENT)) return NULL;
     const Token *word =
         tokens_word_at(tokens_of(request->arena, request->document->language, request->source->text), request->cursor);
     uint32_t base = request->source->base;
@@ -146,10 +151,11 @@ json_t *lsp_rename(Request *request) {
     if (!name) return lsp_invalid(request, "newName");
     if (!is_one_name(request, new_name)) return refuse(request, MESSAGE(MSG_LSP_NOT_A_NAME, name));
     Search search;
-    if (!find_renamed(request, &search, REACH_WORKSPACE, name)) return NULL;
+    if (!find_renamed(request, &search, REACH_WORKSPACE)) return NULL;
     Table drafts = make_drafts(request->arena, &search, name);
     for (uint32_t i = 0; !request->error && i < search.roots.count; i++)
-        check_program(request, &search, search.roots.items[i], drafts, name);
+        if (is_touched(&search.roots.items[i], &drafts))
+            check_program(request, &search, &search.roots.items[i], drafts, name);
 
     json_t *changes = json_object();
     VEC_EACH (i, search.files) {

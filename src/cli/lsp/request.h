@@ -100,22 +100,30 @@ typedef struct {
     VEC(Occurrence) occurrences; // In order, each once.
 } Occurrences;
 
+typedef VEC(const char *) FilePaths;
+
+// A file that was checked as a program.
+typedef struct {
+    const Document *document;
+    FilePaths identities; // Of all the program's files.
+    bool has_entity;
+} Root;
+
 // The mentions of one entity, in all the files that can have any.
 typedef struct {
-    Entity entity;               // Only its name, with offsets, and its flags.
-    const char *home;            // The identity of its file, or NULL for a built-in.
-    VEC(const Document *) roots; // The programs that it is part of.
+    Entity entity;    // Only its name, with offsets, and its flags.
+    const char *home; // The identity of its file, or NULL for a built-in.
+    VEC(Root) roots;
     VEC(Occurrences *) files;
 } Search;
 
 typedef enum { REACH_DOCUMENT, REACH_WORKSPACE } Reach;
 
-// Gives false if no name is at the cursor. The roots include those that `other_name`, if it is not NULL, bears on.
-bool lsp_search(Request *request, Search *search, Reach reach, const char *other_name);
+// Gives false if no name is at the cursor.
+bool lsp_search(Request *request, Search *search, Reach reach);
 Handler lsp_references, lsp_highlights;
 
 // workspace.c
-typedef VEC(const char *) FilePaths;
 FilePaths lsp_files_near(Request *request, const char *path); // Those in the request's language.
 
 // navigation.c, symbols.c, rename.c, completion.c, signature.c and formatting.c

@@ -131,8 +131,9 @@ json_t *lsp_signature_help(Request *request) {
     json_t *help = NULL;
     if (mention && mention->span.start != mention->entity->name.span.start) {
         call.argument += mention->has_receiver;
-        const char *mark = request->document->language->outline.lexicon->line_comment;
-        help = help_with(request, &call, mention->entity, recorder_comment(&analysis.recorder, mention->entity, mark));
+        const Lexicon *lexicon = request->document->language->outline.lexicon;
+        help =
+            help_with(request, &call, mention->entity, recorder_comment(&analysis.recorder, mention->entity, lexicon));
     }
     analysis_free(&analysis);
     return help;

@@ -106,7 +106,8 @@ static Node *lower_name(Lowerer *l, const Expr *expr) {
     const Binding *binding = scopes_find(&l->d.scopes, name.text);
     dynamic_offer_scopes(&l->d, name.span);
     // A read that is sure to fail still means the variable.
-    if (binding && !binding->shadowed) dynamic_record_use(&l->d, name.span, (Name){binding->name, binding->span});
+    if (binding && !binding->shadowed && state_when_read(l, binding->value) == STATE_UNSET)
+        dynamic_record_use(&l->d, name.span, (Name){binding->name, binding->span});
     return binding ? read_binding(l, name, binding) : dynamic_unknown_name(&l->d, name);
 }
 
