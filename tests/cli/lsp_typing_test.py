@@ -53,6 +53,12 @@ class Completion(ServerTest):
         self.assert_offers("a.quetzal", "edition 2;\nimport ‸", "json lists", "proc")
         self.assert_offers("a.quetzal", "edition 2;\npr‸", "proc private")
 
+    def test_in_an_interpolation_that_is_not_closed(self) -> None:
+        for line in ['println("a \\(p.‸', 'println("a \\(p.‸");', 'println("\\(p.x) \\(abs(p.‸']:
+            self.assert_offers("a.quetzal", QUETZAL % line, "x y norm", "names")
+        self.assert_offers("a.bmg", BOOMERANG % 'print("{po‸', "power", "hidden")
+        self.assert_offers("a.quetzal", QUETZAL % 'println("a p.‸', "", "x names")
+
     def test_the_other_languages(self) -> None:
         for line in ["‸", "print @add ‸", "if he‸", "here = norm(‸"]:
             self.assert_offers("a.quoi", QUOI % line, "here power norm loop break", "later y")

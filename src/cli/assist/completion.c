@@ -57,10 +57,24 @@ static bool follows_dot(Text text, uint32_t start) {
     return start && text.bytes[start - 1] == '.' && (start == 1 || text.bytes[start - 2] != '.');
 }
 
+// Gives the word that the mark is part of, or NULL. A string that is not closed is one token, even in an
+// interpolation, so its line is tried with the usual ways to close one.
+static const Token *type_mark(const Setting *setting, Text text, uint32_t cursor, Text *marked) {
+    static const char *const closers[] = {"", ")\"", "}\"", "))\"", ")}\"", "])\""};
+    Arena *arena = setting->arena;
+    for (size_t i = 0; i < COUNT_OF(closers); i++) {
+        *marked = splice(arena, (Text){text.bytes, cursor}, text_of(text_format(arena, "%s%s", MARK, closers[i])),
+                         text_after(text, i ? text_line_end(text, cursor) : cursor));
+        const Token *word = tokens_word_at(tokens_of(arena, setting->language, *marked), cursor + 1);
+        if (word && word->span.start <= cursor) return word;
+    }
+    return NULL;
+}
+
 Completions complete(const Setting *setting, Text text, uint32_t cursor) {
-    Text marked = splice(setting->arena, (Text){text.bytes, cursor}, text_of(MARK), text_after(text, cursor));
-    const Token *word = tokens_word_at(tokens_of(setting->arena, setting->language, marked), cursor + 1);
-    if (!word || word->span.start > cursor) return (Completions){.start = cursor}; // In a comment, string or number.
+    Text marked;
+    const Token *word = type_mark(setting, text, cursor, &marked);
+    if (!word) return (Completions){.start = cursor}; // In a comment, string or number.
 
     Completions all = {.start = word->span.start};
     Analysis analysis;
