@@ -183,7 +183,8 @@ class Rename(ServerTest):
                               map(self.uri, ["box.quetzal", "twice.quetzal"]))
         self.write("other.quetzal", 'edition 2;\nimport "twice.quetzal";\nstruct Bag { size int }\n'
                                     "let a = twice(Bag(size: 1));")
-        self.assertIn("`Bag` has no field named `width`", self.editor.ask("textDocument/rename", at)["error"]["message"])
+        error = self.editor.ask("textDocument/rename", at)["error"]
+        self.assertIn("`Bag` has no field named `width`", error["message"])
 
     def test_a_name_that_hides_another_or_is_hidden(self) -> None:
         for text, expected in [
