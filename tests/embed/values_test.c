@@ -161,6 +161,49 @@ static void closures_are_kept_and_called_later(void **state) {
     }
 }
 
+// Each call through a value sees only `twice` in the script's own code.
+static const char rules[] =
+    "edition 2; struct Made { f proc(int) int } struct Changed { f proc(int) int }\n"
+    "proc twice(n int) int { return n * 2; }\n"
+    "proc negation() proc(int) int { return proc(n) => -n; }\n"
+    "var chosen = twice; let changed = Changed(f: twice);\n"
+    "proc by_argument(f proc(int) int) int { return f(10); }\n"
+    "proc by_struct(made Made) int { return made.f(10); }\n"
+    "proc by_tuple(pair (int, proc(int) int)) int { let (n, f) = pair; return f(n); }\n"
+    "proc by_global() int { return chosen(10); }\n"
+    "proc by_field() int { return changed.f(10); }\n"
+    "proc by_result() int { var f = twice; f = echo(negation()); return f(10); }\n"
+    "proc own() int { return by_argument(twice) + by_struct(Made(f: twice)) + by_tuple((10, twice)); }";
+
+static QzStatus echo(QzScript *script, const QzVariant *arguments, QzVariant *result, void *data) {
+    (void)script, (void)data;
+    *result = arguments[0];
+    return QZ_OK;
+}
+
+static void the_closure_that_a_host_gives_is_the_one_called(void **state) {
+    (void)state;
+    QzScript *script = qz_script_new(NULL);
+    assert_ok(script, qz_script_allow_changes(script));
+    assert_ok(script, qz_script_offer(script, "echo", "(proc(int) int)(proc(int) int)", echo, NULL));
+    assert_ok(script, qz_script_compile(script, "a.quetzal", rules));
+    QzVariant negate;
+    QzVariant changed;
+    assert_ok(script, qz_value_keep(script, invoke(script, "negation", NO_VALUES), &negate));
+    assert_ok(script, qz_script_set(script, "chosen", negate));
+    assert_ok(script, qz_script_get(script, "changed", &changed));
+    assert_ok(script, qz_value_set(script, changed, qz_string("f"), negate));
+
+    assert_int_equal(call_int(script, "own", NO_VALUES), 60);
+    assert_int_equal(call_int(script, "by_argument", VALUES(negate)), -10);
+    assert_int_equal(call_int(script, "by_struct", VALUES(ITEMS(negate))), -10);
+    assert_int_equal(call_int(script, "by_tuple", VALUES(ITEMS(qz_int(10), negate))), -10);
+    assert_int_equal(call_int(script, "by_global", NO_VALUES), -10);
+    assert_int_equal(call_int(script, "by_field", NO_VALUES), -10);
+    assert_int_equal(call_int(script, "by_result", NO_VALUES), -10);
+    qz_script_free(script);
+}
+
 static void wrong_data_is_refused(void **state) {
     (void)state;
     QzScript *script = compile("a.quetzal", shapes);
@@ -284,6 +327,7 @@ int main(void) {
         cmocka_unit_test(parts_are_read_by_key),
         cmocka_unit_test(the_other_languages_have_theirs),
         cmocka_unit_test(closures_are_kept_and_called_later),
+        cmocka_unit_test(the_closure_that_a_host_gives_is_the_one_called),
         cmocka_unit_test(wrong_data_is_refused),
         cmocka_unit_test(wrong_handles_are_refused),
         cmocka_unit_test(errors_of_procedures_reach_the_host),

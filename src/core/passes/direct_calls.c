@@ -1,7 +1,7 @@
 // Finds the calls through a value that can reach only one function, and makes them plain calls of it.
 //
 // Function values are followed through variables, parameters, results, fields and captures. One that comes from
-// anywhere else may be any function of its type, of which there is often just one.
+// anywhere else, as from a host, may be any function of its type, of which there is often just one.
 #include "core/passes/steps.h"
 
 // Somewhere that function values are kept, and what it may hold: nothing, one function, or several.
@@ -61,7 +61,7 @@ static Holder *source_of(Flow *flow, const Node *node) {
     if (node->kind == NODE_GET) return holder_of(flow, node->variable, WHOLE);
     if (node->kind == NODE_FIELD) return holder_of(flow, node->operands[0]->type, node->index);
     if (node->kind == NODE_CAPTURE) return holder_of(flow, flow->function, node->capture.index);
-    if (node->kind == NODE_CALL) return holder_of(flow, node->call.function, WHOLE);
+    if (node->kind == NODE_CALL && node->call.function->body) return holder_of(flow, node->call.function, WHOLE);
     if (node->kind == NODE_BLOCK && is_function(node->operands[node->count - 1]->type))
         return source_of(flow, node->operands[node->count - 1]);
     if (node->kind != NODE_CLOSURE) return holder_of(flow, node->type, WHOLE);
@@ -85,9 +85,25 @@ static Holder *destination_of(Flow *flow, const Node *node, uint32_t index) {
     }
 }
 
-static void may_hold_any(Flow *flow, const Variable *variable) {
-    if (is_function(variable->type))
-        connect(flow, holder_of(flow, variable->type, WHOLE), holder_of(flow, variable, WHOLE));
+// The subject and part are as for holder_of, and hold values of `type`.
+static void may_hold_any(Flow *flow, const Type *type, const void *subject, uintptr_t part) {
+    if (is_function(type)) connect(flow, holder_of(flow, type, WHOLE), holder_of(flow, subject, part));
+}
+
+static void may_take_any(Flow *flow, const Function *function) {
+    VEC_EACH (i, function->parameters)
+        may_hold_any(flow, function->parameters.items[i]->type, function->parameters.items[i], WHOLE);
+}
+
+// A host may hand back any function value that it has been given: as an argument, or in a field.
+static void follow_host(Flow *flow) {
+    const Program *program = flow->program;
+    VEC_EACH (i, program->named_functions) may_take_any(flow, program->named_functions.items[i]);
+    VEC_EACH (i, program->host_types) {
+        const Type *type = program->host_types.items[i];
+        if (type->kind != TYPE_STRUCT && type->kind != TYPE_TUPLE) continue;
+        VEC_EACH (j, type->fields) may_hold_any(flow, type->fields.items[j].type, type, j);
+    }
 }
 
 static void follow(void *context, Node *node) {
@@ -96,10 +112,10 @@ static void follow(void *context, Node *node) {
         Holder *to = is_function(node->operands[i]->type) ? destination_of(flow, node, i) : NULL;
         if (to) connect(flow, source_of(flow, node->operands[i]), to);
     }
-    if (node->kind == NODE_ADDRESS) may_hold_any(flow, node->variable);
+    if (node->kind == NODE_ADDRESS) may_hold_any(flow, node->type, node->variable, WHOLE);
     if (node->kind != NODE_CLOSURE || !is_function(node->type)) return;
     pour(flow, source_of(flow, node), holder_of(flow, node->type, WHOLE));
-    VEC_EACH (i, node->closure.entry->parameters) may_hold_any(flow, node->closure.entry->parameters.items[i]);
+    may_take_any(flow, node->closure.entry);
 }
 
 static void follow_function(Flow *flow, const Function *function) {
@@ -129,6 +145,7 @@ static void drop_entry(void *flow, Node *node) {
 
 void pass_make_calls_direct(Program *program) {
     Flow flow = {.program = program};
+    follow_host(&flow);
     VEC_EACH (i, program->functions) {
         flow.function = program->functions.items[i];
         if (flow.function->body) follow_function(&flow, flow.function);
