@@ -75,6 +75,19 @@ class CorePasses(CommandTest):
         self.tree(VECTORS)
         self.assertRegex(self.qzllvm("run", "passes.quetzal").stderr, r"(?s)division by zero.*shrink")
 
+    def test_a_change_that_fails_in_a_test_shows_the_line_of_the_test(self) -> None:
+        self.write("a.quetzal", f'edition 2; test "t" {{ shrink([Vec(x: 1, y: 2)][0], 0); }}{VECTORS}')
+        self.assertIn("a.quetzal:1:23: note: called from here", self.qzllvm("test", "a.quetzal").stdout)
+
+    def test_a_change_that_is_called_through_a_value_is_listed_with_its_calls(self) -> None:
+        self.tree("""
+            struct Vec { x int }
+            proc deep(n int) int { return if n < 1 { 1 / len(args()) } else { deep(n - 1) * deep(n - 2) }; }
+            proc bump(v Vec) { v.x += deep(v.x); }
+            proc show(v Vec) { println(v); }
+            proc main() { let steps = [bump, show]; for v in [Vec(x: 9)] { steps[len(args())](v); } }""")
+        self.assertIn("called from bump (passes.quetzal:5)", self.qzllvm("run", "passes.quetzal").stderr)
+
     def test_base_cases_are_tried_before_each_recursive_call(self) -> None:
         self.assertEqual(self.tree(TREE_WALKER).count("12345"), 9)
         done = self.qzllvm("run", "passes.quetzal")

@@ -10,6 +10,7 @@ typedef struct {
 bool inline_is_possible(const Function *caller, const Node *call) {
     const Function *callee = call->call.function;
     if (!callee->body || callee->convention != CONVENTION_PLAIN || call->call.is_tail) return false;
+    if (callee->stays_apart || caller->is_glue) return false; // Either would lose a line from a list of calls.
     if (callee->fails_at_caller || caller->fails_at_caller || node_has_never_operand(call)) return false;
     VEC_EACH (i, callee->parameters) {
         const Variable *parameter = callee->parameters.items[i];
