@@ -7,7 +7,7 @@ import signal
 import subprocess
 import unittest
 
-from harness.command import QZLLVM, CommandTest
+from harness.command import QZLLVM, SANITIZED, CommandTest
 
 
 class World(CommandTest):
@@ -59,6 +59,7 @@ class World(CommandTest):
             self.assertEqual(child.stdout.readline(), "name?\n")
             self.assertEqual(child.communicate("Ana\n", 60)[0], "Ana\n")
 
+    @unittest.skipIf(SANITIZED, "the search for leaks waits for a child of its own")
     def test_a_status_survives_an_ignored_sigchld(self) -> None:
         program = self.program('println(process.run(["sh", "-c", "echo a; exit 7"])?.status);'
                                'process.run(["./absent"]) catch why { println(why); };')

@@ -175,9 +175,10 @@ Match *quetzal_parse_match(Parser *p, bool is_statement) {
     Match *match = ARENA_NEW(p->arena, Match);
     match->keyword = parser_advance(p).span;
     match->subject = parse_head(p);
-    if (!parser_at(p, TOKEN_LEFT_BRACE) && !p->token.starts_line)
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")),
-                  MESSAGE(parser_at(p, TOKEN_COMMA) ? MSG_QUETZAL_MATCH_A_TUPLE : MSG_QUETZAL_MATCH_FORM));
+    if (!parser_at(p, TOKEN_LEFT_BRACE) && !p->token.starts_line) {
+        Message help = MESSAGE(parser_at(p, TOKEN_COMMA) ? MSG_QUETZAL_MATCH_A_TUPLE : MSG_QUETZAL_MATCH_FORM);
+        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")), help);
+    }
     parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
     while (!at_last_brace(p) && !parser_has_left_block(p)) {
         VEC_PUSH(p->arena, &match->arms, parse_arm(p, is_statement));
