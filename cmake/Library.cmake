@@ -12,24 +12,13 @@ list(REMOVE_DUPLICATES exports)
 set(version_script "${PROJECT_BINARY_DIR}/qzllvm.map")
 file(CONFIGURE OUTPUT "${version_script}" CONTENT "{ global: @exports@; local: *; };\n" @ONLY)
 
-add_library(library SHARED $<TARGET_OBJECTS:driver>)
-add_library(qzllvm::qzllvm ALIAS library)
-target_link_libraries(library PRIVATE front codegen jit)
-target_include_directories(library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+add_library(qz_library SHARED $<TARGET_OBJECTS:qz_driver>)
+add_library(qzllvm::qzllvm ALIAS qz_library)
+target_link_libraries(qz_library PRIVATE qz_front qz_codegen qz_jit)
+target_include_directories(qz_library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 # It is never unloaded, because LLVM keeps state for the whole process, which it does not free.
-target_link_options(library PRIVATE "LINKER:--version-script=${version_script}" LINKER:-z,nodelete)
-set_target_properties(library PROPERTIES
+target_link_options(qz_library PRIVATE "LINKER:--version-script=${version_script}" LINKER:-z,nodelete)
+set_target_properties(qz_library PROPERTIES
     OUTPUT_NAME qzllvm EXPORT_NAME qzllvm LINKER_LANGUAGE C LIBRARY_OUTPUT_DIRECTORY lib
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
     PUBLIC_HEADER "${public_header}" LINK_DEPENDS "${version_script}")
-
-include(CMakePackageConfigHelpers)
-set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/qzllvm")
-write_basic_package_version_file(qzllvmConfigVersion.cmake COMPATIBILITY SameMinorVersion)
-install(TARGETS library EXPORT qzllvm INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-install(EXPORT qzllvm NAMESPACE qzllvm:: FILE qzllvmConfig.cmake DESTINATION "${package_folder}")
-install(FILES "${PROJECT_BINARY_DIR}/qzllvmConfigVersion.cmake" DESTINATION "${package_folder}")
-
-file(RELATIVE_PATH headers_from_libraries "${CMAKE_INSTALL_FULL_LIBDIR}" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
-configure_file(packaging/qzllvm.pc.in qzllvm.pc @ONLY)
-install(FILES "${PROJECT_BINARY_DIR}/qzllvm.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")

@@ -8,7 +8,7 @@ if(NOT CMAKE_SCRIPT_MODE_FILE)
                        COMMAND "${CMAKE_COMMAND}" "-DMODULES=${modules}" "-DTABLE=${table}" -P "${CMAKE_CURRENT_LIST_FILE}"
                        DEPENDS ${modules} "${CMAKE_CURRENT_LIST_FILE}"
                        VERBATIM)
-    target_sources(front PRIVATE "${table}")
+    target_sources(qz_front PRIVATE "${table}")
     return()
 endif()
 

@@ -8,4 +8,4 @@ file(READ "${printers}" script HEX)
 string(REGEX REPLACE "(..)" "0x\\1," bytes "04${name}${script}00")
 file(CONFIGURE OUTPUT generated/gdb_script.inc CONTENT "${bytes}\n")
 
-target_include_directories(codegen PUBLIC "${PROJECT_BINARY_DIR}/generated")
+target_include_directories(qz_codegen PUBLIC "${PROJECT_BINARY_DIR}/generated")

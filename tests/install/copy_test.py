@@ -16,6 +16,23 @@ from harness.greetings import GREETING, PROGRAMS
 SOURCE = Path(__file__).resolve().parents[2]
 PACKAGE = os.environ.get("QZLLVM_PACKAGE", "")
 
+CMAKE_PROJECT = {
+    "CMakeLists.txt": """cmake_minimum_required(VERSION 3.20)
+        project(squares C)
+        find_package(qzllvm REQUIRED)
+        qzllvm_add(area main.quetzal OPTIONS -O1)
+        foreach(kind IN ITEMS STATIC SHARED)
+            qzllvm_add(${kind}_area area.quetzal ${kind})
+            add_executable(with_${kind} host.c)
+            target_compile_definitions(with_${kind} PRIVATE HEADER="${kind}_area.h")
+            target_link_libraries(with_${kind} PRIVATE ${kind}_area)
+        endforeach()
+        """,
+    "main.quetzal": 'edition 2; import "side.quetzal"; proc main() { println(side * side); }',
+    "area.quetzal": 'edition 2; import "side.quetzal"; export proc area() int { return side * side; }',
+    "host.c": '#include HEADER\n#include <stdio.h>\nint main(void) { printf("%d\\n", (int)area()); }',
+}
+
 
 def output_of(*command: str | Path, cwd: Path | None = None, **env: str) -> str:
     done = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, env=os.environ | env, check=False)
@@ -110,6 +127,35 @@ class InstalledCopy(unittest.TestCase):
         self.assertIn("c-compiler", depends)
         self.assertIn("libutf8proc", depends)
         self.assertNotIn("llvm", depends)
+
+    @unittest.skipUnless(PACKAGE.endswith(".deb"), "only a .deb states its size")
+    def test_deb_states_its_size(self) -> None:
+        size = sum(file.lstat().st_size for file in self.prefix.rglob("*")) / 1024
+        stated = int(output_of("dpkg-deb", "--field", PACKAGE, "Installed-Size"))
+        self.assertAlmostEqual(stated, size, delta=size / 100)
+
+    def test_the_manual_has_no_dead_links(self) -> None:
+        links = [(page, target) for page in (self.prefix / "share/doc/qzllvm").rglob("*.md")
+                 for target in re.findall(r"\]\((?!https:)([\w./-]*)(?:#[\w-]+)?\)",
+                                          re.sub(r"(?s)```.*?```|`[^`\n]*`", "", page.read_text(encoding="utf-8")))]
+        self.assertGreater(len(links), 50)
+        self.assertEqual([(page.name, target) for page, target in links if not (page.parent / target).exists()], [])
+
+    def test_cmake_builds_programs_and_libraries_and_follows_imports(self) -> None:
+        for generator in "Ninja", "Unix Makefiles":
+            with self.subTest(generator):
+                folder = self.scratch / generator
+                folder.mkdir()
+                for name, text in CMAKE_PROJECT.items():
+                    (folder / name).write_text(text)
+                built = folder / "build"
+                output_of("cmake", "-G", generator, "-S", folder, "-B", built, f"-DCMAKE_PREFIX_PATH={self.prefix}")
+                for side in 3, 4:
+                    (folder / "side.quetzal").write_text(f"edition 2; let side = {side};")
+                    output_of("cmake", "--build", built)
+                    for program in "area", "with_STATIC", "with_SHARED":
+                        self.assertEqual(output_of(built / program), f"{side * side}\n")
+                self.assertNotIn("with qzllvm", output_of("cmake", "--build", built))
 
     def library(self) -> Path:
         return next(self.prefix.rglob("libqzllvm.so"))

@@ -1,0 +1,21 @@
+# What belongs to the whole build is set only when qzllvm is the whole build. Inside another project, through
+# add_subdirectory or FetchContent, it changes nothing of the parent's. Targets, functions and cached variables are
+# global in CMake, so all of ours start with `qz`, in either case.
+
+if(PROJECT_IS_TOP_LEVEL)
+    if(NOT CMAKE_BUILD_TYPE)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug" FORCE)
+    endif()
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    return()
+endif()
+
+add_compile_options($<$<CONFIG:>:-O2>)
+
+# project() gives its version to a parent that has none.
+get_directory_property(parents_version DIRECTORY "${CMAKE_SOURCE_DIR}" DEFINITION PROJECT_VERSION)
+if(NOT parents_version)
+    foreach(part IN ITEMS "" _MAJOR _MINOR _PATCH _TWEAK)
+        unset(CMAKE_PROJECT_VERSION${part} CACHE)
+    endforeach()
+endif()

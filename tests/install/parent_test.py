@@ -1,0 +1,76 @@
+"""Inside another CMake project, qzllvm changes nothing of the parent's."""
+
+import re
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parents[2]
+
+# It has targets and a function with names that any project might choose.
+PARENT = """cmake_minimum_required(VERSION 3.22)
+project(parent C)
+include(CTest)
+find_package(Threads REQUIRED)
+foreach(name IN ITEMS base core library runtime product)
+    add_custom_target(${{name}})
+endforeach()
+function(add_layer)
+    add_executable(host host.c)
+endfunction()
+{inclusion}
+add_layer()
+if(TARGET qzllvm::qzllvm)
+    target_link_libraries(host PRIVATE qzllvm::qzllvm)
+    qzllvm_add(hello hello.quoi)
+endif()
+"""
+
+INCLUSIONS = {
+    "add_subdirectory": f'add_subdirectory("{SOURCE}" qzllvm)',
+    "FetchContent": f'include(FetchContent)\nFetchContent_Declare(qzllvm SOURCE_DIR "{SOURCE}")\n'
+                    "FetchContent_MakeAvailable(qzllvm)",
+}
+
+# Ours, and those that CMake makes for a further project, language or directory.
+NOT_THE_PARENTS = re.compile(r"qz|FETCHCONTENT_|CMAKE_(ASM|NUMBER_OF_MAKEFILES)", re.IGNORECASE)
+
+
+class Parent(unittest.TestCase):
+    def configure(self, inclusion: str) -> Path:
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        (folder / "CMakeLists.txt").write_text(PARENT.format(inclusion=inclusion))
+        (folder / "host.c").write_text("int main(void) {}\n")
+        (folder / "hello.quoi").write_text("print 1.\n")
+        self.output_of("cmake", "-G", "Ninja", "-S", folder, "-B", folder / "build")
+        return folder / "build"
+
+    def output_of(self, *command: str | Path) -> str:
+        done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        return done.stdout
+
+    def state_of(self, build: Path) -> dict[str, object]:
+        cache = (build / "CMakeCache.txt").read_text().splitlines()
+        self.output_of("cmake", "--install", build, "--prefix", build.parent / "prefix")
+        state = {
+            "cache": [line for line in cache if re.match(r"\w", line) and not NOT_THE_PARENTS.match(line)],
+            "files": [file.name for file in sorted(build.iterdir()) if file.name not in ("qzllvm", "_deps")],
+            "command": self.output_of("ninja", "-C", build, "-t", "commands", "CMakeFiles/host.dir/host.c.o")
+            .splitlines()[-1].replace(f"-I{SOURCE}/include", "").split(),
+            "tests": self.output_of("ctest", "--test-dir", build, "--show-only").splitlines()[-1:],
+            "installed": [str(file) for file in (build.parent / "prefix").rglob("*")],
+        }
+        return {key: [line.replace(str(build.parent), "") for line in lines] for key, lines in state.items()}
+
+    def test_settings_flags_tests_and_installs_stay_the_same(self) -> None:
+        self.maxDiff = None
+        alone = self.state_of(self.configure(""))
+        for name, inclusion in INCLUSIONS.items():
+            with self.subTest(name):
+                self.assertEqual(self.state_of(self.configure(inclusion)), alone)
+
+
+if __name__ == "__main__":
+    unittest.main()
