@@ -12,6 +12,7 @@ execute_process(COMMAND "${PYTHON}" -c "import sys; print(sys.executable, end=''
 # The sanitizers' own status would be 1, which is also that of a compile error.
 set(environment
     "QZLLVM=${PROJECT_BINARY_DIR}/qzllvm" "QZLLVM_BUILD=${PROJECT_BINARY_DIR}" "LLVM_TOOLS=${LLVM_TOOLS_DIR}"
+    "QZLLVM_SOURCE=${PROJECT_SOURCE_DIR}"
     "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache" "XDG_STATE_HOME=${CMAKE_CURRENT_BINARY_DIR}/state"
     "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}" "PYTHONPYCACHEPREFIX=${CMAKE_CURRENT_BINARY_DIR}/python"
     LC_ALL= LC_MESSAGES= LANG=C.UTF-8
