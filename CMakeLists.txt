@@ -30,8 +30,11 @@ add_executable(qzllvm::compiler ALIAS qzllvm)
 # The runtime's archive is found from here, wherever a parent project puts its own executables.
 set_target_properties(qzllvm PROPERTIES EXPORT_NAME compiler RUNTIME_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}>")
 target_link_libraries(qzllvm PRIVATE qz_driver qzllvm::edit qzllvm::jansson)
-# A fixed address spares the loader LLVM's relocations at every start.
-target_link_options(qzllvm PRIVATE -no-pie)
+# A fixed address spares the loader LLVM's relocations at every start. But arm64's linker would then give C's functions
+# second addresses, which look like replacements of them (runtime/system/libraries.c).
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    target_link_options(qzllvm PRIVATE -no-pie)
+endif()
 qz_defer_llvm_start(qzllvm)
 target_link_options(qzllvm PRIVATE LINKER:--wrap=main) # src/cli/main.c says why.
 include(cmake/Printers.cmake)

@@ -35,6 +35,6 @@ install(DIRECTORY docs examples include library DESTINATION "${CMAKE_INSTALL_DOC
 string(REGEX MATCH "^[0-9]+" llvm_major "${LLVM_VERSION}")
 foreach(package IN ITEMS llvm-${llvm_major}-dev libutf8proc-dev libxxhash-dev libedit-dev libjansson-dev libtinfo6
                          libbsd-dev libmd-dev zlib1g-dev libzstd-dev)
-    file(REAL_PATH /usr/share/doc/${package}/copyright licence)
+    file(REAL_PATH "${CMAKE_SYSROOT}/usr/share/doc/${package}/copyright" licence)
     install(FILES "${licence}" DESTINATION "${CMAKE_INSTALL_DOCDIR}/licences" RENAME ${package} OPTIONAL)
 endforeach()

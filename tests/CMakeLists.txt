@@ -22,8 +22,18 @@ if(QZLLVM_SANITIZE OR QZLLVM_SANITIZE_THREADS OR QZLLVM_FUZZ)
     list(APPEND environment QZLLVM_SANITIZED=1)
 endif()
 
+if(CMAKE_CROSSCOMPILING)
+    list(APPEND environment "QZLLVM_EMULATOR=${CMAKE_CROSSCOMPILING_EMULATOR}" "PATH=${CMAKE_SYSROOT}/tools:$ENV{PATH}")
+endif()
+
+# The others need a debugger, a terminal, caps on memory or an install, or start programs by themselves.
+set(emulated_tests "^(unit|embed|lang|examples|docs)/|^cli/(c_conventions|c_libraries|c_linking|core_passes|heap|parts)$")
+
 # The arguments after the name are the command.
 function(add_project_test name)
+    if(CMAKE_CROSSCOMPILING AND NOT name MATCHES "${emulated_tests}")
+        return()
+    endif()
     add_test(NAME "${name}" COMMAND ${ARGN})
     set_tests_properties("${name}" PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600 SKIP_RETURN_CODE 77)
 endfunction()
@@ -48,7 +58,8 @@ function(add_embedding_test folder name file)
     add_dependencies(embed_tests ${folder}_${name}_test)
     add_project_test(${folder}/${name} ${folder}_${name}_test)
     if(NOT name STREQUAL "growth") # It measures memory, of which stress takes more.
-        add_project_test(${folder}/stress/${name} "${CMAKE_COMMAND}" -E env QZ_GC_STRESS=1 $<TARGET_FILE:${folder}_${name}_test>)
+        list(APPEND environment QZ_GC_STRESS=1)
+        add_project_test(${folder}/stress/${name} ${folder}_${name}_test)
     endif()
 endfunction()
 

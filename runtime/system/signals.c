@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <pthread.h>
 #include <signal.h>
+#include <sys/syscall.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -69,17 +70,21 @@ static void write_and_die(void) {
 }
 
 // Whether the signal came in a call of the system on standard output, when C's buffer still holds what has gone out.
-// `syscall` leaves the address after itself in RCX; the thread goes on from there, or from the call if it is restarted.
+// The thread goes on from after the call, or from the call itself if it is restarted.
 static bool is_in_write(const ucontext_t *context) {
 #ifdef __x86_64__
-    enum { SYSCALL_SIZE = 2 };
+    enum { SYSCALL_SIZE = 2 }; // It leaves the address after itself in RCX.
     const greg_t *registers = context->uc_mcontext.gregs;
     greg_t next = registers[REG_RIP];
     return registers[REG_RDI] == STDOUT_FILENO &&
            (registers[REG_RCX] == next || registers[REG_RCX] == next + SYSCALL_SIZE);
 #else
-    (void)context;
-    return false;
+    // Once the call has returned, X0 holds its result, so any write counts.
+    const uint32_t SVC = 0xd4000001;
+    const mcontext_t *machine = &context->uc_mcontext;
+    const uint32_t *next = (const uint32_t *)machine->pc;
+    if (machine->regs[8] != SYS_write) return false;
+    return *next == SVC ? machine->regs[0] == STDOUT_FILENO : next[-1] == SVC;
 #endif
 }
 

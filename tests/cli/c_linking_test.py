@@ -6,6 +6,7 @@ import sys
 import unittest
 
 from harness.command import CommandTest
+from harness.emulation import EMULATOR
 
 ANSWER = 'proc answer() int; proc main() { println(answer()); }'
 
@@ -223,6 +224,7 @@ class SharedObjects(Linking):
                 return dlclose(first) || dlclose(second); }""")
         self.assert_prints(self.call("./host"), "1102 2202\n")
 
+    @unittest.skipIf(EMULATOR, "Python is for another processor")
     def test_python_loads_one(self) -> None:
         self.counter("one", 7)
         script = """import ctypes, threading
@@ -274,6 +276,7 @@ print(one.next(), one.greet("año".encode()).decode() == "hola, AÑO")"""
         self.assert_prints(self.qzllvm("build", "--emit=shared", "prog.quetzal", "-o", "libask.so.1.2"))
         self.assertEqual(self.files(), ["ask.h", "libask.so.1.2", "prog.quetzal"])
 
+    @unittest.skipIf(EMULATOR, "Python is for another processor")
     def test_one_takes_object_files_and_lacks_nothing(self) -> None:
         self.answer("mine.o")
         self.program("extern proc answer() int; export proc ask() int { return answer(); }")

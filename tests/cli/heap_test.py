@@ -4,6 +4,7 @@ import re
 import unittest
 
 from harness.command import QZLLVM, SANITIZED, CommandTest, Done
+from harness.emulation import EMULATOR
 
 SHAPES = """edition 2;
 struct Node { value int, next Node? }
@@ -81,6 +82,8 @@ class Shapes(CommandTest):
         self.assert_prints(self.qzllvm("build", "shapes.quetzal"))
 
     def run_within(self, megabytes: int, steps: str, *command: str) -> Done:
+        if EMULATOR:
+            self.skipTest("the cap would be on the emulator")
         limited = f'ulimit -v {megabytes << 10} && exec "$@"'
         return self.call("sh", "-c", limited, "sh", *(command or ["./shapes"]), *steps.split())
 

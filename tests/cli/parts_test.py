@@ -5,6 +5,7 @@ import resource
 import unittest
 
 from harness.command import SANITIZED, CommandTest, Done
+from harness.emulation import EMULATOR
 
 STAGES = 40
 LAST = "largest() / (1 - depth)"
@@ -90,7 +91,7 @@ class Parts(CommandTest):
         for name, line in stages:
             self.assertIn(f"stage{int(name.removeprefix('stage')) + 1}(depth)", lines[int(line) - 1])
 
-    @unittest.skipIf(SANITIZED, "the sanitizers need all the address space")
+    @unittest.skipIf(SANITIZED or EMULATOR, "sanitizers and emulators need all the address space")
     def test_under_a_cap_on_memory_the_parts_take_turns(self) -> None:
         def cap() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { ROUNDS = 2000, WARM_UP_ROUNDS = 200, SANITIZED_ROUNDS = 40 };
+enum { ROUNDS = 2000, WARM_UP_ROUNDS = 200, UNMEASURED_ROUNDS = 40 };
 
 // Each `f` allocates and gives 2 * n, and fails for 0.
 static const Sample samples[] = {
@@ -42,8 +42,9 @@ static Footprint measure(void) {
 
 static void rounds_do_not_grow_the_process(void **state) {
     (void)state;
-    if (getenv("QZLLVM_SANITIZED")) { // It holds freed memory back, and looks for leaks by itself.
-        run_rounds(SANITIZED_ROUNDS);
+    // A sanitizer holds freed memory back, and looks for leaks by itself. An emulator's memory counts as ours.
+    if (getenv("QZLLVM_SANITIZED") || getenv("QZLLVM_EMULATOR")) {
+        run_rounds(UNMEASURED_ROUNDS);
         return;
     }
     run_rounds(WARM_UP_ROUNDS);

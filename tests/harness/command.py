@@ -7,6 +7,8 @@ import unittest
 from pathlib import Path
 from typing import Any
 
+from .emulation import emulated
+
 QZLLVM = os.environ["QZLLVM"]
 SANITIZED = "QZLLVM_SANITIZED" in os.environ
 
@@ -34,8 +36,9 @@ class CommandTest(unittest.TestCase):
         defaults: dict[str, Any] = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "cwd": self.folder}
         if "input" not in options:
             defaults["stdin"] = subprocess.DEVNULL
-        return subprocess.run(command, env=self.environment | (env or {}), encoding="utf-8", timeout=120, check=False,
-                              **defaults | options)
+        options = defaults | options
+        return subprocess.run(emulated(command, Path(options["cwd"])), env=self.environment | (env or {}),
+                              encoding="utf-8", timeout=120, check=False, **options)
 
     def qzllvm(self, *words: str | Path, **options: Any) -> Done:
         return self.call(QZLLVM, *words, **options)

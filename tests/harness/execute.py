@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from .emulation import emulated
 from .expectations import Test, decode
 
 TIME_LIMIT = 120  # Seconds. It only catches a hang.
@@ -32,8 +33,9 @@ class Workspace:
         env |= {"XDG_CACHE_HOME": str(self.scratch / "cache"), "QZ_VERIFY": "1", **self.test.env}
         if stress:
             env["QZ_GC_STRESS"] = "1"
+        work = self.scratch / "work"
         try:
-            done = subprocess.run(command, input=stdin, capture_output=True, cwd=self.scratch / "work", env=env,
+            done = subprocess.run(emulated(command, work), input=stdin, capture_output=True, cwd=work, env=env,
                                   timeout=TIME_LIMIT, check=False)
         except subprocess.TimeoutExpired:
             return Outcome(-1, b"", f"still running after {TIME_LIMIT} seconds")

@@ -1,0 +1,13 @@
+# The toolchain file for `./dev --arch=arm64` on another machine. packaging/arm64-sysroot fills the folder that it names.
+
+set(CMAKE_SYSTEM_NAME Linux)
+set(CMAKE_SYSTEM_PROCESSOR aarch64)
+list(APPEND CMAKE_TRY_COMPILE_PLATFORM_VARIABLES QZLLVM_SYSROOT)
+
+set(CMAKE_C_COMPILER aarch64-linux-gnu-gcc)
+set(CMAKE_SYSROOT "${QZLLVM_SYSROOT}")
+set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
+set(CMAKE_FIND_ROOT_PATH_MODE_LIBRARY ONLY)
+set(CMAKE_FIND_ROOT_PATH_MODE_INCLUDE ONLY)
+set(CMAKE_CROSSCOMPILING_EMULATOR "${QZLLVM_SYSROOT}/tools/emulate")
+set(QZLLVM_LLVM_CONFIG "${QZLLVM_SYSROOT}/tools/llvm-config" CACHE FILEPATH "")
