@@ -24,7 +24,7 @@ install(FILES "${PROJECT_BINARY_DIR}/qzllvm.pc" DESTINATION "${CMAKE_INSTALL_LIB
 configure_file(packaging/qzllvm.1.in qzllvm.1 @ONLY)
 install(FILES "${PROJECT_BINARY_DIR}/qzllvm.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES packaging/qzllvm.bash DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME qzllvm)
-install(FILES src/codegen/printers.py DESTINATION "${CMAKE_INSTALL_DATADIR}/qzllvm")
+install(FILES src/codegen/debug/printers.py DESTINATION "${CMAKE_INSTALL_DATADIR}/qzllvm")
 install(DIRECTORY editors/vim DESTINATION "${CMAKE_INSTALL_DATADIR}/qzllvm")
 install(FILES README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}" OPTIONAL)
 # The pages link to the examples, the header and the standard modules, as they lie in the source.

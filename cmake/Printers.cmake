@@ -1,7 +1,7 @@
 # gdb's printers become the contents of a .debug_gdb_scripts section, as a list of bytes for C to include: a 4, which
 # stands for Python text, a line with the script's name, the script, and a NUL.
 
-set(printers "${PROJECT_SOURCE_DIR}/src/codegen/printers.py")
+set(printers "${PROJECT_SOURCE_DIR}/src/codegen/debug/printers.py")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${printers}")
 string(HEX "qzllvm-printers\n" name)
 file(READ "${printers}" script HEX)

@@ -5,7 +5,7 @@
 // - An address anywhere inside an object keeps it alive, from a register, the run's stack, a root or a scanned object.
 //   One past its end does not.
 // - Whoever stores a pointer in an object must then call qz_remember, before the next allocation. Only the newest
-//   object needs none. Generated code gets its barriers from src/codegen/barrier.c.
+//   object needs none. Generated code gets its barriers from src/codegen/optimiser/barrier.c.
 #pragma once
 
 #include "runtime/calls.h"

@@ -1,11 +1,11 @@
 #include "codegen/codegen.h"
 
-#include "codegen/debug.h"
-#include "codegen/keep_alive.h"
+#include "codegen/debug/debug.h"
 #include "codegen/module.h"
+#include "codegen/optimiser/keep_alive.h"
+#include "codegen/optimiser/wide_results.h"
 #include "codegen/sites.h"
 #include "codegen/target.h"
-#include "codegen/wide_results.h"
 
 #include <llvm-c/Analysis.h>
 #include <llvm-c/BitWriter.h>

@@ -1,14 +1,14 @@
 #include "codegen/functions.h"
 
 #include "codegen/c/externs.h"
-#include "codegen/closures.h"
 #include "codegen/convention.h"
-#include "codegen/debug.h"
+#include "codegen/debug/debug.h"
 #include "codegen/emit.h"
 #include "codegen/failure.h"
 #include "codegen/host.h"
 #include "codegen/layout.h"
 #include "codegen/sites.h"
+#include "codegen/values/closures.h"
 #include "codegen/variables.h"
 #include "core/walk.h"
 

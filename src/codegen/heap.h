@@ -5,7 +5,7 @@
 #include "codegen/ir.h"
 
 // Only an object that may hold pointers is zeroed. Stores into it, at any time, get their barriers from
-// codegen/barrier.h.
+// codegen/optimiser/barrier.h.
 Value heap_allocate(Codegen *g, uint64_t size, bool has_pointers);
 
 bool heap_is_allocation(Value value);

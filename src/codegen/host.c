@@ -1,10 +1,10 @@
 #include "codegen/host.h"
 
-#include "codegen/descriptors.h"
 #include "codegen/functions.h"
 #include "codegen/layout.h"
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
+#include "codegen/values/descriptors.h"
 #include "core/build.h"
 
 // Slots -------------------------------------------------------------------------------------------------------------

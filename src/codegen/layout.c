@@ -1,7 +1,7 @@
 #include "codegen/layout.h"
 
 #include "codegen/alias.h"
-#include "codegen/variants.h"
+#include "codegen/values/variants.h"
 
 #include <llvm-c/Target.h>
 

@@ -5,7 +5,7 @@
 
 // A bool is an i1 as a value and a byte in memory. A string or array is a `view`; a reference is a pointer; an ANY is
 // an i64. An optional is its element, with zero for nil, or a pair with a flag if the element has no spare zero.
-// Enums are in codegen/variants.h.
+// Enums are in codegen/values/variants.h.
 LLVMTypeRef layout_value(Codegen *g, const Type *type);
 LLVMTypeRef layout_result(Codegen *g, const Type *type); // NULL for void and never.
 LLVMTypeRef layout_memory(Codegen *g, const Type *type);

@@ -1,8 +1,8 @@
 #include "codegen/module.h"
 
 #include "codegen/c/entries.h"
-#include "codegen/debug.h"
-#include "codegen/debug_script.h"
+#include "codegen/debug/debug.h"
+#include "codegen/debug/debug_script.h"
 #include "codegen/functions.h"
 #include "codegen/host.h"
 #include "codegen/runtime.h"

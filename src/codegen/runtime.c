@@ -1,8 +1,8 @@
 #include "codegen/runtime.h"
 
 #include "codegen/alias.h"
-#include "codegen/hazards.h"
 #include "codegen/layout.h"
+#include "codegen/optimiser/hazards.h"
 #include "codegen/sites.h"
 
 #include <assert.h>

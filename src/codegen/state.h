@@ -68,7 +68,7 @@ typedef struct {
     bool is_entry;       // It is called through a pointer.
 } FunctionInfo;
 
-// Which of a module's parts this is (see codegen/parts.h). A whole module is its own first and last.
+// Which of a module's parts this is (see codegen/parts/parts.h). A whole module is its own first and last.
 typedef struct {
     uint32_t index;
     bool has_next;

@@ -1,7 +1,7 @@
 #include "codegen/survey.h"
 
-#include "codegen/constants.h"
-#include "codegen/dynamic_records.h"
+#include "codegen/values/constants.h"
+#include "codegen/values/dynamic_records.h"
 
 // Whether the node may give text that is not ASCII, even if all the text that it is given is.
 static bool brings_wide_text(const Node *node) {

@@ -1,10 +1,10 @@
 #include "codegen/variables.h"
 
 #include "codegen/alias.h"
-#include "codegen/constants.h"
-#include "codegen/debug.h"
+#include "codegen/debug/debug.h"
 #include "codegen/heap.h"
 #include "codegen/layout.h"
+#include "codegen/values/constants.h"
 
 static bool is_root(const Variable *global) {
     return global->storage == STORAGE_GLOBAL && !global->is_table && type_has_pointers(global->type);

@@ -1,7 +1,7 @@
 #include "driver/compilation.h"
 
 #include "base/source_file.h"
-#include "codegen/parts.h"
+#include "codegen/parts/parts.h"
 #include "core/build.h"
 #include "core/passes.h"
 #include "driver/parallel.h"

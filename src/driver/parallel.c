@@ -1,7 +1,7 @@
 #include "driver/parallel.h"
 
-#include "codegen/merge.h"
-#include "codegen/parts.h"
+#include "codegen/parts/merge.h"
+#include "codegen/parts/parts.h"
 #include "driver/stack.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "jit/loader.h"
 
-#include "codegen/elf.h"
+#include "codegen/parts/elf.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "jit/perf_map.h"
 
-#include "codegen/elf.h"
+#include "codegen/parts/elf.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,7 +2,7 @@
 
 #include "base_fixture.h"
 
-#include "codegen/keep_alive.h"
+#include "codegen/optimiser/keep_alive.h"
 
 #include <llvm-c/IRReader.h>
 

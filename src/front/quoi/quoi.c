@@ -1,6 +1,6 @@
 #include "front/quoi/quoi.h"
 
-#include "front/quoi/check.h"
+#include "front/quoi/check/check.h"
 
 static void note_later_globals(Checker *c) {
     VEC_EACH (i, c->file->body.statements) {
