@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from .base import Type, Variable
-from .terms import NOTHING, Frame, Term, effect
+from .terms import NOTHING, Frame, Term, constant, effect
 from .values import Value, bounded, require, show_scalar
 
 
@@ -59,6 +59,15 @@ def declare(template: str, variable: Variable, value: Term) -> Term:
 
 def assign(template: str, variable: Variable, value: Term) -> Term:
     return effect(template, lambda frame, new: store(frame, variable, new), value)
+
+
+def reach_and_assign(variable: Variable, value: Term) -> Term:
+    """The place comes first, so a global that is not yet set is an error even if the value never arrives."""
+    def run(frame: Frame, _: None) -> None:
+        cell(frame, variable)
+        store(frame, variable, value.run(frame))
+
+    return effect(f"§{variable.name} = $;", run, constant(value.text, None))
 
 
 def show_fields(name: str, fields: Iterable[tuple[str, Value]], around: tuple[int, ...]) -> str:

@@ -5,7 +5,7 @@ from functools import partial
 
 from ..base import BOOL, COUNT, INDEX, INT, PLAIN, STRING, VOID, Type, Variable, list_of
 from ..program import Program
-from ..static import Function, assign, declare, new_function, print_line, read, show, store
+from ..static import Function, assign, declare, new_function, print_line, reach_and_assign, read, show, store
 from ..terms import (NOTHING, Break, Continue, Exit, Term, braces, branch, constant, effect, holes, jump, loop_while,
                      nested, operation, sequence, spelt, unmarked)
 from ..values import Value, join, require
@@ -118,7 +118,7 @@ class Quetzal(Filling):
             value = operation(f"$ §{symbol}= $", values.ARITHMETIC[target.type][symbol], read(target),
                               self.right_operand(target.type, symbol, 2))
             return assign("$;", target, value)
-        return assign(f"§{target.name} = $;", target, self.given(target.type))
+        return reach_and_assign(target, self.given(target.type))
 
     def store(self) -> Term | None:
         if not (place := self.place(freedom=0.3)):
