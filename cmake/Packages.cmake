@@ -16,7 +16,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON) # Also has dpkg run ldconfig.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | c-compiler, libc6-dev") # For `qzllvm build`, which links with cc.
-if(CMAKE_CROSSCOMPILING) # dpkg-shlibdeps knows only this machine's packages.
+if(QZLLVM_SYSROOT) # dpkg-shlibdeps knows only this machine's packages.
     set(CPACK_DEBIAN_PACKAGE_ARCHITECTURE arm64)
     set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS OFF)
     file(STRINGS "${CMAKE_SYSROOT}/packages" libraries REGEX "^(libc6|libutf8proc[0-9]+|zlib1g|libzstd1) ")

@@ -10,7 +10,11 @@ if(PROJECT_IS_TOP_LEVEL)
     return()
 endif()
 
+# Nor does it take on those of the parent's settings that would break it.
 add_compile_options($<$<CONFIG:>:-O2>)
+set(CMAKE_C_VISIBILITY_PRESET default)
+set(CMAKE_UNITY_BUILD OFF)
+set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
 
 # project() gives its version to a parent that has none.
 get_directory_property(parents_version DIRECTORY "${CMAKE_SOURCE_DIR}" DEFINITION PROJECT_VERSION)

@@ -65,6 +65,9 @@ const char *target_choose(Codegen *g) {
     bool native = g->options.native_cpu;
     const char *cpu = native ? target_take_message(g->arena, LLVMGetHostCPUName()) : "generic";
     const char *features = native ? target_take_message(g->arena, LLVMGetHostCPUFeatures()) : "";
+    // The passes that serve the collector know only vectors of a fixed size.
+    if (native && text_starts_with(text_of(triple), text_of("aarch64")))
+        features = text_format(g->arena, "%s%s-sve", features, *features ? "," : "");
     g->machine = LLVMCreateTargetMachine(target, triple, cpu, features, LEVELS[g->options.level], LLVMRelocPIC,
                                          LLVMCodeModelSmall);
     if (!g->machine) return text_format(g->arena, "no target machine for %s", triple);

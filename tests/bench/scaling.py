@@ -23,14 +23,17 @@ BUILD_LINES = 10_000
 
 def run_once(command: list[str], expected: str) -> Cost:
     # A child of this process would start with this one's peak memory as its own, so GNU time stands in between.
-    with tempfile.TemporaryFile("w+") as output, tempfile.NamedTemporaryFile("w+") as peak:
+    with (tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors,
+          tempfile.NamedTemporaryFile("w+") as peak):
         process = subprocess.Popen(["time", "--quiet", "--format=%M", f"--output={peak.name}", *command],
-                                   stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.STDOUT)
+                                   stdin=subprocess.DEVNULL, stdout=output, stderr=errors)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
-        printed, kilobytes = output.read(), int(peak.read())
-    if process.returncode or printed != expected:
+        errors.seek(0)
+        printed, said, kilobytes = output.read(), errors.read(), int(peak.read())
+    if process.returncode or printed != expected:  # `check` may warn.
+        printed += said
         raise Failure(f"{Path(command[0]).name} ended with status {process.returncode} and printed {printed[:300]!r}")
     return Cost(usage.ru_utime + usage.ru_stime, kilobytes / 1024)
 

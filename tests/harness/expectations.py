@@ -6,11 +6,13 @@ import shlex
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from .emulation import EMULATOR
+
 MODES = ("jit", "jit-O0", "jit-O1", "jit-O3", "aot", "aot-O0", "stress")
 EXTENSIONS = {"quetzal": ".quetzal", "quoi": ".quoi", "qalo": ".ql", "boomerang": ".bmg"}
 COMMENT_MARKS = {".quetzal": "//", ".quoi": ";", ".ql": "//", ".bmg": "#"}
 DIRECTIVE = (r"(expect|expect-raw|error|warning|runtime-error|help|note|stderr|status"
-             r"|stdin|stdin-raw|args|options|env|modes|skip):(?: (.*))?$")
+             r"|stdin|stdin-raw|args|options|env|modes|skip|not-emulated):(?: (.*))?$")
 
 
 class BadTest(Exception):
@@ -143,6 +145,8 @@ def apply_directive(test: Test, name: str, value: str, line: int) -> None:
             test.modes = parse_modes(value)
         case "skip":
             test.modes = [mode for mode in test.modes if mode not in parse_modes(value)]
+        case "not-emulated":
+            test.modes = [] if EMULATOR else test.modes
         case _:
             apply_diagnostic(test, name, value.strip(), line)
 

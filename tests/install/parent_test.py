@@ -71,6 +71,11 @@ class Parent(unittest.TestCase):
             with self.subTest(name):
                 self.assertEqual(self.state_of(self.configure(inclusion)), alone)
 
+    def test_the_parents_settings_do_not_hide_the_librarys_functions(self) -> None:
+        build = self.configure("set(CMAKE_C_VISIBILITY_PRESET hidden)\n" + INCLUSIONS["add_subdirectory"])
+        commands = self.output_of("ninja", "-C", build, "-t", "commands", "host").splitlines()
+        self.assertEqual([line.split("/")[-1] for line in commands if "-fvisibility=hidden" in line], ["host.c"])
+
 
 if __name__ == "__main__":
     unittest.main()
