@@ -1,6 +1,7 @@
 // The passes that LLVM runs over a module, and then our own, which make it fit for the collector.
 #include "codegen/optimiser/optimise.h"
 
+#include "codegen/convention.h"
 #include "codegen/heap.h"
 #include "codegen/optimiser/barrier.h"
 #include "codegen/optimiser/keep_alive.h"
@@ -8,6 +9,7 @@
 #include <llvm-c/DebugInfo.h>
 #include <llvm-c/Error.h>
 #include <llvm-c/Transforms/PassBuilder.h>
+#include <llvm/Config/llvm-config.h>
 
 // -O2 is a pipeline of our own. It follows LLVM's, less the passes that find nothing in our IR, and has two more for
 // loops with checks in them: `irce` takes bounds checks out, and `nontrivial` unswitching makes a copy for each outcome
@@ -111,21 +113,28 @@ static bool may_call_itself(Value function) {
     return false;
 }
 
-// LLVM's own pipelines run `ipsccp` again, after passes that fold the shield. It assumes nothing of the parameters of a
-// function that others can call, so for that long such functions are made visible. LLVM keeps them, and their names.
-static const char *run_default_pipeline(Codegen *g) {
+// LLVM's own pipelines run `ipsccp` again, after passes that fold the shield. And the `deadargelim` of LLVM 19 rebuilds
+// the result of a `musttail` call, which is then no longer the last thing that its function does.
+static bool is_at_risk(const Codegen *g, Value function) {
+    if (LLVM_VERSION_MAJOR < 22 && LLVMGetFunctionCallConv(function) == CONVENTION_TAILCC) return true;
+    return g->options.level != 2 && may_call_itself(function);
+}
+
+// Both passes leave alone a function that others can call, so for that long those at risk are made visible. LLVM keeps
+// them, and their names.
+static const char *run_pipeline(Codegen *g, const char *pipeline) {
     VEC(const char *) exposed = {0};
     EACH_FUNCTION (function, g->module) {
-        if (LLVMGetLinkage(function) != LLVMInternalLinkage || !may_call_itself(function)) continue;
+        if (LLVMGetLinkage(function) != LLVMInternalLinkage || !is_at_risk(g, function)) continue;
         LLVMSetLinkage(function, LLVMExternalLinkage);
         LLVMSetVisibility(function, LLVMHiddenVisibility);
         Text name = {0};
         name.bytes = LLVMGetValueName2(function, &name.size);
         VEC_PUSH(g->arena, &exposed, text_to_string(g->arena, name));
     }
-    const char *problem = optimise_run(g, g->options.level == 1 ? "default<O1>" : "default<O3>");
+    const char *problem = optimise_run(g, pipeline);
     VEC_EACH (i, exposed) LLVMSetLinkage(LLVMGetNamedFunction(g->module, exposed.items[i]), LLVMInternalLinkage);
-    return problem ? problem : optimise_run(g, "globaldce");
+    return problem || !exposed.count ? problem : optimise_run(g, "globaldce");
 }
 
 const char *optimise_whole(Codegen *g) {
@@ -139,7 +148,8 @@ const char *optimise_whole(Codegen *g) {
 static const char *run_optimiser(Codegen *g) {
     const char *problem = g->has_whole_passes ? NULL : optimise_whole(g);
     if (problem) return problem;
-    return g->options.level == 2 ? optimise_run(g, BEFORE_INLINING "," INLINE "," FINISH) : run_default_pipeline(g);
+    if (g->options.level == 2) return run_pipeline(g, BEFORE_INLINING "," INLINE "," FINISH);
+    return run_pipeline(g, g->options.level == 1 ? "default<O1>" : "default<O3>");
 }
 
 const char *codegen_optimise(Codegen *g) {
