@@ -141,6 +141,7 @@ static void note_mask(int number) {
 
 static void a_write_leaves_the_signal_mask_alone(void **state) {
     (void)state;
+    if (getenv("QZLLVM_SANITIZED")) skip(); // TSan blocks every signal while it runs a handler.
     int reader = open("pipe", O_RDONLY | O_NONBLOCK);
     sigaction(SIGIO, &(struct sigaction){.sa_handler = note_mask}, NULL);
     fcntl(reader, F_SETOWN_EX, &(struct f_owner_ex){F_OWNER_TID, gettid()});
