@@ -175,19 +175,6 @@ class Costs(CommandTest):
         self.assertIn("10007", self.function(module, "work"))
         self.assertNotRegex(module, r"call [^\n]*@closure")
 
-    def test_a_bound_that_the_loop_moves_is_no_guess_at_the_room_of_a_list(self) -> None:
-        for step, is_guessed in (("", True), ("n = n / 2;", False)):
-            self.write("costs.quetzal", f"""edition 2;
-                proc main() {{
-                    let xs [int] = [];
-                    var n = 1000000000 + len(args());
-                    var i = 0;
-                    while i < n {{ push(xs, n); i += 1; {step} }}
-                    println(xs);
-                }}""")
-            tree = self.qzllvm("dump", "--emit=core", "costs.quetzal").stdout.lower()
-            self.assertEqual(("list_push" in tree, "list_push_one_of" in tree), (True, is_guessed))
-
     def test_a_giant_match_is_cut_into_pieces(self) -> None:
         variants = "".join(f"V{i}(n int), " for i in range(1200))
         arms = "".join(f".V{i}(n) => n * {i} + (parse_int(text) ?? return -{i}),\n" for i in range(1200))

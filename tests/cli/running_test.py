@@ -5,13 +5,10 @@ import pty
 import resource
 import select
 import subprocess
-import tempfile
 import unittest
-from collections.abc import Iterator
-from pathlib import Path
 from typing import IO
 
-from harness.command import QZLLVM, SANITIZED
+from harness.command import SANITIZED, JobsTest
 
 # One program does it all, since building it is most of the time that these tests take.
 SOURCE = r"""edition 2;
@@ -51,18 +48,8 @@ def cap_address_space() -> None:
     resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
 
 
-class Running(unittest.TestCase):
-    folder: Path
-
-    @classmethod
-    def setUpClass(cls) -> None:
-        cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
-        (cls.folder / "jobs.quetzal").write_text(SOURCE, encoding="utf-8")
-        subprocess.run([QZLLVM, "build", "jobs.quetzal"], cwd=cls.folder, check=True)
-
-    def commands(self, *arguments: str) -> Iterator[list[str]]:
-        yield ["./jobs", *arguments]
-        yield [QZLLVM, "run", "jobs.quetzal", *arguments]
+class Running(JobsTest):
+    source = SOURCE
 
     def call(self, command: list[str], stdin: bytes = b"", capped: bool = False, **env: str) -> tuple[int, bytes, str]:
         done = subprocess.run(command, input=stdin, cwd=self.folder, env=os.environ | env, capture_output=True,

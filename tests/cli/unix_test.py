@@ -7,14 +7,12 @@ import select
 import signal
 import socket
 import subprocess
-import tempfile
 import time
 import unittest
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from harness.command import QZLLVM
+from harness.command import QZLLVM, JobsTest
 
 SOURCE = r"""edition 2;
 extern proc puts(text string) c_int;
@@ -58,18 +56,8 @@ def default_signals() -> None:
         signal.signal(number, signal.SIG_DFL)
 
 
-class Unix(unittest.TestCase):
-    folder: Path
-
-    @classmethod
-    def setUpClass(cls) -> None:
-        cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
-        (cls.folder / "jobs.quetzal").write_text(SOURCE, encoding="utf-8")
-        subprocess.run([QZLLVM, "build", "jobs.quetzal"], cwd=cls.folder, check=True)
-
-    def commands(self, *arguments: str) -> Iterator[list[str]]:
-        yield ["./jobs", *arguments]
-        yield [QZLLVM, "run", "jobs.quetzal", *arguments]
+class Unix(JobsTest):
+    source = SOURCE
 
     def start(self, command: list[str], **options: Any) -> subprocess.Popen[bytes]:
         defaults: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE,

@@ -4,6 +4,7 @@ import os
 import subprocess
 import tempfile
 import unittest
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -53,3 +54,20 @@ class CommandTest(unittest.TestCase):
         self.assertEqual(done.stderr.count("qzllvm: error: "), 1, done.stderr)
         for word in words:
             self.assertIn(word, done.stderr)
+
+
+class JobsTest(unittest.TestCase):
+    """Tests that share one program, which is built once and does the job that its arguments name."""
+
+    source: str
+    folder: Path
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
+        (cls.folder / "jobs.quetzal").write_text(cls.source, encoding="utf-8")
+        subprocess.run([QZLLVM, "build", "jobs.quetzal"], cwd=cls.folder, check=True)
+
+    def commands(self, *arguments: str) -> Iterator[list[str]]:
+        yield ["./jobs", *arguments]
+        yield [QZLLVM, "run", "jobs.quetzal", *arguments]
