@@ -1,11 +1,11 @@
 #include "codegen/survey.h"
 
-#include "codegen/values/constants.h"
 #include "codegen/values/dynamic_records.h"
+#include "runtime/text/bytes.h"
 
 // Whether the node may give text that is not ASCII, even if all the text that it is given is.
 static bool brings_wide_text(const Node *node) {
-    if (node->kind == NODE_STRING) return !constant_is_ascii(node->string);
+    if (node->kind == NODE_STRING) return !qz_bytes_are_ascii(node->string.bytes, node->string.size);
     if (node->kind == NODE_CALL) return !node->call.function->body; // It is C's, or a host's.
     if (node->kind == NODE_BUILTIN) return node->builtin.id == BUILTIN_HOST;
     if (node->kind != NODE_OP) return false;

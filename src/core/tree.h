@@ -171,6 +171,10 @@ struct Node {
     };
 };
 
+static inline bool node_is_op(const Node *node, Op op) {
+    return node->kind == NODE_OP && node->op == op;
+}
+
 typedef enum {
     LINKAGE_INTERNAL,
     LINKAGE_EXPORT,   // Also has a C entry point, under its name and with `c_type`.

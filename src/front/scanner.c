@@ -1,6 +1,7 @@
 #include "front/scanner.h"
 
 #include "front/scanner_strings.h"
+#include "runtime/text/bytes.h"
 
 #include <string.h>
 #include <utf8proc.h>
@@ -148,12 +149,6 @@ void scan_space(Scanner *s, Token *token) {
 
 // Names and numbers -------------------------------------------------------------------------------------------------
 
-static bool is_ascii(Text text) {
-    for (size_t i = 0; i < text.size; i++)
-        if ((unsigned char)text.bytes[i] >= ASCII_END) return false;
-    return true;
-}
-
 // The library puts each run of marks in order in quadratic time, so a name with an absurd run is left as it is.
 static bool has_endless_marks(Text name) {
     enum { LONGEST_RUN = 256 };
@@ -168,7 +163,7 @@ static bool has_endless_marks(Text name) {
 }
 
 static Text composed(Arena *arena, Text name) {
-    if (is_ascii(name) || has_endless_marks(name)) return name;
+    if (qz_bytes_are_ascii(name.bytes, name.size) || has_endless_marks(name)) return name;
     const utf8proc_option_t nfc = (utf8proc_option_t)(UTF8PROC_STABLE | UTF8PROC_COMPOSE);
     const uint8_t *bytes = (const uint8_t *)name.bytes;
     utf8proc_ssize_t size = (utf8proc_ssize_t)name.size;

@@ -7,16 +7,12 @@
 
 enum { MOST_TURNS = 9, MOST_NODES = 160 };
 
-static bool is_op(const Node *node, Op op) {
-    return node->kind == NODE_OP && node->op == op;
-}
-
 // The length of the constant list that the loop counts up to; 0 if it does not.
 static uint64_t turns_of(const Codegen *g, const Node *loop) {
     const Node *turn = loop->operands[0];
-    if (turn->kind != NODE_IF || !is_op(turn->operands[0], OP_LESS)) return 0;
+    if (turn->kind != NODE_IF || !node_is_op(turn->operands[0], OP_LESS)) return 0;
     const Node *bound = turn->operands[0]->operands[1];
-    if (!is_op(bound, OP_LIST_LENGTH) || bound->operands[0]->kind != NODE_GET) return 0;
+    if (!node_is_op(bound, OP_LIST_LENGTH) || bound->operands[0]->kind != NODE_GET) return 0;
     const VariableInfo *list = &g->variables[bound->operands[0]->variable->id];
     if (list->in_memory || !LLVMIsAGlobalVariable(list->value)) return 0;
     Value count = LLVMGetAggregateElement(LLVMGetInitializer(list->value), 1); // As in a QzList.

@@ -4,12 +4,7 @@
 #include "codegen/values/dynamic_records.h"
 #include "codegen/values/dynamic_values.h"
 #include "codegen/values/variants.h"
-
-bool constant_is_ascii(Text text) {
-    for (size_t i = 0; i < text.size; i++)
-        if ((unsigned char)text.bytes[i] > 127) return false;
-    return true;
-}
+#include "runtime/text/bytes.h"
 
 static Value zero_bytes(Codegen *g, size_t count) {
     return LLVMConstNull(LLVMArrayType2(g->i8, count));
@@ -28,7 +23,7 @@ static Value whole_view(Codegen *g, Value buffer, size_t count) {
 Value constant_string(Codegen *g, Text text) {
     TableEntry *entry = table_entry(g->arena, &g->strings, text);
     if (entry->value) return entry->value;
-    bool ascii = constant_is_ascii(text);
+    bool ascii = qz_bytes_are_ascii(text.bytes, text.size);
     size_t index_size = ascii ? 0 : qz_text_index_size(text.size);
     Value contents =
         ir_constant_struct(g, VALUES(ir_i32(g, ascii ? 0 : QZ_BUFFER_SPECIAL), ir_i32(g, (uint32_t)text.size),

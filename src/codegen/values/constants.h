@@ -3,7 +3,6 @@
 
 #include "codegen/ir.h"
 
-bool constant_is_ascii(Text text);
 Value constant_string(Codegen *g, Text text); // A view.
 
 // How many scalars a literal has, or 0 if any part of it must be worked out when the program runs.

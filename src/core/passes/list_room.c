@@ -15,16 +15,12 @@ typedef struct {
     const Node *turns_left;
 } Filling;
 
-static bool is_op(const Node *node, Op op) {
-    return node->kind == NODE_OP && node->op == op;
-}
-
 static bool reads(const Node *node, const Variable *variable) {
     return node->kind == NODE_GET && node->variable == variable;
 }
 
 static bool pushes_to(const Node *node, const Variable *list) {
-    return is_op(node, OP_LIST_PUSH) && reads(node->operands[0], list);
+    return node_is_op(node, OP_LIST_PUSH) && reads(node->operands[0], list);
 }
 
 typedef bool Test(const Node *node, const Variable *variable);
@@ -46,7 +42,7 @@ static bool on_every_path(const Node *node, Test *test, const Variable *variable
 // How many turns are left -------------------------------------------------------------------------------------------
 
 static bool steps(const Node *node, const Variable *counter) {
-    if (node->kind != NODE_SET || node->variable != counter || !is_op(node->operands[0], OP_ADD)) return false;
+    if (node->kind != NODE_SET || node->variable != counter || !node_is_op(node->operands[0], OP_ADD)) return false;
     Node **terms = node->operands[0]->operands;
     return reads(terms[0], counter) && terms[1]->kind == NODE_INTEGER && terms[1]->integer == 1;
 }
@@ -66,8 +62,8 @@ static bool keeps_pace(const Variable *variable, const Node *body) {
 static bool is_simple(const Node *node, const Node *body) {
     if (node->kind == NODE_INTEGER) return true;
     if (node->kind == NODE_GET) return keeps_pace(node->variable, body);
-    if (is_op(node, OP_LIST_LENGTH)) return is_simple(node->operands[0], body);
-    bool is_arithmetic = is_op(node, OP_ADD) || is_op(node, OP_SUBTRACT) || is_op(node, OP_MULTIPLY);
+    if (node_is_op(node, OP_LIST_LENGTH)) return is_simple(node->operands[0], body);
+    bool is_arithmetic = node_is_op(node, OP_ADD) || node_is_op(node, OP_SUBTRACT) || node_is_op(node, OP_MULTIPLY);
     return is_arithmetic && is_simple(node->operands[0], body) && is_simple(node->operands[1], body);
 }
 
@@ -77,7 +73,7 @@ static bool is_conjunction(const Node *node) {
 
 // The counter of `counter < bound`, or NULL.
 static const Variable *counter_of(const Node *test, const Node *body) {
-    if (!is_op(test, OP_LESS) || test->operands[0]->kind != NODE_GET) return NULL;
+    if (!node_is_op(test, OP_LESS) || test->operands[0]->kind != NODE_GET) return NULL;
     const Variable *counter = test->operands[0]->variable;
     return somewhere(body, steps, counter) && keeps_pace(counter, body) ? counter : NULL;
 }
@@ -94,10 +90,10 @@ static Node *turns_left(const Filling *filling, const Node *test, const Node *bo
         }
         return build_op(program, (Span){0}, OP_ADD, NODES(parts[0], parts[1]));
     }
-    if (!is_op(test, OP_LESS) || test->operands[0]->type != &type_int || !is_simple(test->operands[1], body))
+    if (!node_is_op(test, OP_LESS) || test->operands[0]->type != &type_int || !is_simple(test->operands[1], body))
         return NULL;
     const Node *done = test->operands[0];
-    bool is_length = is_op(done, OP_LIST_LENGTH) && reads(done->operands[0], filling->list);
+    bool is_length = node_is_op(done, OP_LIST_LENGTH) && reads(done->operands[0], filling->list);
     if (!is_length && !counter_of(test, body)) return NULL;
     return build_op(program, (Span){0}, OP_SUBTRACT,
                     NODES(node_copy(program, test->operands[1]), node_copy(program, done)));
@@ -105,8 +101,8 @@ static Node *turns_left(const Filling *filling, const Node *test, const Node *bo
 
 // The loop may end sooner, or the list keep less.
 static bool spoils_guess(const Node *node, const Variable *list) {
-    return node->kind == NODE_RETURN || node->kind == NODE_EXIT || is_op(node, OP_LIST_POP) ||
-           is_op(node, OP_LIST_REMOVE) || changes_otherwise(node, list);
+    return node->kind == NODE_RETURN || node->kind == NODE_EXIT || node_is_op(node, OP_LIST_POP) ||
+           node_is_op(node, OP_LIST_REMOVE) || changes_otherwise(node, list);
 }
 
 // Rewriting ---------------------------------------------------------------------------------------------------------
@@ -146,7 +142,7 @@ static Node *add_guess(void *context, Node *node) {
 
 // Whether it does no more than to push once, step the counter and give names to variables.
 static bool only_pushes(const Node *node, const Variable *counter, const Node **push, uint32_t *step_count) {
-    if (is_op(node, OP_LIST_PUSH) && !*push) *push = node;
+    if (node_is_op(node, OP_LIST_PUSH) && !*push) *push = node;
     if (steps(node, counter)) ++*step_count;
     if (node == *push || steps(node, counter)) return true;
     if (node->kind == NODE_LET) return node->count && node->operands[0]->kind == NODE_GET;
@@ -164,13 +160,13 @@ static bool is_steady(const Node *node, const Node *body) {
     if (node->kind == NODE_GET)
         return node->variable->storage != STORAGE_REFERENCE && !somewhere(body, sets, node->variable);
     if (node_is_literal(node)) return true;
-    bool is_arithmetic = is_op(node, OP_ADD) || is_op(node, OP_SUBTRACT) || is_op(node, OP_MULTIPLY);
+    bool is_arithmetic = node_is_op(node, OP_ADD) || node_is_op(node, OP_SUBTRACT) || node_is_op(node, OP_MULTIPLY);
     return is_arithmetic && is_steady(node->operands[0], body) && is_steady(node->operands[1], body);
 }
 
 // What does the work of the turns to come, as far as the list has room; NULL unless they are all alike.
 static Node *fill_room(const Filling *filling, const Node *test, const Node *body) {
-    if (!is_op(test, OP_LESS) || !is_steady(test->operands[1], body)) return NULL;
+    if (!node_is_op(test, OP_LESS) || !is_steady(test->operands[1], body)) return NULL;
     Variable *counter = test->operands[0]->kind == NODE_GET ? test->operands[0]->variable : NULL;
     const Node *push = NULL;
     uint32_t step_count = 0;
@@ -187,7 +183,7 @@ static Node *fill_room(const Filling *filling, const Node *test, const Node *bod
 
 // A local that the body pushes to on every path, or NULL.
 static const Variable *find_filled(const Node *node, const Node *body) {
-    if (is_op(node, OP_LIST_PUSH) && node->operands[0]->kind == NODE_GET) {
+    if (node_is_op(node, OP_LIST_PUSH) && node->operands[0]->kind == NODE_GET) {
         const Variable *list = node->operands[0]->variable;
         if (list->storage == STORAGE_LOCAL && on_every_path(body, pushes_to, list)) return list;
     }

@@ -27,10 +27,6 @@ typedef struct {
 
 // Places ------------------------------------------------------------------------------------------------------------
 
-static bool is_op(const Node *node, Op op) {
-    return node->kind == NODE_OP && node->op == op;
-}
-
 static bool is_store(const Node *node) {
     return node->kind == NODE_SET || node->kind == NODE_SET_FIELD;
 }
@@ -93,7 +89,8 @@ static bool is_quiet(const Node *node) {
 
 static bool cuts(const Node *store) {
     const Node *value = *stored_value(store);
-    bool gives_part = is_op(value, OP_STRING_SLICE) || is_op(value, OP_STRING_REPLACE_AT) || is_op(value, OP_TRIM);
+    bool gives_part =
+        node_is_op(value, OP_STRING_SLICE) || node_is_op(value, OP_STRING_REPLACE_AT) || node_is_op(value, OP_TRIM);
     return gives_part && reads_target(store, value->operands[0]) && is_quiet(value);
 }
 
@@ -107,7 +104,7 @@ static void note_loan(void *context, Node *node) {
 static void survey(void *context, Node *node) {
     Ends *e = context;
     if (!is_store(node)) return;
-    if (is_op(*stored_value(node), OP_STRING_CONCAT)) place_of(e, node)->is_appended_to = true;
+    if (node_is_op(*stored_value(node), OP_STRING_CONCAT)) place_of(e, node)->is_appended_to = true;
     if (cuts(node)) place_of(e, node)->is_cut = e->has_cut = true;
 }
 
@@ -130,7 +127,7 @@ static bool only_looks(const Node *node) {
         OP_ENDS_WITH,     OP_ORD,         OP_EQUAL,     OP_NOT_EQUAL,    OP_PRINT,
     };
     for (size_t i = 0; i < COUNT_OF(LOOKING); i++)
-        if (is_op(node, LOOKING[i])) return true;
+        if (node_is_op(node, LOOKING[i])) return true;
     return false;
 }
 
@@ -154,7 +151,7 @@ static Node *follow_look(Ends *e, Node *node) {
 static void follow_append(Ends *e, const Node *store) {
     bool is_undisturbed = is_quiet(*stored_value(store));
     Node **left = stored_value(store);
-    for (; is_op(*left, OP_STRING_CONCAT); left = &(*left)->operands[0]) {
+    for (; node_is_op(*left, OP_STRING_CONCAT); left = &(*left)->operands[0]) {
         (*left)->op = OP_STRING_APPEND;
         follow_operands(e, *left, 1);
     }
@@ -170,7 +167,7 @@ static void follow_cut(Ends *e, const Node *store) {
 
 static Node *follow_store(Ends *e, Node *store) {
     if (store->kind == NODE_SET_FIELD) store->operands[0] = follow(e, store->operands[0]);
-    if (is_op(*stored_value(store), OP_STRING_CONCAT))
+    if (node_is_op(*stored_value(store), OP_STRING_CONCAT))
         follow_append(e, store);
     else if (cuts(store))
         follow_cut(e, store);
