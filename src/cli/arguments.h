@@ -1,7 +1,7 @@
 // The command line: the commands, the options, and what the user asked for.
 #pragma once
 
-#include "driver/artifact.h"
+#include "driver/artifact/artifact.h"
 #include "runtime/run.h"
 
 typedef enum {

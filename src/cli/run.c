@@ -2,8 +2,8 @@
 #include "cli/commands.h"
 
 #include "cli/memory.h"
-#include "driver/image_cache.h"
-#include "driver/procedure.h"
+#include "driver/run/image_cache.h"
+#include "driver/run/procedure.h"
 #include "jit/perf_map.h"
 
 #include <stdlib.h>

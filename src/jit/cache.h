@@ -1,5 +1,5 @@
 // A folder of files, private to the user, that keeps bytes from one run to the next. It never fails: what cannot be
-// stored is dropped, and what cannot be read back whole is not there. driver/image_cache.c says what is kept in it.
+// stored is dropped, and what cannot be read back whole is not there. driver/run/image_cache.c says what is kept in it.
 #pragma once
 
 #include "base/text.h"

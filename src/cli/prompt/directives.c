@@ -1,7 +1,7 @@
 // The lines that speak to the prompt itself, such as `:load FILE`.
 #include "base/suggest.h"
 #include "cli/prompt/prompt.h"
-#include "driver/inspect.h"
+#include "driver/session/inspect.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 
 #include "cli/commands.h"
 #include "cli/prompt/input.h"
-#include "driver/session.h"
+#include "driver/session/session.h"
 
 typedef struct {
     const Arguments *arguments;

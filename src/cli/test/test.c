@@ -2,8 +2,8 @@
 #include "cli/commands.h"
 #include "cli/test/report.h"
 #include "cli/walk.h"
-#include "driver/image.h"
-#include "driver/tests.h"
+#include "driver/run/image.h"
+#include "driver/run/tests.h"
 #include "runtime/calls.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "cli/test/trial.h"
 
-#include "driver/tests.h"
+#include "driver/run/tests.h"
 #include "runtime/calls.h"
 #include "runtime/dynamic/value.h"
 

@@ -38,7 +38,7 @@ typedef struct {
 } Trial;
 
 typedef struct {
-    const QzModule *module; // Its `main` is that of driver/tests.h.
+    const QzModule *module; // Its `main` is that of driver/run/tests.h.
     QzSettings settings;
     double time_limit; // In seconds; 0 for none.
     char *room;        // For twice TRIAL_OUTPUT_KEPT bytes. A trial's output lasts until the next.

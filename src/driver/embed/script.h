@@ -18,7 +18,7 @@
 #include "driver/embed/lock.h"
 #include "driver/embed/shape.h"
 #include "driver/embed/timer.h"
-#include "driver/image.h"
+#include "driver/run/image.h"
 
 enum {
     RECENT_PROCEDURES = 31, // A prime, since names lie at addresses of any alignment.

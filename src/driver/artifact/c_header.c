@@ -1,4 +1,4 @@
-#include "driver/c_header.h"
+#include "driver/artifact/c_header.h"
 
 #include "driver/externs.h"
 

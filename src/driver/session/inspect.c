@@ -1,4 +1,4 @@
-#include "driver/inspect.h"
+#include "driver/session/inspect.h"
 
 #include "core/build.h"
 #include "runtime/dynamic/value.h"

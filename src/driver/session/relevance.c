@@ -1,4 +1,4 @@
-#include "driver/relevance.h"
+#include "driver/session/relevance.h"
 
 typedef struct {
     VEC(RelevantEntry *) declarers;

@@ -1,8 +1,7 @@
-#include "driver/link.h"
+#include "driver/artifact/link.h"
 
-#include "driver/externs.h"
+#include "driver/artifact/extern_tables.h"
 #include "driver/files.h"
-#include "driver/tool.h"
 
 #include <limits.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 //     the imported files' paths, an empty field, the digest of all the sources,
 //     each import's path and where that leads, an empty field,
 //     each extern's symbol and library, an empty field, the warnings, the object file
-#include "driver/image_cache.h"
+#include "driver/run/image_cache.h"
 
 #include "base/source_file.h"
 

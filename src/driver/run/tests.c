@@ -1,4 +1,4 @@
-#include "driver/tests.h"
+#include "driver/run/tests.h"
 
 #include "core/build.h"
 #include "front/host.h"

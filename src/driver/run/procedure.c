@@ -1,4 +1,4 @@
-#include "driver/procedure.h"
+#include "driver/run/procedure.h"
 
 #include "base/suggest.h"
 #include "front/outcome.h"

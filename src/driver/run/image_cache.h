@@ -1,7 +1,7 @@
 // Keeps images in the user's cache, so that running an unchanged program needs no front end and no optimiser.
 #pragma once
 
-#include "driver/image.h"
+#include "driver/run/image.h"
 #include "jit/cache.h"
 
 typedef struct {

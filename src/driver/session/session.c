@@ -1,4 +1,4 @@
-#include "driver/session.h"
+#include "driver/session/session.h"
 
 #include "core/walk.h"
 

@@ -1,9 +1,9 @@
-#include "driver/artifact.h"
+#include "driver/artifact/artifact.h"
 
-#include "driver/c_header.h"
+#include "driver/artifact/c_header.h"
+#include "driver/artifact/link.h"
 #include "driver/externs.h"
 #include "driver/files.h"
-#include "driver/link.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -9,8 +9,8 @@
 // entries, which the front end reads again for their declarations, their code, and the storage of their globals.
 #pragma once
 
-#include "driver/image.h"
-#include "driver/relevance.h"
+#include "driver/run/image.h"
+#include "driver/session/relevance.h"
 #include "runtime/run.h"
 
 typedef struct {

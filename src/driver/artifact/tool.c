@@ -1,4 +1,4 @@
-#include "driver/tool.h"
+#include "driver/artifact/tool.h"
 
 #include "driver/files.h"
 

@@ -1,4 +1,4 @@
-#include "driver/image.h"
+#include "driver/run/image.h"
 
 bool image_compile(Compilation *compilation, Image *image) {
     compilation->options.target = TARGET_JIT;
