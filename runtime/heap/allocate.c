@@ -2,6 +2,7 @@
 // Generated code moves it by itself, and comes here at the end of a run.
 #include "runtime/calls.h"
 #include "runtime/context.h"
+#include "runtime/sizes.h"
 #include "runtime/system/sanitizer.h"
 
 enum { LARGEST_CELL = QZ_BLOCK_SIZE / 2 };
@@ -24,8 +25,7 @@ static inline size_t size_of_class(unsigned size_class) {
 
 size_t qz_usable_size(size_t size) {
     if (size <= LARGEST_CELL) return size_of_class(class_of(size));
-    size_t step = size >= QZ_LARGE_SIZE ? QZ_LARGE_STEP : QZ_BLOCK_SIZE;
-    return (size + step - 1) / step * step;
+    return qz_round_up(size, size >= QZ_LARGE_SIZE ? QZ_LARGE_STEP : QZ_BLOCK_SIZE);
 }
 
 // Blocks ------------------------------------------------------------------------------------------------------------

@@ -1,5 +1,6 @@
 // When to collect, and how much.
 #include "runtime/context.h"
+#include "runtime/sizes.h"
 
 #include <stdlib.h>
 
@@ -18,14 +19,6 @@ enum {
     TRIMMED_AT_ONCE = 32 << 20,
 };
 
-static size_t larger(size_t left, size_t right) {
-    return left > right ? left : right;
-}
-
-static size_t smaller(size_t left, size_t right) {
-    return left < right ? left : right;
-}
-
 // Opening and closing -----------------------------------------------------------------------------------------------
 
 void qz_heap_open(QzHeap *heap, QzState *state, size_t cap) {
@@ -34,7 +27,7 @@ void qz_heap_open(QzHeap *heap, QzState *state, size_t cap) {
     heap->is_stressed = stress && strcmp(stress, "1") == 0;
     heap->cap = cap;
     heap->young_size = LEAST_YOUNG;
-    heap->allowed = heap->is_stressed ? 0 : smaller(LEAST_YOUNG, cap ? cap : SIZE_MAX);
+    heap->allowed = heap->is_stressed ? 0 : qz_smaller(LEAST_YOUNG, cap ? cap : SIZE_MAX);
     heap->old_limit = LEAST_GROWTH;
     heap->patience = FIRST_PATIENCE;
 }
@@ -71,8 +64,9 @@ static void size_young_space(QzHeap *heap, size_t survived, size_t root_bytes) {
         size *= 2;
     else if (survived < heap->young / 256)
         size -= size / 8;
-    size_t least = larger(larger(LEAST_YOUNG, 4 * root_bytes), heap->space.mapped / 64);
-    heap->young_size = larger(smaller(size, larger(USUAL_MOST_YOUNG, smaller(heap->old.bytes / 2, MOST_YOUNG))), least);
+    size_t least = qz_larger(qz_larger(LEAST_YOUNG, 4 * root_bytes), heap->space.mapped / 64);
+    heap->young_size =
+        qz_larger(qz_smaller(size, qz_larger(USUAL_MOST_YOUNG, qz_smaller(heap->old.bytes / 2, MOST_YOUNG))), least);
 }
 
 // Old objects also die while none are made, as after a peak.
@@ -85,13 +79,13 @@ static size_t finish_full(QzHeap *heap) {
     size_t before = heap->old.bytes;
     if (heap->is_stressed) qz_verify_survivors(heap, true);
     size_t survived = qz_sweep_all(heap);
-    size_t live = heap->old.bytes - smaller(heap->floating, heap->old.bytes);
+    size_t live = heap->old.bytes - qz_smaller(heap->floating, heap->old.bytes);
     if (live < before / 2 || live / 3 > heap->live / 2)
         heap->patience = FIRST_PATIENCE;
     else if (is_overdue(heap))
-        heap->patience = smaller(8 * heap->patience, MOST_PATIENCE);
-    size_t growth = larger(LEAST_GROWTH, larger(smaller(live, ROOMY_LIMIT), live / 2));
-    heap->old_limit = larger(live + growth, heap->old.bytes + growth / 2);
+        heap->patience = qz_smaller(8 * heap->patience, MOST_PATIENCE);
+    size_t growth = qz_larger(LEAST_GROWTH, qz_larger(qz_smaller(live, ROOMY_LIMIT), live / 2));
+    heap->old_limit = qz_larger(live + growth, heap->old.bytes + growth / 2);
     heap->live = live;
     heap->since_full = heap->floating = 0;
     heap->is_tracing = false;
@@ -128,7 +122,7 @@ __attribute__((noinline)) static void collect(QzHeap *heap, QzCollection kind, s
     heap->young = heap->allowed = 0;
     qz_space_age(&heap->space);
     if (heap->has_surplus) {
-        size_t kept = larger(heap->old_limit, heap->old.bytes) - heap->old.bytes + 3 * heap->young_size;
+        size_t kept = qz_larger(heap->old_limit, heap->old.bytes) - heap->old.bytes + 3 * heap->young_size;
         heap->has_surplus = !qz_space_trim(&heap->space, kept, TRIMMED_AT_ONCE + heap->space.mapped / 16);
     }
     if (heap->is_stressed) qz_verify_note_contents(heap);
@@ -184,6 +178,6 @@ void qz_heap_make_room(QzHeap *heap, size_t size) {
         allowed = collect_under_stress(heap);
     else
         qz_heap_collect(heap, kind_that_is_due(heap), SLICE);
-    if (heap->cap) allowed = smaller(allowed, heed_cap(heap, size));
-    heap->allowed = larger(smaller(allowed, heap->young_size), size);
+    if (heap->cap) allowed = qz_smaller(allowed, heed_cap(heap, size));
+    heap->allowed = qz_larger(qz_smaller(allowed, heap->young_size), size);
 }

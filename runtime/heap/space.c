@@ -1,5 +1,6 @@
 #include "runtime/heap/space.h"
 
+#include "runtime/sizes.h"
 #include "runtime/system/sanitizer.h"
 
 #include <stdlib.h>
@@ -11,10 +12,6 @@ enum {
     MOST_IDLE = 24, // In collections.
     STEP_BLOCKS = QZ_LARGE_STEP / QZ_BLOCK_SIZE,
 };
-
-static size_t round_up(size_t size, size_t step) {
-    return (size + step - 1) / step * step;
-}
 
 // The tables that grow with the heap --------------------------------------------------------------------------------
 
@@ -191,8 +188,8 @@ static QzArea *smallest_vacant(const QzSpace *space, size_t least) {
 
 bool qz_space_extend(QzSpace *space, QzBlock *block, size_t size, bool may_move) {
     QzArea *area = block->area;
-    size = round_up(size, QZ_LARGE_STEP);
-    size_t used = size < area->size ? size : area->size;
+    size = qz_round_up(size, QZ_LARGE_STEP);
+    size_t used = qz_smaller(size, area->size);
     if (size > area->size) {
         if (smallest_vacant(space, size)) return false;
         make_way(space, size - area->size);
@@ -282,15 +279,15 @@ static QzBlock *take_span(QzSpace *space, uint32_t count) {
 
 QzBlock *qz_space_take(QzSpace *space, size_t size) {
     QzBlock *block = size >= QZ_LARGE_SIZE
-                         ? take_large(space, round_up(size, QZ_LARGE_STEP))
-                         : take_span(space, (uint32_t)(round_up(size, QZ_BLOCK_SIZE) / QZ_BLOCK_SIZE));
+                         ? take_large(space, qz_round_up(size, QZ_LARGE_STEP))
+                         : take_span(space, (uint32_t)(qz_round_up(size, QZ_BLOCK_SIZE) / QZ_BLOCK_SIZE));
     if (block) block->cells = 1;
     return block;
 }
 
 void qz_space_give_back(QzSpace *space, QzBlock *block) {
     QzArea *area = block->area;
-    uint32_t count = area->is_large ? 1 : (uint32_t)(round_up(block->cell_size, QZ_BLOCK_SIZE) / QZ_BLOCK_SIZE);
+    uint32_t count = area->is_large ? 1 : (uint32_t)(qz_round_up(block->cell_size, QZ_BLOCK_SIZE) / QZ_BLOCK_SIZE);
     block->cell_size = 0;
     block->reciprocal = 0;
     block->cells = 0;

@@ -1,5 +1,6 @@
 #include "runtime/system/stack.h"
 
+#include "runtime/sizes.h"
 #include "runtime/system/sanitizer.h"
 
 #include <pthread.h>
@@ -14,10 +15,6 @@ enum {
     SHALLOW_PART = 1 << 20, // All that most programs use.
 };
 
-static size_t smaller(size_t left, size_t right) {
-    return left < right ? left : right;
-}
-
 QzStack qz_stack_of_thread(void) {
     pthread_attr_t attributes;
     if (pthread_getattr_np(pthread_self(), &attributes) != 0) return (QzStack){0};
@@ -27,21 +24,21 @@ QzStack qz_stack_of_thread(void) {
     pthread_attr_destroy(&attributes);
 
     char *high = (char *)low + size;
-    size = smaller(size, QZ_DEFAULT_STACK_SIZE); // The main thread's may have no bound.
-    return (QzStack){high - size, high, (uintptr_t)(high - size) + smaller(size / 2, THREAD_MARGIN),
+    size = qz_smaller(size, QZ_DEFAULT_STACK_SIZE); // The main thread's may have no bound.
+    return (QzStack){high - size, high, (uintptr_t)(high - size) + qz_smaller(size / 2, THREAD_MARGIN),
                      size < SMALLEST_STACK};
 }
 
 // Under a cap on address space or on data, most of it is left for the heap.
 static size_t affordable(size_t size) {
     struct rlimit cap;
-    if (getrlimit(RLIMIT_AS, &cap) == 0) size = smaller(size, cap.rlim_cur / 4);
-    if (getrlimit(RLIMIT_DATA, &cap) == 0) size = smaller(size, cap.rlim_cur / 4);
+    if (getrlimit(RLIMIT_AS, &cap) == 0) size = qz_smaller(size, cap.rlim_cur / 4);
+    if (getrlimit(RLIMIT_DATA, &cap) == 0) size = qz_smaller(size, cap.rlim_cur / 4);
     return size;
 }
 
 QzStack qz_stack_map(size_t size) {
-    for (size = affordable(size < SMALLEST_STACK ? SMALLEST_STACK : size); size >= SMALLEST_STACK; size /= 2) {
+    for (size = affordable(qz_larger(size, SMALLEST_STACK)); size >= SMALLEST_STACK; size /= 2) {
         size_t total = GUARD_SIZE + OWN_MARGIN + size / GUARD_SIZE * GUARD_SIZE;
         int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK;
         char *low = mmap(NULL, total, PROT_READ | PROT_WRITE, flags, -1, 0);

@@ -1,5 +1,7 @@
 #include "base/arena.h"
 
+#include "runtime/sizes.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,7 +22,7 @@ static char *add_chunk(Arena *arena, size_t size) {
 }
 
 void *arena_alloc(Arena *arena, size_t size) {
-    size = size ? (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT : ALIGNMENT;
+    size = size ? qz_round_up(size, ALIGNMENT) : ALIGNMENT;
     // A large request gets a chunk to itself, so that the rest of the current one is not wasted.
     if (size > CHUNK_SIZE / 4) return add_chunk(arena, size);
     if (!arena->next || size > (size_t)(arena->end - arena->next)) {

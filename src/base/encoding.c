@@ -1,6 +1,7 @@
 #include "base/encoding.h"
 
 #include "base/utf8.h"
+#include "runtime/sizes.h"
 #include "runtime/text/encoding.h"
 
 // Telling what the bytes are ----------------------------------------------------------------------------------------
@@ -13,7 +14,7 @@ typedef struct {
 
 static Sample take_sample(Text bytes) {
     enum { SAMPLE_SIZE = 8192 };
-    Sample sample = {.size = bytes.size < SAMPLE_SIZE ? bytes.size : SAMPLE_SIZE};
+    Sample sample = {.size = qz_smaller(bytes.size, SAMPLE_SIZE)};
     for (size_t i = 0; i < sample.size; i++) {
         uint8_t byte = (uint8_t)bytes.bytes[i];
         sample.nuls[i % 2] += byte == 0;

@@ -1,6 +1,7 @@
 #include "base/suggest.h"
 
 #include "base/utf8.h"
+#include "runtime/sizes.h"
 
 #include <utf8proc.h>
 
@@ -12,7 +13,7 @@ enum {
 
 typedef struct {
     int32_t letters[LONGEST_NAME];
-    unsigned count;
+    size_t count;
 } Spelling;
 
 // False if the name is too long.
@@ -22,23 +23,19 @@ static bool spell(Text name, Spelling *spelling) {
     return name.size == 0;
 }
 
-static unsigned smaller(unsigned a, unsigned b) {
-    return a < b ? a : b;
-}
-
 // The optimal string alignment distance, or any number over `limit` if it is more than that.
-static unsigned count_edits(const Spelling *a, const Spelling *b, unsigned limit) {
+static size_t count_edits(const Spelling *a, const Spelling *b, size_t limit) {
     if (a->count > b->count + limit || b->count > a->count + limit) return limit + 1;
-    unsigned rows[3][LONGEST_NAME + 1] = {{0}};
-    for (unsigned j = 0; j <= b->count; j++) rows[0][j] = j;
-    for (unsigned i = 1; i <= a->count; i++) {
-        unsigned *row = rows[i % 3], *above = rows[(i + 2) % 3], *two_above = rows[(i + 1) % 3];
-        unsigned least = row[0] = i;
-        for (unsigned j = 1; j <= b->count; j++) {
+    size_t rows[3][LONGEST_NAME + 1] = {{0}};
+    for (size_t j = 0; j <= b->count; j++) rows[0][j] = j;
+    for (size_t i = 1; i <= a->count; i++) {
+        size_t *row = rows[i % 3], *above = rows[(i + 2) % 3], *two_above = rows[(i + 1) % 3];
+        size_t least = row[0] = i;
+        for (size_t j = 1; j <= b->count; j++) {
             const int32_t *x = &a->letters[i - 1], *y = &b->letters[j - 1];
-            row[j] = smaller(smaller(above[j], row[j - 1]) + 1, above[j - 1] + (*x != *y));
-            if (i > 1 && j > 1 && *x == y[-1] && x[-1] == *y) row[j] = smaller(row[j], two_above[j - 2] + 1);
-            least = smaller(least, row[j]);
+            row[j] = qz_smaller(qz_smaller(above[j], row[j - 1]) + 1, above[j - 1] + (*x != *y));
+            if (i > 1 && j > 1 && *x == y[-1] && x[-1] == *y) row[j] = qz_smaller(row[j], two_above[j - 2] + 1);
+            least = qz_smaller(least, row[j]);
         }
         if (least > limit) return least;
     }
@@ -49,7 +46,7 @@ Suggestion suggest_start(Diagnostics *diagnostics, Text wanted) {
     Suggestion suggestion = {.diagnostics = diagnostics, .wanted = wanted};
     Spelling spelling;
     // One slip in three letters, and at most three. Any short name resembles any other, so there only case may differ.
-    if (spell(wanted, &spelling)) suggestion.distance = EDIT * (smaller(spelling.count / 3, 3) + 1);
+    if (spell(wanted, &spelling)) suggestion.distance = EDIT * (qz_smaller(spelling.count / 3, 3) + 1);
     return suggestion;
 }
 
@@ -62,8 +59,8 @@ bool suggest_consider(Suggestion *suggestion, Text candidate) {
     if (!spell(suggestion->wanted, &wanted) || !spell(candidate, &other)) return true;
     if (text_equal(suggestion->wanted, candidate)) return true;
 
-    unsigned edits = count_edits(&wanted, &other, suggestion->distance / EDIT);
-    unsigned distance = edits ? edits * EDIT : 1;
+    size_t edits = count_edits(&wanted, &other, suggestion->distance / EDIT);
+    size_t distance = edits ? edits * EDIT : 1;
     if (distance < suggestion->distance) {
         suggestion->distance = distance;
         suggestion->best = candidate;

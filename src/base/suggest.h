@@ -11,8 +11,8 @@
 typedef struct {
     Diagnostics *diagnostics;
     Text wanted;
-    Text best;         // Its `bytes` are NULL until a candidate is close enough.
-    unsigned distance; // What a candidate must beat.
+    Text best;       // Its `bytes` are NULL until a candidate is close enough.
+    size_t distance; // What a candidate must beat.
 } Suggestion;
 
 // `diagnostics` may be NULL if the result is only read from `best`.

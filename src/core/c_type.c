@@ -1,5 +1,7 @@
 #include "core/c_type.h"
 
+#include "runtime/sizes.h"
+
 #include <string.h>
 
 static const CType NARROW[] = {
@@ -35,17 +37,13 @@ const CType *c_type_plain(Arena *arena, const Type *seen) {
     return holds_numbers || seen == &type_bytes ? c_type_pointer(arena, C_BUFFER, seen, NULL) : NULL;
 }
 
-static uint32_t round_up(uint32_t size, uint32_t alignment) {
-    return (size + alignment - 1) / alignment * alignment;
-}
-
 void c_type_add_field(Arena *arena, CType *structure, const CType *field) {
     uint32_t end =
         structure->parts.count ? VEC_LAST(structure->parts).offset + VEC_LAST(structure->parts).type->size : 0;
-    CPart part = {field, round_up(end, field->alignment)};
+    CPart part = {field, (uint32_t)qz_round_up(end, field->alignment)};
     VEC_PUSH(arena, &structure->parts, part);
     if (field->alignment > structure->alignment) structure->alignment = field->alignment;
-    structure->size = round_up(part.offset + field->size, structure->alignment);
+    structure->size = (uint32_t)qz_round_up(part.offset + field->size, structure->alignment);
 }
 
 // A struct is known by the type that the program sees.

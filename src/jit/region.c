@@ -1,5 +1,7 @@
 #include "jit/region.h"
 
+#include "runtime/sizes.h"
+
 #include <link.h>
 #include <stdio.h>
 #include <string.h>
@@ -10,10 +12,6 @@ enum {
     SECTION_SLACK = 64, // For the padding that the linker adds.
     CODE_MARGIN = 16,   // Under UBSan, C code reads the bytes before each function that it calls through a pointer.
 };
-
-static size_t round_up(size_t size, size_t step) {
-    return step ? (size + step - 1) / step * step : size;
-}
 
 // It counts the tables of relocations too, whose entries are larger than the stubs and addresses that they call for.
 static size_t size_of_sections(Text object_file) {
@@ -32,7 +30,7 @@ static size_t size_of_sections(Text object_file) {
 
 bool region_map(Region *region, Text object_file) {
     // Each zone could hold the whole, since pages that stay untouched cost nothing.
-    size_t zone_size = round_up(size_of_sections(object_file) + CODE_MARGIN, (size_t)getpagesize());
+    size_t zone_size = qz_round_up(size_of_sections(object_file) + CODE_MARGIN, (size_t)getpagesize());
     char *start =
         mmap(NULL, ZONE_COUNT * zone_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (start == MAP_FAILED) return false;
@@ -54,7 +52,7 @@ static char *zone_start(const Region *region, Zone zone) {
 }
 
 void *region_take(Region *region, Zone zone, size_t size, size_t alignment) {
-    size_t offset = round_up(region->used[zone], alignment);
+    size_t offset = qz_round_up(region->used[zone], alignment);
     if (offset + size > region->zone_size) return NULL;
     region->used[zone] = offset + size;
 

@@ -1,5 +1,7 @@
 #include "codegen/c/signature.h"
 
+#include "runtime/sizes.h"
+
 #include <limits.h>
 #include <string.h>
 
@@ -42,7 +44,7 @@ static LLVMTypeRef whole_type(Codegen *g, const CType *type, Passing passing) {
 }
 
 uint32_t c_room(const CType *type) {
-    return (type->size + ABI_WORD - 1) / ABI_WORD * ABI_WORD;
+    return (uint32_t)qz_round_up(type->size, ABI_WORD);
 }
 
 static LLVMTypeRef room_type(Codegen *g, const CType *type) {

@@ -3,6 +3,7 @@
 #include "base/table.h"
 #include "base/vec.h"
 #include "codegen/parts/elf.h"
+#include "runtime/sizes.h"
 
 #include <assert.h>
 
@@ -37,10 +38,6 @@ static void pad(Buffer *buffer, uint64_t size) {
     while (buffer->size < size) buffer_add_byte(buffer, '\0');
 }
 
-static uint64_t aligned(uint64_t size, uint64_t alignment) {
-    return alignment ? (size + alignment - 1) / alignment * alignment : size;
-}
-
 static uint32_t add_name(Merger *merger, const char *name) {
     uint32_t offset = (uint32_t)merger->names.size;
     buffer_format(&merger->names, "%s%c", name, '\0');
@@ -64,7 +61,7 @@ static Place append_section(Merger *merger, const Elf *elf, const Elf64_Shdr *fr
     to->header.sh_flags |= from->sh_flags & (SHF_ALLOC | SHF_WRITE | SHF_EXECINSTR);
     if (to->header.sh_addralign < from->sh_addralign) to->header.sh_addralign = from->sh_addralign;
 
-    uint64_t offset = aligned(to->header.sh_size, from->sh_addralign);
+    uint64_t offset = qz_round_up(to->header.sh_size, from->sh_addralign);
     to->header.sh_size = offset + from->sh_size;
     if (from->sh_type != SHT_NOBITS) {
         pad(&to->contents, offset);
@@ -208,10 +205,10 @@ static Text write_file(Merger *merger) {
     uint64_t size = sizeof header;
     for (uint32_t i = 1; i < merger->sections.count; i++) {
         Section *section = merger->sections.items[i];
-        section->header.sh_offset = aligned(size, section->header.sh_addralign);
+        section->header.sh_offset = qz_round_up(size, section->header.sh_addralign);
         size = section->header.sh_offset + section->contents.size;
     }
-    header.e_shoff = aligned(size, sizeof(uint64_t));
+    header.e_shoff = qz_round_up(size, sizeof(uint64_t));
     header.e_shnum = (Elf64_Half)merger->sections.count;
     header.e_shstrndx = (Elf64_Half)VEC_LAST(merger->sections)->index;
 

@@ -3,15 +3,12 @@
 
 #include "core/passes/call_graph.h"
 #include "core/passes/steps.h"
+#include "runtime/sizes.h"
 
 // The runtime keeps about 256 KB below the limit, for this height, one more frame, and its own functions. Where
 // nothing cuts up giant functions, as under `-g -O0`, frames may be larger, and the limit must make room for two of
 // them: a check looks at the top of the caller's frame, and the next comes only after the callee has made its own.
 enum { MAX_HEIGHT = 64 * 1024, FRAME_BYTES = 128, BYTES_PER_NODE = 16 };
-
-static uint64_t larger(uint64_t a, uint64_t b) {
-    return a > b ? a : b;
-}
 
 // What the nodes that give wide values may take beyond the usual.
 static void add_width(void *total, Node *node) {
@@ -43,10 +40,10 @@ void pass_place_stack_checks(Program *program) {
         const Caller *caller = graph.order.items[i];
         uint64_t frame = FRAME_BYTES + (uint64_t)BYTES_PER_NODE * node_size(caller->function->body);
         walk_tree(caller->function->body, add_width, &frame);
-        if (frame > MAX_HEIGHT) program->stack_reserve = larger(program->stack_reserve, 2 * (frame - MAX_HEIGHT));
-        uint64_t height = larger(heights[caller->component], frame);
+        if (frame > MAX_HEIGHT) program->stack_reserve = qz_larger(program->stack_reserve, 2 * (frame - MAX_HEIGHT));
+        uint64_t height = qz_larger(heights[caller->component], frame);
         VEC_EACH (j, caller->calls)
-            height = larger(height, place_check(&graph, heights, caller, caller->calls.items[j], frame));
+            height = qz_larger(height, place_check(&graph, heights, caller, caller->calls.items[j], frame));
         heights[caller->component] = height;
     }
 }
