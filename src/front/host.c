@@ -1,6 +1,7 @@
 #include "front/host.h"
 
 #include "core/build.h"
+#include "front/map_key.h"
 #include "front/scanner.h"
 
 #include <string.h>
@@ -82,16 +83,11 @@ static const Type *read_result(Reader *r) {
     return take(r, '!') ? type_fallible(r->types, type) : type;
 }
 
-static bool spoils_a_key(const Type *type) {
-    return type != &type_int && type != &type_bool && type != &type_string && type != &type_any &&
-           type->kind != TYPE_TUPLE && type->kind != TYPE_ENUM;
-}
-
 // container = "[" type [ ":" type ] "]"
 static const Type *read_container(Reader *r) {
     const Type *first = read_type(r);
     const Type *type = take(r, ':') ? type_map(r->types, first, read_type(r)) : type_list(r->types, first);
-    bool has_bad_key = type->key && type_find(r->types->arena, type->key, spoils_a_key);
+    bool has_bad_key = type->key && map_key_spoiler(r->types->arena, type->key);
     return take(r, ']') && !has_bad_key ? type : &type_poison;
 }
 

@@ -1,4 +1,5 @@
 // Turns the syntax of types into the core's types.
+#include "front/map_key.h"
 #include "front/quetzal/check/generics/generic.h"
 #include "front/quetzal/check/record.h"
 
@@ -14,13 +15,8 @@ const Type *quetzal_without_optional(const Type *type) {
 
 // Keys --------------------------------------------------------------------------------------------------------------
 
-static bool spoils_a_key(const Type *type) {
-    return type != &type_int && type != &type_bool && type != &type_string && type != &type_poison &&
-           type->kind != TYPE_TUPLE && type->kind != TYPE_ENUM;
-}
-
 static bool check_key(Checker *c, const Type *key, Span span) {
-    const Type *spoiler = type_find(c->arena, key, spoils_a_key);
+    const Type *spoiler = map_key_spoiler(c->arena, key);
     if (!spoiler) return true;
     quetzal_refuse(c, span, MESSAGE(MSG_QUETZAL_BAD_KEY, quetzal_type_name(c, key)),
                    spoiler == key ? MESSAGE(MSG_QUETZAL_THE_KEY_TYPES)
