@@ -68,6 +68,9 @@ struct FrontJob {
     VEC(FrontTest) tests;       // Set by the front end, for GOAL_TESTS.
     VEC(const char *) generics; // Set by the front end: the root file's procedures that have no one function.
     VEC(FrontGlobal) globals;   // Set by a static language's front end.
+    // Set by the front end, or NULL: `initialise` may fail half-way, and a host must call nothing unless it has got as
+    // far as setting this global.
+    Variable *prerequisite;
     // Set by the front end: the last entry at the prompt bears on later ones that use no name which it declares.
     bool reaches_far;
     // Set by the front end, in order: the parts of that entry that a later one does not need, such as compiled code.

@@ -102,6 +102,21 @@ static void imports_come_from_memory(void **state) {
     qz_script_free(script);
 }
 
+static void an_import_that_failed_leaves_its_globals_unset(void **state) {
+    (void)state;
+    QzScript *script = qz_script_new(NULL);
+    supply(script, "stock.quetzal",
+           "edition 2; var items = [1 / len(\"\")]; var count = len(items); proc add() { push(items, 1); }");
+    assert_ok(script, qz_script_compile(script, "m.quetzal",
+                                        "edition 2; import \"stock.quetzal\"; proc one() int { return 1; }\n"
+                                        "proc first() int { return items[0]; } proc all() int { return count; }"));
+    assert_fails(script, qz_script_run(script), QZ_RUNTIME_ERROR, "zero");
+    assert_fails(script, try_call(script, "first", NO_VALUES), QZ_RUNTIME_ERROR, "`items` is used before");
+    assert_fails(script, try_call(script, "all", NO_VALUES), QZ_RUNTIME_ERROR, "`count` is used before");
+    assert_int_equal(call_int(script, "one", NO_VALUES), 1);
+    qz_script_free(script);
+}
+
 static void standard_error_is_captured(void **state) {
     (void)state;
     Output output = {0};
@@ -159,9 +174,12 @@ static void a_time_limit_ends_each_long_call(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(globals_are_listed_read_and_set),  cmocka_unit_test(parts_of_values_are_set),
-        cmocka_unit_test(imports_come_from_memory),         cmocka_unit_test(standard_error_is_captured),
+        cmocka_unit_test(globals_are_listed_read_and_set),
+        cmocka_unit_test(parts_of_values_are_set),
+        cmocka_unit_test(imports_come_from_memory),
+        cmocka_unit_test(standard_error_is_captured),
         cmocka_unit_test(a_time_limit_ends_each_long_call),
+        cmocka_unit_test(an_import_that_failed_leaves_its_globals_unset),
     };
     setenv("QZ_VERIFY", "1", true);
     return cmocka_run_group_tests(tests, NULL, NULL);

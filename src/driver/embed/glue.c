@@ -53,8 +53,8 @@ typedef struct {
     Code *code;
     Program *program;
     Shapes *shapes;
-    Function *tell_error; // The host call for a fallible procedure's error.
-    Variable *unchecked;  // See last_unchecked_global.
+    Function *tell_error;   // The host call for a fallible procedure's error.
+    Variable *prerequisite; // As in FrontJob.
 } Gluing;
 
 static QzProcedure *add_procedure(const Gluing *g, const char *name) {
@@ -96,35 +96,6 @@ static Glue *add_global(const Gluing *g, Variable *variable, QzName name) {
 
 // Static languages ---------------------------------------------------------------------------------------------------
 
-typedef struct {
-    bool is_read, is_checked;
-} GlobalUse;
-
-static void note_global_use(void *uses, Node *node) {
-    const Variable *variable = node_variable(node);
-    if (!variable || !variable_is_global(variable)) return;
-    GlobalUse *use = (GlobalUse *)uses + variable->id;
-    use->is_read |= node->kind == NODE_GET || node->kind == NODE_ADDRESS;
-    use->is_checked |= node->kind == NODE_IS_SET;
-}
-
-// Procedures read a global with no check only if the top level starts by giving it a zero value. But a full heap can
-// stop even that, so each call checks the last such global for them all. NULL if none of them could be a null pointer.
-static Variable *last_unchecked_global(Program *program) {
-    GlobalUse *uses = ARENA_ARRAY(program->arena, GlobalUse, program->variable_ids);
-    VEC_EACH (i, program->functions) {
-        Function *function = program->functions.items[i];
-        if (function->body && !function->parent && function != program->initialise)
-            walk_tree(function->body, note_global_use, uses);
-    }
-    for (uint32_t i = program->globals.count; i-- > 0;) {
-        Variable *global = program->globals.items[i];
-        bool is_number = global->type == &type_int || global->type == &type_bool;
-        if (uses[global->id].is_read && !uses[global->id].is_checked && !is_number) return global;
-    }
-    return NULL;
-}
-
 // As a host would write it.
 static const char *describe(Arena *arena, const Type *function) {
     Buffer text = {.arena = arena};
@@ -158,7 +129,7 @@ static void add_caller(const Gluing *g, QzProcedure *procedure, const Type *type
     procedure->type = describe(&g->code->arena, type);
     if (type->fields.count > QZ_MAX_PARAMETERS) return;
     Builder builder = start_function(program, &type_void);
-    if (g->unchecked) require_set(&builder, g->unchecked);
+    if (g->prerequisite) require_set(&builder, g->prerequisite);
     Node *callee = function ? NULL : add_parameter(&builder, type);
     Nodes arguments = {0};
     VEC_EACH (i, type->fields) {
@@ -210,7 +181,7 @@ static void add_static_entries(Gluing *g, const FrontJob *job) {
     Function **functions = program->named_functions.items;
     uint32_t count = program->named_functions.count;
     memset(&program->named_functions, 0, sizeof program->named_functions);
-    g->unchecked = last_unchecked_global(program);
+    g->prerequisite = job->prerequisite;
     g->tell_error = function_new(program, "error", nowhere, &type_void);
     g->tell_error->linkage = LINKAGE_HOST;
     g->tell_error->host_index = job->host_functions.count;

@@ -14,7 +14,7 @@ QzVariant read_static(QzScript *script, const Shape *shape, const void *value) {
     if (shape->kind == TYPE_STRING) return read_string(script, QZ_STRING, *(const QzView *)value);
     if (shape->kind == TYPE_OPTIONAL)
         return qz_optional_is_nil(value, shape->layout) ? qz_nil() : read_static(script, shape->element, value);
-    if (shape->kind == TYPE_POINTER && !*(const void *const *)value) return qz_nil(); // Quoi's zero value.
+    if (shape->kind == TYPE_POINTER && !*(const void *const *)value) return qz_nil(); // It points to no object.
     return handle_new(script, shape->variant, shape, value);
 }
 

@@ -93,10 +93,11 @@ bool quetzal_check_declared(Checker *c, const Symbol *variable, Span use) {
     return false;
 }
 
-// An initialiser names only earlier globals, and an import's are all set before any of this file's code can run. At the
-// prompt, any initialiser may have failed.
+// An initialiser names only earlier globals, and an import's are all set before any of this file's code can run. But
+// the prompt goes on after any initialiser has failed, and so may a host.
 static bool may_be_unset(const Checker *c, const Symbol *variable) {
-    return variable->variable->storage == STORAGE_PERSISTENT || (variable->module == c->module && c->in_named_proc);
+    if (variable->variable->storage == STORAGE_PERSISTENT) return true;
+    return c->in_named_proc && (variable->module == c->module || c->job->is_hosted);
 }
 
 Node *quetzal_guard(Checker *c, const Symbol *variable, Span use, Node *access) {

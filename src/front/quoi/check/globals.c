@@ -65,6 +65,25 @@ static Nodes zero_for_prompt(Checker *c) {
     return steps;
 }
 
+static void note_read(void *is_read, Node *node) {
+    if (node->kind == NODE_GET || node->kind == NODE_ADDRESS) ((bool *)is_read)[node->variable->id] = true;
+}
+
+// A full heap can stop even the zeroing, and functions read globals with no check. The zeros are given in order, so
+// the last global that they could find to be a null pointer speaks for all. NULL if there is none.
+static Variable *last_pointer_read(Program *program) {
+    bool *is_read = ARENA_ARRAY(program->arena, bool, program->variable_ids);
+    VEC_EACH (i, program->functions) {
+        Function *function = program->functions.items[i];
+        if (function->body && function != program->initialise) walk_tree(function->body, note_read, is_read);
+    }
+    for (uint32_t i = program->globals.count; i-- > 0;) {
+        Variable *global = program->globals.items[i];
+        if (is_read[global->id] && global->type != &type_int && global->type != &type_bool) return global;
+    }
+    return NULL;
+}
+
 Nodes quoi_zero_early_globals(Checker *c, Nodes statements) {
     if (c->job->goal == GOAL_PROMPT) return zero_for_prompt(c);
     Program *program = c->program;
@@ -74,6 +93,7 @@ Nodes quoi_zero_early_globals(Checker *c, Nodes statements) {
     // A host may call any function, even if the statements failed half-way.
     if (c->job->goal == GOAL_LIBRARY || c->job->host_functions.count) {
         VEC_EACH (i, program->globals) zero_first(&search, program->globals.items[i]);
+        c->job->prerequisite = last_pointer_read(program);
     } else {
         VEC_EACH (i, statements) follow_calls(&search, statements.items[i]);
     }
