@@ -11,6 +11,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
+from harness.editor import Editor, position_in
 from harness.greetings import GREETING, PROGRAMS
 
 SOURCE = Path(__file__).resolve().parents[2]
@@ -81,6 +82,21 @@ class InstalledCopy(unittest.TestCase):
                 self.assertEqual(output_of(executable), GREETING + "\n")
                 self.assertLessEqual(needed_libraries(executable), {"libc", "libm"})
                 self.assertLess(executable.stat().st_size, 500_000)
+
+    def test_runs_the_tests_of_an_installed_example(self) -> None:
+        report = output_of(self.qzllvm, "test", self.prefix / "share/doc/qzllvm/examples/qalo", cwd=self.scratch)
+        self.assertRegex(report.splitlines()[-1], r"^[1-9]\d* passed")
+
+    def test_the_language_server_knows_the_standard_modules(self) -> None:
+        editor = Editor([str(self.qzllvm), "lsp"])
+        self.addCleanup(editor.close)
+        editor.ask("initialize", {"capabilities": {}})
+        uri = (self.scratch / "edited.quetzal").as_uri()
+        text = "edition 2; import lists; proc main() { println(lists.sum([1]) + lost); }"
+        editor.open(uri, text)
+        place = {"textDocument": {"uri": uri}, "position": position_in(text, text.index("sum"))}
+        self.assertIn("proc sum", str(editor.ask("textDocument/hover", place)["result"]))
+        self.assertEqual([error["code"] for error in editor.diagnostics[uri]], ["E0030"])
 
     def test_links_its_own_runtime(self) -> None:
         program = self.scratch / "own.quoi"
