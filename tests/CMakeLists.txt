@@ -109,8 +109,8 @@ add_project_test(bench/cliffs "${PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/bench/cli
                  --check)
 add_subdirectory(bench/embed)
 
+file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*_fuzz.c)
 if(QZLLVM_FUZZ)
-    file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*_fuzz.c)
     foreach(source IN LISTS fuzzers)
         get_filename_component(target "${source}" NAME_WE)
         add_executable(${target} "${source}")
@@ -122,4 +122,7 @@ if(QZLLVM_FUZZ)
     list(FILTER server_sources EXCLUDE REGEX "/command\\.c$")
     target_sources(lsp_fuzz PRIVATE ${server_sources} ${assist_sources})
     target_link_libraries(lsp_fuzz PRIVATE qzllvm::jansson)
+else() # So that the compiler and clang-tidy still check them.
+    add_library(fuzzers OBJECT ${fuzzers})
+    target_link_libraries(fuzzers PRIVATE qz_base qzllvm::jansson)
 endif()

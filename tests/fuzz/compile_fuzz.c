@@ -1,29 +1,18 @@
 // Takes any bytes as a source file, through the front end and the passes to LLVM's verifier, and shows its diagnostics.
-// $QZ_FUZZ_LANGUAGE names the language. `./dev fuzz` builds and runs this.
 #include "base/render.h"
 #include "core/passes.h"
 #include "driver/compilation.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
-
-static void require_sound(const char *fault) {
-    if (!fault) return;
-    (void)fprintf(stderr, "a fault of the compiler: %s\n", fault);
-    abort();
-}
+#include "fuzz.h"
 
 // LLVM's optimiser is left out: it is not instrumented, and would take nearly all the time.
 static void lower(Compilation *compilation) {
     Program *program = compilation->job.program;
-    require_sound(core_check(program, FORM_HIGH));
+    fuzz_require_sound(core_check(program, FORM_HIGH));
     passes_run(program, (PassOptions){.optimise = compilation->options.level > 0, .is_open = compilation->is_open});
-    require_sound(core_check(program, FORM_LOW));
+    fuzz_require_sound(core_check(program, FORM_LOW));
     compilation->codegen = codegen_new(program, &compilation->sources, compilation->options);
-    require_sound(codegen_generate(compilation->codegen));
-    require_sound(codegen_verify(compilation->codegen));
+    fuzz_require_sound(codegen_generate(compilation->codegen));
+    fuzz_require_sound(codegen_verify(compilation->codegen));
 }
 
 // The size picks the settings, so that the tests serve as first inputs just as they are.
@@ -43,16 +32,14 @@ static void show(Compilation *compilation, RenderStyle style) {
     render_diagnostics(&out, &compilation->diagnostics, style);
     for (size_t i = 0; i < out.size; i++) {
         unsigned char byte = (unsigned char)out.bytes[i];
-        if (byte < ' ' && byte != '\n' && byte != '\t') require_sound("a control character in a message");
+        if (byte < ' ' && byte != '\n' && byte != '\t') fuzz_require_sound("a control character in a message");
     }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    const char *name = getenv("QZ_FUZZ_LANGUAGE");
     Compilation compilation;
     compilation_init(&compilation, size % 3 ? LOCALE_ENGLISH : LOCALE_SPANISH);
-    compilation.language = language_named(name ? name : "quetzal");
-    require_sound(compilation.language ? NULL : "no such language");
+    compilation.language = fuzz_language();
     choose_settings(&compilation, size);
     compilation.is_protected = true; // Inputs are short, and a thread for each would take longer than compiling it.
     if (compilation_add(&compilation, "input", (Text){(const char *)data, size}) && compilation_check(&compilation))

@@ -1,17 +1,14 @@
 // Takes any bytes as a session with the language server, which is sealed off from the file system. Bytes that start
-// with
-// `{` are messages, one a line. Any others are a document in $QZ_FUZZ_LANGUAGE, which is asked all that can be asked.
+// with `{` are messages, one a line. Any others are a document, which is asked all that can be asked.
 #include "base/utf8.h"
 #include "cli/lsp/server.h"
+#include "fuzz.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void require_text(Text message, void *data) {
     (void)data;
-    if (utf8_valid_size(message) != message.size) abort();
+    if (utf8_valid_size(message) != message.size) fuzz_require_sound("a message that is not UTF-8");
 }
 
 static void send_lines(Server *server, Text lines) {
@@ -24,12 +21,11 @@ static void send_lines(Server *server, Text lines) {
 }
 
 static void open_document(Server *server, Arena *arena, Text text) {
-    const char *language = getenv("QZ_FUZZ_LANGUAGE");
     Buffer out = {.arena = arena};
     buffer_format(&out,
                   "{\"jsonrpc\":\"2.0\",\"method\":\"textDocument/didOpen\",\"params\":{\"textDocument\":"
                   "{\"uri\":\"file:///input\",\"languageId\":\"%s\",\"text\":\"",
-                  language ? language : "quetzal");
+                  fuzz_language()->name);
     for (size_t i = 0; i < text.size; i++) {
         unsigned char byte = (unsigned char)text.bytes[i];
         buffer_format(&out, byte < ' ' || byte == '"' || byte == '\\' ? "\\u%04x" : "%c", byte);

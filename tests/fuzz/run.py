@@ -26,12 +26,11 @@ QUETZAL_PHRASES = [
 
 
 def first_inputs(language: str) -> list[bytes]:
-    """The project's programs and samples, without their comments, which would soak up most mutations."""
+    """The project's programs and samples."""
     texts = [path.read_bytes() for folder in ("tests", "examples", "library")
              for path in sorted((ROOT / folder).rglob(f"*.{EXTENSIONS[language]}"))]
     sample = re.compile(rb"^```%s\b.*?\n(.*?)^```" % language.encode(), re.MULTILINE | re.DOTALL)
-    texts += [text for page in sorted(ROOT.glob("docs/*.md")) for text in sample.findall(page.read_bytes())]
-    return [re.sub(COMMENTS[language], b"", text, flags=re.MULTILINE) for text in texts]
+    return texts + [text for page in sorted(ROOT.glob("docs/*.md")) for text in sample.findall(page.read_bytes())]
 
 
 def phrases(language: str) -> list[bytes]:
@@ -41,21 +40,24 @@ def phrases(language: str) -> list[bytes]:
     return QUETZAL_PHRASES + [b"import %s;" % path.stem.encode() for path in sorted(ROOT.glob("library/*.quetzal"))]
 
 
-def prepare(folder: Path, language: str) -> None:
+def prepare(folder: Path, kind: str, language: str) -> None:
     (folder / "corpus").mkdir(parents=True, exist_ok=True)
     inputs = first_inputs(language)
+    if kind != "format":  # Comments would soak up most mutations, and matter only to the formatter.
+        inputs = [re.sub(COMMENTS[language], b"", text, flags=re.MULTILINE) for text in inputs]
     for number, text in enumerate(inputs):
         (folder / "corpus" / f"first-{number}").write_bytes(text)
     words = Counter(word for text in inputs for word in set(re.findall(rb"@?[a-z_]{2,}|[-+*/%<>=!&|?.]{2}", text)))
     entries = [word for word, _ in words.most_common(DICTIONARY_WORDS)] + phrases(language)
-    if folder.name.startswith("lsp"):
+    if kind == "lsp":
         (folder / "corpus" / "session").write_bytes(Path(__file__).with_name("session.jsonl").read_bytes())
     (folder / "words").write_bytes(b"".join(b'"%s"\n' % entry for entry in entries))
 
 
 def fuzz(target: Path, language: str, seconds: int) -> bool:
-    folder = target.parent / "fuzzing" / (language if target.name == "compile_fuzz" else f"lsp-{language}")
-    prepare(folder, language)
+    kind = target.name.removesuffix("_fuzz")
+    folder = target.parent / "fuzzing" / f"{kind}-{language}"
+    prepare(folder, kind, language)
     command = [str(target), "corpus", "-dict=words", f"-max_len={LONGEST_INPUT}", f"-max_total_time={seconds}",
                "-timeout=20", "-print_final_stats=1"]
     environment = {**os.environ, "QZ_FUZZ_LANGUAGE": language, "ASAN_OPTIONS": "allocator_release_to_os_interval_ms=-1"}
