@@ -6,8 +6,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#define NO_VALUE MESSAGE_COUNT
-
 const Option options[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"-o", NULL, MSG_VALUE_FILE, MSG_OPTION_OUTPUT},
     [OPTION_EMIT] = {"--emit", "exe|lib|shared|obj|asm|ll|bc|core", MSG_VALUE_KIND, MSG_OPTION_EMIT},

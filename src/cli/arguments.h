@@ -34,10 +34,13 @@ typedef enum {
 
 enum { OPTION_COUNT = OPTION_VERSION + 1 };
 
+// In place of the message that names a value.
+#define NO_VALUE MESSAGE_COUNT
+
 typedef struct {
     const char *name;    // "-o" or "--emit"
     const char *choices; // Its values, as "a|b", if there are few.
-    MessageId usage;     // How its value is written in the help, or MESSAGE_COUNT if it takes none.
+    MessageId usage;     // How its value is written in the help, or NO_VALUE.
     MessageId summary;
 } Option;
 

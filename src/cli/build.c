@@ -7,16 +7,6 @@
 #include <string.h>
 #include <unistd.h>
 
-void command_start_compilation(const Arguments *arguments, Compilation *compilation) {
-    compilation_init(compilation, arguments->locale);
-    compilation->arena.on_exhaustion = arguments->arena->on_exhaustion;
-    compilation->language = arguments->language;
-    compilation->library_folders = arguments->library_folders;
-    compilation->c_files = arguments->c_files;
-    compilation->options = (CodegenOptions){
-        .level = arguments->level, .native_cpu = arguments->native_cpu, .debug_info = arguments->debug_info};
-}
-
 static Status finish(const Arguments *arguments, Compilation *compilation) {
     Status status = console_report(arguments, compilation, console_render(arguments, compilation));
     compilation_free(compilation);

@@ -14,9 +14,7 @@ typedef struct {
 } Progress;
 
 static bool read_file(Compilation *compilation, const char *path, Text *bytes) {
-    if (strcmp(path, "-") == 0 && !compilation->language)
-        return compilation_fail_with_help(compilation, MESSAGE(MSG_LANGUAGE_NOT_KNOWN, path),
-                                          MESSAGE(MSG_NAME_THE_LANGUAGE, language_list(&compilation->arena)));
+    if (strcmp(path, "-") == 0 && !compilation_choose_language(compilation, path)) return false;
     compilation->failure.text = source_file_read(&compilation->diagnostics, path, bytes);
     return !compilation->failure.text;
 }

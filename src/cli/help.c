@@ -17,7 +17,7 @@ static void add_row(Buffer *out, const char *name, const char *summary) {
 
 static const char *option_usage(const Arguments *arguments, OptionId id) {
     const Option *option = &options[id];
-    if (option->usage == MESSAGE_COUNT) return option->name;
+    if (option->usage == NO_VALUE) return option->name;
     if (id == OPTION_LEVEL) return "-O0 -O1 -O2 -O3";
     const char *value = message_template(arguments->locale, option->usage);
     return text_format(arguments->arena, "%s%c%s", option->name, option->choices ? '=' : ' ', value);

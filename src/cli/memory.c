@@ -15,6 +15,7 @@ enum {
     HUGE_PAGE_SIZE = 2 << 20,
     FIRST_HEAP_SIZE = 8 << 20, // Enough to compile a small program.
     OWN_MAPPING_SIZE = 4 << 20,
+    PROBE_SIZE = 128 << 10,          // Too large to come from a gap, so such a block lies at the heap's end.
     LLVM_VARIABLES_SIZE = 480 << 10, // They come before those of the runtime, which are large and little used.
 };
 
@@ -25,9 +26,9 @@ extern char edata;
 // room from there to the first huge page.
 static void map_heap(void) {
     static void *volatile kept[2];
-    char *end = kept[0] = malloc(HUGE_PAGE_SIZE / 16); // Too large to come from a gap.
+    char *end = kept[0] = malloc(PROBE_SIZE);
     if (!end) return;
-    end += HUGE_PAGE_SIZE / 16;
+    end += PROBE_SIZE;
     size_t gap = HUGE_PAGE_SIZE - (uintptr_t)end % HUGE_PAGE_SIZE;
     madvise(end + gap, FIRST_HEAP_SIZE - HUGE_PAGE_SIZE, MADV_HUGEPAGE);
     kept[1] = malloc(gap);

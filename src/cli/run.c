@@ -30,16 +30,6 @@ static Status open_cache(const Arguments *arguments, Cache *cache) {
     return STATUS_OK;
 }
 
-Status command_run_settings(const Arguments *arguments, QzSettings *settings) {
-    *settings = (QzSettings){0};
-    const char *wrong_variable = qz_settings_from_environment(settings);
-    if (wrong_variable) return console_fail(arguments, MESSAGE(MSG_VARIABLE_NOT_A_SIZE, wrong_variable));
-    settings->spanish = arguments->locale == LOCALE_SPANISH;
-    settings->json_errors = arguments->json_errors;
-    settings->color = arguments->color;
-    return STATUS_OK;
-}
-
 // From a source to an image -----------------------------------------------------------------------------------------
 
 static bool compile(const Invocation *invocation, Compilation *compilation, CachedImage *result) {

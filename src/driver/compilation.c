@@ -6,16 +6,10 @@
 #include "core/passes.h"
 #include "driver/parallel.h"
 #include "driver/stack.h"
+#include "runtime/calls.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
-
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
 
 void compilation_init(Compilation *compilation, Locale locale) {
     const char *verify = getenv("QZ_VERIFY");
@@ -24,7 +18,7 @@ void compilation_init(Compilation *compilation, Locale locale) {
         .diagnostics = {.arena = &compilation->arena, .sources = &compilation->sources, .locale = locale},
         .job = {.diagnostics = &compilation->diagnostics},
         .verify = verify && strcmp(verify, "1") == 0,
-        .phase_start = now(),
+        .phase_start = qz_clock(),
     };
 }
 
@@ -39,7 +33,7 @@ void compilation_free(Compilation *compilation) {
 }
 
 void compilation_end_phase(Compilation *compilation, Phase phase) {
-    double end = now();
+    double end = qz_clock();
     compilation->seconds[phase] += end - compilation->phase_start;
     compilation->phase_start = end;
 }
@@ -107,7 +101,7 @@ const char *language_list(Arena *arena) {
     return buffer_text(&names).bytes;
 }
 
-static bool choose_language(Compilation *compilation, const char *path) {
+bool compilation_choose_language(Compilation *compilation, const char *path) {
     if (!compilation->language) compilation->language = language_of_path(path);
     return compilation->language ||
            compilation_fail_with_help(compilation, MESSAGE(MSG_LANGUAGE_NOT_KNOWN, path),
@@ -122,12 +116,12 @@ static bool add_source(Compilation *compilation, const Source *source, const cha
         return false;
     }
     VEC_PUSH(&compilation->arena, &compilation->job.sources, source);
-    return choose_language(compilation, source->path);
+    return compilation_choose_language(compilation, source->path);
 }
 
 bool compilation_read(Compilation *compilation, const char *path) {
     // Waiting for the end of standard input only to refuse it would look like a hang.
-    if (strcmp(path, "-") == 0 && !choose_language(compilation, path)) return false;
+    if (strcmp(path, "-") == 0 && !compilation_choose_language(compilation, path)) return false;
     const char *problem = NULL;
     const Source *source = source_file_load(&compilation->diagnostics, path, &problem);
     return add_source(compilation, source, problem);
@@ -141,11 +135,13 @@ bool compilation_add(Compilation *compilation, const char *path, Text bytes) {
 
 // The front end -----------------------------------------------------------------------------------------------------
 
-bool program_has_exports(const Program *program) {
+Exports program_exports(const Program *program) {
+    Exports exports = {0};
     VEC_EACH (i, program->functions) {
-        if (program->functions.items[i]->linkage == LINKAGE_EXPORT) return true;
+        const Function *function = program->functions.items[i];
+        if (function->linkage == LINKAGE_EXPORT) VEC_PUSH(program->arena, &exports, function);
     }
-    return false;
+    return exports;
 }
 
 static bool is_imported(const Compilation *compilation, Span span) {
@@ -181,7 +177,7 @@ static bool check(Compilation *compilation, void *data) {
 
     // Only now is it known that the missing `main` was no error.
     const Program *program = compilation->job.program;
-    if (!is_valid && compilation->exports_suffice && !program->main && program_has_exports(program)) {
+    if (!is_valid && compilation->exports_suffice && !program->main && program_exports(program).count) {
         compilation->diagnostics = diagnostics;
         compilation->sources = sources;
         compilation->job.goal = GOAL_LIBRARY;

@@ -63,6 +63,9 @@ typedef struct {
 void compilation_init(Compilation *compilation, Locale locale);
 void compilation_free(Compilation *compilation);
 
+// Settles the language by a file's extension, unless it is settled. The next two do so themselves.
+bool compilation_choose_language(Compilation *compilation, const char *path);
+
 // Adds a file, or standard input for "-", to the job's sources.
 bool compilation_read(Compilation *compilation, const char *path);
 
@@ -95,7 +98,9 @@ void compilation_end_phase(Compilation *compilation, Phase phase);
 // The last function of that name that stands at the top level of an imported file, or NULL.
 Function *compilation_imported_function(const Compilation *compilation, const char *name);
 
-bool program_has_exports(const Program *program);
+// The functions that C may call.
+typedef VEC(const Function *) Exports;
+Exports program_exports(const Program *program);
 
 // "quetzal, quoi, …", for messages.
 const char *language_list(Arena *arena);

@@ -12,6 +12,11 @@ Externs program_externs(const Program *program) {
     return externs;
 }
 
+const char *library_link_flag(Arena *arena, const char *library) {
+    if (strchr(library, '/')) return library;
+    return text_format(arena, library_is_file(library) ? "-l:%s" : "-l%s", library);
+}
+
 // People write "libz" for "z".
 static Message advice_for_missing(const char *library) {
     if (strchr(library, '/')) return MESSAGE(MSG_LIBRARY_PATH_IS_FROM_SOURCE);

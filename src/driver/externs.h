@@ -6,6 +6,9 @@
 
 Externs program_externs(const Program *program);
 
+// What tells a linker of a library: "-lz", "-l:libz.so.1", or a path.
+const char *library_link_flag(Arena *arena, const char *library);
+
 // Records why a C function, or its library, cannot be had. Gives false.
 bool extern_fail(Compilation *compilation, Extern wanted, Binding binding);
 

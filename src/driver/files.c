@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { NEW_FILE_MODE = 0666, BLOCK_SIZE = 16 * 1024 };
@@ -26,6 +27,11 @@ const char *path_stem(Arena *arena, const char *path) {
 
 const char *path_beside(Arena *arena, const char *path, const char *name) {
     return text_format(arena, "%.*s%s", (int)(path_file_name(path) - path), path, name);
+}
+
+void path_make_folders(Arena *arena, const char *path) {
+    for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/'))
+        mkdir(text_to_string(arena, (Text){path, (size_t)(slash - path)}), S_IRWXU);
 }
 
 int file_read_rest(Arena *arena, int file, Text *bytes) {

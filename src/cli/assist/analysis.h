@@ -3,6 +3,7 @@
 // Every text here is decoded, as a Source has it, and every offset counts its bytes from 0.
 #pragma once
 
+#include "cli/assist/tokens.h"
 #include "driver/compilation.h"
 
 // Where a text stands: in a file with its imports, or after the entries of a session.
@@ -29,17 +30,3 @@ void analysis_probe(Analysis *analysis, const Setting *setting, Text text, uint3
 
 // A mention that has the offset inside it or at its end, or NULL.
 const Mention *analysis_mention_at(const Analysis *analysis, uint32_t offset);
-
-// The tokens of a text, with offsets in their spans. The last is a TOKEN_END.
-typedef VEC(Token) Tokens;
-Tokens tokens_of(Arena *arena, const Language *language, Text text);
-
-// The name or keyword that has the offset inside it or at its end, or NULL.
-const Token *tokens_word_at(Tokens tokens, uint32_t offset);
-
-// The indexes of the brackets and interpolations that are open at an offset, the outermost first.
-typedef VEC(uint32_t) Openers;
-Openers tokens_open_at(Arena *arena, Tokens tokens, uint32_t offset);
-
-// The offset of the end of the line that holds `offset`.
-uint32_t text_line_end(Text text, uint32_t offset);

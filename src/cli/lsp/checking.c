@@ -27,12 +27,16 @@ static const Source *load_import(FrontJob *job, const char *path, Span span, con
     return import.source;
 }
 
+void lsp_start_compilation(const Server *server, const Document *document, Compilation *compilation) {
+    compilation_init(compilation, server->locale);
+    compilation->arena.on_exhaustion = server->on_exhaustion;
+    compilation->language = document->language;
+}
+
 static bool start(Compilation *compilation, Text text, void *data) {
     Checking *checking = data;
     const Server *server = checking->request->server;
-    compilation_init(compilation, server->locale);
-    compilation->arena.on_exhaustion = server->on_exhaustion;
-    compilation->language = checking->document->language;
+    lsp_start_compilation(server, checking->document, compilation);
     compilation->job.is_check = true;
     compilation->job.loader = load_import;
     compilation->job.loader_data = checking;

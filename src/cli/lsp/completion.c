@@ -5,6 +5,7 @@
 
 enum { TRIGGERED_BY_CHARACTER = 2 };
 
+// The protocol's CompletionItemKind.
 static int item_kind(EntityKind kind) {
     static const int kinds[] = {[ENTITY_VARIABLE] = 6, [ENTITY_CONSTANT] = 21, [ENTITY_PARAMETER] = 6,
                                 [ENTITY_FUNCTION] = 3, [ENTITY_STRUCT] = 22,   [ENTITY_ENUM] = 13,

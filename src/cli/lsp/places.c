@@ -66,8 +66,7 @@ bool lsp_is_standard(const Server *server, const char *identity) {
 static bool write_standard(Arena *arena, const char *path, Text text) {
     Text there;
     if (file_read(arena, path, &there) == 0 && text_equal(there, text)) return true;
-    for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/'))
-        mkdir(text_to_string(arena, (Text){path, (size_t)(slash - path)}), S_IRWXU);
+    path_make_folders(arena, path);
     char *draft = (char *)text_format(arena, "%s.XXXXXX", path);
     int file = mkstemp(draft);
     if (file < 0) return false;
@@ -101,12 +100,14 @@ uint32_t lsp_width(const Server *server, Text text) {
     return width;
 }
 
+// An editor's text has its own line ends: LF, CR LF or CR.
+static bool ends_line(Text text, size_t at) {
+    return text.bytes[at] == '\n' || (text.bytes[at] == '\r' && (at + 1 == text.size || text.bytes[at + 1] != '\n'));
+}
+
 static size_t start_of_line(Text text, json_int_t line) {
     size_t at = 0;
-    for (; line && at < text.size; at++) {
-        char byte = text.bytes[at];
-        line -= byte == '\n' || (byte == '\r' && (at + 1 == text.size || text.bytes[at + 1] != '\n'));
-    }
+    for (; line && at < text.size; at++) line -= ends_line(text, at);
     return at;
 }
 
@@ -125,13 +126,29 @@ bool lsp_offset(const Server *server, Text text, json_t *position, uint32_t *off
     return true;
 }
 
+// `line` counts from 0, and `before` is the part of it that comes before the position.
+static json_t *position_after(const Server *server, uint32_t line, Text before) {
+    return json_pack("{sI sI}", "line", (json_int_t)line, "character", (json_int_t)lsp_width(server, before));
+}
+
+json_t *lsp_position(const Server *server, Text text, size_t offset) {
+    uint32_t line = 0;
+    size_t start = 0;
+    for (size_t at = 0; at < offset; at++) {
+        if (!ends_line(text, at)) continue;
+        line++;
+        start = at + 1;
+    }
+    return position_after(server, line, (Text){text.bytes + start, offset - start});
+}
+
+// The same for a source, which knows where its lines start.
 static json_t *position_of(const Server *server, const Source *source, uint32_t place) {
     uint32_t offset = source_offset(source, place);
     Sources alone = {.files = {(Source *[]){(Source *)source}, 1, 1}};
     uint32_t line = sources_position(&alone, (Span){source->base + offset, 0}).line - 1;
     uint32_t start = source->line_starts.items[line];
-    uint32_t character = lsp_width(server, (Text){source->text.bytes + start, offset - start});
-    return json_pack("{sI sI}", "line", (json_int_t)line, "character", (json_int_t)character);
+    return position_after(server, line, (Text){source->text.bytes + start, offset - start});
 }
 
 json_t *lsp_range(const Server *server, const Source *source, Span span) {

@@ -53,6 +53,7 @@ const char *lsp_source_identity(Request *request, const Source *source);
 const char *lsp_source_uri(Request *request, const Source *source); // NULL if no editor could open it.
 bool lsp_is_standard(const Server *server, const char *identity);
 bool lsp_offset(const Server *server, Text text, json_t *position, uint32_t *offset); // False if it is no position.
+json_t *lsp_position(const Server *server, Text text, size_t offset);
 uint32_t lsp_width(const Server *server, Text text);
 json_t *lsp_range(const Server *server, const Source *source, Span span);
 json_t *lsp_location(Request *request, const Sources *sources, Span span); // May give NULL.
@@ -79,6 +80,7 @@ typedef struct {
     VEC(Import) imports; // Of the latest compilation.
 } Checking;
 
+void lsp_start_compilation(const Server *server, const Document *document, Compilation *compilation);
 Checking *lsp_checking(Request *request, const Document *document);
 void lsp_analyse(Request *request, const Document *document, Analysis *analysis);
 const Mention *lsp_analyse_cursor(Request *request, Analysis *analysis); // NULL if no name is there.

@@ -166,13 +166,15 @@ static json_t *answer(Request *request, const char *name) {
 
 // A notification can have no answer, so what is wrong with one goes to the client's log.
 static void take_notification(Request *request, const char *name) {
+    enum { LOGGED_AS_ERROR = 1 };
     const Method *method = method_named(name);
     if (strcmp(name, "exit") == 0) request->server->has_exited = true;
     if (!method || method->kind != NOTIFICATION || request->server->stage != STAGE_RUNNING) return;
     method->handle(request);
     if (!request->error) return;
     json_t *text = lsp_string(request, text_format(request->arena, "%s: %s", name, request->error_text));
-    lsp_send(request, json_pack("{ss s{si so}}", "method", "window/logMessage", "params", "type", 1, "message", text));
+    lsp_send(request, json_pack("{ss s{si so}}", "method", "window/logMessage", "params", "type", LOGGED_AS_ERROR,
+                                "message", text));
 }
 
 // Messages ----------------------------------------------------------------------------------------------------------

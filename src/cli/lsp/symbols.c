@@ -11,6 +11,7 @@ typedef struct {
     json_t **children; // Those of each entity, by its number.
 } Outliner;
 
+// The protocol's SymbolKind.
 static int symbol_kind(EntityKind kind) {
     static const int kinds[] = {[ENTITY_VARIABLE] = 13, [ENTITY_CONSTANT] = 14, [ENTITY_PARAMETER] = 13,
                                 [ENTITY_FUNCTION] = 12, [ENTITY_STRUCT] = 23,   [ENTITY_ENUM] = 10,
@@ -19,22 +20,18 @@ static int symbol_kind(EntityKind kind) {
     return kinds[kind];
 }
 
-static bool is_word(const Token *token) {
-    return token->kind == TOKEN_NAME || token_is_keyword(token);
-}
-
 // A declaration takes in the words before its name, and runs on to the next line that starts outside its brackets.
 static Span extent_of(Outliner *o, const Entity *entity) {
     const Token *tokens = o->tokens.items;
     uint32_t base = o->source->base;
     while (o->next + 1 < o->tokens.count && base + tokens[o->next].span.start < entity->name.span.start) o->next++;
     uint32_t first = o->next, last = o->next;
-    while (first && !tokens[first].starts_line && is_word(&tokens[first - 1])) first--;
+    while (first && !tokens[first].starts_line && token_is_word(&tokens[first - 1])) first--;
     for (uint32_t depth = 0; last + 2 < o->tokens.count; last++) {
         const Token *token = &tokens[last + 1];
         bool is_next =
             (token->starts_line && token->kind != TOKEN_LEFT_BRACE) || (entity->owner && token->kind == TOKEN_COMMA);
-        bool follows_body = tokens[last].kind == TOKEN_RIGHT_BRACE && is_word(token);
+        bool follows_body = tokens[last].kind == TOKEN_RIGHT_BRACE && token_is_word(token);
         if (!depth && (is_next || follows_body || token_closes_bracket(token->kind))) break;
         depth += token_opens_bracket(token->kind);
         depth -= token_closes_bracket(token->kind);

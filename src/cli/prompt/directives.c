@@ -9,7 +9,7 @@
 
 typedef struct {
     const char *name;
-    MessageId operand; // What it takes, or MESSAGE_COUNT for nothing.
+    MessageId operand; // What it takes, or NO_VALUE.
     void (*obey)(Prompt *prompt, const char *operand);
 } Directive;
 
@@ -65,9 +65,9 @@ static void load(Prompt *prompt, const char *written) {
 }
 
 static const Directive directives[] = {
-    {":help", MESSAGE_COUNT, show_help}, {":ll", MSG_VALUE_NAME, show_ir},
-    {":load", MSG_VALUE_FILE, load},     {":type", MSG_VALUE_EXPRESSION, prompt_show_type},
-    {":quit", MESSAGE_COUNT, quit},      {":q", MESSAGE_COUNT, quit},
+    {":help", NO_VALUE, show_help},  {":ll", MSG_VALUE_NAME, show_ir},
+    {":load", MSG_VALUE_FILE, load}, {":type", MSG_VALUE_EXPRESSION, prompt_show_type},
+    {":quit", NO_VALUE, quit},       {":q", NO_VALUE, quit},
 };
 
 Choices prompt_complete_directive(Arena *arena, Text typed) {
@@ -78,7 +78,7 @@ Choices prompt_complete_directive(Arena *arena, Text typed) {
 }
 
 static void obey(Prompt *prompt, const Directive *directive, const char *operand) {
-    bool takes_operand = directive->operand != MESSAGE_COUNT;
+    bool takes_operand = directive->operand != NO_VALUE;
     if (takes_operand && !operand[0]) {
         const char *wanted = message_template(prompt->arguments->locale, directive->operand);
         refuse(prompt, MESSAGE(MSG_OPERAND_MISSING, directive->name),

@@ -1,6 +1,7 @@
 #include "cli/prompt/input.h"
 
 #include "base/source_file.h"
+#include "driver/files.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -8,7 +9,6 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum { HISTORY_ENTRIES = 1000 };
@@ -22,12 +22,7 @@ static const char *state_folder(Arena *arena) {
     return home && home[0] == '/' ? text_format(arena, "%s/.local/state", home) : NULL;
 }
 
-// If this fails, so does saving, and the history lasts only for the session.
-static void make_folders_for(Arena *arena, const char *path) {
-    for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/'))
-        mkdir(text_to_string(arena, (Text){path, (size_t)(slash - path)}), S_IRWXU);
-}
-
+// If its file cannot be written, it lasts only for the session.
 static void open_history(Input *input, Arena *arena, const char *language) {
     input->history = history_init();
     if (!input->history) return;
@@ -39,7 +34,7 @@ static void open_history(Input *input, Arena *arena, const char *language) {
     const char *folder = state_folder(arena);
     if (!folder) return;
     input->history_path = text_format(arena, "%s/qzllvm/%s.history", folder, language);
-    make_folders_for(arena, input->history_path);
+    path_make_folders(arena, input->history_path);
     history(input->history, &event, H_LOAD, input->history_path);
 }
 

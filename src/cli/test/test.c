@@ -100,7 +100,7 @@ int command_test(const Arguments *arguments) {
     double start = qz_clock();
     Tester tester = {.arguments = arguments, .setting.time_limit = arguments->time_limit};
     if (command_run_settings(arguments, &tester.setting.settings)) return STATUS_FAILURE;
-    tester.setting.room = arena_alloc(arguments->arena, 2 * (size_t)TRIAL_OUTPUT_KEPT);
+    tester.setting.room = arena_alloc(arguments->arena, TRIAL_OUTPUT_ROOM);
 
     FileWalk walk = {arguments, language_named("quetzal"), test_file, .data = &tester};
     file_walk(&walk);

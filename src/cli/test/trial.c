@@ -77,12 +77,12 @@ static void isolate(int output) {
 // False once there is no more for now.
 static bool take_output(int reader, char *room, Trial *trial) {
     size_t *size = &trial->output.size;
-    if (*size == 2 * (size_t)TRIAL_OUTPUT_KEPT) {
+    if (*size == TRIAL_OUTPUT_ROOM) {
         memcpy(room, room + TRIAL_OUTPUT_KEPT, TRIAL_OUTPUT_KEPT);
         *size = TRIAL_OUTPUT_KEPT;
         trial->is_output_cut = true;
     }
-    ssize_t got = read(reader, room + *size, 2 * (size_t)TRIAL_OUTPUT_KEPT - *size);
+    ssize_t got = read(reader, room + *size, TRIAL_OUTPUT_ROOM - *size);
     if (got > 0) *size += (size_t)got;
     return got > 0;
 }

@@ -28,7 +28,7 @@ typedef struct {
 } Verdict;
 
 // Of a test's output, only the end is kept.
-enum { TRIAL_OUTPUT_KEPT = 1 << 20 };
+enum { TRIAL_OUTPUT_KEPT = 1 << 20, TRIAL_OUTPUT_ROOM = 2 * TRIAL_OUTPUT_KEPT };
 
 typedef struct {
     Verdict verdict;
@@ -41,7 +41,7 @@ typedef struct {
     const QzModule *module; // Its `main` is that of driver/run/tests.h.
     QzSettings settings;
     double time_limit; // In seconds; 0 for none.
-    char *room;        // For twice TRIAL_OUTPUT_KEPT bytes. A trial's output lasts until the next.
+    char *room;        // For TRIAL_OUTPUT_ROOM bytes. A trial's output lasts until the next.
 } TrialSetting;
 
 void trial_run(const TrialSetting *setting, uint32_t test, Trial *trial);

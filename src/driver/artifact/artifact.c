@@ -127,7 +127,7 @@ static bool check_for(Compilation *compilation, const ArtifactKind *kind) {
     compilation->exports_suffice = !kind->link;
     if (!compilation_check(compilation)) return false;
     if (compilation->job.goal == GOAL_LIBRARY) compilation->options.target = TARGET_LIBRARY;
-    if (!is_library || program_has_exports(compilation->job.program)) return true;
+    if (!is_library || program_exports(compilation->job.program).count) return true;
     const char *path = compilation->job.sources.items[0]->path;
     return compilation_fail_with_help(compilation, MESSAGE(MSG_NOTHING_EXPORTED, path), MESSAGE(MSG_MARK_AN_EXPORT));
 }

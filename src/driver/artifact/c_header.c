@@ -96,13 +96,9 @@ static void add_prototype(Header *header, const Function *function) {
 
 static void add_declarations(Buffer *out, const Program *program) {
     Header header = {.structs.arena = program->arena, .prototypes.arena = program->arena};
-    VEC_EACH (i, program->functions) {
-        const Function *function = program->functions.items[i];
-        if (function->linkage == LINKAGE_EXPORT)
-            table_entry(program->arena, &header.taken, text_of(function->name))->value = &header;
-    }
-    VEC_EACH (i, program->functions)
-        if (program->functions.items[i]->linkage == LINKAGE_EXPORT) add_prototype(&header, program->functions.items[i]);
+    Exports exports = program_exports(program);
+    VEC_EACH (i, exports) table_entry(program->arena, &header.taken, text_of(exports.items[i]->name))->value = &header;
+    VEC_EACH (i, exports) add_prototype(&header, exports.items[i]);
     buffer_add(out, buffer_text(&header.structs));
     buffer_add(out, buffer_text(&header.prototypes));
 }
@@ -132,10 +128,7 @@ static void add_link_flags(Buffer *out, const Program *program) {
         const char *library = externs.items[i].library;
         if (!library || strchr(library, '*') || table_get(&seen, text_of(library))) continue;
         table_entry(program->arena, &seen, text_of(library))->value = out;
-        if (strchr(library, '/'))
-            buffer_format(out, "%s ", library);
-        else
-            buffer_format(out, library_is_file(library) ? "-l:%s " : "-l%s ", library);
+        buffer_format(out, "%s ", library_link_flag(program->arena, library));
     }
     buffer_add(out, text_of("-lm"));
 }

@@ -29,11 +29,11 @@ static const char *write_part(Outputs *outputs, const char *name, Text contents,
 
 // NULL where the files that are linked anyway are to provide the function.
 static const char *library_flag(Compilation *compilation, Extern wanted) {
-    if (!wanted.library || strchr(wanted.library, '/')) return wanted.library;
+    if (!wanted.library) return NULL;
     const char *archive = text_format(&compilation->arena, "lib%s.a", wanted.library);
     VEC_EACH (i, compilation->c_files)
         if (strcmp(path_file_name(compilation->c_files.items[i]), archive) == 0) return NULL;
-    return text_format(&compilation->arena, library_is_file(wanted.library) ? "-l:%s" : "-l%s", wanted.library);
+    return library_link_flag(&compilation->arena, wanted.library);
 }
 
 // Unlike `-Wl,`, this leaves commas alone.
@@ -134,9 +134,8 @@ bool link_executable(Outputs *outputs, Text object_file, const char *draft) {
 static Text export_list(const Program *program) {
     Buffer out = {.arena = program->arena};
     buffer_add(&out, text_of("{\nglobal:\n"));
-    VEC_EACH (i, program->functions)
-        if (program->functions.items[i]->linkage == LINKAGE_EXPORT)
-            buffer_format(&out, "\"%s\";\n", program->functions.items[i]->name);
+    Exports exports = program_exports(program);
+    VEC_EACH (i, exports) buffer_format(&out, "\"%s\";\n", exports.items[i]->name);
     buffer_add(&out, text_of("local: *;\n};\n"));
     return buffer_text(&out);
 }

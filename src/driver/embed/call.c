@@ -1,3 +1,4 @@
+// Calls into the script: of its top level, of a procedure by name, and of a function that the host holds.
 #include "driver/embed/variant.h"
 
 #include "runtime/containers/variant.h"

@@ -1,3 +1,4 @@
+// From a source to loaded code, and to a run that is ready for calls.
 #include "driver/embed/variant.h"
 
 #include "base/render.h"
@@ -69,7 +70,7 @@ static QzDiagnostic copy_diagnostic(Arena *arena, const Sources *sources, const 
         .is_warning = diagnostic->severity == SEVERITY_WARNING,
         .code = diagnostic->code,
         .message = text_to_string(arena, text_of(diagnostic->text)),
-        .help = diagnostic->help ? text_to_string(arena, text_of(diagnostic->help)) : NULL,
+        .help = string_copy_or_null(arena, diagnostic->help),
         .file = position.source ? text_to_string(arena, text_of(position.source->path)) : NULL,
         .line = position.source ? position.line : 0,
         .column = position.source ? position.column : 0,

@@ -1,6 +1,7 @@
 // The inside of include/qzllvm.h: what its handles point to, and what the files of this folder share.
 //
-//     script.c      a script's life, and its errors
+//     script.c      a script's life
+//     errors.c      its last error
 //     lock.c        which thread may be in it
 //     timer.c       for how long
 //     compile.c     from a source to loaded code
@@ -160,6 +161,21 @@ static inline QzStatus script_enter(QzScript *script) {
     return script->is_closed ? script_leave(script, QZ_BUSY) : QZ_OK;
 }
 
+// Takes the script, runs `body` under qz_run_call, and leaves. The body runs none of the script's own code. If it
+// fails, the temporaries that it has made go at once.
+QzStatus script_work(QzScript *script, void (*body)(void *data), void *data);
+
+// Takes the script, which must not be compiled yet, and runs `body`, which may use up the script's arena.
+QzStatus script_prepare(QzScript *script, QzStatus (*body)(QzScript *script, const void *data), const void *data);
+
+QzStatus script_require_compiled(QzScript *script);
+
+static inline const char *string_copy_or_null(Arena *arena, const char *string) {
+    return string ? text_to_string(arena, text_of(string)) : NULL;
+}
+
+// errors.c -----------------------------------------------------------------------------------------------------------
+
 // Each records the script's error, and gives its status.
 QzStatus script_fail(QzScript *script, QzStatus status, Message message);
 QzStatus script_fail_with(QzScript *script, QzStatus status, Failure failure);
@@ -169,15 +185,6 @@ QzStatus script_run_ended(QzScript *script, QzEnding ending); // For anything bu
 // Inside qz_run_call: each ends it, with a run-time error or with QZ_MISUSE.
 _Noreturn void script_raise(QzScript *script, Message message);
 _Noreturn void script_refuse(QzScript *script, Message message);
-
-// Takes the script, runs `body` under qz_run_call, and leaves. The body runs none of the script's own code. If it
-// fails, the temporaries that it has made go at once.
-QzStatus script_work(QzScript *script, void (*body)(void *data), void *data);
-
-// Takes the script, which must not be compiled yet, and runs `body`, which may use up the script's arena.
-QzStatus script_prepare(QzScript *script, QzStatus (*body)(QzScript *script, const void *data), const void *data);
-
-QzStatus script_require_compiled(QzScript *script);
 
 // Says that a table has no such name, with the second message if it has one like it.
 QzStatus script_fail_on_name(QzScript *script, const Table *table, const char *name, MessageId plain,

@@ -68,8 +68,8 @@ static inline size_t shape_slots(const Shape *shape) {
 
 typedef struct {
     uint32_t parameter_count;
-    bool is_plain;                          // It has only bools, ints, floats and strings, which `types` tells.
-    bool has_strings;                       //
+    bool is_plain; // It has only bools, ints, floats and strings, which `types` tells.
+    bool has_strings;
     QzVariantType types[QZ_MAX_PARAMETERS]; // Of the parameters.
     QzVariantType result_type;              // QZ_NIL for none.
     const Shape *parameters[QZ_MAX_PARAMETERS];

@@ -67,9 +67,9 @@ static Node *parse_argument(Compilation *compilation, const Variable *parameter,
 
 // The procedure -----------------------------------------------------------------------------------------------------
 
-static bool is_generic(const Program *program, const char *name) {
-    VEC_EACH (i, program->generic_names)
-        if (strcmp(program->generic_names.items[i], name) == 0) return true;
+static bool is_generic(const FrontJob *job, const char *name) {
+    VEC_EACH (i, job->generics)
+        if (strcmp(job->generics.items[i], name) == 0) return true;
     return false;
 }
 
@@ -81,7 +81,7 @@ static Function *find_procedure(Compilation *compilation, const char *name) {
         if (strcmp(function->name, name) == 0) return function;
         suggest_consider(&suggestion, text_of(function->name));
     }
-    if (is_generic(program, name)) {
+    if (is_generic(&compilation->job, name)) {
         compilation_fail(compilation, MESSAGE(MSG_QUETZAL_GENERIC_BY_NAME, name));
         compilation_add_help(compilation, MESSAGE(MSG_QUETZAL_CALL_AN_INSTANCE, name));
         return NULL;
