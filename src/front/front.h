@@ -43,6 +43,12 @@ typedef struct {
     bool is_constant;
 } FrontGlobal;
 
+// The path of a source or an import, and where it led while the program was read.
+typedef struct {
+    const char *path;
+    const char *real_path; // NULL if it led nowhere.
+} FollowedPath;
+
 typedef struct FrontJob FrontJob;
 
 struct FrontJob {
@@ -61,9 +67,8 @@ struct FrontJob {
     bool is_loaded; // At the prompt: the last source is a file, which shows no values and needs no later entry.
     struct Transcript *transcript; // If it is set, the parser writes down the tokens there, for the formatter.
     bool ended_early;              // Set by the front end: more text could mend the last source.
-    // Set by the front end: the path of every import, even one that leads to a file that was already loaded, or to
-    // nothing when the file was then found elsewhere.
-    VEC(const char *) import_paths;
+    // Set by the front end: every path that it has followed, even to a file that was already loaded, or to nothing.
+    VEC(FollowedPath) followed_paths;
     bool has_tuples;            // Set by the front end: a result that is a tuple is one value, and not several.
     VEC(FrontTest) tests;       // Set by the front end, for GOAL_TESTS.
     VEC(const char *) generics; // Set by the front end: the root file's procedures that have no one function.

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import threading
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -48,6 +49,36 @@ class Cache(CommandTest):
         self.assertEqual([self.outcome(), self.outcome()], [("1", "miss"), ("1", "hit")])
         (self.folder / "link.quetzal").unlink()
         self.assertIn("E0140", self.qzllvm("main.quetzal").stderr)
+
+    def test_a_link_that_is_repointed_while_the_program_compiles(self) -> None:
+        self.write("main.quetzal", 'edition 2; import "lib/one.quetzal"; import "link.quetzal" as linked;'
+                                   'import "last.quetzal"; proc main() { print(linked.one()); }')
+        other = self.write("lib/other.quetzal", "edition 2; proc one() int { return 2; }")
+        link, last = self.folder / "link.quetzal", self.folder / "last.quetzal"
+        link.symlink_to(self.library)
+        os.mkfifo(last)
+
+        def repoint() -> None:
+            with last.open("w") as pipe:  # It opens once the compiler has followed the link.
+                link.unlink()
+                link.symlink_to(other)
+                pipe.write("edition 2;")
+
+        threading.Thread(target=repoint, daemon=True).start()
+        self.assertEqual(self.outcome(), ("1", "miss"))
+        last.unlink()
+        last.write_text("edition 2;")
+        self.assertEqual([self.outcome(), self.outcome()], [("2", "miss"), ("2", "hit")])
+
+    def test_a_script_behind_a_link_follows_it_to_its_imports(self) -> None:
+        twin = self.write("twin/main.quetzal", (self.folder / "main.quetzal").read_text())
+        self.write("twin/lib/one.quetzal", "edition 2; proc one() int { return 2; }")
+        link = self.folder / "bin/script.quetzal"
+        link.parent.mkdir()
+        for target, output in ((self.folder / "main.quetzal", "1"), (twin, "2")):
+            link.unlink(missing_ok=True)
+            link.symlink_to(target)
+            self.assertEqual([self.outcome(str(link)), self.outcome(str(link))], [(output, "miss"), (output, "hit")])
 
     def test_options_and_paths_have_entries_of_their_own(self) -> None:
         self.outcome()

@@ -1,7 +1,7 @@
 // An entry is a run of fields, each a size and that many bytes:
 //
 //     the imported files' paths, an empty field, the digest of all the sources,
-//     each import's path and where that leads, an empty field,
+//     each path that the front end followed and where it led, an empty field,
 //     each extern's symbol and library, an empty field, the warnings, the object file
 #include "driver/run/image_cache.h"
 
@@ -57,17 +57,14 @@ ImageCache image_cache_open(Compilation *compilation, Cache cache, Text variant)
     return (ImageCache){compilation, cache, digest_of(buffer_text(&key))};
 }
 
-// Besides the texts, it covers where links lead, since imports are told apart by that, and the one warning that
-// depends on a file's bytes and not on its text.
+// Besides the texts, it covers the one warning that depends on a file's bytes and not on its text.
 static Digest digest_sources(const Diagnostics *diagnostics) {
     Buffer all = {.arena = diagnostics->arena};
     VEC_EACH (i, diagnostics->sources->files) {
         const Source *source = diagnostics->sources->files.items[i];
         if (source->is_carried) continue; // The compiler's identity covers it.
-        char real_path[PATH_MAX];
         Digest digest = digest_of(source->text);
         put_field(&all, KEY_OF(digest));
-        put_string(&all, realpath(source->path, real_path));
     }
     VEC_EACH (i, diagnostics->items) {
         const Diagnostic *diagnostic = diagnostics->items.items[i];
@@ -99,7 +96,7 @@ static bool sources_are_unchanged(const Compilation *compilation, Text *rest) {
 
 // Two imports may reach one file, which is then among the sources under only one of their paths. A path may
 // also have led nowhere, and the import been found elsewhere.
-static bool imports_lead_where_they_did(Arena *arena, Text *rest) {
+static bool paths_lead_where_they_did(Arena *arena, Text *rest) {
     for (const char *path = take_string(arena, rest); path; path = take_string(arena, rest)) {
         char real_path[PATH_MAX];
         if (!text_equal(take_field(rest), text_of(realpath(path, real_path) ? real_path : ""))) return false;
@@ -121,7 +118,7 @@ static CachedImage take_image(Arena *arena, Text rest) {
 bool image_cache_get(const ImageCache *cache, CachedImage *cached) {
     Text rest;
     bool found = cache_get(&cache->cache, cache->key, &rest) && sources_are_unchanged(cache->compilation, &rest) &&
-                 imports_lead_where_they_did(&cache->compilation->arena, &rest);
+                 paths_lead_where_they_did(&cache->compilation->arena, &rest);
     if (found) *cached = take_image(&cache->compilation->arena, rest);
     compilation_end_phase(cache->compilation, PHASE_CACHE);
     return found;
@@ -137,10 +134,10 @@ void image_cache_put(const ImageCache *cache, const CachedImage *cached) {
     Digest digest = digest_sources(&compilation->diagnostics);
     put_field(&entry, KEY_OF(digest));
 
-    VEC_EACH (i, compilation->job.import_paths) {
-        char real_path[PATH_MAX];
-        put_string(&entry, compilation->job.import_paths.items[i]);
-        put_string(&entry, realpath(compilation->job.import_paths.items[i], real_path));
+    // As the front end found them: a link may have been changed since, and the image would not show it.
+    VEC_EACH (i, compilation->job.followed_paths) {
+        put_string(&entry, compilation->job.followed_paths.items[i].path);
+        put_string(&entry, compilation->job.followed_paths.items[i].real_path);
     }
     put_string(&entry, NULL);
 

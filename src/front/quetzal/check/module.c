@@ -13,10 +13,12 @@
 
 enum { MOST_IMPORTS_SHOWN = 20 }; // Of a cycle.
 
-// One name for a file, by whatever path it is reached.
+// One name for a file, by whatever path it is reached. The program depends on the answer, so the job keeps it.
 static Text identity_of(Checker *c, const char *path) {
     char real[PATH_MAX];
-    return text_of(realpath(path, real) ? text_to_string(c->arena, text_of(real)) : path);
+    FollowedPath followed = {path, realpath(path, real) ? text_to_string(c->arena, text_of(real)) : NULL};
+    VEC_PUSH(c->arena, &c->job->followed_paths, followed);
+    return text_of(followed.real_path ? followed.real_path : path);
 }
 
 Module *quetzal_new_module(Checker *c, const char *path) {
@@ -124,7 +126,7 @@ static const char *resolve_path(Checker *c, const char *written) {
     if (access(path, F_OK) == 0 || lstat(importer, &status) != 0 || !S_ISLNK(status.st_mode)) return path;
     const char *beside_real = path_beside(c, identity_of(c, importer).bytes, written);
     if (access(beside_real, F_OK) != 0) return path;
-    VEC_PUSH(c->arena, &c->job->import_paths, path);
+    VEC_PUSH(c->arena, &c->job->followed_paths, ((FollowedPath){path, NULL}));
     return beside_real;
 }
 
@@ -164,13 +166,16 @@ static Module *check_imported(Checker *c, Module *module, const Source *source, 
     return module;
 }
 
-static Module *load(Checker *c, const char *path, Span import) {
+static Module *load(Checker *c, const char *path, Text identity, Span import) {
     const char *problem = NULL;
     const Source *source = loaded_for_entry(c, path);
     if (!source)
         source = c->job->loader ? c->job->loader(c->job, path, import, &problem)
                                 : source_file_load(c->diagnostics, path, &problem);
-    if (source) return check_imported(c, quetzal_new_module(c, path), source, import);
+    if (source) {
+        Module *module = table_entry(c->arena, &c->modules_by_path, identity)->value = quetzal_new_module(c, NULL);
+        return check_imported(c, module, source, import);
+    }
     quetzal_refuse(c, import, MESSAGE(MSG_QUETZAL_UNREADABLE_IMPORT, problem), MESSAGE(MSG_QUETZAL_IMPORT_IS_RELATIVE));
     return NULL;
 }
@@ -216,9 +221,9 @@ static Module *find_or_load(Checker *c, Token quoted) {
         return NULL;
     }
     const char *path = resolve_path(c, quoted.text.bytes);
-    VEC_PUSH(c->arena, &c->job->import_paths, path);
-    Module *module = table_get(&c->modules_by_path, identity_of(c, path));
-    return module ? unless_in_cycle(c, module, quoted.span) : load(c, path, quoted.span);
+    Text identity = identity_of(c, path);
+    Module *module = table_get(&c->modules_by_path, identity);
+    return module ? unless_in_cycle(c, module, quoted.span) : load(c, path, identity, quoted.span);
 }
 
 static void report_unknown_module(Checker *c, Name name) {
