@@ -253,5 +253,6 @@ static Node *check_results(Checker *c, const Stmt *stmt) {
 Node *quoi_check_return(Checker *c, const Stmt *stmt) {
     if (c->syntax) return build_return(c->program, stmt->span, check_results(c, stmt));
     diag_report(c->diagnostics, stmt->span, MESSAGE(MSG_RETURN_OUTSIDE_FUNCTION));
+    VEC_EACH (i, stmt->values) quoi_check_expression(c, stmt->values.items[i]);
     return build_poison(c->program);
 }

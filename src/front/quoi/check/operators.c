@@ -6,7 +6,8 @@ typedef struct {
     Node *operands[MAX_OPERANDS];
     const Binding *field;
     bool is_wrong;
-    bool is_misused; // An operand is of the wrong kind, so the whole operator is probably the wrong one.
+    const Type *misfit; // Of an operand that was refused. Another of that type is the same mistake.
+    bool is_misused;    // Another operator has been suggested, so what this one takes no longer matters.
 } Operation;
 
 // Operands ----------------------------------------------------------------------------------------------------------
@@ -24,14 +25,16 @@ static bool was_meant_as_get(Checker *c, const Expr *expr, const Type *first) {
 }
 
 // Names the operator that does this job for a string or a list, if that is what was given.
-static void suggest_other_operator(Checker *c, Diagnostic *error, const Operator *row, const Type *found) {
+static void suggest_other_operator(Checker *c, Diagnostic *error, Operation *operation, const Type *found) {
+    const Operator *row = operation->expr->row;
     const char *other = found == &type_string ? row->for_strings : NULL;
     if (found->kind == TYPE_LIST) other = row->for_lists;
-    if (other) diag_help(c->diagnostics, error, MESSAGE(MSG_QUOI_USE_OTHER_OPERATOR, quoi_type_name(c, found), other));
+    if (!other) return;
+    diag_help(c->diagnostics, error, MESSAGE(MSG_QUOI_USE_OTHER_OPERATOR, quoi_type_name(c, found), other));
+    operation->is_misused = true;
 }
 
-static Node *require_kind(Checker *c, const Operation *operation, uint32_t index, Node *node, bool fits,
-                          MessageId kind) {
+static Node *require_kind(Checker *c, Operation *operation, uint32_t index, Node *node, bool fits, MessageId kind) {
     if (fits || node->type == &type_poison) return node;
     const Operator *row = operation->expr->row;
     const char *wanted = diag_phrase(c->diagnostics, MESSAGE(kind));
@@ -41,13 +44,14 @@ static Node *require_kind(Checker *c, const Operation *operation, uint32_t index
         diag_help(c->diagnostics, error, MESSAGE(MSG_QUOI_CONVERT_WITH_STR));
     if (kind == MSG_QUOI_A_BOOL && node->type == &type_int)
         diag_help(c->diagnostics, error, MESSAGE(MSG_QUOI_COMPARE_WITH_ZERO));
-    if (index == 0 || row->operands[0] == row->operands[1]) suggest_other_operator(c, error, row, node->type);
+    if (index == 0 || row->operands[1] == row->operands[0] || row->operands[1] == OPERAND_LIKE_FIRST)
+        suggest_other_operator(c, error, operation, node->type);
     if (index == 0 && was_meant_as_get(c, operation->expr, node->type))
         diag_help(c->diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, "@get"));
     return build_poison(c->program);
 }
 
-static Node *check_variable_operand(Checker *c, const Operation *operation, Node *node) {
+static Node *check_variable_operand(Checker *c, Operation *operation, Node *node) {
     const Expr *operand = operation->expr->operands.items[0];
     if (operand->kind == EXPR_NAME)
         return require_kind(c, operation, 0, node, node->type == &type_int, MSG_QUOI_AN_INT);
@@ -56,7 +60,7 @@ static Node *check_variable_operand(Checker *c, const Operation *operation, Node
     return build_poison(c->program);
 }
 
-static Node *check_text_operand(Checker *c, const Operation *operation, uint32_t index, Node *node) {
+static Node *check_text_operand(Checker *c, Operation *operation, uint32_t index, Node *node) {
     if (is_int_or_bool(node->type)) return build_op(c->program, node->span, OP_STR, NODES(node));
     return require_kind(c, operation, index, node, node->type == &type_string, MSG_QUOI_TEXT);
 }
@@ -66,7 +70,7 @@ static Span declaration_of(const Node *node) {
     return node->kind == NODE_GET ? node->variable->span : (Span){0};
 }
 
-static Node *require_operand(Checker *c, const Operation *operation, uint32_t index, Node *node) {
+static Node *require_operand(Checker *c, Operation *operation, uint32_t index, Node *node) {
     const Expr *operand = operation->expr->operands.items[index];
     const Type *type = node->type;
     const Node *first = index ? operation->operands[0] : node;
@@ -82,6 +86,8 @@ static Node *require_operand(Checker *c, const Operation *operation, uint32_t in
     case OPERAND_TEXT: return check_text_operand(c, operation, index, node);
     case OPERAND_INT_VARIABLE: return check_variable_operand(c, operation, node);
     case OPERAND_LIKE_FIRST:
+        if (first->type == &type_poison)
+            return require_kind(c, operation, index, node, is_int_or_bool(type), MSG_QUOI_INT_OR_BOOL);
         return quoi_require_type(c, node, operand->span, first->type, operation->expr->operands.items[0]->span);
     case OPERAND_ELEMENT:
         if (first->type == &type_poison) break;
@@ -99,11 +105,12 @@ static Node *require_operand(Checker *c, const Operation *operation, uint32_t in
 // Gives whether the operands after this one are worth checking.
 static bool check_operand(Checker *c, Operation *operation, uint32_t index) {
     Node *given = quoi_check_value(c, operation->expr->operands.items[index]);
-    Node *node = operation->is_misused ? given : require_operand(c, operation, index, given);
+    bool is_excused = operation->is_misused || given->type == operation->misfit;
+    Node *node = is_excused ? given : require_operand(c, operation, index, given);
     operation->operands[index] = node;
     operation->is_wrong |= node->type == &type_poison;
-    operation->is_misused |= node->type == &type_poison && given->type != &type_poison;
-    return index || !operation->is_misused || !was_meant_as_get(c, operation->expr, given->type);
+    if (node->type == &type_poison) operation->misfit = given->type;
+    return index || !operation->misfit || !was_meant_as_get(c, operation->expr, given->type);
 }
 
 static void check_operands(Checker *c, Operation *operation) {
