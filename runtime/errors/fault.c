@@ -68,6 +68,15 @@ static QzMessage with_unwrap_help(QzMessage message, QzValue one, QzValue other)
     return message;
 }
 
+static QzMessage describe_operands(const char *sign, QzValue left, QzValue right) {
+    QzMessage message = QZ_MESSAGE(RUN_OPERANDS, sign, kind_name(left), kind_name(right));
+    bool has_string = qz_value_kind(left) == QZ_KIND_STRING || qz_value_kind(right) == QZ_KIND_STRING;
+    if (!has_string || strcmp(sign, "+") != 0) return with_unwrap_help(message, left, right);
+    bool round = qz_thread.run->notation == QZ_NOTATION_ROUND;
+    message.help = qz_error_phrase(round ? QZ_RUN_HELP_INTERPOLATE : QZ_RUN_HELP_PRINT_APART);
+    return message;
+}
+
 static QzMessage describe(Scratch *scratch, QzFault fault, uint64_t first, uint64_t second, const char *text) {
     switch (fault) {
     case QZ_FAULT_DIVISION_BY_ZERO: return QZ_MESSAGE(RUN_DIVISION_BY_ZERO);
@@ -78,9 +87,8 @@ static QzMessage describe(Scratch *scratch, QzFault fault, uint64_t first, uint6
     case QZ_FAULT_REST_OF_EMPTY: return QZ_MESSAGE(RUN_REST_OF_EMPTY);
     case QZ_FAULT_MISSING_FIELD: return QZ_MESSAGE(RUN_MISSING_FIELD, quote(scratch, qz_value_to_view(first)));
     case QZ_FAULT_OPERAND: return with_unwrap_help(QZ_MESSAGE(RUN_OPERAND, text, kind_name(first)), first, first);
-    case QZ_FAULT_OPERANDS:
-        return with_unwrap_help(QZ_MESSAGE(RUN_OPERANDS, text, kind_name(first), kind_name(second)), first, second);
-    case QZ_FAULT_NOT_INDEXABLE: return describe_indexing(first, second);
+    case QZ_FAULT_OPERANDS: return describe_operands(text, first, second);
+    case QZ_FAULT_NOT_INDEXABLE: return with_unwrap_help(describe_indexing(first, second), second, second);
     case QZ_FAULT_CONDITION: return with_unwrap_help(QZ_MESSAGE(RUN_CONDITION, kind_name(first)), first, first);
     case QZ_FAULT_NOT_CALLABLE: return QZ_MESSAGE(RUN_NOT_CALLABLE, kind_name(first));
     case QZ_FAULT_ARGUMENT_COUNT: return describe_argument_count(scratch, first, second);
