@@ -2,8 +2,6 @@
 
 #include "codegen/ir.h"
 
-#include <string.h>
-
 enum { NO_PARENT = -1 };
 
 static const struct {
@@ -38,16 +36,14 @@ static Alias *cached(Codegen *g, const void *subject, uintptr_t part) {
     return (Alias *)entry->value;
 }
 
-static LLVMMetadataRef string_node(Codegen *g, const char *text) {
-    return LLVMMDStringInContext2(g->context, text, strlen(text));
-}
-
 // LLVM knows a class by its name and parent, so two of one name are merged, which is safe.
 static Alias new_tag(Codegen *g, const char *name, Alias parent) {
     LLVMMetadataRef zero = LLVMValueAsMetadata(ir_i64(g, 0));
-    LLVMMetadataRef above = parent ? LLVMValueAsMetadata(LLVMGetOperand(parent, 0))
-                                   : LLVMMDNodeInContext2(g->context, (LLVMMetadataRef[]){string_node(g, "qzllvm")}, 1);
-    LLVMMetadataRef node = LLVMMDNodeInContext2(g->context, (LLVMMetadataRef[]){string_node(g, name), above, zero}, 3);
+    LLVMMetadataRef root = ir_metadata_string(g, "qzllvm");
+    LLVMMetadataRef above =
+        parent ? LLVMValueAsMetadata(LLVMGetOperand(parent, 0)) : LLVMMDNodeInContext2(g->context, &root, 1);
+    LLVMMetadataRef node =
+        LLVMMDNodeInContext2(g->context, (LLVMMetadataRef[]){ir_metadata_string(g, name), above, zero}, 3);
     return LLVMMetadataAsValue(g->context, LLVMMDNodeInContext2(g->context, (LLVMMetadataRef[]){node, node, zero}, 3));
 }
 

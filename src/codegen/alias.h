@@ -12,16 +12,16 @@ typedef enum {
     ALIAS_STRING_KIND, // A string buffer's QZ_BUFFER_SPECIAL, which never changes.
     ALIAS_DYNAMIC,     // Any part of a dynamic value.
     ALIAS_CELL,        //   A QzViewCell, or a whole buffer read as one.
-    ALIAS_RECORD,      //
+    ALIAS_RECORD,      //   A record's shape and values.
     ALIAS_ARRAY,       //   An array's buffer.
     ALIAS_ARRAY_ROOM,  //     Its header.
-    ALIAS_ARRAY_ITEM,  //
+    ALIAS_ARRAY_ITEM,  //     Its items.
     ALIAS_ARRAY_HINT,  //     A QzArrayHint.
-    ALIAS_CLOSURE,
-    ALIAS_SPILL,
-    ALIAS_SETTING,  // A field of the QzState that only the runtime sets.
-    ALIAS_SITE,     // Its `site`.
-    ALIAS_VARIABLE, // Whatever a reference parameter stands for. Each global has a class under it.
+    ALIAS_CLOSURE,     // A closure's first word and captures.
+    ALIAS_SPILL,       // The spill area of codegen/convention.h.
+    ALIAS_SETTING,     // A field of the QzState that only the runtime sets.
+    ALIAS_SITE,        // Its `site`.
+    ALIAS_VARIABLE,    // Whatever a reference parameter stands for. Each global has a class under it.
 } AliasClass;
 
 typedef enum { LIST_WHOLE, LIST_POINTER, LIST_COUNT, LIST_ROOM, LIST_ITEM } ListPart;

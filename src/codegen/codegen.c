@@ -1,10 +1,12 @@
 #include "codegen/codegen.h"
 
 #include "codegen/debug/debug.h"
+#include "codegen/debug/debug_script.h"
 #include "codegen/module.h"
+#include "codegen/optimiser/finished.h"
 #include "codegen/optimiser/keep_alive.h"
+#include "codegen/optimiser/marks.h"
 #include "codegen/optimiser/wide_results.h"
-#include "codegen/sites.h"
 #include "codegen/target.h"
 
 #include <llvm-c/Analysis.h>
@@ -75,7 +77,8 @@ const char *codegen_verify(Codegen *g) {
 }
 
 static const char *emit_machine_code(Codegen *g, LLVMCodeGenFileType type, Text *result) {
-    module_add_marks(g);
+    marks_add(g);
+    debug_script_add(g);
     wide_results_lower(g);
     char *message = NULL;
     LLVMMemoryBufferRef buffer = NULL;
@@ -98,7 +101,7 @@ static Text print_focus(Codegen *g) {
 const char *codegen_emit(Codegen *g, Output output, Text *result) {
     if (output == OUTPUT_OBJECT) return emit_machine_code(g, LLVMObjectFile, result);
     if (output == OUTPUT_ASSEMBLY) return emit_machine_code(g, LLVMAssemblyFile, result);
-    sites_drop_notes(g);
+    marks_drop_notes(g);
     if (output == OUTPUT_BITCODE)
         *result = target_take_buffer(g->arena, LLVMWriteBitcodeToMemoryBuffer(g->module));
     else if (g->options.focus.start)

@@ -37,21 +37,17 @@ static Value unspill(Codegen *g, uint32_t index, Value sample) {
     return ir_load(g, LLVMTypeOf(sample), spill_slot(g, index), alias_of(g, ALIAS_SPILL));
 }
 
-// Constants that stand for the scalars of a type.
-static void add_samples(Codegen *g, const Type *type, Values *samples) {
-    ir_flatten(g, LLVMConstNull(layout_value(g, type)), samples);
-}
-
+// Constants that stand for their scalars.
 static Values parameter_samples(Codegen *g, const Function *function) {
     Values samples = {0};
-    VEC_EACH (i, function->parameters) add_samples(g, function->parameters.items[i]->type, &samples);
+    VEC_EACH (i, function->parameters)
+        ir_flatten(g, LLVMConstNull(layout_value(g, function->parameters.items[i]->type)), &samples);
     return samples;
 }
 
 // The type that LLVM sees returned: NULL if there is no result, or it goes through the spill area.
 static LLVMTypeRef returned_type(Codegen *g, const Type *result) {
-    Values samples = {0};
-    add_samples(g, result, &samples);
+    Values samples = ir_scalars_of(g, layout_value(g, result));
     Registers left = FOR_RESULTS;
     VEC_EACH (i, samples)
         if (!take_register(g, &left, samples.items[i])) return NULL;
@@ -111,8 +107,7 @@ static Values pass_arguments(Codegen *g, Values arguments) {
 }
 
 static Value take_spilled_result(Codegen *g, const Type *result) {
-    Values scalars = {0};
-    add_samples(g, result, &scalars);
+    Values scalars = ir_scalars_of(g, layout_value(g, result));
     VEC_EACH (i, scalars) scalars.items[i] = unspill(g, i, scalars.items[i]);
     const Value *next = scalars.items;
     return ir_assemble(g, layout_value(g, result), &next);

@@ -19,6 +19,7 @@
 #include "codegen/values/lists.h"
 #include "codegen/values/maps.h"
 #include "codegen/values/string_pieces.h"
+#include "codegen/values/structs.h"
 #include "codegen/values/variants.h"
 #include "codegen/variables.h"
 #include "core/walk.h"
@@ -61,7 +62,7 @@ static void emit_nested_condition(Codegen *g, const Node *node, Join *yes, Join 
 static void emit_condition(Codegen *g, const Node *node, Join *yes, Join *no) {
     if (node->kind == NODE_IF) {
         emit_nested_condition(g, node, yes, no);
-    } else if (node->kind == NODE_OP && node->op == OP_NOT) {
+    } else if (node_is_op(node, OP_NOT)) {
         emit_condition(g, node->operands[0], no, yes);
     } else if (node->kind == NODE_BLOCK && !g->debug) {
         const Node *last = emit_leading(g, node);
@@ -211,30 +212,6 @@ Value emit_items(Codegen *g, const Node *node, uint64_t offset, const Type *type
     return object;
 }
 
-static Value field_address(Codegen *g, const Type *type, Value object, uint32_t index) {
-    return ir_offset(g, object, layout_field_offset(g, type, index));
-}
-
-static void store_field(Codegen *g, const Type *type, Value object, uint32_t index, Value value) {
-    layout_store(g, type->fields.items[index].type, value, field_address(g, type, object, index),
-                 alias_of_field(g, type, index));
-}
-
-Value emit_struct(Codegen *g, const Type *type, Values fields) {
-    if (type_is_aggregate(type)) return ir_aggregate(g, layout_value(g, type), fields);
-    Value object = heap_allocate(g, layout_fields_size(g, type), type_fields_have_pointers(type));
-    VEC_EACH (i, fields) store_field(g, type, object, i, fields.items[i]);
-    return object;
-}
-
-Value emit_field(Codegen *g, const Type *type, Value object, uint32_t index) {
-    if (type_is_aggregate(type)) return ir_extract(g, object, index);
-    Field field = type->fields.items[index];
-    Value value = layout_load(g, field.type, field_address(g, type, object, index), alias_of_field(g, type, index));
-    ir_name(value, field.name);
-    return value;
-}
-
 // A copy of constant data, for a list, map or struct that is worth it; NULL for any other.
 static Value emit_from_template(Codegen *g, const Node *node) {
     if (node->type->kind == TYPE_TUPLE || type_is_aggregate(node->type) || constant_weight(node) < LIGHTEST_TEMPLATE)
@@ -271,12 +248,12 @@ static Value emit_strict(Codegen *g, const Node *node) {
     case NODE_LET: variable_declare(g, node->variable, values[0], 0); return NULL;
     case NODE_GET: return variable_get(g, node->variable);
     case NODE_SET: variable_set(g, node->variable, values[0]); return NULL;
-    case NODE_STRUCT: return emit_struct(g, node->type, operands);
+    case NODE_STRUCT: return struct_new(g, node->type, operands);
     case NODE_VARIANT: return variant_emit(g, node->type, node->index, operands);
     case NODE_VARIANT_FIELD:
         return variant_emit_field(g, node->operands[0]->type, values[0], node->part.variant, node->part.field);
-    case NODE_FIELD: return emit_field(g, node->operands[0]->type, values[0], node->index);
-    case NODE_SET_FIELD: store_field(g, node->operands[0]->type, values[0], node->index, values[1]); return NULL;
+    case NODE_FIELD: return struct_field(g, node->operands[0]->type, values[0], node->index);
+    case NODE_SET_FIELD: struct_set_field(g, node->operands[0]->type, values[0], node->index, values[1]); return NULL;
     case NODE_FAIL: emit_fail(g, node, values); return NULL;
     case NODE_OP: return op_emit(g, node, values);
     case NODE_BOX: return dynamic_box(g, node->operands[0], values[0]);
@@ -290,7 +267,7 @@ static Value emit_strict(Codegen *g, const Node *node) {
 
 // Whether the node is a constant with nothing in it that has an identity, so that one copy serves for ever.
 static bool is_frozen(const Node *node) {
-    bool is_value = node->kind == NODE_VARIANT || (node->kind == NODE_OP && node->op == OP_SOME) ||
+    bool is_value = node->kind == NODE_VARIANT || node_is_op(node, OP_SOME) ||
                     (node->kind == NODE_STRUCT && (node->type->kind == TYPE_TUPLE || node->type->is_in_place));
     for (uint32_t i = 0; is_value && i < node->count; i++)
         if (!is_frozen(node->operands[i])) return false;

@@ -11,11 +11,5 @@ Value emit_node(Codegen *g, const Node *node);
 // Leads every path through the node to `join`, so that a long chain of branches meets only once.
 void emit_into(Codegen *g, const Node *node, Join *join);
 
-// A field of a struct or tuple.
-Value emit_field(Codegen *g, const Type *type, Value object, uint32_t index);
-
-// A new struct or tuple.
-Value emit_struct(Codegen *g, const Type *type, Values fields);
-
 // A new object that holds the node's operands, all of one type, from `offset` on. NULL if they do not finish.
 Value emit_items(Codegen *g, const Node *node, uint64_t offset, const Type *type, Alias alias);

@@ -1,11 +1,11 @@
 #include "codegen/functions.h"
 
 #include "codegen/c/externs.h"
+#include "codegen/c/host.h"
 #include "codegen/convention.h"
 #include "codegen/debug/debug.h"
 #include "codegen/emit.h"
 #include "codegen/failure.h"
-#include "codegen/host.h"
 #include "codegen/layout.h"
 #include "codegen/sites.h"
 #include "codegen/values/closures.h"
@@ -171,7 +171,7 @@ static Value call_plain(Codegen *g, const Node *call, Values arguments) {
     }
     Value value = ir_call(g, is_self && g->frame->twin ? g->frame->twin : g->functions[callee->id].llvm, arguments);
     if (takes_limit(g, callee) && !is_self) LLVMSetTailCallKind(value, LLVMTailCallKindNoTail);
-    if (is_worth_specialising(g, call)) ir_string_attribute(g, value, "function-inline-threshold", "2000");
+    if (is_worth_specialising(g, call)) ir_string_attribute(g, value, INLINE_THRESHOLD, "2000");
     site_note_call(g, value, g->frame->callers_site ? (Span){0} : call->span);
     return layout_result(g, callee->result) ? value : NULL;
 }

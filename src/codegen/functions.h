@@ -3,6 +3,9 @@
 
 #include "codegen/ir.h"
 
+// An attribute of a call that gives LLVM's inliner a limit of its own.
+#define INLINE_THRESHOLD "function-inline-threshold"
+
 void function_declare(Codegen *g, const Function *function);
 void function_define(Codegen *g, const Function *function);
 

@@ -1,9 +1,8 @@
 #include "codegen/heap.h"
 
+#include "codegen/optimiser/finished.h"
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
-
-#include <string.h>
 
 #define FAMILY "alloc-family"
 
@@ -36,7 +35,7 @@ Value heap_allocate(Codegen *g, uint64_t size, bool has_pointers) {
 
 bool heap_is_allocation(Value value) {
     Value callee = LLVMIsACallInst(value) ? LLVMIsAFunction(LLVMGetCalledValue(value)) : NULL;
-    return callee && LLVMGetStringAttributeAtIndex(callee, AT_FUNCTION, FAMILY, strlen(FAMILY));
+    return callee && finished_has_attribute(callee, FAMILY);
 }
 
 static Value load_volatile(Codegen *g, Value address) {

@@ -1,6 +1,27 @@
 #include "codegen/ir.h"
 
+#include <llvm-c/Target.h>
 #include <string.h>
+
+// Types -------------------------------------------------------------------------------------------------------------
+
+bool ir_is_aggregate(LLVMTypeRef type) {
+    return LLVMGetTypeKind(type) == LLVMStructTypeKind;
+}
+
+uint64_t ir_size_of(Codegen *g, LLVMTypeRef type) {
+    return LLVMABISizeOfType(LLVMGetModuleDataLayout(g->module), type);
+}
+
+uint64_t ir_field_offset(Codegen *g, LLVMTypeRef aggregate, unsigned index) {
+    return LLVMOffsetOfElement(LLVMGetModuleDataLayout(g->module), aggregate, index);
+}
+
+Values ir_scalars_of(Codegen *g, LLVMTypeRef type) {
+    Values scalars = {0};
+    ir_flatten(g, LLVMConstNull(type), &scalars);
+    return scalars;
+}
 
 // Constants and globals ---------------------------------------------------------------------------------------------
 
@@ -37,6 +58,11 @@ const char *ir_symbol(Arena *arena, const char *name, const char *suffix) {
     static const char RESERVED[] = "llvm."; // For intrinsics.
     const char *symbol = text_format(arena, "%s.%s", name ? name : "", suffix);
     return strncmp(symbol, RESERVED, strlen(RESERVED)) == 0 ? text_format(arena, "own.%s", symbol) : symbol;
+}
+
+Value ir_external_data(Codegen *g, const char *symbol, LLVMTypeRef type) {
+    Value known = LLVMGetNamedGlobal(g->module, symbol);
+    return known ? known : LLVMAddGlobal(g->module, type, symbol);
 }
 
 Value ir_variable_data(Codegen *g, const char *name, Value contents) {
@@ -100,13 +126,9 @@ Value ir_extract(Codegen *g, Value aggregate, unsigned index) {
     return LLVMBuildExtractValue(g->builder, LLVMIsConstant(maker) ? maker : aggregate, index, "");
 }
 
-static bool is_aggregate(LLVMTypeRef type) {
-    return LLVMGetTypeKind(type) == LLVMStructTypeKind;
-}
-
 void ir_flatten(Codegen *g, Value value, Values *scalars) {
     LLVMTypeRef type = LLVMTypeOf(value);
-    if (!is_aggregate(type)) {
+    if (!ir_is_aggregate(type)) {
         VEC_PUSH(g->arena, scalars, value);
         return;
     }
@@ -114,7 +136,7 @@ void ir_flatten(Codegen *g, Value value, Values *scalars) {
 }
 
 Value ir_assemble(Codegen *g, LLVMTypeRef type, const Value **scalars) {
-    if (!is_aggregate(type)) return *(*scalars)++;
+    if (!ir_is_aggregate(type)) return *(*scalars)++;
     Value aggregate = LLVMGetPoison(type);
     for (unsigned i = 0; i < LLVMCountStructElementTypes(type); i++) {
         Value field = ir_assemble(g, LLVMStructGetTypeAtIndex(type, i), scalars);
@@ -142,6 +164,10 @@ Value ir_element(Codegen *g, LLVMTypeRef type, Value items, Value index) {
 
 static unsigned metadata_kind(Codegen *g, const char *name) {
     return LLVMGetMDKindIDInContext(g->context, name, (unsigned)strlen(name));
+}
+
+LLVMMetadataRef ir_metadata_string(Codegen *g, const char *string) {
+    return LLVMMDStringInContext2(g->context, string, strlen(string));
 }
 
 void ir_annotate(Codegen *g, Value instruction, const char *kind, Values operands) {
@@ -216,10 +242,9 @@ void ir_jump(Codegen *g, Block target) {
 
 void ir_branch(Codegen *g, Value condition, Block then, Block otherwise, Odds odds) {
     enum { LIKELY_WEIGHT = 2000 }; // As clang gives __builtin_expect.
-    static const char WEIGHTS[] = "branch_weights";
     Value branch = LLVMBuildCondBr(g->builder, condition, then, otherwise);
     if (odds == ODDS_LIKELY && !g->frame->is_lean) {
-        Value title = LLVMMetadataAsValue(g->context, LLVMMDStringInContext2(g->context, WEIGHTS, strlen(WEIGHTS)));
+        Value title = LLVMMetadataAsValue(g->context, ir_metadata_string(g, "branch_weights"));
         ir_annotate(g, branch, "prof", VALUES(title, ir_i32(g, LIKELY_WEIGHT), ir_i32(g, 1)));
     }
     LLVMClearInsertionPosition(g->builder);
@@ -302,6 +327,22 @@ Value ir_intrinsic(Codegen *g, const char *name, LLVMTypeRef overload, Values ar
     return ir_call(g, LLVMGetIntrinsicDeclaration(g->module, id, &overload, 1), arguments);
 }
 
+Value ir_assembly(Codegen *g, const char *code, Value operand) {
+    Values operands = {.items = &operand, .count = operand != NULL};
+    const char *constraints = operand ? "r" : "";
+    Value assembly = LLVMGetInlineAsm(ir_signature(g, NULL, operands), code, strlen(code), constraints,
+                                      strlen(constraints), true, false, LLVMInlineAsmDialectATT, false);
+    return ir_call_pointer(g, NULL, assembly, operands);
+}
+
+void ir_keep_alive(Codegen *g, Value pointer) {
+    ir_assembly(g, "", pointer);
+}
+
+unsigned ir_attribute_kind(const char *name) {
+    return LLVMGetEnumAttributeKindForName(name, strlen(name));
+}
+
 static void add_attribute(Value target, LLVMAttributeIndex at, LLVMAttributeRef attribute) {
     if (LLVMIsAFunction(target))
         LLVMAddAttributeAtIndex(target, at, attribute);
@@ -310,8 +351,11 @@ static void add_attribute(Value target, LLVMAttributeIndex at, LLVMAttributeRef 
 }
 
 void ir_attribute(Codegen *g, Value target, LLVMAttributeIndex at, const char *name, uint64_t value) {
-    unsigned kind = LLVMGetEnumAttributeKindForName(name, strlen(name));
-    add_attribute(target, at, LLVMCreateEnumAttribute(g->context, kind, value));
+    add_attribute(target, at, LLVMCreateEnumAttribute(g->context, ir_attribute_kind(name), value));
+}
+
+void ir_type_attribute(Codegen *g, Value target, LLVMAttributeIndex at, const char *name, LLVMTypeRef type) {
+    add_attribute(target, at, LLVMCreateTypeAttribute(g->context, ir_attribute_kind(name), type));
 }
 
 void ir_string_attribute(Codegen *g, Value target, const char *name, const char *value) {
@@ -326,6 +370,13 @@ Value ir_function(Codegen *g, const char *name, LLVMTypeRef signature) {
     ir_attribute(g, function, AT_FUNCTION, "nounwind", 0);
     ir_attribute(g, function, AT_FUNCTION, "uwtable", UNWIND_TABLE_ASYNCHRONOUS); // For lists of calls.
     return function;
+}
+
+Values ir_parameters(Codegen *g, Value function) {
+    uint32_t count = LLVMCountParams(function);
+    Values parameters = {ARENA_ARRAY(g->arena, Value, count), count, count};
+    LLVMGetParams(function, parameters.items);
+    return parameters;
 }
 
 void frame_begin(Codegen *g, Frame *frame, Value llvm) {

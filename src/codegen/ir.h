@@ -7,6 +7,15 @@
 #define VALUES(...) ((Values){(Value[]){__VA_ARGS__}, (uint32_t)(sizeof((Value[]){__VA_ARGS__}) / sizeof(Value)), 0})
 #define NO_VALUES ((Values){0})
 
+// Types -------------------------------------------------------------------------------------------------------------
+
+bool ir_is_aggregate(LLVMTypeRef type);
+uint64_t ir_size_of(Codegen *g, LLVMTypeRef type);
+uint64_t ir_field_offset(Codegen *g, LLVMTypeRef aggregate, unsigned index);
+
+// A zero of each scalar that the type is made of.
+Values ir_scalars_of(Codegen *g, LLVMTypeRef type);
+
 // Constants and globals ---------------------------------------------------------------------------------------------
 
 Value ir_bool(Codegen *g, bool value);
@@ -19,6 +28,9 @@ Value ir_constant_offset(Codegen *g, Value global, uint64_t bytes);
 
 // The symbol for one of the program's names. The suffix keeps it apart from C's.
 const char *ir_symbol(Arena *arena, const char *name, const char *suffix);
+
+// Data that something else defines, declared now unless it has been before.
+Value ir_external_data(Codegen *g, const char *symbol, LLVMTypeRef type);
 
 // Data that only this module sees.
 Value ir_constant_data(Codegen *g, const char *name, Value contents);
@@ -50,6 +62,7 @@ Value ir_load(Codegen *g, LLVMTypeRef type, Value address, Alias alias);
 Value ir_load_invariant(Codegen *g, LLVMTypeRef type, Value address); // Of constant data.
 Value ir_store(Codegen *g, Value value, Value address, Alias alias);
 Value ir_slot(Codegen *g, LLVMTypeRef type, const char *name); // An alloca in the entry block.
+LLVMMetadataRef ir_metadata_string(Codegen *g, const char *string);
 void ir_annotate(Codegen *g, Value instruction, const char *kind, Values operands);
 void ir_set_alias(Codegen *g, Value instruction, Alias alias);
 Alias ir_alias_of(Codegen *g, Value instruction);
@@ -89,16 +102,22 @@ Value ir_call_pointer(Codegen *g, LLVMTypeRef result, Value code, Values argumen
 // Calls an intrinsic that is overloaded on one type.
 Value ir_intrinsic(Codegen *g, const char *name, LLVMTypeRef overload, Values arguments);
 
+// A piece of assembly that LLVM must leave in its place. It has one operand, in a register, unless that is NULL.
+Value ir_assembly(Codegen *g, const char *code, Value operand);
+
+// Uses a pointer at no cost, so that it stays in a register or on the stack until here, where the collector sees it.
+void ir_keep_alive(Codegen *g, Value pointer);
+
 // Attributes of a function or a call, at LLVMAttributeFunctionIndex, LLVMAttributeReturnIndex or a position from 1.
 #define AT_FUNCTION ((LLVMAttributeIndex)LLVMAttributeFunctionIndex)
 void ir_attribute(Codegen *g, Value target, LLVMAttributeIndex at, const char *name, uint64_t value);
+void ir_type_attribute(Codegen *g, Value target, LLVMAttributeIndex at, const char *name, LLVMTypeRef type);
 void ir_string_attribute(Codegen *g, Value target, const char *name, const char *value);
-
-#define EACH_FUNCTION(name, module) \
-    for (Value name = LLVMGetFirstFunction(module); name; (name) = LLVMGetNextFunction(name))
+unsigned ir_attribute_kind(const char *name);
 
 // A function that only this module sees.
 Value ir_function(Codegen *g, const char *name, LLVMTypeRef signature);
+Values ir_parameters(Codegen *g, Value function);
 
 // Between these two, code goes into `llvm`. They may interrupt the writing of another function.
 void frame_begin(Codegen *g, Frame *frame, Value llvm);

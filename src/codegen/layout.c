@@ -3,14 +3,12 @@
 #include "codegen/alias.h"
 #include "codegen/values/variants.h"
 
-#include <llvm-c/Target.h>
-
 typedef struct {
     LLVMTypeRef value, memory, fields;
 } Layout;
 
 static Layout *layout_of(Codegen *g, const Type *type) {
-    TableEntry *entry = table_entry(g->arena, &g->layouts, (Text){(const char *)&type, sizeof(const Type *)});
+    TableEntry *entry = table_entry(g->arena, &g->layouts, KEY_OF(type));
     if (!entry->value) entry->value = ARENA_NEW(g->arena, Layout);
     return entry->value;
 }
@@ -86,24 +84,16 @@ static LLVMTypeRef layout_fields(Codegen *g, const Type *type) {
     return layout->fields;
 }
 
-static uint64_t size_of(Codegen *g, LLVMTypeRef type) {
-    return LLVMABISizeOfType(LLVMGetModuleDataLayout(g->module), type);
-}
-
-static uint64_t offset_in(Codegen *g, LLVMTypeRef type, unsigned index) {
-    return LLVMOffsetOfElement(LLVMGetModuleDataLayout(g->module), type, index);
-}
-
 uint64_t layout_size(Codegen *g, const Type *type) {
-    return size_of(g, layout_memory(g, type));
+    return ir_size_of(g, layout_memory(g, type));
 }
 
 uint64_t layout_fields_size(Codegen *g, const Type *type) {
-    return size_of(g, layout_fields(g, type));
+    return ir_size_of(g, layout_fields(g, type));
 }
 
 uint64_t layout_field_offset(Codegen *g, const Type *type, uint32_t index) {
-    return offset_in(g, layout_fields(g, type), index);
+    return ir_field_offset(g, layout_fields(g, type), index);
 }
 
 // How many bytes may be read through a value at any time. LLVM then hoists such reads above the checks in a loop.
@@ -129,26 +119,26 @@ static Value load_as(Codegen *g, LLVMTypeRef type, LLVMTypeRef stored, Value add
         if (alias) ir_annotate(g, byte, "range", VALUES(ir_like(byte, 0), ir_like(byte, 2)));
         return LLVMBuildTrunc(g->builder, byte, g->i1, "");
     }
-    if (LLVMGetTypeKind(type) != LLVMStructTypeKind) return ir_load(g, type, address, alias);
+    if (!ir_is_aggregate(type)) return ir_load(g, type, address, alias);
     Value aggregate = LLVMGetPoison(type);
     for (unsigned i = 0; i < LLVMCountStructElementTypes(type); i++) {
         Value field = load_as(g, LLVMStructGetTypeAtIndex(type, i), LLVMStructGetTypeAtIndex(stored, i),
-                              ir_offset(g, address, offset_in(g, stored, i)), alias);
+                              ir_offset(g, address, ir_field_offset(g, stored, i)), alias);
         aggregate = LLVMBuildInsertValue(g->builder, aggregate, field, i, "");
     }
     return aggregate;
 }
 
 static void store_as(Codegen *g, LLVMTypeRef stored, Value value, Value address, Alias alias, bool is_dynamic) {
-    if (LLVMGetTypeKind(stored) != LLVMStructTypeKind) {
+    if (!ir_is_aggregate(stored)) {
         if (stored == g->i64 && !is_dynamic) alias = alias_unwatched(g, alias);
         ir_store(g, stored == g->i8 ? LLVMBuildZExt(g->builder, value, g->i8, "") : value, address, alias);
         return;
     }
     for (unsigned i = 0; i < LLVMCountStructElementTypes(stored); i++) {
         Value field = ir_extract(g, value, i);
-        store_as(g, LLVMStructGetTypeAtIndex(stored, i), field, ir_offset(g, address, offset_in(g, stored, i)), alias,
-                 is_dynamic);
+        store_as(g, LLVMStructGetTypeAtIndex(stored, i), field, ir_offset(g, address, ir_field_offset(g, stored, i)),
+                 alias, is_dynamic);
     }
 }
 
@@ -184,43 +174,4 @@ Value layout_by_address(Codegen *g, const Type *type, Value value) {
     Value slot = layout_scratch(g, type);
     layout_store(g, type, value, slot, NULL);
     return slot;
-}
-
-// Optionals and views -----------------------------------------------------------------------------------------------
-
-Value optional_some(Codegen *g, const Type *element, Value value) {
-    const Type *optional = type_optional(&g->program->types, element);
-    if (optional == element || !layout_has_flag(optional)) return value;
-    return ir_aggregate(g, layout_value(g, optional), VALUES(value, ir_bool(g, true)));
-}
-
-Value optional_is_some(Codegen *g, const Type *optional, Value value) {
-    if (layout_has_flag(optional)) return ir_extract(g, value, 1);
-    LLVMTypeRef type = LLVMTypeOf(value);
-    // A view's buffer comes first, and an enum's tag last.
-    if (LLVMGetTypeKind(type) == LLVMStructTypeKind)
-        value = ir_extract(g, value, type == g->view ? 0 : LLVMCountStructElementTypes(type) - 1);
-    return LLVMBuildIsNotNull(g->builder, value, "");
-}
-
-Value optional_unwrap(Codegen *g, const Type *optional, Value value) {
-    return layout_has_flag(optional) ? ir_extract(g, value, 0) : value;
-}
-
-View view_of(Codegen *g, Value value) {
-    View view;
-    view.buffer = ir_extract(g, value, 0);
-    view.start = ir_extract(g, value, 1);
-    view.count = ir_extract(g, value, 2);
-    return view;
-}
-
-Value view_value(Codegen *g, View view) {
-    return ir_aggregate(g, g->view, VALUES(view.buffer, view.start, view.count));
-}
-
-Value view_item(Codegen *g, View view, LLVMTypeRef item, Value index) {
-    Value items = ir_offset(g, view.buffer, sizeof(QzBuffer));
-    Value first = ir_element(g, item, items, ir_widen(g, view.start));
-    return index ? ir_element(g, item, first, index) : first;
 }

@@ -25,17 +25,3 @@ void layout_store(Codegen *g, const Type *type, Value value, Value address, Alia
 // A slot for a value of this type, or a copy of the value in one. It holds until the next is asked for.
 Value layout_scratch(Codegen *g, const Type *type);
 Value layout_by_address(Codegen *g, const Type *type, Value value);
-
-// Optionals. Wrapping an element that is already optional leaves it as it is.
-Value optional_some(Codegen *g, const Type *element, Value value);
-Value optional_is_some(Codegen *g, const Type *optional, Value value);
-Value optional_unwrap(Codegen *g, const Type *optional, Value value);
-
-// The parts of a view.
-typedef struct {
-    Value buffer, start, count;
-} View;
-
-View view_of(Codegen *g, Value value);
-Value view_value(Codegen *g, View view);
-Value view_item(Codegen *g, View view, LLVMTypeRef item, Value index); // Its address; `index` is an i64, or NULL for 0.

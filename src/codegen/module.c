@@ -1,18 +1,13 @@
 #include "codegen/module.h"
 
 #include "codegen/c/entries.h"
+#include "codegen/c/host.h"
 #include "codegen/debug/debug.h"
-#include "codegen/debug/debug_script.h"
 #include "codegen/functions.h"
-#include "codegen/host.h"
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
 #include "codegen/survey.h"
 #include "codegen/variables.h"
-
-#include <llvm-c/Target.h>
-
-enum { FIRST_BOUND = offsetof(QzModule, code_start) / sizeof(void *) };
 
 static void define_state(Codegen *g) {
     LLVMTypeRef type = LLVMArrayType2(g->i64, sizeof(QzState) / sizeof(uint64_t));
@@ -24,13 +19,13 @@ static void define_state(Codegen *g) {
     }
 }
 
-// The QzModule. The bounds of the code and its marks stay null until module_add_marks.
+// The QzModule. The bounds of the code and its marks stay null until marks_add.
 static Value descriptor_contents(Codegen *g) {
     const Program *program = g->program;
     Value none = ir_null(g);
     Value initialise = g->functions[program->initialise->id].llvm;
     Value main = program->main ? g->functions[program->main->id].llvm : none;
-    uint64_t roots_size = LLVMABISizeOfType(LLVMGetModuleDataLayout(g->module), LLVMGlobalGetValueType(g->roots));
+    uint64_t roots_size = ir_size_of(g, LLVMGlobalGetValueType(g->roots));
     return ir_constant_struct(g, VALUES(g->state, initialise, main, g->roots, ir_i64(g, roots_size), none, none, none,
                                         none, ir_i32(g, g->spill_words), ir_i32(g, program->notation),
                                         ir_i64(g, program->stack_reserve)));
@@ -83,19 +78,4 @@ void module_generate(Codegen *g) {
     LLVMSetInitializer(g->descriptor, descriptor_contents(g)); // Now the size of the spill area is known.
     sites_finish(g);
     debug_finish(g);
-}
-
-void module_add_marks(Codegen *g) {
-    MarkBounds bounds = sites_add_marks(g);
-    debug_script_add(g);
-    // The optimiser may have replaced anything that the generator held, or dropped it.
-    Value descriptor = LLVMGetNamedGlobal(g->module, CODEGEN_MODULE_SYMBOL);
-    if (!descriptor || LLVMIsDeclaration(descriptor)) return; // It may be in another part.
-    Value contents = LLVMGetInitializer(descriptor);
-    Values fields = {0};
-    for (unsigned i = 0; i < LLVMCountStructElementTypes(LLVMTypeOf(contents)); i++)
-        VEC_PUSH(g->arena, &fields, LLVMGetAggregateElement(contents, i));
-    Value ordered[] = {bounds.code_start, bounds.code_end, bounds.marks, bounds.marks_end};
-    for (unsigned i = 0; i < COUNT_OF(ordered); i++) fields.items[FIRST_BOUND + i] = ordered[i];
-    LLVMSetInitializer(descriptor, ir_constant_struct(g, fields));
 }

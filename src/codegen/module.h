@@ -4,6 +4,3 @@
 #include "codegen/state.h"
 
 void module_generate(Codegen *g);
-
-// Readies optimised code to become machine code.
-void module_add_marks(Codegen *g);

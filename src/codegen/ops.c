@@ -1,6 +1,5 @@
 #include "codegen/ops.h"
 
-#include "codegen/alias.h"
 #include "codegen/failure.h"
 #include "codegen/layout.h"
 #include "codegen/runtime.h"
@@ -13,8 +12,10 @@
 #include "codegen/values/lists.h"
 #include "codegen/values/maps.h"
 #include "codegen/values/numbers.h"
+#include "codegen/values/optionals.h"
 #include "codegen/values/strings.h"
 #include "codegen/values/variants.h"
+#include "codegen/values/views.h"
 
 // A CALL of op.def, by the conventions at the top of runtime/calls.h.
 static Value emit_plain_call(Codegen *g, const Node *node, const Value *operands) {
@@ -56,11 +57,6 @@ static Value emit_printf(Codegen *g, const Node *node, Value format, Value opera
     return runtime_call(g, "qz_printf", NULL, VALUES(format, address, descriptor, site_at(g, node->span)));
 }
 
-static Value emit_byte_at(Codegen *g, Span span, View string, Value index) {
-    failure_check_index(g, span, index, string.count);
-    return ir_widen(g, ir_load(g, g->i8, view_item(g, string, g->i8, index), alias_of(g, ALIAS_STRING)));
-}
-
 static Value emit_failed_comparison(Codegen *g, Span span, const Type *type, Value left, Value right) {
     Value first = ir_slot(g, layout_memory(g, type), "left");
     layout_store(g, type, left, first, NULL);
@@ -87,7 +83,7 @@ Value op_emit(Codegen *g, const Node *node, const Value operands[OP_MAX_OPERANDS
     case OP_STRING_COUNT: return ir_narrow(g, string_emit_length(g, a));
     case OP_STRING_AT: return string_emit_at(g, node->span, a, b);
     case OP_STRING_SIZE: return ir_widen(g, view_of(g, a).count);
-    case OP_STRING_BYTE_AT: return emit_byte_at(g, node->span, view_of(g, a), b);
+    case OP_STRING_BYTE_AT: return string_emit_byte_at(g, node->span, a, b);
     case OP_STRING_CHARACTER_FROM: return string_emit_character_from(g, a, b);
     case OP_STRING_FIND: return string_emit_find(g, node, a, b);
     case OP_ORD: return string_emit_ord(g, node->span, a);

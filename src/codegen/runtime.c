@@ -1,9 +1,9 @@
 #include "codegen/runtime.h"
 
 #include "codegen/alias.h"
-#include "codegen/layout.h"
 #include "codegen/optimiser/hazards.h"
 #include "codegen/sites.h"
+#include "codegen/values/views.h"
 
 #include <assert.h>
 #include <llvm/Config/llvm-config.h>
@@ -109,9 +109,7 @@ Value runtime_declare(Codegen *g, const char *name, LLVMTypeRef signature) {
 // An empty piece of assembly costs nothing, and LLVM must take its word for what it reads.
 void runtime_settle_stores(Codegen *g) {
     if (!g->options.level || !g->options.shared_state) return;
-    LLVMTypeRef signature = ir_signature(g, NULL, NO_VALUES);
-    Value nothing = LLVMGetInlineAsm(signature, "", 0, "", 0, true, false, LLVMInlineAsmDialectATT, false);
-    Value barrier = LLVMBuildCall2(g->builder, signature, nothing, NULL, 0, "");
+    Value barrier = ir_assembly(g, "", NULL);
     ir_attribute(g, barrier, AT_FUNCTION, "nounwind", 0);
     describe_memory(g, barrier, TOUCH_OWN_STATE);
 }
@@ -201,10 +199,8 @@ static Value define_rare_caller(Codegen *g, const char *symbol, const Row *row, 
     describe_ending(g, caller, row->ending);
     Frame frame;
     frame_begin(g, &frame, caller);
-    Values parameters = {0};
-    for (unsigned i = 0; i < LLVMCountParams(caller); i++) VEC_PUSH(g->arena, &parameters, LLVMGetParam(caller, i));
     LLVMTypeRef result = LLVMGetReturnType(signature);
-    ir_return(g, call(g, row->name, NULL, result == g->void_type ? NULL : result, parameters));
+    ir_return(g, call(g, row->name, NULL, result == g->void_type ? NULL : result, ir_parameters(g, caller)));
     frame_end(g);
     return caller;
 }

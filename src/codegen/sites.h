@@ -1,9 +1,10 @@
-// The places that run-time errors name: a QzSite for whatever can fail, and a QzCallMark after each call.
+// The places that run-time errors name: a QzSite for whatever can fail, and for each call that they may list.
 #pragma once
 
 #include "codegen/ir.h"
 
 #define SITES_SYMBOL "qz.sites"
+#define SITE_NOTE "qz.site" // An attribute of a call: the offset of its site, in decimal.
 
 void sites_begin(Codegen *g);
 void sites_finish(Codegen *g);
@@ -15,14 +16,5 @@ Value site_at(Codegen *g, Span span);
 void site_move_to(Codegen *g, Span span);
 Value site_here(Codegen *g);
 
-// Notes that `call` runs generated code, so that it gets a mark if it is still there after optimisation.
+// Notes that `call` runs generated code, so that codegen/optimiser/marks.h marks it if it is still there by then.
 void site_note_call(Codegen *g, Value call, Span span);
-
-// The bounds of a module's code and of its marks.
-typedef struct {
-    Value code_start, code_end, marks, marks_end;
-} MarkBounds;
-
-// For optimised code: puts a mark after every noted call, or forgets the notes.
-MarkBounds sites_add_marks(Codegen *g);
-void sites_drop_notes(Codegen *g);

@@ -11,9 +11,6 @@ typedef LLVMBasicBlockRef Block;
 typedef LLVMValueRef Alias; // A tag from codegen/alias.h, or NULL for memory that may be anything.
 typedef VEC(Value) Values;
 
-// A value or a block as a key of a Table.
-#define KEY_OF_HANDLE(handle) ((Text){(const char *)&(handle), sizeof(void *)})
-
 // A place where paths meet, each perhaps with a value. Start one as `(Join){.name = …, .type = …}`.
 typedef struct {
     const char *name;
@@ -98,13 +95,17 @@ struct Codegen {
     Table layouts, type_descriptors, aliases, strings, c_strings, builtins, closures, shapes, shapes_by_key;
     Table enum_shapes, runtime_rows;
 
-    Value state, descriptor, roots, sites;
+    Value state;      // The QzState.
+    Value descriptor; // The QzModule.
+    Value roots;      // The globals that the collector scans.
+    Value sites;      // The QzSites, whose contents gather in the next two.
     Buffer site_bytes;
     Table site_strings;
-    uint32_t spill_words;
+    uint32_t spill_words;  // The most that any call spills so far. See codegen/convention.h.
     bool has_wide_text;    // Some string may hold a byte above 127.
     bool may_be_reentered; // C may call the program back, so that it collects during a call of C.
-    bool has_whole_passes, is_optimised;
+    bool has_whole_passes; // optimise_whole has run, here or on the module that this is a part of.
+    bool is_optimised;
     PartPlace part;
     Debug *debug; // NULL without debug information.
 };

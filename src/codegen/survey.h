@@ -3,5 +3,5 @@
 
 #include "codegen/state.h"
 
-// Fills in the flags of `g->variables` and `g->functions`, and `g->has_wide_text`, and makes the records' shapes.
+// Fills in the flags of `g`, of `g->variables` and of `g->functions`, and makes the records' shapes.
 void survey_for_codegen(Codegen *g);

@@ -54,6 +54,10 @@ const char *codegen_host_cpu(Arena *arena) {
     return text_format(arena, "%s %s", name, target_take_message(arena, LLVMGetHostCPUFeatures()));
 }
 
+bool target_is_arm64(const Codegen *g) {
+    return text_starts_with(text_of(LLVMGetTarget(g->module)), text_of("aarch64"));
+}
+
 const char *target_choose(Codegen *g) {
     static const LLVMCodeGenOptLevel LEVELS[] = {LLVMCodeGenLevelNone, LLVMCodeGenLevelLess, LLVMCodeGenLevelDefault,
                                                  LLVMCodeGenLevelAggressive};
@@ -61,13 +65,13 @@ const char *target_choose(Codegen *g) {
     LLVMTargetRef target = NULL;
     char *message = NULL;
     if (LLVMGetTargetFromTriple(triple, &target, &message)) return target_take_message(g->arena, message);
+    LLVMSetTarget(g->module, triple);
 
     bool native = g->options.native_cpu;
     const char *cpu = native ? target_take_message(g->arena, LLVMGetHostCPUName()) : "generic";
     const char *features = native ? target_take_message(g->arena, LLVMGetHostCPUFeatures()) : "";
     // The passes that serve the collector know only vectors of a fixed size.
-    if (native && text_starts_with(text_of(triple), text_of("aarch64")))
-        features = text_format(g->arena, "%s%s-sve", features, *features ? "," : "");
+    if (native && target_is_arm64(g)) features = text_format(g->arena, "%s%s-sve", features, *features ? "," : "");
     g->machine = LLVMCreateTargetMachine(target, triple, cpu, features, LEVELS[g->options.level], LLVMRelocPIC,
                                          LLVMCodeModelSmall);
     if (!g->machine) return text_format(g->arena, "no target machine for %s", triple);
@@ -75,6 +79,5 @@ const char *target_choose(Codegen *g) {
     LLVMTargetDataRef layout = LLVMCreateTargetDataLayout(g->machine);
     LLVMSetModuleDataLayout(g->module, layout);
     LLVMDisposeTargetData(layout);
-    LLVMSetTarget(g->module, triple);
     return NULL;
 }

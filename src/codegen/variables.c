@@ -5,6 +5,7 @@
 #include "codegen/heap.h"
 #include "codegen/layout.h"
 #include "codegen/values/constants.h"
+#include "runtime/sizes.h"
 
 static bool is_root(const Variable *global) {
     return global->storage == STORAGE_GLOBAL && !global->is_table && type_has_pointers(global->type);
@@ -15,9 +16,8 @@ const char *codegen_persistent_symbol(Arena *arena, const Variable *variable) {
 }
 
 static Value persistent_global(Codegen *g, const Variable *global) {
-    const char *symbol = codegen_persistent_symbol(g->arena, global);
-    Value known = LLVMGetNamedGlobal(g->module, symbol);
-    return known ? known : LLVMAddGlobal(g->module, LLVMArrayType2(g->i64, CODEGEN_GLOBAL_SIZE / 8), symbol);
+    LLVMTypeRef words = LLVMArrayType2(g->i64, CODEGEN_GLOBAL_SIZE / sizeof(uint64_t));
+    return ir_external_data(g, codegen_persistent_symbol(g->arena, global), words);
 }
 
 // A number starts undefined, so that LLVM may fold one that is only ever set to a single constant.
@@ -30,14 +30,14 @@ static Value plain_global(Codegen *g, const Variable *global) {
     return data;
 }
 
-static uint64_t root_words(Codegen *g, const Variable *global) {
-    return is_root(global) ? (layout_size(g, global->type) + sizeof(uint64_t) - 1) / sizeof(uint64_t) : 0;
+static uint64_t root_size(Codegen *g, const Variable *global) {
+    return is_root(global) ? qz_round_up(layout_size(g, global->type), sizeof(uint64_t)) : 0;
 }
 
 void variables_define_globals(Codegen *g) {
-    uint64_t words = 0;
-    VEC_EACH (i, g->program->globals) words += root_words(g, g->program->globals.items[i]);
-    g->roots = ir_variable_data(g, "qz.roots", LLVMConstNull(LLVMArrayType2(g->i64, words)));
+    uint64_t size = 0;
+    VEC_EACH (i, g->program->globals) size += root_size(g, g->program->globals.items[i]);
+    g->roots = ir_variable_data(g, "qz.roots", LLVMConstNull(LLVMArrayType2(g->i64, size / sizeof(uint64_t))));
     LLVMSetLinkage(g->roots, LLVMInternalLinkage);
 
     uint64_t offset = 0;
@@ -54,7 +54,7 @@ void variables_define_globals(Codegen *g) {
         } else if (is_root(global)) {
             info->value = ir_constant_offset(g, g->roots, offset);
             debug_global(g, global, g->roots, offset);
-            offset += root_words(g, global) * sizeof(uint64_t);
+            offset += root_size(g, global);
         } else {
             info->value = plain_global(g, global);
             debug_global(g, global, info->value, 0);

@@ -3,6 +3,7 @@
 #include "jit/cache.h"
 
 #include "base/vec.h"
+#include "runtime/sizes.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -37,17 +38,14 @@ Digest digest_of(Text bytes) {
 
 // The compiler's identity -------------------------------------------------------------------------------------------
 
-static size_t note_padded(size_t size) {
-    return (size + 3) / 4 * 4;
-}
-
 static Text find_build_id(const char *notes, size_t size) {
+    enum { NOTE_ALIGNMENT = 4 };
     for (size_t offset = 0; offset + sizeof(ElfW(Nhdr)) <= size;) {
         ElfW(Nhdr) note;
         memcpy(&note, notes + offset, sizeof note);
-        size_t content = offset + sizeof note + note_padded(note.n_namesz);
+        size_t content = offset + sizeof note + qz_round_up(note.n_namesz, NOTE_ALIGNMENT);
         if (note.n_type == NT_GNU_BUILD_ID) return (Text){notes + content, note.n_descsz};
-        offset = content + note_padded(note.n_descsz);
+        offset = content + qz_round_up(note.n_descsz, NOTE_ALIGNMENT);
     }
     return (Text){0};
 }

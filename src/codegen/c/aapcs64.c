@@ -23,7 +23,7 @@ static Passing classify(const CType *type) {
     if (is_homogeneous(type, sizeof(float))) return array_of(PIECE_FLOAT, type->size / sizeof(float));
     if (is_homogeneous(type, sizeof(double))) return array_of(PIECE_DOUBLE, type->size / sizeof(double));
     if (type->size > 2 * ABI_WORD) return (Passing){.kind = PASS_ADDRESS};
-    return array_of(PIECE_WORD, (type->size + ABI_WORD - 1) / ABI_WORD);
+    return array_of(PIECE_WORD, abi_words(type));
 }
 
 void abi_aapcs64(const CType *signature, Passing *passings) {

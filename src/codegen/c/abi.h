@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/c_type.h"
+#include "runtime/sizes.h"
 
 typedef enum {
     PASS_NOTHING,
@@ -15,6 +16,10 @@ typedef enum {
 typedef enum { PIECE_WORD, PIECE_DOUBLE, PIECE_FLOAT } Piece;
 
 enum { ABI_WORD = 8, ABI_MOST_PIECES = 4 };
+
+static inline uint32_t abi_words(const CType *type) {
+    return (uint32_t)(qz_round_up(type->size, ABI_WORD) / ABI_WORD);
+}
 
 // The pieces lie end to end from the start of the struct, and the last may reach past its end.
 typedef struct {

@@ -6,10 +6,10 @@
 #include "codegen/c/values.h"
 #include "codegen/functions.h"
 #include "codegen/runtime.h"
+#include "runtime/sizes.h"
 
 static uint32_t result_room(const CType *signature) {
-    uint32_t room = c_room(signature->element);
-    return room > sizeof(QzSlot) ? room : sizeof(QzSlot);
+    return (uint32_t)qz_larger(c_room(signature->element), sizeof(QzSlot));
 }
 
 static Value define_inner_half(Codegen *g, Function *function) {
@@ -43,9 +43,7 @@ static Value fill_record(Codegen *g, const CSignature *signature) {
     uint32_t offset = result_room(type);
     c_clear(g, record, offset);
 
-    Value *parameters = ARENA_ARRAY(g->arena, Value, LLVMCountParams(g->frame->llvm) + 1);
-    LLVMGetParams(g->frame->llvm, parameters);
-    const Value *next = parameters + (signature->result.kind == PASS_ADDRESS);
+    const Value *next = ir_parameters(g, g->frame->llvm).items + (signature->result.kind == PASS_ADDRESS);
     VEC_EACH (i, type->parts) {
         c_store_arguments(g, type->parts.items[i].type, signature->parameters[i], ir_offset(g, record, offset), &next);
         offset += c_room(type->parts.items[i].type);

@@ -4,9 +4,9 @@
 #include "codegen/c/signature.h"
 #include "codegen/c/symbols.h"
 #include "codegen/c/values.h"
-#include "codegen/emit.h"
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
+#include "codegen/values/structs.h"
 
 // Reaching the function ---------------------------------------------------------------------------------------------
 
@@ -29,9 +29,7 @@ static Value call_address(Codegen *g, const CSignature *signature, Value address
 }
 
 static Value address_in_slot(Codegen *g, const Function *callee) {
-    const char *symbol = c_slot_symbol(g->arena, callee->library, callee->symbol);
-    Value slot = LLVMGetNamedGlobal(g->module, symbol);
-    if (!slot) slot = LLVMAddGlobal(g->module, g->ptr, symbol);
+    Value slot = ir_external_data(g, c_slot_symbol(g->arena, callee->library, callee->symbol), g->ptr);
     return LLVMBuildLoad2(g->builder, g->ptr, slot, callee->symbol);
 }
 
@@ -47,9 +45,7 @@ static Value stub_for(Codegen *g, const Function *callee, const CSignature *sign
 
     Frame frame;
     frame_begin(g, &frame, stub);
-    Values arguments = {0};
-    for (unsigned i = 0; i < LLVMCountParams(stub); i++) VEC_PUSH(g->arena, &arguments, LLVMGetParam(stub, i));
-    Value call = call_address(g, signature, address_in_slot(g, callee), arguments);
+    Value call = call_address(g, signature, address_in_slot(g, callee), ir_parameters(g, stub));
     LLVMSetTailCall(call, true);
     ir_return(g, signature->result.kind == PASS_NOTHING ? NULL : call);
     frame_end(g);
@@ -122,13 +118,6 @@ static Crossing prepare_all(Codegen *g, const CSignature *signature, const Value
 
 // The call ----------------------------------------------------------------------------------------------------------
 
-// A callback may collect, and C need not keep a pointer in a form or a place that the collector can see.
-static void keep_until_here(Codegen *g, Value pointer) {
-    LLVMTypeRef signature = ir_signature(g, NULL, VALUES(pointer));
-    Value nothing = LLVMGetInlineAsm(signature, "", 0, "r", 1, true, false, LLVMInlineAsmDialectATT, false);
-    LLVMBuildCall2(g->builder, signature, nothing, &pointer, 1, "");
-}
-
 // C code may then yield to a coroutine that has a call of its own under way, in this run or another.
 static bool is_called_from_c(const Codegen *g) {
     return g->options.host_entries || g->options.target == TARGET_LIBRARY || g->options.target == TARGET_OBJECT;
@@ -142,7 +131,7 @@ static Value read_back(Codegen *g, const Node *call, const Crossing *crossing) {
         Value value = c_load_value(g, crossing->copies.items[i].type, crossing->copies.items[i].slot, if_null);
         VEC_PUSH(g->arena, &values, value);
     }
-    if (callee->result->kind == TYPE_TUPLE) return emit_struct(g, callee->result, values);
+    if (callee->result->kind == TYPE_TUPLE) return struct_new(g, callee->result, values);
     return values.count ? values.items[0] : NULL;
 }
 
@@ -159,6 +148,7 @@ Value c_call_extern(Codegen *g, const Node *call, Values operands) {
     if (signature.result.kind != PASS_NOTHING && signature.result.kind != PASS_ADDRESS)
         c_store_result(g, &signature, crossing.copies.items[0].slot, result);
     Value value = read_back(g, call, &crossing); // A string that C gives may lie in what it was lent.
-    VEC_EACH (i, crossing.lent) keep_until_here(g, crossing.lent.items[i]);
+    // A callback may collect, and C need not keep a pointer in a form or a place that the collector can see.
+    VEC_EACH (i, crossing.lent) ir_keep_alive(g, crossing.lent.items[i]);
     return value;
 }

@@ -1,9 +1,8 @@
 #include "codegen/c/signature.h"
 
-#include "runtime/sizes.h"
+#include "codegen/target.h"
 
 #include <limits.h>
-#include <string.h>
 
 // Types -------------------------------------------------------------------------------------------------------------
 
@@ -44,11 +43,11 @@ static LLVMTypeRef whole_type(Codegen *g, const CType *type, Passing passing) {
 }
 
 uint32_t c_room(const CType *type) {
-    return (uint32_t)qz_round_up(type->size, ABI_WORD);
+    return abi_words(type) * ABI_WORD;
 }
 
 static LLVMTypeRef room_type(Codegen *g, const CType *type) {
-    return LLVMArrayType2(g->i64, c_room(type) / ABI_WORD);
+    return LLVMArrayType2(g->i64, abi_words(type));
 }
 
 Value c_slot(Codegen *g, const CType *type) {
@@ -59,8 +58,7 @@ Value c_slot(Codegen *g, const CType *type) {
 
 CSignature c_signature(Codegen *g, const CType *type) {
     Passing *passings = ARENA_ARRAY(g->arena, Passing, type->parts.count + 1);
-    bool is_arm = text_starts_with(text_of(LLVMGetTarget(g->module)), text_of("aarch64"));
-    (is_arm ? abi_aapcs64 : abi_system_v)(type, passings);
+    (target_is_arm64(g) ? abi_aapcs64 : abi_system_v)(type, passings);
     CSignature signature = {type, passings[0], .parameters = passings + 1};
 
     bool is_indirect = signature.result.kind == PASS_ADDRESS;
@@ -77,21 +75,15 @@ CSignature c_signature(Codegen *g, const CType *type) {
     return signature;
 }
 
-static void add_typed_attribute(Codegen *g, Value target, unsigned at, const char *name, LLVMTypeRef type) {
-    unsigned kind = LLVMGetEnumAttributeKindForName(name, strlen(name));
-    LLVMAttributeRef attribute = LLVMCreateTypeAttribute(g->context, kind, type);
-    (LLVMIsAFunction(target) ? LLVMAddAttributeAtIndex : LLVMAddCallSiteAttribute)(target, at, attribute);
-}
-
 void c_signature_describe(Codegen *g, const CSignature *signature, Value function_or_call) {
     const CType *type = signature->type;
     unsigned at = 1;
     if (signature->result.kind == PASS_ADDRESS)
-        add_typed_attribute(g, function_or_call, at++, "sret", LLVMArrayType2(g->i8, type->element->size));
+        ir_type_attribute(g, function_or_call, at++, "sret", LLVMArrayType2(g->i8, type->element->size));
     VEC_EACH (i, type->parts) {
         Passing passing = signature->parameters[i];
         if (passing.kind == PASS_ON_STACK)
-            add_typed_attribute(g, function_or_call, at, "byval", room_type(g, type->parts.items[i].type));
+            ir_type_attribute(g, function_or_call, at, "byval", room_type(g, type->parts.items[i].type));
         at += passing.kind == PASS_PIECES ? passing.count : 1;
     }
 }

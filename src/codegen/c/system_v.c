@@ -16,9 +16,8 @@ static void mark_words(const CType *type, uint32_t offset, Passing *passing) {
 static Passing classify(const CType *type, PassingKind if_large) {
     if (type->kind == C_VOID) return (Passing){.kind = PASS_NOTHING};
     if (type->size > 2 * ABI_WORD) return (Passing){.kind = if_large};
-    Passing passing = {type->kind == C_STRUCT ? PASS_PIECES : PASS_SCALAR,
-                       (type->size + ABI_WORD - 1) / ABI_WORD,
-                       {PIECE_DOUBLE, PIECE_DOUBLE}};
+    Passing passing = {
+        type->kind == C_STRUCT ? PASS_PIECES : PASS_SCALAR, abi_words(type), {PIECE_DOUBLE, PIECE_DOUBLE}};
     mark_words(type, 0, &passing);
     return passing;
 }

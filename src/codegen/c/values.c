@@ -1,8 +1,8 @@
 #include "codegen/c/values.h"
 
 #include "codegen/c/signature.h"
-#include "codegen/emit.h"
 #include "codegen/runtime.h"
+#include "codegen/values/structs.h"
 
 void c_clear(Codegen *g, Value address, uint32_t size) {
     LLVMBuildMemSet(g->builder, address, LLVMConstNull(g->i8), ir_i64(g, size), ABI_WORD);
@@ -13,7 +13,7 @@ static void store(Codegen *g, const CType *type, const Type *held, Value value, 
     if (type->kind == C_STRUCT) {
         VEC_EACH (i, type->parts) {
             CPart field = type->parts.items[i];
-            store(g, field.type, held->fields.items[i].type, emit_field(g, held, value, i),
+            store(g, field.type, held->fields.items[i].type, struct_field(g, held, value, i),
                   ir_offset(g, address, field.offset));
         }
         return;
@@ -42,7 +42,7 @@ static Value load_struct(Codegen *g, const CType *type, const Type *held, Value 
                           : c_load_value(g, field.type, place, if_null);
         VEC_PUSH(g->arena, &fields, value);
     }
-    return emit_struct(g, held, fields);
+    return struct_new(g, held, fields);
 }
 
 Value c_load_value(Codegen *g, const CType *type, Value address, Failure if_null) {

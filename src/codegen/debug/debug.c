@@ -2,6 +2,7 @@
 
 #include "codegen/debug/debug_types.h"
 #include "codegen/layout.h"
+#include "codegen/optimiser/finished.h"
 #include "codegen/sites.h"
 
 #include <limits.h>
@@ -12,6 +13,7 @@
 
 enum {
     DWARF_VERSION = 4, // Debian 12's valgrind cannot read what LLVM writes for version 5.
+    DW_OP_DEREF = 0x06,
     DW_OP_PLUS_UCONST = 0x23,
 };
 
@@ -71,8 +73,7 @@ static void set_location(Codegen *g, unsigned line, unsigned column) {
 // result is better than a wrong one.
 static bool returns_as_c_does(Codegen *g, const Type *result) {
     if (!layout_result(g, result)) return false;
-    Values scalars = {0};
-    ir_flatten(g, LLVMConstNull(layout_value(g, result)), &scalars);
+    Values scalars = ir_scalars_of(g, layout_value(g, result));
     if (scalars.count != 2) return scalars.count == 1;
     return LLVMTypeOf(scalars.items[0]) == g->i64 && LLVMTypeOf(scalars.items[1]) != g->f64;
 }
@@ -85,8 +86,7 @@ void debug_begin_function(Codegen *g) {
     if (function->is_glue && !g->options.level) return;
     // Without it, gdb steps into a function only as far as its first instruction, where the parameters are not yet set.
     ir_string_attribute(g, g->frame->llvm, "frame-pointer", "all");
-    size_t symbol_size = 0;
-    const char *name = function->is_top_level ? "top_level" : LLVMGetValueName2(g->frame->llvm, &symbol_size);
+    const char *name = function->is_top_level ? "top_level" : finished_name(g->frame->llvm).bytes;
     if (function->name) name = function->name;
     Where start = where(g, function->span);
     LLVMMetadataRef result =
@@ -112,7 +112,7 @@ void debug_locate(Codegen *g, Span span) {
 
 // Each local opens a scope of its own, so a name means what the source says at every line.
 void debug_local(Codegen *g, const Variable *variable, Value address, unsigned position) {
-    enum { MOST_NESTED_SCOPES = 500, DW_OP_DEREF = 6 };
+    enum { MOST_NESTED_SCOPES = 500 };
     Frame *frame = g->frame;
     if (!frame->debug_scope || !variable->name) return;
     LLVMDIBuilderRef builder = g->debug->builder;

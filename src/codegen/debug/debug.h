@@ -10,7 +10,7 @@ void debug_dispose(Codegen *g);
 // For the current frame's function. What is written before the first debug_locate counts as its prologue.
 void debug_begin_function(Codegen *g);
 
-// What is written from now on comes from this place.
+// What is written from now on comes from this place. It calls site_move_to, with or without debug information.
 void debug_locate(Codegen *g, Span span);
 
 // A local is in scope until `g->frame->debug_scope` is put back. `position` is as in variable_declare.

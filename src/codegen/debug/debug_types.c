@@ -3,12 +3,13 @@
 #include "codegen/debug/debug_types.h"
 
 #include "codegen/layout.h"
+#include "codegen/values/maps.h"
 #include "codegen/values/variants.h"
 
 #include <llvm-c/DebugInfo.h>
 #include <string.h>
 
-enum { BYTE = 8, WORD = 64 };
+enum { BYTE = 8, WORD = 64 }; // DWARF counts in bits.
 enum {
     DW_ATE_BOOLEAN = 2,
     DW_ATE_FLOAT = 4,
@@ -100,10 +101,9 @@ static LLVMMetadataRef list_header(Codegen *g, DebugTypes *types, const Type *ty
 }
 
 static LLVMMetadataRef map_header(Codegen *g, DebugTypes *types, const Type *type) {
-    uint32_t key_size = (uint32_t)layout_size(g, type->key), value_size = (uint32_t)layout_size(g, type->element);
-    QzEntryLayout layout = qz_entry_layout(type_is_hashed_key(type->key), key_size, value_size);
-    Member parts[] = {{"key", debug_type(g, types, type->key), layout.key, key_size},
-                      {"value", debug_type(g, types, type->element), layout.value, value_size}};
+    QzEntryLayout layout = map_entry_layout(g, type);
+    Member parts[] = {{"key", debug_type(g, types, type->key), layout.key, layout_size(g, type->key)},
+                      {"value", debug_type(g, types, type->element), layout.value, layout_size(g, type->element)}};
     LLVMMetadataRef entry = structure(g, types, "entry", "", layout.size, parts, COUNT_OF(parts));
     Member members[] = {{"count", debug_type(g, types, &type_int), offsetof(QzMapHeader, count), sizeof(int64_t)},
                         pointer_member(types, "entries", entry, offsetof(QzMapHeader, entries)),
@@ -171,7 +171,7 @@ static LLVMMetadataRef variants(Codegen *g, DebugTypes *types, const Type *type,
 
 // Where a type's description is kept. A handle would go stale when a stand-in is replaced; a Value follows the change.
 static Value *known(Codegen *g, DebugTypes *types, const Type *type) {
-    TableEntry *entry = table_entry(g->arena, &types->known, (Text){(const char *)&type, sizeof(const Type *)});
+    TableEntry *entry = table_entry(g->arena, &types->known, KEY_OF(type));
     if (!entry->value) entry->value = ARENA_NEW(g->arena, Value);
     return (Value *)entry->value;
 }

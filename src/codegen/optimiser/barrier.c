@@ -2,12 +2,11 @@
 
 #include "codegen/alias.h"
 #include "codegen/heap.h"
+#include "codegen/optimiser/finished.h"
 #include "codegen/optimiser/hazards.h"
 #include "codegen/runtime.h"
 
-#include <llvm-c/DebugInfo.h>
 #include <llvm-c/Target.h>
-#include <string.h>
 
 typedef enum {
     WRITE_NONE,
@@ -44,10 +43,9 @@ static Write write_of(Value instruction) {
     if (LLVMIsAStoreInst(instruction))
         return (Write){WRITE_VALUE, LLVMGetOperand(instruction, 1), LLVMGetOperand(instruction, 0)};
     if (!LLVMIsAIntrinsicInst(instruction)) return (Write){0};
-    size_t size = 0;
-    const char *name = LLVMGetValueName2(LLVMGetCalledValue(instruction), &size);
+    Text name = finished_name(LLVMGetCalledValue(instruction));
     for (size_t i = 0; i < COUNT_OF(INTRINSICS); i++)
-        if (strncmp(name, INTRINSICS[i].prefix, strlen(INTRINSICS[i].prefix)) == 0)
+        if (text_starts_with(name, text_of(INTRINSICS[i].prefix)))
             return (Write){INTRINSICS[i].kind, LLVMGetOperand(instruction, INTRINSICS[i].address),
                            LLVMGetOperand(instruction, INTRINSICS[i].value)};
     return (Write){0};
@@ -68,7 +66,7 @@ static bool may_hold_pointer(const Codegen *g, LLVMTypeRef type) {
 
 // From 1; 0 if it comes from before that allocation.
 static uintptr_t position_of(const Scan *scan, Value value) {
-    const uintptr_t *position = table_get(&scan->order, (Text){(const char *)&value, sizeof(Value)});
+    const uintptr_t *position = table_get(&scan->order, KEY_OF(value));
     return position ? *position : 0;
 }
 
@@ -113,20 +111,19 @@ static void note(Scan *scan, Value instruction) {
     bool is_wanted = scan->newest == instruction || scan->order.count;
     if (!is_wanted || LLVMTypeOf(instruction) == scan->g->void_type) return;
     scan->position++;
-    table_entry(scan->g->arena, &scan->order, (Text){(const char *)&instruction, sizeof(Value)})->value =
+    table_entry(scan->g->arena, &scan->order, KEY_OF(instruction))->value =
         arena_copy(scan->g->arena, &scan->position, sizeof scan->position);
 }
 
 void barrier_add(Codegen *g, Value function) {
-    for (Block block = LLVMGetFirstBasicBlock(function); block; block = LLVMGetNextBasicBlock(block)) {
+    EACH_BLOCK (block, function) {
         Scan scan = {.g = g};
         for (Value at = LLVMGetFirstInstruction(block), next = NULL; at; at = next) {
-            next = LLVMGetNextInstruction(at);
+            next = LLVMGetNextInstruction(at); // And so past any barrier.
             note(&scan, at);
             Write write = write_of(at);
             if (!write.kind || !needs_barrier(&scan, at, write)) continue;
-            LLVMPositionBuilderBefore(g->builder, next);
-            LLVMSetCurrentDebugLocation2(g->builder, LLVMInstructionGetDebugLoc(at));
+            finished_build_after(g, at);
             emit_barrier(g, write);
         }
     }

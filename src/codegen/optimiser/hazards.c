@@ -1,6 +1,6 @@
 #include "codegen/optimiser/hazards.h"
 
-#include <string.h>
+#include "codegen/optimiser/finished.h"
 
 typedef struct {
     Value last_call;  // The last that may collect, or NULL.
@@ -28,8 +28,7 @@ bool hazards_may_collect(Value instruction) {
     Value callee = LLVMGetCalledValue(instruction);
     if (LLVMIsAInlineAsm(callee)) return false;
     if (!LLVMIsAFunction(callee)) return true;
-    return !LLVMGetIntrinsicID(callee) &&
-           !LLVMGetStringAttributeAtIndex(callee, AT_FUNCTION, HAZARDS_LEAF, strlen(HAZARDS_LEAF));
+    return !LLVMGetIntrinsicID(callee) && !finished_has_attribute(callee, HAZARDS_LEAF);
 }
 
 bool hazards_holds_pointers(LLVMTypeRef type) {
@@ -47,7 +46,7 @@ Value hazards_origin_of(Value address) {
 }
 
 bool hazards_is_merge(const Hazards *hazards, Value origin) {
-    return table_get(&hazards->merges, KEY_OF_HANDLE(origin)) != NULL;
+    return table_get(&hazards->merges, KEY_OF(origin)) != NULL;
 }
 
 // Origins -----------------------------------------------------------------------------------------------------------
@@ -55,7 +54,7 @@ bool hazards_is_merge(const Hazards *hazards, Value origin) {
 static void add_origin(Search *search, Value address) {
     Value origin = hazards_origin_of(address);
     if (LLVMIsConstant(origin) || LLVMIsAAllocaInst(origin)) return;
-    if (add_to_set(search->arena, &search->is_origin, KEY_OF_HANDLE(origin)))
+    if (add_to_set(search->arena, &search->is_origin, KEY_OF(origin)))
         VEC_PUSH(search->arena, &search->origins, origin);
 }
 
@@ -85,10 +84,9 @@ static bool hands_pointers_on(Value instruction) {
 // `derived` starts as all the offsets, and gains the merges that they flow into.
 static void add_merges(Search *search, Values derived) {
     VEC_EACH (i, derived) {
-        for (LLVMUseRef use = LLVMGetFirstUse(derived.items[i]); use; use = LLVMGetNextUse(use)) {
+        EACH_USE (use, derived.items[i]) {
             Value merge = LLVMGetUser(use);
-            if (!hands_pointers_on(merge) || !add_to_set(search->arena, &search->found.merges, KEY_OF_HANDLE(merge)))
-                continue;
+            if (!hands_pointers_on(merge) || !add_to_set(search->arena, &search->found.merges, KEY_OF(merge))) continue;
             VEC_PUSH(search->arena, &derived, merge);
             add_origin(search, merge);
             for (unsigned j = 0; j < (unsigned)LLVMGetNumOperands(merge); j++) {
@@ -100,15 +98,15 @@ static void add_merges(Search *search, Values derived) {
 }
 
 static BlockInfo *info_of(Search *search, Block block) {
-    TableEntry *entry = table_entry(search->arena, &search->blocks, KEY_OF_HANDLE(block));
+    TableEntry *entry = table_entry(search->arena, &search->blocks, KEY_OF(block));
     if (!entry->value) entry->value = ARENA_NEW(search->arena, BlockInfo);
     return entry->value;
 }
 
 static void find_origins(Search *search, Value function) {
     Values offsets = {0};
-    for (Block block = LLVMGetFirstBasicBlock(function); block; block = LLVMGetNextBasicBlock(block)) {
-        for (Value at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at)) {
+    EACH_BLOCK (block, function) {
+        EACH_INSTRUCTION (at, block) {
             if (LLVMIsAGetElementPtrInst(at)) VEC_PUSH(search->arena, &offsets, at);
             if (hazards_may_collect(at)) info_of(search, block)->last_call = at;
         }
@@ -126,7 +124,7 @@ static void add_hazard(Search *search, Hazard hazard) {
 }
 
 static void queue_predecessors(Search *search, Block block) {
-    for (LLVMUseRef use = LLVMGetFirstUse(LLVMBasicBlockAsValue(block)); use; use = LLVMGetNextUse(use))
+    EACH_USE (use, LLVMBasicBlockAsValue(block))
         VEC_PUSH(search->arena, &search->pending, LLVMGetInstructionParent(LLVMGetUser(use)));
 }
 
@@ -171,7 +169,7 @@ static void follow_origin(Search *search, Value origin) {
     Values family = {0};
     VEC_PUSH(search->arena, &family, origin);
     VEC_EACH (i, family) {
-        for (LLVMUseRef use = LLVMGetFirstUse(family.items[i]); use; use = LLVMGetNextUse(use)) {
+        EACH_USE (use, family.items[i]) {
             Value user = LLVMGetUser(use);
             if (LLVMIsAGetElementPtrInst(user))
                 VEC_PUSH(search->arena, &family, user);

@@ -1,9 +1,8 @@
 #include "codegen/optimiser/keep_alive.h"
 
+#include "codegen/optimiser/finished.h"
 #include "codegen/optimiser/hazards.h"
 #include "codegen/target.h"
-
-#include <llvm-c/DebugInfo.h>
 
 typedef struct {
     Codegen *g;
@@ -16,20 +15,15 @@ static bool is_pointer(Value value) {
     return LLVMGetTypeKind(LLVMTypeOf(value)) == LLVMPointerTypeKind;
 }
 
-static void position_before(Codegen *g, Value instruction, Value located_as) {
-    LLVMPositionBuilderBefore(g->builder, instruction);
-    LLVMSetCurrentDebugLocation2(g->builder, LLVMInstructionGetDebugLoc(located_as));
-}
-
 // Adding ------------------------------------------------------------------------------------------------------------
 
 static Value base_of(Keeper *keeper, Value origin) {
     if (!hazards_is_merge(&keeper->hazards, origin)) return origin;
     Codegen *g = keeper->g;
-    TableEntry *entry = table_entry(g->arena, &keeper->bases, (Text){(const char *)&origin, sizeof(Value)});
+    TableEntry *entry = table_entry(g->arena, &keeper->bases, KEY_OF(origin));
     if (!entry->value) {
         entry->value = LLVMInstructionClone(origin);
-        position_before(g, origin, origin);
+        finished_build_before(g, origin);
         LLVMInsertIntoBuilderWithName(g->builder, entry->value, "object");
         VEC_PUSH(g->arena, &keeper->unfinished, origin);
     }
@@ -42,7 +36,7 @@ static Value base_of_operand(Keeper *keeper, Value operand) {
     Value base = base_of(keeper, hazards_origin_of(operand));
     LLVMTypeRef type = LLVMTypeOf(operand);
     if (LLVMTypeOf(base) == type) return base;
-    position_before(g, operand, operand);
+    finished_build_before(g, operand);
     Value first = LLVMBuildInsertElement(g->builder, LLVMGetPoison(type), base, ir_i32(g, 0), "");
     Value zeros = LLVMConstNull(LLVMVectorType(g->i32, LLVMGetVectorSize(type)));
     return LLVMBuildShuffleVector(g->builder, first, LLVMGetPoison(type), zeros, "");
@@ -56,21 +50,14 @@ static void finish_base(Keeper *keeper, Value merge) {
     }
 }
 
-// An empty piece of assembly takes a pointer at no cost. A vector or aggregate of them, which is rare, is stored.
+// A vector or aggregate of pointers, which is rare, is kept by storing it.
 static void keep(Codegen *g, Value function, Value call, Value base) {
-    Value slot = NULL;
-    if (!is_pointer(base)) {
-        position_before(g, LLVMGetFirstInstruction(LLVMGetEntryBasicBlock(function)), call);
-        slot = LLVMBuildAlloca(g->builder, LLVMTypeOf(base), "kept");
-    }
-    position_before(g, LLVMGetNextInstruction(call), call);
-    if (slot) {
-        LLVMSetVolatile(LLVMBuildStore(g->builder, base, slot), true);
-        return;
-    }
-    LLVMTypeRef signature = LLVMFunctionType(g->void_type, &g->ptr, 1, false);
-    Value nothing = LLVMGetInlineAsm(signature, "", 0, "r", 1, true, false, LLVMInlineAsmDialectATT, false);
-    LLVMBuildCall2(g->builder, signature, nothing, &base, 1, "");
+    Value slot = is_pointer(base) ? NULL : finished_slot(g, function, LLVMTypeOf(base), "kept");
+    finished_build_after(g, call);
+    if (slot)
+        LLVMSetVolatile(ir_store(g, base, slot, NULL), true);
+    else
+        ir_keep_alive(g, base);
 }
 
 void keep_alive_add(Codegen *g, Value function) {

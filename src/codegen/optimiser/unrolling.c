@@ -24,7 +24,6 @@ static void note_unfit(void *is_unfit, Node *node) {
 }
 
 void unrolling_advise(Codegen *g, const Node *loop, Value jump) {
-    static const char ADVICE[] = "llvm.loop.unroll.full";
     // LLVM's own pipelines print a warning where they cannot follow the advice.
     if (g->options.level != 2 || g->frame->is_lean || g->frame->loop_depth < 2) return;
     uint64_t turns = turns_of(g, loop);
@@ -34,7 +33,7 @@ void unrolling_advise(Codegen *g, const Node *loop, Value jump) {
     if (is_unfit) return;
 
     // A loop's metadata starts with itself.
-    LLVMMetadataRef advice = LLVMMDStringInContext2(g->context, ADVICE, strlen(ADVICE));
+    LLVMMetadataRef advice = ir_metadata_string(g, "llvm.loop.unroll.full");
     LLVMMetadataRef parts[] = {LLVMTemporaryMDNode(g->context, NULL, 0), LLVMMDNodeInContext2(g->context, &advice, 1)};
     LLVMMetadataRef whole = LLVMMDNodeInContext2(g->context, parts, COUNT_OF(parts));
     LLVMMetadataReplaceAllUsesWith(parts[0], whole);

@@ -1,26 +1,18 @@
 #include "codegen/optimiser/wide_results.h"
 
 #include "codegen/convention.h"
+#include "codegen/optimiser/finished.h"
+#include "runtime/sizes.h"
 
 #include <llvm-c/DebugInfo.h>
-#include <llvm-c/Target.h>
 #include <string.h>
 
 static bool is_wide(Codegen *g, LLVMTypeRef type) {
-    if (LLVMGetTypeKind(type) != LLVMStructTypeKind) return false;
-    Values scalars = {0};
-    ir_flatten(g, LLVMConstNull(type), &scalars);
+    if (!ir_is_aggregate(type)) return false;
+    Values scalars = ir_scalars_of(g, type);
     unsigned words = 0;
     VEC_EACH (i, scalars) words += LLVMTypeOf(scalars.items[i]) != g->f64;
     return words > CONVENTION_RESULT_WORDS;
-}
-
-static unsigned attribute_kind(const char *name) {
-    return LLVMGetEnumAttributeKindForName(name, strlen(name));
-}
-
-static LLVMAttributeRef result_attribute(const Codegen *g, LLVMTypeRef result) {
-    return LLVMCreateTypeAttribute(g->context, attribute_kind("sret"), result);
 }
 
 // The same, but taking the address for its result first.
@@ -32,21 +24,16 @@ static LLVMTypeRef lowered_signature(Codegen *g, LLVMTypeRef signature) {
     return LLVMFunctionType(g->void_type, parameters, count, false);
 }
 
-static void build_before(const Codegen *g, Value instruction) {
-    LLVMPositionBuilderBefore(g->builder, instruction);
-    LLVMSetCurrentDebugLocation2(g->builder, LLVMInstructionGetDebugLoc(instruction));
-}
-
 // Calls -------------------------------------------------------------------------------------------------------------
 
 static void lower_call(Codegen *g, Value call, Value slot) {
     Values arguments = {0};
     VEC_PUSH(g->arena, &arguments, slot);
     for (unsigned i = 0; i < LLVMGetNumArgOperands(call); i++) VEC_PUSH(g->arena, &arguments, LLVMGetOperand(call, i));
-    build_before(g, call);
+    finished_build_before(g, call);
     Value lowered = ir_call_pointer(g, g->void_type, LLVMGetCalledValue(call), arguments);
     LLVMSetInstructionCallConv(lowered, LLVMGetInstructionCallConv(call));
-    LLVMAddCallSiteAttribute(lowered, 1, result_attribute(g, LLVMTypeOf(call)));
+    ir_type_attribute(g, lowered, 1, "sret", LLVMTypeOf(call));
     LLVMReplaceAllUsesWith(call, LLVMBuildLoad2(g->builder, LLVMTypeOf(call), slot, ""));
     LLVMInstructionEraseFromParent(call);
 }
@@ -54,19 +41,15 @@ static void lower_call(Codegen *g, Value call, Value slot) {
 static void lower_calls(Codegen *g, Value function) {
     Values calls = {0};
     uint64_t size = 0;
-    for (Block block = LLVMGetFirstBasicBlock(function); block; block = LLVMGetNextBasicBlock(block)) {
-        for (Value at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at)) {
+    EACH_BLOCK (block, function) {
+        EACH_INSTRUCTION (at, block) {
             if (!LLVMIsACallInst(at) || LLVMIsAIntrinsicInst(at) || !is_wide(g, LLVMTypeOf(at))) continue;
             VEC_PUSH(g->arena, &calls, at);
-            uint64_t needed = LLVMABISizeOfType(LLVMGetModuleDataLayout(g->module), LLVMTypeOf(at));
-            if (needed > size) size = needed;
+            size = qz_larger(size, ir_size_of(g, LLVMTypeOf(at)));
         }
     }
     if (!calls.count) return;
-    Block entry = LLVMGetEntryBasicBlock(function);
-    LLVMPositionBuilderBeforeDbgRecords(g->builder, entry, LLVMGetFirstInstruction(entry));
-    LLVMSetCurrentDebugLocation2(g->builder, NULL);
-    Value slot = LLVMBuildAlloca(g->builder, LLVMArrayType2(g->i8, size), "result");
+    Value slot = finished_slot(g, function, LLVMArrayType2(g->i8, size), "result");
     LLVMSetAlignment(slot, sizeof(uint64_t));
     VEC_EACH (i, calls) lower_call(g, calls.items[i], slot);
 }
@@ -79,7 +62,7 @@ static void copy_properties(Codegen *g, Value from, Value to) {
     LLVMAttributeRef *attributes = ARENA_ARRAY(g->arena, LLVMAttributeRef, count);
     LLVMGetAttributesAtIndex(from, AT_FUNCTION, attributes);
     for (unsigned i = 0; i < count; i++) LLVMAddAttributeAtIndex(to, AT_FUNCTION, attributes[i]);
-    LLVMRemoveEnumAttributeAtIndex(to, AT_FUNCTION, attribute_kind("memory"));
+    LLVMRemoveEnumAttributeAtIndex(to, AT_FUNCTION, ir_attribute_kind("memory"));
     LLVMSetFunctionCallConv(to, LLVMGetFunctionCallConv(from));
     LLVMSetLinkage(to, LLVMGetLinkage(from));
     LLVMSetVisibility(to, LLVMGetVisibility(from));
@@ -87,7 +70,7 @@ static void copy_properties(Codegen *g, Value from, Value to) {
     LLVMSetSubprogram(to, LLVMGetSubprogram(from));
 }
 
-static void move_body(const Codegen *g, Value from, Value to) {
+static void move_body(Codegen *g, Value from, Value to) {
     for (unsigned i = 0; i < LLVMCountParams(from); i++)
         LLVMReplaceAllUsesWith(LLVMGetParam(from, i), LLVMGetParam(to, i + 1));
     for (Block block = LLVMGetFirstBasicBlock(from); block; block = LLVMGetFirstBasicBlock(from)) {
@@ -95,7 +78,7 @@ static void move_body(const Codegen *g, Value from, Value to) {
         LLVMAppendExistingBasicBlock(to, block);
         Value last = LLVMGetBasicBlockTerminator(block);
         if (!LLVMIsAReturnInst(last)) continue;
-        build_before(g, last);
+        finished_build_before(g, last);
         LLVMBuildStore(g->builder, LLVMGetOperand(last, 0), LLVMGetParam(to, 0));
         LLVMBuildRetVoid(g->builder);
         LLVMInstructionEraseFromParent(last);
@@ -107,14 +90,12 @@ static void lower_function(Codegen *g, Value function) {
     LLVMTypeRef signature = LLVMGlobalGetValueType(function);
     Value lowered = LLVMAddFunction(g->module, "", lowered_signature(g, signature));
     copy_properties(g, function, lowered);
-    LLVMAddAttributeAtIndex(lowered, 1, result_attribute(g, LLVMGetReturnType(signature)));
+    ir_type_attribute(g, lowered, 1, "sret", LLVMGetReturnType(signature));
     move_body(g, function, lowered);
-    Text name = {0};
-    name.bytes = LLVMGetValueName2(function, &name.size);
-    name = text_of(text_to_string(g->arena, name));
+    const char *name = text_to_string(g->arena, finished_name(function));
     LLVMReplaceAllUsesWith(function, lowered);
     LLVMDeleteFunction(function);
-    LLVMSetValueName2(lowered, name.bytes, name.size);
+    LLVMSetValueName2(lowered, name, strlen(name));
 }
 
 void wide_results_lower(Codegen *g) {

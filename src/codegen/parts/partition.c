@@ -4,10 +4,10 @@
 // must exist only once: it *lodges* with the first part that uses it.
 #include "codegen/parts/partition.h"
 
-#include "codegen/ir.h"
+#include "codegen/functions.h"
+#include "codegen/optimiser/finished.h"
 #include "codegen/sites.h"
-
-#include <string.h>
+#include "runtime/sizes.h"
 
 enum {
     // In instructions, with those of followers. LLVM inlines up to about 50, but counts them after simplifying.
@@ -55,7 +55,7 @@ Values partition_members(Codegen *g) {
 // Who uses what -----------------------------------------------------------------------------------------------------
 
 static Member *member_of(const Graph *graph, Value value) {
-    return table_get(&graph->by_value, KEY_OF_HANDLE(value));
+    return table_get(&graph->by_value, KEY_OF(value));
 }
 
 static void note_constant(Graph *graph, Member *user, Value constant) {
@@ -71,14 +71,12 @@ static void note_constant(Graph *graph, Member *user, Value constant) {
 }
 
 static void note_instruction(Graph *graph, Member *user, Value instruction) {
-    static const char THRESHOLD[] = "function-inline-threshold";
     unsigned count = (unsigned)LLVMGetNumOperands(instruction);
     Member *callee = LLVMIsACallInst(instruction) ? member_of(graph, LLVMGetCalledValue(instruction)) : NULL;
     if (callee) {
         count--; // It is the last operand.
         callee->calls++;
-        callee->is_specialised |=
-            LLVMGetCallSiteStringAttribute(instruction, AT_FUNCTION, THRESHOLD, sizeof THRESHOLD - 1) != NULL;
+        callee->is_specialised |= finished_has_attribute(instruction, INLINE_THRESHOLD);
         VEC_PUSH(graph->arena, &user->uses, callee);
     }
     for (unsigned i = 0; i < count; i++)
@@ -88,11 +86,11 @@ static void note_instruction(Graph *graph, Member *user, Value instruction) {
 
 // The generator writes blocks in the order of the source, so a jump to one that has been seen closes a loop.
 static bool closes_loop(Graph *graph, Block block) {
-    table_entry(graph->arena, &graph->blocks, KEY_OF_HANDLE(block))->value = graph;
+    table_entry(graph->arena, &graph->blocks, KEY_OF(block))->value = graph;
     Value jump = LLVMGetBasicBlockTerminator(block);
     for (unsigned i = 0; i < LLVMGetNumSuccessors(jump); i++) {
         Block next = LLVMGetSuccessor(jump, i);
-        if (table_get(&graph->blocks, KEY_OF_HANDLE(next))) return true;
+        if (table_get(&graph->blocks, KEY_OF(next))) return true;
     }
     return false;
 }
@@ -102,9 +100,8 @@ static void note_uses(Graph *graph, Member *member) {
         note_constant(graph, member, LLVMGetInitializer(member->value));
         return;
     }
-    for (Block block = LLVMGetFirstBasicBlock(member->value); block; block = LLVMGetNextBasicBlock(block)) {
-        for (Value at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at))
-            note_instruction(graph, member, at);
+    EACH_BLOCK (block, member->value) {
+        EACH_INSTRUCTION (at, block) note_instruction(graph, member, at);
         if (closes_loop(graph, block)) member->work += LOOP_WORK;
     }
     member->work += member->size;
@@ -113,14 +110,12 @@ static void note_uses(Graph *graph, Member *member) {
 // Kinds and homes ---------------------------------------------------------------------------------------------------
 
 static bool is_seldom(const Member *member) {
-    return LLVMIsAFunction(member->value) &&
-           LLVMGetStringAttributeAtIndex(member->value, AT_FUNCTION, PARTITION_SELDOM, strlen(PARTITION_SELDOM));
+    return LLVMIsAFunction(member->value) && finished_has_attribute(member->value, PARTITION_SELDOM);
 }
 
 // LLVM inlines a function that has one caller almost whatever its size.
 static bool is_absorbed(const Member *function) {
-    static const char NO_INLINE[] = "noinline";
-    unsigned no_inline = LLVMGetEnumAttributeKindForName(NO_INLINE, strlen(NO_INLINE));
+    unsigned no_inline = ir_attribute_kind("noinline");
     return function->calls == 1 && !LLVMGetEnumAttributeAtIndex(function->value, AT_FUNCTION, no_inline) &&
            !is_seldom(function);
 }
@@ -157,7 +152,7 @@ static uint32_t deal_anchors(const Graph *graph) {
         if (member->work > largest) largest = member->work;
     }
     if (total - largest < LEAST_SHARE) return 1;
-    uint64_t shares = total / LEAST_SHARE < MOST_PARTS ? total / LEAST_SHARE : MOST_PARTS;
+    uint64_t shares = qz_smaller(total / LEAST_SHARE, MOST_PARTS);
     uint64_t dealt = 0;
     uint64_t last_share = 0;
     uint32_t count = 0;
@@ -210,7 +205,7 @@ Partition partition_module(Codegen *g) {
     Member *members = ARENA_ARRAY(g->arena, Member, values.count);
     VEC_EACH (i, values) {
         members[i] = (Member){.value = values.items[i], .position = i, .home = NO_HOME};
-        table_entry(g->arena, &graph.by_value, KEY_OF_HANDLE(values.items[i]))->value = &members[i];
+        table_entry(g->arena, &graph.by_value, KEY_OF(values.items[i]))->value = &members[i];
     }
     VEC_EACH (i, values) note_uses(&graph, &members[i]);
     Member *descriptor = member_of(&graph, LLVMGetNamedGlobal(g->module, CODEGEN_MODULE_SYMBOL));

@@ -2,7 +2,7 @@
 // drops what belongs to the others.
 #include "codegen/parts/parts.h"
 
-#include "codegen/ir.h"
+#include "codegen/optimiser/finished.h"
 #include "codegen/optimiser/optimise.h"
 #include "codegen/parts/partition.h"
 #include "codegen/target.h"
@@ -79,9 +79,7 @@ static void give_role(Codegen *g, Values members, const Role *roles, Role role, 
     VEC_EACH (i, members) {
         if (roles[i] != role) continue;
         Value member = members.items[i];
-        size_t size = 0;
-        LLVMGetValueName2(member, &size);
-        if (!size) {
+        if (!finished_name(member).size) {
             const char *name = text_format(g->arena, "qz.shared.%u", i);
             LLVMSetValueName2(member, name, strlen(name));
         }

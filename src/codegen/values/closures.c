@@ -7,6 +7,7 @@
 #include "codegen/layout.h"
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
+#include "codegen/values/views.h"
 
 // Making ------------------------------------------------------------------------------------------------------------
 
@@ -27,7 +28,7 @@ static Value first_word(Codegen *g, const Node *node) {
 }
 
 static Value constant_closure(Codegen *g, Value first) {
-    TableEntry *entry = table_entry(g->arena, &g->closures, (Text){(const char *)&first, sizeof(Value)});
+    TableEntry *entry = table_entry(g->arena, &g->closures, KEY_OF(first));
     if (!entry->value) entry->value = ir_constant_data(g, ".closure", first);
     return entry->value;
 }

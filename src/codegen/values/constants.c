@@ -3,6 +3,7 @@
 #include "codegen/layout.h"
 #include "codegen/values/dynamic_records.h"
 #include "codegen/values/dynamic_values.h"
+#include "codegen/values/optionals.h"
 #include "codegen/values/variants.h"
 #include "runtime/text/bytes.h"
 
@@ -38,7 +39,7 @@ Value constant_string(Codegen *g, Text text) {
 uint64_t constant_weight(const Node *node) {
     NodeKind kind = node->kind;
     if (kind == NODE_INTEGER || kind == NODE_FLOAT || kind == NODE_STRING || kind == NODE_NIL) return 1;
-    bool is_wrapper = kind == NODE_BOX || (kind == NODE_OP && node->op == OP_SOME);
+    bool is_wrapper = kind == NODE_BOX || node_is_op(node, OP_SOME);
     bool is_container = kind == NODE_LIST || kind == NODE_MAP || kind == NODE_ARRAY || kind == NODE_RECORD ||
                         kind == NODE_VARIANT || (kind == NODE_STRUCT && node->count);
     if (!is_wrapper && !is_container) return 0;

@@ -55,8 +55,7 @@ static Value describe(Codegen *g, const Type *type) {
 }
 
 Value descriptor_of(Codegen *g, const Type *type) {
-    uintptr_t key = (uintptr_t)type;
-    TableEntry *entry = table_entry(g->arena, &g->type_descriptors, KEY_OF(key));
+    TableEntry *entry = table_entry(g->arena, &g->type_descriptors, KEY_OF(type));
     if (entry->value) return entry->value;
     // The global comes before its contents, which may mention it.
     LLVMTypeRef fields[] = {g->i32, g->i32, g->i32, g->i32, g->ptr, g->ptr, g->ptr, g->ptr, g->i64};

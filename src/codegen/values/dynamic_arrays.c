@@ -6,6 +6,7 @@
 #include "codegen/layout.h"
 #include "codegen/runtime.h"
 #include "codegen/values/constants.h"
+#include "codegen/values/views.h"
 
 Value array_emit_literal(Codegen *g, const Node *node) {
     if (constant_weight(node)) return constant_value(g, node);

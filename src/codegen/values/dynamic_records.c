@@ -31,7 +31,7 @@ static Value constant_words(Codegen *g, const char *name, const uint32_t *words,
 }
 
 static Value new_shape(Codegen *g, const Text *keys, uint32_t count, uint32_t number) {
-    uint32_t mask = 0;
+    uint32_t mask = 0; // Of a hash table that is at most a third full.
     while (mask < 3 * count) mask = 2 * mask + 1;
     uint32_t *slots = ARENA_ARRAY(g->arena, uint32_t, mask + 1);
     Value *views = ARENA_ARRAY(g->arena, Value, count);

@@ -5,6 +5,7 @@
 #include "codegen/layout.h"
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
+#include "codegen/values/views.h"
 
 enum { INT_BITS = 32 };
 

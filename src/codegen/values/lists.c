@@ -5,10 +5,12 @@
 #include "codegen/failure.h"
 #include "codegen/heap.h"
 #include "codegen/layout.h"
+#include "codegen/ops.h"
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
 #include "codegen/values/closures.h"
 #include "codegen/values/descriptors.h"
+#include "codegen/values/optionals.h"
 
 typedef struct {
     const Type *type;
@@ -204,6 +206,7 @@ Value list_emit_op(Codegen *g, const Node *node, const Value *operands) {
     case OP_LIST_SLICE: return call(g, node, list.type, "qz_list_slice", VALUES(list.header, index, operands[2]));
     case OP_LIST_REPEAT: return repeat(g, node, operands[0], operands[1]);
     case OP_LIST_SORT_BY: return sort_by(g, node, list, operands[1]);
-    default: return runtime_call(g, "qz_list_sort", NULL, VALUES(list.header, descriptor_of(g, list.type)));
+    case OP_LIST_SORT: return runtime_call(g, "qz_list_sort", NULL, VALUES(list.header, descriptor_of(g, list.type)));
+    default: return op_without_case();
     }
 }

@@ -3,9 +3,11 @@
 #include "codegen/alias.h"
 #include "codegen/emit.h"
 #include "codegen/layout.h"
+#include "codegen/ops.h"
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
 #include "codegen/values/descriptors.h"
+#include "codegen/values/optionals.h"
 
 typedef struct {
     const Type *type;
@@ -75,7 +77,7 @@ static Value header_field(Codegen *g, Map map, size_t offset) {
     return ir_load(g, g->i64, ir_offset(g, map.header, offset), alias_of(g, ALIAS_MAP));
 }
 
-static QzEntryLayout entry_layout(Codegen *g, const Type *type) {
+QzEntryLayout map_entry_layout(Codegen *g, const Type *type) {
     return qz_entry_layout(type_is_hashed_key(type->key), (uint32_t)layout_size(g, type->key),
                            (uint32_t)layout_size(g, type->element));
 }
@@ -83,15 +85,15 @@ static QzEntryLayout entry_layout(Codegen *g, const Type *type) {
 static Value entry_address(Codegen *g, Map map, Value cursor) {
     Value entries =
         ir_load(g, g->ptr, ir_offset(g, map.header, offsetof(QzMapHeader, entries)), alias_of(g, ALIAS_MAP));
-    return ir_element(g, LLVMArrayType2(g->i8, entry_layout(g, map.type).size), entries, cursor);
+    return ir_element(g, LLVMArrayType2(g->i8, map_entry_layout(g, map.type).size), entries, cursor);
 }
 
 static Value key_address(Codegen *g, Map map, Value cursor) {
-    return ir_offset(g, entry_address(g, map, cursor), entry_layout(g, map.type).key);
+    return ir_offset(g, entry_address(g, map, cursor), map_entry_layout(g, map.type).key);
 }
 
 static Value value_address(Codegen *g, Map map, Value cursor) {
-    return ir_offset(g, entry_address(g, map, cursor), entry_layout(g, map.type).value);
+    return ir_offset(g, entry_address(g, map, cursor), map_entry_layout(g, map.type).value);
 }
 
 static Value add_hashed(Codegen *g, Map map, Value hash, Value key) {
@@ -127,6 +129,7 @@ Value map_emit_op(Codegen *g, const Node *node, const Value *operands) {
     case OP_MAP_ADD_HASHED: return add_hashed(g, map, operands[1], operands[2]);
     case OP_MAP_SET_AT: return store(g, map.type->element, operands[2], value_address(g, map, operands[1]));
     case OP_MAP_KEY_AT: return layout_load(g, map.type->key, key_address(g, map, operands[1]), alias_of(g, ALIAS_MAP));
-    default: return load_value(g, map, value_address(g, map, operands[1]));
+    case OP_MAP_VALUE_AT: return load_value(g, map, value_address(g, map, operands[1]));
+    default: return op_without_case();
     }
 }

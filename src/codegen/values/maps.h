@@ -3,6 +3,8 @@
 
 #include "codegen/ir.h"
 
+QzEntryLayout map_entry_layout(Codegen *g, const Type *type);
+
 Value map_emit_literal(Codegen *g, const Node *node);
 Value map_emit_op(Codegen *g, const Node *node, const Value *operands);
 Value map_emit_hash(Codegen *g, Value seed, Value key);                        // Of a bool, an int or a string.

@@ -1,6 +1,7 @@
 #include "codegen/values/numbers.h"
 
 #include "codegen/failure.h"
+#include "codegen/ops.h"
 
 static bool is_float(const Codegen *g, Value value) {
     return LLVMTypeOf(value) == g->f64;
@@ -125,6 +126,12 @@ Value number_emit_op(Codegen *g, const Node *node, const Value *operands) {
     case OP_TO_INT: return to_int(g, node->span, a);
     case OP_WIDEN: return LLVMBuildSExt(g->builder, a, g->i64, "");
     case OP_TO_FLOAT: return LLVMBuildSIToFP(g->builder, a, g->f64, "");
-    default: return number_compare(g, node->op, a, b);
+    case OP_EQUAL:
+    case OP_NOT_EQUAL:
+    case OP_LESS:
+    case OP_LESS_OR_EQUAL:
+    case OP_GREATER:
+    case OP_GREATER_OR_EQUAL: return number_compare(g, node->op, a, b);
+    default: return op_without_case();
     }
 }

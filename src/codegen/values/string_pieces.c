@@ -10,29 +10,26 @@ typedef struct {
     uint32_t count;
 } Pieces;
 
-static bool is_concatenation(const Node *node) {
-    return node->kind == NODE_OP && node->op == OP_STRING_CONCAT;
-}
-
 // The operand of a STR that can be put off, because its value never changes; otherwise NULL.
 static const Node *unconverted(const Node *node) {
-    if (node->kind != NODE_OP || node->op != OP_STR) return NULL;
+    if (!node_is_op(node, OP_STR)) return NULL;
     const Type *type = node->operands[0]->type;
     return type == &type_int || type == &type_float || type == &type_any ? node->operands[0] : NULL;
 }
 
 bool pieces_suit(const Node *node) {
     if (unconverted(node)) return node->operands[0]->type != &type_int;
-    if (!is_concatenation(node)) return false;
+    if (!node_is_op(node, OP_STRING_CONCAT)) return false;
     const Node *left = node->operands[0];
     const Node *right = node->operands[1];
     // One int at the end is often a single digit, which is appended in place.
-    return is_concatenation(left) || is_concatenation(right) || unconverted(left) || pieces_suit(right);
+    return node_is_op(left, OP_STRING_CONCAT) || node_is_op(right, OP_STRING_CONCAT) || unconverted(left) ||
+           pieces_suit(right);
 }
 
 // From the last piece back, since a long row leans to the left. `spare` places must be left for what comes before.
 static void gather(Pieces *pieces, const Node *node, uint32_t spare) {
-    if (is_concatenation(node) && pieces->count + spare + 2 <= QZ_MOST_PIECES) {
+    if (node_is_op(node, OP_STRING_CONCAT) && pieces->count + spare + 2 <= QZ_MOST_PIECES) {
         gather(pieces, node->operands[1], spare + 1);
         gather(pieces, node->operands[0], spare);
     } else {

@@ -7,6 +7,7 @@
 #include "codegen/sites.h"
 #include "codegen/values/constants.h"
 #include "codegen/values/numbers.h"
+#include "codegen/values/views.h"
 
 #include <string.h>
 
@@ -78,10 +79,9 @@ static Value shortcut_end_rarely(Codegen *g, Shortcut *shortcut, const char *nam
 }
 
 static bool is_often_one_byte(const Codegen *g, const Node *node) {
-    if (node->kind == NODE_OP && node->op == OP_STR)
-        return g->frame->loop_depth && node->operands[0]->type == &type_int;
+    if (node_is_op(node, OP_STR)) return g->frame->loop_depth && node->operands[0]->type == &type_int;
     if (node->kind == NODE_STRING) return node->string.size == 1;
-    return node->kind != NODE_OP || (node->op != OP_FIXED && node->op != OP_STRING_CONCAT);
+    return !node_is_op(node, OP_FIXED) && !node_is_op(node, OP_STRING_CONCAT);
 }
 
 static Value append_byte(Codegen *g, Shortcut *shortcut, View left, View right) {
@@ -181,6 +181,12 @@ Value string_emit_at(Codegen *g, Span span, Value string, Value index) {
     }
     Values arguments = VALUES(string, index, site_at(g, span));
     return shortcut_end_rarely(g, &shortcut, "qz_string_at", arguments);
+}
+
+Value string_emit_byte_at(Codegen *g, Span span, Value string, Value index) {
+    View view = view_of(g, string);
+    failure_check_index(g, span, index, view.count);
+    return ir_widen(g, byte_at(g, view, index));
 }
 
 Value string_emit_character_from(Codegen *g, Value string, Value offset) {

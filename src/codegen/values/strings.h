@@ -6,6 +6,7 @@
 Value string_emit_concat(Codegen *g, const Node *right_node, Value left, Value right);
 Value string_emit_length(Codegen *g, Value string);
 Value string_emit_at(Codegen *g, Span span, Value string, Value index);
+Value string_emit_byte_at(Codegen *g, Span span, Value string, Value index);
 Value string_emit_character_from(Codegen *g, Value string, Value offset);
 Value string_emit_ord(Codegen *g, Span span, Value string);
 Value string_emit_of_int(Codegen *g, Value number);

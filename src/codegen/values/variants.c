@@ -5,10 +5,12 @@
 #include "codegen/alias.h"
 #include "codegen/heap.h"
 #include "codegen/layout.h"
+#include "runtime/sizes.h"
 
+#include <limits.h>
 #include <llvm-c/Target.h>
 
-enum { BYTE_BITS = 8, MOST_SMALL_POINTERS = 4096 };
+enum { MOST_SMALL_POINTERS = 4096 }; // No object lies so low, so such an address can stand for a variant.
 
 typedef struct {
     QzTypeKind form;
@@ -28,13 +30,12 @@ typedef struct {
 typedef VEC(Part) Parts;
 
 static void add_parts(Codegen *g, Parts *parts, LLVMTypeRef stored, uint64_t offset) {
-    if (LLVMGetTypeKind(stored) != LLVMStructTypeKind) {
+    if (!ir_is_aggregate(stored)) {
         VEC_PUSH(g->arena, parts, ((Part){stored, offset}));
         return;
     }
     for (unsigned i = 0; i < LLVMCountStructElementTypes(stored); i++)
-        add_parts(g, parts, LLVMStructGetTypeAtIndex(stored, i),
-                  offset + LLVMOffsetOfElement(LLVMGetModuleDataLayout(g->module), stored, i));
+        add_parts(g, parts, LLVMStructGetTypeAtIndex(stored, i), offset + ir_field_offset(g, stored, i));
 }
 
 static Parts parts_at(Codegen *g, const Type *type, uint64_t offset) {
@@ -44,12 +45,12 @@ static Parts parts_at(Codegen *g, const Type *type, uint64_t offset) {
 }
 
 static LLVMTypeRef integer_of(Codegen *g, uint64_t size) {
-    return LLVMIntTypeInContext(g->context, (unsigned)(size * BYTE_BITS));
+    return LLVMIntTypeInContext(g->context, (unsigned)(size * CHAR_BIT));
 }
 
 // Shapes ------------------------------------------------------------------------------------------------------------
 
-LLVMTypeRef variants_tag_type(Codegen *g, const Type *type) {
+static LLVMTypeRef tag_type(Codegen *g, const Type *type) {
     return integer_of(g, qz_tag_size(type->fields.count));
 }
 
@@ -64,10 +65,10 @@ static void lay_in_place(Codegen *g, const Type *type, Shape *shape) {
     VEC_EACH (i, type->fields) {
         const Type *variant = type_variant(type, i);
         uint64_t alignment = LLVMABIAlignmentOfType(LLVMGetModuleDataLayout(g->module), layout_memory(g, variant));
-        if (alignment > shape->word_size) shape->word_size = alignment;
-        if (layout_size(g, variant) > size) size = layout_size(g, variant);
+        shape->word_size = qz_larger(shape->word_size, alignment);
+        size = qz_larger(size, layout_size(g, variant));
     }
-    shape->words = size ? (uint32_t)((size + shape->word_size - 1) / shape->word_size) : 0;
+    shape->words = (uint32_t)(qz_round_up(size, shape->word_size) / shape->word_size);
     LLVMTypeRef *words = ARENA_ARRAY(g->arena, LLVMTypeRef, shape->words + 1);
     VEC_EACH (i, type->fields) {
         Parts parts = parts_at(g, type_variant(type, i), 0);
@@ -78,7 +79,7 @@ static void lay_in_place(Codegen *g, const Type *type, Shape *shape) {
     }
     for (uint32_t i = 0; i < shape->words; i++)
         if (!words[i]) words[i] = integer_of(g, shape->word_size); // Only padding lies there.
-    words[shape->words] = variants_tag_type(g, type);
+    words[shape->words] = tag_type(g, type);
     shape->form = QZ_TYPE_ENUM;
     shape->llvm = shape->words ? LLVMStructTypeInContext(g->context, words, shape->words + 1, false) : words[0];
 }
@@ -97,8 +98,7 @@ static void lay_boxed(Codegen *g, const Type *type, Shape *shape) {
 }
 
 static const Shape *shape_of(Codegen *g, const Type *type) {
-    uintptr_t key = (uintptr_t)type;
-    TableEntry *entry = table_entry(g->arena, &g->enum_shapes, KEY_OF(key));
+    TableEntry *entry = table_entry(g->arena, &g->enum_shapes, KEY_OF(type));
     if (entry->value) return entry->value;
     Shape *shape = entry->value = ARENA_NEW(g->arena, Shape);
     shape->word_size = 1;
@@ -116,7 +116,7 @@ LLVMTypeRef variants_layout(Codegen *g, const Type *type) {
 
 uint64_t variants_tag_offset(Codegen *g, const Type *type) {
     const Shape *shape = shape_of(g, type);
-    return shape->words ? LLVMOffsetOfElement(LLVMGetModuleDataLayout(g->module), shape->llvm, shape->words) : 0;
+    return shape->words ? ir_field_offset(g, shape->llvm, shape->words) : 0;
 }
 
 uint64_t variants_fields_offset(Codegen *g, const Type *type) {
@@ -124,7 +124,7 @@ uint64_t variants_fields_offset(Codegen *g, const Type *type) {
 }
 
 static Value tag_of(Codegen *g, const Type *type, uint32_t variant) {
-    return LLVMConstInt(variants_tag_type(g, type), variant + 1, false);
+    return LLVMConstInt(tag_type(g, type), variant + 1, false);
 }
 
 // Words -------------------------------------------------------------------------------------------------------------
@@ -140,7 +140,7 @@ static Value convert(Codegen *g, Value value, LLVMTypeRef to) {
 
 static Value shifted(Codegen *g, LLVMOpcode opcode, Value bits, uint64_t bytes) {
     if (!bytes) return bits;
-    uint64_t count = bytes * BYTE_BITS;
+    uint64_t count = bytes * CHAR_BIT;
     // Not every release of LLVM folds a shift of a constant while it builds.
     if (!LLVMIsAConstantInt(bits)) return ir_binary(g, opcode, bits, ir_like(bits, (int64_t)count));
     uint64_t known = LLVMConstIntGetZExtValue(bits);
@@ -173,8 +173,7 @@ static Value pack(Codegen *g, const Type *type, uint32_t variant, Values fields)
 }
 
 static Value unpack(Codegen *g, const Shape *shape, Value value, const Type *field, uint64_t offset) {
-    Values scalars = {0};
-    ir_flatten(g, LLVMConstNull(layout_value(g, field)), &scalars);
+    Values scalars = ir_scalars_of(g, layout_value(g, field));
     Parts parts = parts_at(g, field, offset);
     VEC_EACH (i, parts) {
         LLVMTypeRef wanted = LLVMTypeOf(scalars.items[i]);
@@ -242,7 +241,7 @@ Value variant_emit_index(Codegen *g, const Type *type, Value value) {
     if (type->fields.count == 1) return ir_i64(g, 0);
     if (shape->form == QZ_TYPE_LONE_ENUM) return lone_index(g, type, shape->lone, value);
     Value tag = shape->words ? ir_extract(g, value, shape->words) : value;
-    if (type->is_boxed) tag = ir_load(g, variants_tag_type(g, type), value, alias_of_field(g, type, 0));
+    if (type->is_boxed) tag = ir_load(g, tag_type(g, type), value, alias_of_field(g, type, 0));
     return ir_binary(g, LLVMSub, ir_widen(g, tag), ir_i64(g, 1));
 }
 

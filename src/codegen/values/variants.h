@@ -8,8 +8,7 @@ QzTypeKind variants_form(Codegen *g, const Type *type);
 // The same as a value and in memory.
 LLVMTypeRef variants_layout(Codegen *g, const Type *type);
 
-// The type of the tag and where it lies, in the value or in the node; and where a variant's fields start.
-LLVMTypeRef variants_tag_type(Codegen *g, const Type *type);
+// Where the tag lies, in the value or in the node; and where a variant's fields start.
 uint64_t variants_tag_offset(Codegen *g, const Type *type);
 uint64_t variants_fields_offset(Codegen *g, const Type *type);
 

@@ -1,23 +1,23 @@
-#include "codegen/host.h"
+#include "codegen/c/host.h"
 
 #include "codegen/functions.h"
 #include "codegen/layout.h"
 #include "codegen/runtime.h"
 #include "codegen/sites.h"
 #include "codegen/values/descriptors.h"
-#include "core/build.h"
+#include "runtime/sizes.h"
 
 // Slots -------------------------------------------------------------------------------------------------------------
 
 static uint64_t slot_bytes(Codegen *g, const Type *type) {
-    return (layout_size(g, type) + sizeof(QzSlot) - 1) / sizeof(QzSlot) * sizeof(QzSlot);
+    return qz_round_up(layout_size(g, type), sizeof(QzSlot));
 }
 
 // Puts a call's arguments in new slots, which also have room for its result.
 static Value fill_slots(Codegen *g, const Function *function, Values arguments) {
     uint64_t size = 0;
     VEC_EACH (i, function->parameters) size += slot_bytes(g, function->parameters.items[i]->type);
-    if (size < slot_bytes(g, function->result)) size = slot_bytes(g, function->result);
+    size = qz_larger(size, slot_bytes(g, function->result));
     Value slots = ir_slot(g, LLVMArrayType2(g->view, size ? size / sizeof(QzSlot) : 1), "slots");
     uint64_t offset = 0;
     VEC_EACH (i, arguments) {
@@ -87,9 +87,7 @@ static Value declare_direct_entry(Codegen *g, const Function *function, const ch
 static void define_direct_entry(Codegen *g, const Function *function, const char *symbol, Value slots_entry) {
     Frame frame;
     frame_begin(g, &frame, declare_direct_entry(g, function, symbol));
-    Values arguments = {0};
-    VEC_EACH (i, function->parameters) VEC_PUSH(g->arena, &arguments, LLVMGetParam(frame.llvm, i));
-    Value slots = fill_slots(g, function, arguments);
+    Value slots = fill_slots(g, function, ir_parameters(g, frame.llvm));
     Values entering = VALUES(g->descriptor, slots_entry, slots);
     ir_call(g, runtime_declare_foreign(g, CODEGEN_ENTER_SYMBOL, ir_signature(g, NULL, entering)), entering);
     ir_return(g, result_in(g, function, slots));
