@@ -239,6 +239,13 @@ class Debugger(unittest.TestCase):
             ("backtrace", r"inner \([^\n]* at twice.ql:2.*outer \([^\n]* at twice.ql:5.*top_level \(\) at twice.ql:7"),
         ], ways=(False,))
 
+    def test_stepping_through_the_top_level(self) -> None:
+        self.check("steps.ql", "puts(1);\nputs(2);\nputs(3);\n", [
+            ("break top_level", ""),
+            ("run", r"top_level \(\) at steps.ql:1"),
+            ("next", r"2\tputs\(2\)"),
+        ], ways=(False,))
+
 
 if __name__ == "__main__":
     unittest.main()

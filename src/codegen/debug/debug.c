@@ -89,6 +89,7 @@ void debug_begin_function(Codegen *g) {
     const char *name = function->is_top_level ? "top_level" : finished_name(g->frame->llvm).bytes;
     if (function->name) name = function->name;
     Where start = where(g, function->span);
+    if (function->is_top_level && !start.line) start.line = 1; // With no line, gdb would step over all of it.
     LLVMMetadataRef result =
         returns_as_c_does(g, function->result) ? debug_type(g, &debug->types, function->result) : NULL;
     LLVMMetadataRef type = LLVMDIBuilderCreateSubroutineType(debug->builder, start.file, &result, 1, LLVMDIFlagZero);
