@@ -51,9 +51,13 @@ static bool starts_name(int32_t c) {
     return in_categories(c, UTF8PROC_CATEGORY_LU, UTF8PROC_CATEGORY_LO);
 }
 
-bool character_continues_name(int32_t c) {
+static bool continues_name(int32_t c) {
     if (c < ASCII_END) return starts_name(c) || is_digit(c);
     return in_categories(c, UTF8PROC_CATEGORY_LU, UTF8PROC_CATEGORY_ND); // Letters, marks and digits.
+}
+
+bool is_name_character_at(const Scanner *s, const char *place) {
+    return continues_name(character_at(&(Scanner){.at = place, .end = s->end}).code);
 }
 
 static bool is_space(int32_t c) {
@@ -177,13 +181,13 @@ static Text composed(Arena *arena, Text name) {
 const char *scanner_name(Arena *arena, const char *text) {
     Scanner reader = {.at = text, .end = text + strlen(text)};
     if (!starts_name(character_at(&reader).code)) return NULL;
-    skip_while(&reader, character_continues_name);
+    skip_while(&reader, continues_name);
     return reader.at == reader.end ? text_to_string(arena, composed(arena, text_of(text))) : NULL;
 }
 
 static void scan_name(Scanner *s, Token *token) {
     const char *start = s->at;
-    skip_while(s, character_continues_name);
+    skip_while(s, continues_name);
     const TableEntry *word = table_entry(s->arena, &s->vocabulary->words, composed(s->arena, text_from(s, start)));
     const Spelling *keyword = word->value;
     token->kind = keyword ? keyword->kind : TOKEN_NAME;
@@ -214,7 +218,7 @@ static bool skip_exponent(Scanner *s) {
 // Takes the letters that a number runs into as well.
 static TokenKind scan_malformed_number(Scanner *s, const char *start) {
     const char *shown = s->at;
-    while (character_continues_name(character_at(s).code)) {
+    while (continues_name(character_at(s).code)) {
         scanner_take_character(s);
         if (s->at - start <= LONGEST_QUOTED_NUMBER) shown = s->at;
     }
@@ -235,7 +239,7 @@ static TokenKind scan_number(Scanner *s) {
         is_float |= skip_fraction(s);
         is_float |= skip_exponent(s);
     }
-    if (character_continues_name(character_at(s).code)) return scan_malformed_number(s, start);
+    if (continues_name(character_at(s).code)) return scan_malformed_number(s, start);
     return is_float ? TOKEN_FLOAT : TOKEN_INTEGER;
 }
 

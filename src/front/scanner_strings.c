@@ -70,7 +70,7 @@ static bool ends_oddly(const Scanner *s) {
     const char *next = memchr(s->at + 1, '"', (size_t)(s->end - s->at - 1));
     if (!next) return true;
     if (next[-1] == '\\') return false;
-    return character_continues_name(next[1]) || next[1] == '\\' || memchr(s->at, '\n', (size_t)(next - s->at));
+    return is_name_character_at(s, next + 1) || next[1] == '\\' || memchr(s->at, '\n', (size_t)(next - s->at));
 }
 
 // After a lost quote, strings and code change places: every line with a quote ends inside a string, up to the last,

@@ -26,6 +26,6 @@ TokenKind scan_unclosed_string(Scanner *s, const char *quote);
 void scan_give_back_code(Scanner *s, const char *start); // After any invalid token.
 
 // From scanner.c, for looking ahead.
-bool character_continues_name(int32_t c);
+bool is_name_character_at(const Scanner *s, const char *place);
 void scan_space(Scanner *s, Token *token);
 void scan_token(Scanner *s, Token *token);
