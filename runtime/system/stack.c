@@ -6,6 +6,7 @@
 #include <pthread.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 enum {
     GUARD_SIZE = 64 << 10,     // A whole number of pages on any machine.
@@ -13,6 +14,7 @@ enum {
     THREAD_MARGIN = 256 << 10, // The same on a thread's own stack, which may be small.
     SMALLEST_STACK = 64 << 10,
     SHALLOW_PART = 1 << 20, // All that most programs use.
+    SMALL_PAGE_SIZE = 4 << 10,
 };
 
 QzStack qz_stack_of_thread(void) {
@@ -37,13 +39,19 @@ static size_t affordable(size_t size) {
     return size;
 }
 
+// Deep recursion would otherwise spend its time in faults. But beside pages of 16 or 64 KiB, a huge one has 32 or 512
+// MiB, which is too much to take at one touch.
+static void advise_huge_pages(char *low, size_t size) {
+    if (getpagesize() == SMALL_PAGE_SIZE) madvise(low, size, MADV_HUGEPAGE);
+}
+
 QzStack qz_stack_map(size_t size) {
     for (size = affordable(qz_larger(size, SMALLEST_STACK)); size >= SMALLEST_STACK; size /= 2) {
         size_t total = GUARD_SIZE + OWN_MARGIN + size / GUARD_SIZE * GUARD_SIZE;
         int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK;
         char *low = mmap(NULL, total, PROT_READ | PROT_WRITE, flags, -1, 0);
         if (low == MAP_FAILED) continue;
-        madvise(low, total - SHALLOW_PART, MADV_HUGEPAGE); // Deep recursion would otherwise spend its time in faults.
+        advise_huge_pages(low, total - SHALLOW_PART);
         if (mprotect(low, GUARD_SIZE, PROT_NONE) == 0)
             return (QzStack){low, low + total, (uintptr_t)low + GUARD_SIZE + OWN_MARGIN, false};
         munmap(low, total);
