@@ -14,7 +14,6 @@ static const Entry catalogue[] = {
 #define PHRASE(name, english, spanish) {NULL, english, spanish},
 #define EXPLAIN(code, extension, english, spanish, wrong, mended)
 #include "messages/runtime.def"
-#include "messages/values.def"
 #undef ERROR
 #undef PHRASE
 #undef EXPLAIN

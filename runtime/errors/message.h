@@ -1,4 +1,4 @@
-// The run-time part of the catalogue, messages/runtime.def and values.def.
+// The run-time part of the catalogue, messages/runtime.def.
 #pragma once
 
 #include <stdbool.h>
@@ -9,7 +9,6 @@ typedef enum {
 #define PHRASE(name, english, spanish) QZ_##name,
 #define EXPLAIN(code, extension, english, spanish, wrong, mended)
 #include "messages/runtime.def"
-#include "messages/values.def"
 #undef ERROR
 #undef PHRASE
 #undef EXPLAIN

@@ -33,6 +33,10 @@ Diagnostic *diag_report(Diagnostics *diagnostics, Span span, Message message) {
     return diagnostic;
 }
 
+void diag_report_with(Diagnostics *diagnostics, Span span, Message message, Message help) {
+    diag_help(diagnostics, diag_report(diagnostics, span, message), help);
+}
+
 Diagnostic *diag_warn(Diagnostics *diagnostics, Span span, Message message) {
     Diagnostic *diagnostic = diag_report(diagnostics, span, message);
     diagnostics->error_count -= diagnostic->severity == SEVERITY_ERROR;

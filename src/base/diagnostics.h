@@ -35,6 +35,7 @@ typedef struct {
 // Records an error or a warning, whichever the catalogue says the message is:
 //     Diagnostic *error = diag_report(diagnostics, span, MESSAGE(MSG_UNKNOWN_NAME, name));
 Diagnostic *diag_report(Diagnostics *diagnostics, Span span, Message message);
+void diag_report_with(Diagnostics *diagnostics, Span span, Message message, Message help);
 Diagnostic *diag_warn(Diagnostics *diagnostics, Span span, Message message); // For an error that is let off.
 void diag_help(Diagnostics *diagnostics, Diagnostic *diagnostic, Message message);
 void diag_note(Diagnostics *diagnostics, Diagnostic *diagnostic, Span span, Message message);

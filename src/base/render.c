@@ -98,13 +98,13 @@ static void add_excerpt(Renderer *r, Span span, Label label) {
     Position position = sources_position(r->sources, span);
     const Source *source = position.source;
     if (!source) return;
-    Text number = text_of(text_format(r->out->arena, "%u", position.line));
+    Text number = text_of(text_number(r->out->arena, position.line));
     int margin = number.size > 5 ? (int)number.size : 5;
 
     add_margin(r, margin, number.bytes);
-    const char *start = source->text.bytes + source_offset(source, span.start);
-    const char *end = source->text.bytes + source_offset(source, span.end);
-    Underline underline = add_window(r->out, source_line(source, position.line), start, end);
+    Text marked = source_text(source, span);
+    Underline underline =
+        add_window(r->out, source_line(source, position.line), marked.bytes, marked.bytes + marked.size);
     buffer_add_byte(r->out, '\n');
 
     add_margin(r, margin, "");
@@ -225,9 +225,9 @@ static void add_diagnostic(Renderer *r, const Diagnostic *diagnostic) {
 static void add_count(Renderer *r, Severity severity, uint32_t count) {
     if (count <= RENDER_LIMIT) return;
     Arena *arena = r->out->arena;
-    Message message = MESSAGE(severity == SEVERITY_ERROR ? MSG_RENDER_MORE_ERRORS : MSG_RENDER_MORE_WARNINGS,
-                              text_format(arena, "%u", count), text_format(arena, "%d", RENDER_LIMIT),
-                              text_format(arena, "%u", count - RENDER_LIMIT));
+    Message message =
+        MESSAGE(severity == SEVERITY_ERROR ? MSG_RENDER_MORE_ERRORS : MSG_RENDER_MORE_WARNINGS,
+                text_number(arena, count), text_number(arena, RENDER_LIMIT), text_number(arena, count - RENDER_LIMIT));
     add_diagnostic(r, &(Diagnostic){.severity = severity, .text = message_format(arena, r->locale, message)});
 }
 

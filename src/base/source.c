@@ -74,6 +74,11 @@ uint32_t source_offset(const Source *source, uint32_t place) {
     return offset < source->text.size ? offset : (uint32_t)source->text.size;
 }
 
+Text source_text(const Source *source, Span span) {
+    uint32_t start = source_offset(source, span.start), end = source_offset(source, span.end);
+    return (Text){source->text.bytes + start, end > start ? end - start : 0};
+}
+
 Position sources_position(const Sources *sources, Span span) {
     if (!span.start || !sources->files.count) return (Position){0};
     const Source *source = find_source(sources, span.start);

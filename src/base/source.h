@@ -42,6 +42,9 @@ Position sources_position(const Sources *sources, Span span);
 // One end of a span as an index into the text of `source`, clamped to it.
 uint32_t source_offset(const Source *source, uint32_t place);
 
+// What is written at a span of `source`. The rest of the source follows it, up to a NUL.
+Text source_text(const Source *source, Span span);
+
 // A line, counted from 1, without its line end.
 Text source_line(const Source *source, uint32_t line);
 

@@ -23,5 +23,8 @@ void *table_get(const Table *table, Text key);
 // The pointer holds until the next entry is added; the key's copy holds as long as the arena.
 TableEntry *table_entry(Arena *arena, Table *table, Text key);
 
-// The bytes of an object as a key: a pointer, a number, or a struct without padding.
+// The bytes of an object as a key: a number, or a struct without padding.
 #define KEY_OF(object) ((Text){(const char *)&(object), sizeof(object)})
+
+// Where a pointer points, as a key.
+#define KEY_OF_ADDRESS(pointer) ((Text){(const char *)&(const void *){pointer}, sizeof(void *)})

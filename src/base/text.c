@@ -51,6 +51,10 @@ const char *text_format(Arena *arena, const char *format, ...) {
     return buffer.bytes;
 }
 
+const char *text_number(Arena *arena, size_t number) {
+    return text_format(arena, "%zu", number);
+}
+
 void buffer_add(Buffer *buffer, Text text) {
     char *place = extend(buffer, text.size);
     if (text.size) memcpy(place, text.bytes, text.size);

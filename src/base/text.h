@@ -19,6 +19,7 @@ bool text_equal(Text a, Text b);
 bool text_starts_with(Text text, Text start);
 const char *text_to_string(Arena *arena, Text text);
 const char *text_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
+const char *text_number(Arena *arena, size_t number);
 
 // All but the first `size` bytes.
 static inline Text text_after(Text text, size_t size) {

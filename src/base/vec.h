@@ -16,6 +16,10 @@
     ((vec)->items = vec_reserve(arena, (vec)->items, (vec)->count, &(vec)->capacity, sizeof(*(vec)->items)), \
      (vec)->items[(vec)->count] = (item), (void)(vec)->count++)
 
+// Pushes all the items of another vector.
+#define VEC_APPEND(arena, vec, more) \
+    VEC_EACH (appended, more) VEC_PUSH(arena, vec, (more).items[appended])
+
 #define VEC_LAST(vec) ((vec).items[(vec).count - 1])
 
 // Runs with `index` over every position, those pushed on the way included.

@@ -64,7 +64,7 @@ void habits_add_help(const Habit *table, Diagnostics *diagnostics) {
         Diagnostic *error = diagnostics->items.items[i];
         const Source *source = sources_position(diagnostics->sources, error->span).source;
         if (!source || error->notes.count) continue;
-        Text written = {source->text.bytes + (error->span.start - source->base), error->span.end - error->span.start};
+        Text written = source_text(source, error->span);
         const Habit *habit = find_habit(table, written);
         if (follows_escaped_quote(source, written))
             diag_help(diagnostics, error, MESSAGE(MSG_STRINGS_HAVE_NO_ESCAPES));

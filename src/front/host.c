@@ -219,8 +219,7 @@ static void read_offer(FrontJob *job, const char *line, Span span) {
     bool is_type = strcmp(first, "type") == 0 && !strchr(rest, '(');
     const char *name = *rest ? scanner_name(arena, is_type ? rest : first) : NULL;
     if (!name || (is_type ? host_is_reserved(name) : !host_is_signature(arena, rest))) {
-        Diagnostic *error = diag_report(job->diagnostics, span, MESSAGE(MSG_HOST_BAD_OFFER));
-        diag_help(job->diagnostics, error, MESSAGE(MSG_HOST_OFFER_FORM));
+        diag_report_with(job->diagnostics, span, MESSAGE(MSG_HOST_BAD_OFFER), MESSAGE(MSG_HOST_OFFER_FORM));
     } else if (is_offered(job, name)) {
         diag_report(job->diagnostics, span, MESSAGE(MSG_HOST_REPEATED_OFFER, name));
     } else if (is_type) {

@@ -122,6 +122,18 @@ Diagnostic *parser_expected(Parser *p, Message what) {
     return fail_expecting(p, diag_phrase(p->diagnostics, what));
 }
 
+void parser_expected_with(Parser *p, Message what, Message help) {
+    diag_help(p->diagnostics, parser_expected(p, what), help);
+}
+
+void parser_fail_with(Parser *p, Span span, Message message, Message help) {
+    diag_help(p->diagnostics, parser_fail(p, span, message), help);
+}
+
+void parser_report_with(Parser *p, Span span, Message message, Message help) {
+    diag_help(p->diagnostics, parser_report(p, span, message), help);
+}
+
 // Tokens ------------------------------------------------------------------------------------------------------------
 
 bool parser_at(const Parser *p, TokenKind kind) {
@@ -229,15 +241,19 @@ void parser_expect_terminator(Parser *p) {
         parser_fail(p, after_previous(p), MESSAGE(MSG_MISSING_TERMINATOR, spelling(p, terminator)));
 }
 
+Text parser_text(const Parser *p, Span span) {
+    return source_text(p->scanner.source, span);
+}
+
 Span parser_span_from(const Parser *p, Span first) {
     return (Span){first.start, p->previous.span.end > first.start ? p->previous.span.end : first.end};
 }
 
 // Limits ------------------------------------------------------------------------------------------------------------
 
-static void stop(Parser *p, MessageId message, int limit) {
+static void stop(Parser *p, MessageId message, uint32_t limit) {
     if (p->failed) return;
-    Diagnostic *error = parser_fail(p, p->previous.span, MESSAGE(message, text_format(p->arena, "%d", limit)));
+    Diagnostic *error = parser_fail(p, p->previous.span, MESSAGE(message, text_number(p->arena, limit)));
     diag_help(p->diagnostics, error, MESSAGE(MSG_SPLIT_IT_UP));
     p->stopped = true;
 }

@@ -86,6 +86,9 @@ Name parser_declared_name(Parser *p); // If it is missing, its uses are no furth
 void parser_expect_terminator(Parser *p);
 void parser_report_missing_terminator(Parser *p); // For when the next statement plainly follows. It does not fail.
 
+// As source_text, in the source that is being read.
+Text parser_text(const Parser *p, Span span);
+
 // From the start of `first` to the end of the last token taken.
 Span parser_span_from(const Parser *p, Span first);
 
@@ -103,6 +106,11 @@ void parser_give_up(Parser *p); // Fails for an error that is already reported.
 
 // Reports an error after which parsing can go straight on.
 Diagnostic *parser_report(Parser *p, Span span, Message message);
+
+// The same three, for when the help is known at once.
+void parser_expected_with(Parser *p, Message what, Message help);
+void parser_fail_with(Parser *p, Span span, Message message, Message help);
+void parser_report_with(Parser *p, Span span, Message message, Message help);
 
 // Groups: what stands between an opener and its closer. Each counts as a level of nesting. --------------------------
 

@@ -27,11 +27,9 @@ int64_t parser_integer(Parser *p, Token token, bool negative, uint32_t bits) {
         if (negative) value = 0 - value;
         return bits == 32 ? (int32_t)value : (int64_t)value;
     }
-    Diagnostic *error =
-        parser_report(p, token.span, MESSAGE(MSG_INTEGER_TOO_LARGE, text_format(p->arena, "%" PRIu32, bits)));
-    diag_help(p->diagnostics, error,
-              MESSAGE(MSG_INTEGER_RANGE, text_format(p->arena, "-%" PRIu64, largest + 1),
-                      text_format(p->arena, "%" PRIu64, largest)));
+    parser_report_with(
+        p, token.span, MESSAGE(MSG_INTEGER_TOO_LARGE, text_number(p->arena, bits)),
+        MESSAGE(MSG_INTEGER_RANGE, text_format(p->arena, "-%" PRIu64, largest + 1), text_number(p->arena, largest)));
     return 0;
 }
 

@@ -56,8 +56,9 @@ const char *recorder_text(const Recorder *recorder, Span span) {
     const Source *source = sources_position(recorder->sources, span).source;
     if (!source) return "";
     Buffer out = {.arena = recorder->arena};
-    for (uint32_t i = source_offset(source, span.start); i < source_offset(source, span.end); i++) {
-        char byte = source->text.bytes[i];
+    Text text = source_text(source, span);
+    for (size_t i = 0; i < text.size; i++) {
+        char byte = text.bytes[i];
         if (!isspace((unsigned char)byte))
             buffer_add_byte(&out, byte);
         else if (out.size && out.bytes[out.size - 1] != ' ')

@@ -1,7 +1,5 @@
 #include "front/report.h"
 
-#include <inttypes.h>
-
 bool report_suggestion(Diagnostics *diagnostics, Diagnostic *error, const Scopes *scopes, const char *name) {
     if (error->help) return true;
     Suggestion suggestion = suggest_start(diagnostics, text_of(name));
@@ -24,8 +22,8 @@ void report_keyword_suggestion(Diagnostics *diagnostics, Diagnostic *error, cons
 const char *report_misspelt_keyword(Diagnostics *diagnostics, Name word, const char *const *keywords) {
     const char *meant = closest_word(word.text, keywords);
     if (!meant) return NULL;
-    Diagnostic *error = diag_report(diagnostics, word.span, MESSAGE(MSG_MISSPELT_KEYWORD, word.text));
-    diag_help(diagnostics, error, MESSAGE(MSG_DID_YOU_MEAN, meant));
+    diag_report_with(diagnostics, word.span, MESSAGE(MSG_MISSPELT_KEYWORD, word.text),
+                     MESSAGE(MSG_DID_YOU_MEAN, meant));
     return meant;
 }
 
@@ -54,10 +52,8 @@ Diagnostic *report_repeated_parameter(Diagnostics *diagnostics, Span span, const
 Diagnostic *report_argument_count(Diagnostics *diagnostics, Span span, const char *name, uint32_t expected,
                                   uint32_t given, Span declared) {
     Arena *arena = diagnostics->arena;
-    Message wanted =
-        MESSAGE(expected == 1 ? MSG_ONE_ARGUMENT : MSG_SOME_ARGUMENTS, text_format(arena, "%" PRIu32, expected));
-    Message message =
-        MESSAGE(MSG_ARGUMENT_COUNT, name, diag_phrase(diagnostics, wanted), text_format(arena, "%" PRIu32, given));
+    Message wanted = MESSAGE(expected == 1 ? MSG_ONE_ARGUMENT : MSG_SOME_ARGUMENTS, text_number(arena, expected));
+    Message message = MESSAGE(MSG_ARGUMENT_COUNT, name, diag_phrase(diagnostics, wanted), text_number(arena, given));
     return with_note(diagnostics, diag_report(diagnostics, span, message), declared, MESSAGE(MSG_DECLARED_HERE, name));
 }
 

@@ -3,8 +3,7 @@
 #include <string.h>
 
 void transcript_add(Transcript *transcript, const Scanner *scanner, const Token *token, unsigned roles) {
-    const Source *source = scanner->source;
-    Text text = {source->text.bytes + (token->span.start - source->base), token->span.end - token->span.start};
+    Text text = source_text(scanner->source, token->span);
     if (transcript->open_strings) {
         Text *string = &VEC_LAST(transcript->pieces).text;
         string->size = (size_t)(text.bytes - string->bytes) + text.size;

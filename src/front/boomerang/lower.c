@@ -148,7 +148,7 @@ static Node *lower_body(Lowerer *l, const Expr *function, uint32_t first) {
         if (symbol->is_made_early)
             VEC_PUSH(l->d.arena, &nodes, build_let(program, symbol->variable->span, symbol->variable, NULL));
     }
-    VEC_EACH (i, statements) VEC_PUSH(l->d.arena, &nodes, statements.items[i]);
+    VEC_APPEND(l->d.arena, &nodes, statements);
     return build_try(program, function->span, build_block(program, function->span, nodes),
                      no_outcome(l, function->span));
 }

@@ -156,9 +156,7 @@ static Names parse_parameters(Parser *p) {
     Names names = dynamic_parse_parameters(p);
     if (p->diagnostics->error_count == errors) return names;
     Diagnostic *error = VEC_LAST(p->diagnostics->items);
-    const Source *source = p->scanner.source;
-    if (source->text.bytes[error->span.start - source->base] == '=')
-        diag_help(p->diagnostics, error, MESSAGE(MSG_BOOMERANG_NO_DEFAULTS));
+    if (*parser_text(p, error->span).bytes == '=') diag_help(p->diagnostics, error, MESSAGE(MSG_BOOMERANG_NO_DEFAULTS));
     return names;
 }
 
@@ -167,7 +165,7 @@ static Expr *parse_function(Parser *p) {
     Expr *function = expr_new(p, EXPR_FUNCTION, parser_advance(p).span);
     if (parser_at(p, TOKEN_NAME)) {
         Message help = MESSAGE(MSG_BOOMERANG_BIND_FUNCTION, p->token.text.bytes);
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_FUNCTION_WITH_NAME)), help);
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_FUNCTION_WITH_NAME), help);
     }
     function->function.parameters = parse_parameters(p);
     function->function.body = parse_block(p);
@@ -299,8 +297,8 @@ static MessageId help_with_assignment(const Expr *target, Role role) {
 static Expr *parse_expression_as(Parser *p, Role role) {
     Expr *expr = parse_binary(p, LEVEL_NONE);
     if (parser_at(p, TOKEN_ASSIGN))
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_MISPLACED_ASSIGNMENT)),
-                  MESSAGE(help_with_assignment(expr, role)));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_MISPLACED_ASSIGNMENT),
+                         MESSAGE(help_with_assignment(expr, role)));
     if (!p->token.starts_line) reject_habit(p);
     return expr;
 }
@@ -353,7 +351,7 @@ static Stmt *parse_print(Parser *p) {
     parser_advance(p);
     MessageId help = parser_at(p, TOKEN_SEND) ? MSG_BOOMERANG_LATER_FORM : MSG_WRITE_INSTEAD;
     if (!parser_at(p, TOKEN_LEFT_PAREN))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "(")), MESSAGE(help, "print(a, b)"));
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, "("), MESSAGE(help, "print(a, b)"));
     bool ends_with_comma = false;
     parser_mark(p, PIECE_TIGHT);
     stmt->value = parse_list(p, &ends_with_comma);
@@ -365,8 +363,7 @@ static Stmt *parse_return(Parser *p) {
     Stmt *stmt = stmt_new(p, STMT_RETURN);
     parser_advance(p);
     if (parser_at(p, TOKEN_SEMICOLON) || parser_at(p, TOKEN_RIGHT_BRACE))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_AN_EXPRESSION)),
-                  MESSAGE(MSG_BOOMERANG_RETURN_NEEDS_VALUE));
+        parser_expected_with(p, MESSAGE(MSG_AN_EXPRESSION), MESSAGE(MSG_BOOMERANG_RETURN_NEEDS_VALUE));
     stmt->value = parse_expression(p);
     return stmt;
 }

@@ -161,8 +161,8 @@ static Node *lower_return(Lowerer *l, const Expr *expr) {
     Node *value = expr->returned ? lower(l, expr->returned, use) : unit(l, expr->span);
     if (is_in_function(l)) return build_return(l->d.program, expr->span, value);
     if (l->d.scopes.depth == DEPTH_TOP_LEVEL) {
-        Diagnostic *error = diag_report(l->d.diagnostics, expr->span, MESSAGE(MSG_QALO_RETURN_OUTSIDE_BLOCK));
-        diag_help(l->d.diagnostics, error, MESSAGE(MSG_QALO_WRAP_IN_BLOCK));
+        diag_report_with(l->d.diagnostics, expr->span, MESSAGE(MSG_QALO_RETURN_OUTSIDE_BLOCK),
+                         MESSAGE(MSG_QALO_WRAP_IN_BLOCK));
         return build_poison(l->d.program);
     }
     if (!l->outer_exit) l->outer_exit = label_new(l->d.program);
@@ -242,7 +242,7 @@ static Node *lower_block(Lowerer *l, const Expr *block, Use use) {
     scopes_enter(&l->d.scopes);
     Nodes body = lower_statements(l, block->items, use);
     Nodes nodes = make_early_variables(l, first_binding);
-    VEC_EACH (i, body) VEC_PUSH(l->d.arena, &nodes, body.items[i]);
+    VEC_APPEND(l->d.arena, &nodes, body);
     dynamic_leave_scope(&l->d);
 
     Node *node = (use == USE_NONE ? build_statements : build_block)(l->d.program, block->span, nodes);

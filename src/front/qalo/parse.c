@@ -103,8 +103,8 @@ static Expr *parse_value(Parser *p) {
     Expr *expr = parse_expression(p);
     if (parser_at(p, TOKEN_ASSIGN)) {
         bool is_item = expr->kind == EXPR_OPERATION && expr->operation.which == OPERATOR_INDEX;
-        Diagnostic *error = parser_fail(p, p->token.span, MESSAGE(MSG_MISPLACED_ASSIGNMENT));
-        diag_help(p->diagnostics, error, MESSAGE(is_item ? MSG_QALO_ITEMS_NEVER_CHANGE : MSG_COMPARE_WITH_EQUALS));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_MISPLACED_ASSIGNMENT),
+                         MESSAGE(is_item ? MSG_QALO_ITEMS_NEVER_CHANGE : MSG_COMPARE_WITH_EQUALS));
     }
     if (!p->token.starts_line) habits_reject(&whole(p)->habits, p);
     return expr;
@@ -158,7 +158,7 @@ static Expr *parse_function(Parser *p) {
     Expr *function = expr_new(p, EXPR_FUNCTION, parser_advance(p).span);
     if (parser_at(p, TOKEN_NAME)) {
         Message help = MESSAGE(MSG_QALO_BIND_FUNCTION, p->token.text.bytes);
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_FUNCTION_WITH_NAME)), help);
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_FUNCTION_WITH_NAME), help);
     }
     function->function.parameters = dynamic_parse_parameters(p);
     function->function.body = parse_block(p);
@@ -195,8 +195,8 @@ static Expr *parse_if(Parser *p) {
 static Expr *parse_group(Parser *p) {
     parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
     if (parser_at(p, TOKEN_RIGHT_PAREN)) {
-        Diagnostic *error = parser_fail(p, span_join(p->previous.span, p->token.span), MESSAGE(MSG_QALO_UNIT_WRITTEN));
-        diag_help(p->diagnostics, error, MESSAGE(MSG_QALO_WHERE_UNIT_COMES_FROM));
+        parser_fail_with(p, span_join(p->previous.span, p->token.span), MESSAGE(MSG_QALO_UNIT_WRITTEN),
+                         MESSAGE(MSG_QALO_WHERE_UNIT_COMES_FROM));
     }
     Expr *expr = parse_value(p);
     parser_close(p);
@@ -248,8 +248,7 @@ static Expr *parse_primary(Parser *p) {
     case TOKEN_IF: return parse_if(p);
     case TOKEN_LEFT_PAREN: return parse_group(p);
     case TOKEN_FLOAT:
-        diag_help(p->diagnostics, parser_report(p, p->token.span, MESSAGE(MSG_QALO_FRACTION)),
-                  MESSAGE(MSG_QALO_COUNT_IN_SMALLER_UNITS));
+        parser_report_with(p, p->token.span, MESSAGE(MSG_QALO_FRACTION), MESSAGE(MSG_QALO_COUNT_IN_SMALLER_UNITS));
         return expr_new(p, EXPR_ERROR, parser_advance(p).span);
     default: return reject_primary(p);
     }
@@ -358,7 +357,7 @@ static Expr *parse_binding(Parser *p, ExprKind kind) {
     expr->binding.name = name.text;
     if (parser_at(p, TOKEN_COLON) || parser_at(p, TOKEN_SEMICOLON)) {
         Message help = MESSAGE(MSG_QALO_LET_NEEDS_VALUE, name.text);
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "=")), help);
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, "="), help);
     }
     parser_expect(p, TOKEN_ASSIGN);
     expr->binding.value = parse_value(p);

@@ -26,8 +26,7 @@ static void check_main_signature(Checker *c, const Symbol *main) {
         quetzal_help(c, error, MESSAGE(MSG_QUETZAL_USE_ARGS));
     } else if (status != &type_void && !type_fits(status, &type_int)) {
         Message message = MESSAGE(MSG_QUETZAL_MAIN_RESULT, quetzal_type_name(c, result));
-        quetzal_help(c, diag_report(c->diagnostics, proc->result->span, message),
-                     MESSAGE(MSG_QUETZAL_RESULT_IS_STATUS));
+        diag_report_with(c->diagnostics, proc->result->span, message, MESSAGE(MSG_QUETZAL_RESULT_IS_STATUS));
     }
 }
 

@@ -40,7 +40,7 @@ static Nodes check_file(Checker *c) {
 static void finish_program(Checker *c, Nodes statements) {
     Program *program = c->program;
     Nodes body = quoi_zero_early_globals(c, statements);
-    VEC_EACH (i, statements) VEC_PUSH(c->arena, &body, statements.items[i]);
+    VEC_APPEND(c->arena, &body, statements);
     program->initialise->body = build_statements(program, (Span){0}, body);
 
     VEC_EACH (i, c->functions.bindings) {

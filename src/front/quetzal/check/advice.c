@@ -8,7 +8,7 @@ void quetzal_help(Checker *c, Diagnostic *error, Message help) {
 }
 
 Node *quetzal_refuse(Checker *c, Span span, Message message, Message help) {
-    quetzal_help(c, diag_report(c->diagnostics, span, message), help);
+    diag_report_with(c->diagnostics, span, message, help);
     return build_poison(c->program);
 }
 
@@ -22,10 +22,6 @@ const char *quetzal_callee_text(Checker *c, const Expr *call) {
         call = call->kind == EXPR_TRY ? call->attempt.operand : call->handler->call;
     const Expr *callee = call->kind == EXPR_CALL ? call->call.callee : call;
     return callee->kind == EXPR_NAME ? callee->name : quetzal_text(c, callee->span);
-}
-
-const char *quetzal_number(Checker *c, uint32_t number) {
-    return text_format(c->arena, "%u", number);
 }
 
 // Types that do not fit ---------------------------------------------------------------------------------------------
@@ -114,7 +110,7 @@ static const char *converted(Checker *c, const Expr *expr, const Type *found, co
 
 bool quetzal_help_rewrite(Checker *c, Diagnostic *error, const Expr *expr, const Type *found, const Type *wanted) {
     const char *rewritten = converted(c, expr, found, wanted);
-    if (rewritten) quetzal_help(c, error, MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, rewritten));
+    if (rewritten) quetzal_help(c, error, MESSAGE(MSG_WRITE_INSTEAD, rewritten));
     return rewritten != NULL;
 }
 

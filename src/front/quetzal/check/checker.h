@@ -367,7 +367,6 @@ void quetzal_help(Checker *c, Diagnostic *error, Message help);
 Node *quetzal_refuse(Checker *c, Span span, Message message, Message help); // Reports, and gives poison.
 const char *quetzal_text(Checker *c, Span span);
 const char *quetzal_callee_text(Checker *c, const Expr *call);
-const char *quetzal_number(Checker *c, uint32_t number);
 Diagnostic *quetzal_report_mismatch(Checker *c, const Expr *expr, const char *found, const Expected *expected);
 void quetzal_note_nil_test(Checker *c, const Expr *tested, Span test);
 bool quetzal_was_told_to_unwrap(Checker *c, const Expr *expr);

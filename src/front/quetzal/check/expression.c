@@ -23,7 +23,7 @@ Variable *quetzal_hold(Checker *c, Nodes *steps, Node *value) {
 Node *quetzal_after(Checker *c, Nodes steps, Node *last) {
     if (!steps.count) return last;
     Nodes all = {0};
-    VEC_EACH (i, steps) VEC_PUSH(c->arena, &all, steps.items[i]);
+    VEC_APPEND(c->arena, &all, steps);
     VEC_PUSH(c->arena, &all, last);
     return build_block(c->program, last->span, all);
 }
@@ -83,7 +83,7 @@ static Node *read_item(Checker *c, const Expr *expr) {
     Message message = MESSAGE(MSG_QUETZAL_NO_SUCH_ITEM, quetzal_type_name(c, type), quetzal_text(c, expr->item.at));
     Diagnostic *error = diag_report(c->diagnostics, expr->item.at, message);
     if (type->kind == TYPE_TUPLE)
-        quetzal_help(c, error, MESSAGE(MSG_QUETZAL_ITEMS_RUN_TO, quetzal_number(c, type->fields.count - 1)));
+        quetzal_help(c, error, MESSAGE(MSG_QUETZAL_ITEMS_RUN_TO, text_number(c->arena, type->fields.count - 1)));
     else if (type->kind == TYPE_LIST)
         quetzal_help(c, error, MESSAGE(MSG_QUETZAL_INDEX_WITH_BRACKETS, quetzal_text(c, expr->item.tuple->span)));
     else

@@ -157,7 +157,7 @@ void quetzal_finish_lints(Checker *c) {
         if (!import.module->is_used && !has_exports(import.module))
             warn(c, import.path, MESSAGE(MSG_QUETZAL_UNUSED_IMPORT), MESSAGE(MSG_QUETZAL_REMOVE_THE_IMPORT));
     }
-    VEC_EACH (i, lints->warnings.items) VEC_PUSH(c->arena, &c->diagnostics->items, lints->warnings.items.items[i]);
+    VEC_APPEND(c->arena, &c->diagnostics->items, lints->warnings.items);
 }
 
 // Expressions -------------------------------------------------------------------------------------------------------

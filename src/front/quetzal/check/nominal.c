@@ -8,8 +8,7 @@
 // Looking up --------------------------------------------------------------------------------------------------------
 
 static Nominal *nominal_of(Checker *c, const Type *type) {
-    uintptr_t address = (uintptr_t)type;
-    return table_get(&c->nominals, KEY_OF(address));
+    return table_get(&c->nominals, KEY_OF_ADDRESS(type));
 }
 
 const Nominal *quetzal_nominal(Checker *c, const Type *type) {
@@ -67,9 +66,8 @@ Type *quetzal_new_nominal(Checker *c, const Symbol *symbol, const Instance *inst
     const char *name = instance ? quetzal_instance_name(c, instance) : symbol->name.text;
     Type *type = (symbol->declaration->kind == DECL_ENUM ? type_enum : type_struct)(&c->program->types, name);
     if (instance) type->printed_name = symbol->name.text;
-    uintptr_t address = (uintptr_t)type;
     Nominal nominal = {.symbol = symbol, .instance = instance};
-    table_entry(c->arena, &c->nominals, KEY_OF(address))->value = arena_copy(c->arena, &nominal, sizeof nominal);
+    table_entry(c->arena, &c->nominals, KEY_OF_ADDRESS(type))->value = arena_copy(c->arena, &nominal, sizeof nominal);
     return type;
 }
 
@@ -130,8 +128,7 @@ void quetzal_define_nominal(Checker *c, Type *type) {
 // Entering a type again at the prompt -------------------------------------------------------------------------------
 
 static Text text_at(Checker *c, Span span) {
-    const Source *source = sources_position(c->diagnostics->sources, span).source;
-    return (Text){source->text.bytes + source_offset(source, span.start), span.end - span.start};
+    return source_text(sources_position(c->diagnostics->sources, span).source, span);
 }
 
 static bool are_written_alike(Checker *c, const Expr *one, const Expr *other) {

@@ -75,8 +75,7 @@ static bool is_procedure(const Type *type) {
 }
 
 static bool check_comparable(Checker *c, const Operator *sign, Span at, const Type *type) {
-    uintptr_t address = (uintptr_t)type;
-    TableEntry *known = table_entry(c->arena, &c->comparable_types, KEY_OF(address));
+    TableEntry *known = table_entry(c->arena, &c->comparable_types, KEY_OF_ADDRESS(type));
     const Type *procedure = known->value ? NULL : type_find(c->arena, type, is_procedure);
     if (!procedure) {
         known->value = c;

@@ -181,7 +181,7 @@ static void warn_of_precedence(Checker *c, const Expr *expr) {
     if (right->kind != EXPR_BINARY || right->in_parentheses || right->operation.sign->level < LEVEL_SUM) return;
     Message message = MESSAGE(MSG_QUETZAL_DEFAULT_BINDS_LOOSELY, right->operation.sign->spelling);
     Message help = MESSAGE(MSG_QUETZAL_ADD_PARENTHESES, right->operation.sign->spelling);
-    quetzal_help(c, diag_report(c->diagnostics, right->operation.at, message), help);
+    diag_report_with(c->diagnostics, right->operation.at, message, help);
 }
 
 // The right of `call ?? leap;`.

@@ -35,8 +35,7 @@ static void check_let(Checker *c, const Let *let, Nodes *steps) {
         quetzal_note_declared_together(c, let->target);
         return;
     }
-    quetzal_refuse(c, let->target->span, MESSAGE(MSG_QUETZAL_FOREIGN, "let mut"),
-                   MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "var"));
+    quetzal_refuse(c, let->target->span, MESSAGE(MSG_QUETZAL_FOREIGN, "let mut"), MESSAGE(MSG_WRITE_INSTEAD, "var"));
     VEC_PUSH(
         c->arena, steps,
         quetzal_bind(c, SYMBOL_VAR, let->type->name,

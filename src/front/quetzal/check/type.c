@@ -97,7 +97,7 @@ static void report_unknown(Checker *c, const TypeSyntax *syntax) {
                        MESSAGE(MSG_QUETZAL_IMPORT_UNDER_NAME, syntax->module.text));
     else if (c_type_narrow(syntax->name.text))
         quetzal_refuse(c, syntax->span, MESSAGE(MSG_QUETZAL_NARROW_ELSEWHERE, syntax->name.text),
-                       MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, c_type_narrow(syntax->name.text)->seen->name));
+                       MESSAGE(MSG_WRITE_INSTEAD, c_type_narrow(syntax->name.text)->seen->name));
     else
         quetzal_report_unknown_type(c, syntax->name);
 }
@@ -108,8 +108,8 @@ static bool check_argument_count(Checker *c, const TypeSyntax *syntax, TypeParam
     buffer_add(&form, text_of(syntax->name.text));
     VEC_EACH (i, parameters) buffer_format(&form, "%s%s", i ? ", " : "[", parameters.items[i].text);
     if (parameters.count) buffer_add_byte(&form, ']');
-    Message message = MESSAGE(MSG_QUETZAL_TYPE_ARGUMENT_COUNT, syntax->name.text, quetzal_number(c, parameters.count),
-                              quetzal_number(c, syntax->parameters.count));
+    Message message = MESSAGE(MSG_QUETZAL_TYPE_ARGUMENT_COUNT, syntax->name.text,
+                              text_number(c->arena, parameters.count), text_number(c->arena, syntax->parameters.count));
     quetzal_refuse(c, syntax->span, message, MESSAGE(MSG_QUETZAL_TYPE_IS_WRITTEN, buffer_text(&form).bytes));
     return false;
 }

@@ -70,7 +70,7 @@ static const Synonyms foreign_types[] = {
 static bool help_with_synonym(Checker *c, Diagnostic *error, const Synonyms *table, const char *name) {
     const char *word = text_format(c->arena, " %s ", name);
     while (table->theirs && !strstr(table->theirs, word)) table++;
-    if (table->ours) quetzal_help(c, error, MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, table->ours));
+    if (table->ours) quetzal_help(c, error, MESSAGE(MSG_WRITE_INSTEAD, table->ours));
     return table->ours != NULL;
 }
 
@@ -101,8 +101,7 @@ static bool help_with_import(Checker *c, Diagnostic *error, const char *name, bo
     if (!quetzal_is_offered(symbol))
         quetzal_help(c, error, MESSAGE(MSG_QUETZAL_REMOVE_PRIVATE));
     else if (import)
-        quetzal_help(c, error,
-                     MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, text_format(c->arena, "%s.%s", import->name.text, name)));
+        quetzal_help(c, error, MESSAGE(MSG_WRITE_INSTEAD, text_format(c->arena, "%s.%s", import->name.text, name)));
     else if (symbol->file->source->is_carried)
         quetzal_help(c, error, MESSAGE(MSG_QUETZAL_IMPORT_ITS_MODULE));
     else
@@ -288,8 +287,7 @@ void quetzal_report_unknown_field(Checker *c, const Type *type, Name name, const
     else if (type->kind == TYPE_TUPLE)
         quetzal_help(c, error, MESSAGE(MSG_QUETZAL_ITEMS_BY_POSITION, subject));
     else if (!help_with_synonym(c, error, foreign_procedures, name.text) && type->key == &type_string)
-        quetzal_help(c, error,
-                     MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, text_format(c->arena, "%s[\"%s\"]", subject, name.text)));
+        quetzal_help(c, error, MESSAGE(MSG_WRITE_INSTEAD, text_format(c->arena, "%s[\"%s\"]", subject, name.text)));
 }
 
 void quetzal_report_unknown_method(Checker *c, const Type *type, Name name, const Expr *object) {

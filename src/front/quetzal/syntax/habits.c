@@ -7,7 +7,7 @@
 enum { LONGEST_EXCERPT = 40 };
 
 const char *quetzal_excerpt(Arena *arena, const Source *source, Span span) {
-    Text text = {source->text.bytes + (span.start - source->base), span.end - span.start};
+    Text text = source_text(source, span);
     bool fits = text.size <= LONGEST_EXCERPT && !memchr(text.bytes, '\n', text.size);
     return fits ? text_to_string(arena, text) : "...";
 }
@@ -17,11 +17,11 @@ const char *quetzal_parser_excerpt(const Parser *p, Span span) {
 }
 
 void quetzal_report_habit(Parser *p, Span span, const char *spelling, Message help) {
-    diag_help(p->diagnostics, parser_report(p, span, MESSAGE(MSG_QUETZAL_FOREIGN, spelling)), help);
+    parser_report_with(p, span, MESSAGE(MSG_QUETZAL_FOREIGN, spelling), help);
 }
 
 void quetzal_fail_habit(Parser *p, Span span, const char *spelling, Message help) {
-    diag_help(p->diagnostics, parser_fail(p, span, MESSAGE(MSG_QUETZAL_FOREIGN, spelling)), help);
+    parser_fail_with(p, span, MESSAGE(MSG_QUETZAL_FOREIGN, spelling), help);
 }
 
 const Habit *quetzal_find_habit(const Habit *habits, Text spelling) {

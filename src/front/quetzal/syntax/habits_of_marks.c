@@ -6,15 +6,15 @@
 
 static const Habit operators[] = {
     {"++", MSG_QUETZAL_WRITE_STEP, "+", TOKEN_INVALID},
-    {"and", MSG_QUETZAL_WRITE_INSTEAD, "&&", TOKEN_INVALID},
-    {"or", MSG_QUETZAL_WRITE_INSTEAD, "||", TOKEN_INVALID},
-    {"mod", MSG_QUETZAL_WRITE_INSTEAD, "%", TOKEN_INVALID},
-    {"is", MSG_QUETZAL_WRITE_INSTEAD, "==", TOKEN_INVALID},
-    {"===", MSG_QUETZAL_WRITE_INSTEAD, "==", TOKEN_INVALID},
-    {"!==", MSG_QUETZAL_WRITE_INSTEAD, "!=", TOKEN_INVALID},
-    {"<>", MSG_QUETZAL_WRITE_INSTEAD, "!=", TOKEN_INVALID},
-    {"**", MSG_QUETZAL_WRITE_INSTEAD, "pow(x, y)", TOKEN_INVALID},
-    {"->", MSG_QUETZAL_WRITE_INSTEAD, ".", TOKEN_INVALID},
+    {"and", MSG_WRITE_INSTEAD, "&&", TOKEN_INVALID},
+    {"or", MSG_WRITE_INSTEAD, "||", TOKEN_INVALID},
+    {"mod", MSG_WRITE_INSTEAD, "%", TOKEN_INVALID},
+    {"is", MSG_WRITE_INSTEAD, "==", TOKEN_INVALID},
+    {"===", MSG_WRITE_INSTEAD, "==", TOKEN_INVALID},
+    {"!==", MSG_WRITE_INSTEAD, "!=", TOKEN_INVALID},
+    {"<>", MSG_WRITE_INSTEAD, "!=", TOKEN_INVALID},
+    {"**", MSG_WRITE_INSTEAD, "pow(x, y)", TOKEN_INVALID},
+    {"->", MSG_WRITE_INSTEAD, ".", TOKEN_INVALID},
     {"|=", MSG_QUETZAL_SPELL_OUT, "|", TOKEN_INVALID},
     {"&=", MSG_QUETZAL_SPELL_OUT, "&", TOKEN_INVALID},
     {"^=", MSG_QUETZAL_SPELL_OUT, "^", TOKEN_INVALID},
@@ -23,8 +23,8 @@ static const Habit operators[] = {
     {">>>=", MSG_QUETZAL_SPELL_OUT, ">>>", TOKEN_INVALID},
     {"..=", MSG_QUETZAL_RANGE_FORM, "", TOKEN_INVALID},
     {"...", MSG_QUETZAL_RANGE_FORM, "", TOKEN_INVALID},
-    {"..<", MSG_QUETZAL_WRITE_INSTEAD, "..", TOKEN_INVALID},
-    {"instanceof", MSG_QUETZAL_WRITE_INSTEAD, "if let .Variant(x) = value { ... }", TOKEN_INVALID},
+    {"..<", MSG_WRITE_INSTEAD, "..", TOKEN_INVALID},
+    {"instanceof", MSG_WRITE_INSTEAD, "if let .Variant(x) = value { ... }", TOKEN_INVALID},
     {"as", MSG_QUETZAL_CONVERSIONS, "", TOKEN_INVALID},
     {"in", MSG_QUETZAL_MEMBERSHIP, "", TOKEN_INVALID},
     {"#", MSG_QUETZAL_COMMENT_FORM, "", TOKEN_INVALID},
@@ -33,8 +33,7 @@ static const Habit operators[] = {
 
 // `a--b` subtracts a negation, so `--` is no token.
 static bool at_decrement(const Parser *p) {
-    const Source *source = p->scanner.source;
-    if (!parser_at(p, TOKEN_MINUS) || source->text.bytes[p->token.span.end - source->base] != '-') return false;
+    if (!parser_at(p, TOKEN_MINUS) || parser_text(p, p->token.span).bytes[1] != '-') return false;
     TokenKind after = parser_peek(p, 2).kind;
     return after == TOKEN_SEMICOLON || after == TOKEN_RIGHT_PAREN || after == TOKEN_RIGHT_BRACKET ||
            after == TOKEN_RIGHT_BRACE || after == TOKEN_END;
@@ -51,7 +50,7 @@ static void reject_braced_fields(Parser *p, const Expr *left) {
     const char *ours = text_format(p->arena, "%s(%s: ...)", name, parser_peek(p, 1).text.bytes);
     quetzal_fail_habit(p, p->token.span, text_format(p->arena, "%s { ... }", name),
                        left->kind == EXPR_NAME ? MESSAGE(MSG_QUETZAL_CONSTRUCTOR_FORM, name)
-                                               : MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, ours));
+                                               : MESSAGE(MSG_WRITE_INSTEAD, ours));
 }
 
 static bool may_be_foreign_operator(TokenKind kind) {
@@ -62,9 +61,9 @@ static bool may_be_foreign_operator(TokenKind kind) {
 static void reject_path(Parser *p, const char *operand) {
     Token next = parser_peek(p, 1);
     const char *ours = text_format(p->arena, "%s.%s", operand, next.kind == TOKEN_NAME ? next.text.bytes : "...");
-    quetzal_fail_habit(p, p->token.span, "::",
-                       next.kind == TOKEN_LESS ? MESSAGE(MSG_QUETZAL_TYPES_ARE_INFERRED)
-                                               : MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, ours));
+    quetzal_fail_habit(
+        p, p->token.span,
+        "::", next.kind == TOKEN_LESS ? MESSAGE(MSG_QUETZAL_TYPES_ARE_INFERRED) : MESSAGE(MSG_WRITE_INSTEAD, ours));
 }
 
 static void reject_mark(Parser *p, const Expr *left) {
@@ -79,7 +78,7 @@ static void reject_mark(Parser *p, const Expr *left) {
         quetzal_fail_habit(p, parser_advance(p).span, "a if c else b", MESSAGE(MSG_QUETZAL_IF_VALUE_FORM));
     else if (parser_at(p, TOKEN_BANG) && parser_peek(p, 1).kind == TOKEN_LEFT_PAREN)
         quetzal_fail_habit(p, p->token.span, text_format(p->arena, "%s!", operand),
-                           MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, operand));
+                           MESSAGE(MSG_WRITE_INSTEAD, operand));
     else if (parser_at(p, TOKEN_BANG))
         quetzal_fail_habit(p, p->token.span, "x!", MESSAGE(MSG_QUETZAL_UNWRAP_IT, operand));
 }
@@ -98,7 +97,7 @@ static void reject_fat_arrow(Parser *p, const Expr *left) {
     Diagnostic *error = parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_STRAY_ARROW));
     bool is_closure = left->kind == EXPR_NAME || (is_list && written[0] == '(');
     diag_help(p->diagnostics, error,
-              is_closure ? MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, ours) : MESSAGE(MSG_QUETZAL_ENCLOSE_THE_MATCH));
+              is_closure ? MESSAGE(MSG_WRITE_INSTEAD, ours) : MESSAGE(MSG_QUETZAL_ENCLOSE_THE_MATCH));
 }
 
 // Python's `f"n={n}"`, `r"..."` and `b"..."`.
@@ -110,7 +109,7 @@ static void reject_string_prefix(Parser *p, const Expr *prefix) {
     else if (prefix->name[0] == 'r')
         quetzal_fail_habit(p, prefix->span, spelling, MESSAGE(MSG_QUETZAL_ALL_ESCAPES));
     else if (prefix->name[0] == 'b')
-        quetzal_fail_habit(p, prefix->span, spelling, MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "bytes(\"...\")"));
+        quetzal_fail_habit(p, prefix->span, spelling, MESSAGE(MSG_WRITE_INSTEAD, "bytes(\"...\")"));
 }
 
 static void fail_conditional_operator(Parser *p, Span question) {
@@ -131,8 +130,8 @@ void quetzal_reject_foreign_operator(Parser *p, const Expr *left) {
         fail_conditional_operator(p, p->previous.span);
     } else if (quetzal_setting(p) == SETTING_HEAD && quetzal_is_word(&p->previous, "match") &&
                quetzal_is_second_operand(p->token)) {
-        diag_help(p->diagnostics, parser_fail(p, p->previous.span, MESSAGE(MSG_QUETZAL_MATCH_IN_A_HEAD)),
-                  MESSAGE(MSG_QUETZAL_ENCLOSE_THE_MATCH));
+        parser_fail_with(p, p->previous.span, MESSAGE(MSG_QUETZAL_MATCH_IN_A_HEAD),
+                         MESSAGE(MSG_QUETZAL_ENCLOSE_THE_MATCH));
     } else if (parser_at(p, TOKEN_STRING) || parser_at(p, TOKEN_STRING_HEAD)) {
         reject_string_prefix(p, left);
     } else if (may_be_foreign_operator(p->token.kind)) {
@@ -163,10 +162,10 @@ static const char *foreign_type(const Parser *p) {
 static Message help_for_angle_brackets(const Parser *p) {
     static const char *const containers[] = {"Vec",     "List", "Array",      "ArrayList", "vector",   "list", "Map",
                                              "HashMap", "map",  "Dictionary", "Option",    "Optional", "Box"};
-    for (size_t i = 0; i < sizeof containers / sizeof *containers; i++)
+    for (size_t i = 0; i < COUNT_OF(containers); i++)
         if (quetzal_at_word(p, containers[i])) return MESSAGE(MSG_QUETZAL_TYPE_FORMS);
     if (quetzal_at_word(p, "Result")) return MESSAGE(MSG_QUETZAL_FALLIBLE_FORMS);
-    return MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, text_format(p->arena, "%s[...]", p->token.text.bytes));
+    return MESSAGE(MSG_WRITE_INSTEAD, text_format(p->arena, "%s[...]", p->token.text.bytes));
 }
 
 void quetzal_reject_foreign_type(Parser *p) {

@@ -8,22 +8,22 @@
 enum { LOOKAHEAD_LIMIT = 60 };
 
 static const Habit leading_words[] = {
-    {"func", MSG_QUETZAL_WRITE_INSTEAD, "proc", TOKEN_PROC},
-    {"fn", MSG_QUETZAL_WRITE_INSTEAD, "proc", TOKEN_PROC},
-    {"fun", MSG_QUETZAL_WRITE_INSTEAD, "proc", TOKEN_PROC},
-    {"function", MSG_QUETZAL_WRITE_INSTEAD, "proc", TOKEN_PROC},
+    {"func", MSG_WRITE_INSTEAD, "proc", TOKEN_PROC},
+    {"fn", MSG_WRITE_INSTEAD, "proc", TOKEN_PROC},
+    {"fun", MSG_WRITE_INSTEAD, "proc", TOKEN_PROC},
+    {"function", MSG_WRITE_INSTEAD, "proc", TOKEN_PROC},
     {"def", MSG_QUETZAL_PROC_FORM, "", TOKEN_INVALID},
     {"void", MSG_QUETZAL_PROC_FORM, "", TOKEN_INVALID},
-    {"const", MSG_QUETZAL_WRITE_INSTEAD, "let", TOKEN_LET},
-    {"val", MSG_QUETZAL_WRITE_INSTEAD, "let", TOKEN_LET},
-    {"auto", MSG_QUETZAL_WRITE_INSTEAD, "var", TOKEN_VAR},
-    {"local", MSG_QUETZAL_WRITE_INSTEAD, "var", TOKEN_VAR},
+    {"const", MSG_WRITE_INSTEAD, "let", TOKEN_LET},
+    {"val", MSG_WRITE_INSTEAD, "let", TOKEN_LET},
+    {"auto", MSG_WRITE_INSTEAD, "var", TOKEN_VAR},
+    {"local", MSG_WRITE_INSTEAD, "var", TOKEN_VAR},
     {"class", MSG_QUETZAL_STRUCT_FORM, "", TOKEN_INVALID},
     {"type", MSG_QUETZAL_NO_ALIASES, "", TOKEN_INVALID},
     {"typedef", MSG_QUETZAL_NO_ALIASES, "", TOKEN_INVALID},
     {"foreach", MSG_QUETZAL_FOR_FORMS, "", TOKEN_INVALID},
-    {"loop", MSG_QUETZAL_WRITE_INSTEAD, "while true", TOKEN_INVALID},
-    {"do", MSG_QUETZAL_WRITE_INSTEAD, "while true { ... if done { break; } }", TOKEN_INVALID},
+    {"loop", MSG_WRITE_INSTEAD, "while true", TOKEN_INVALID},
+    {"do", MSG_WRITE_INSTEAD, "while true { ... if done { break; } }", TOKEN_INVALID},
     {"switch", MSG_QUETZAL_MATCH_FORM, "", TOKEN_INVALID},
     {"when", MSG_QUETZAL_MATCH_FORM, "", TOKEN_INVALID},
     {"case", MSG_QUETZAL_MATCH_FORM, "", TOKEN_INVALID},
@@ -51,20 +51,20 @@ static const Habit leading_words[] = {
 };
 
 static const Habit words_after_if[] = {
-    {"elif", MSG_QUETZAL_WRITE_INSTEAD, "else if", TOKEN_IF},
-    {"elsif", MSG_QUETZAL_WRITE_INSTEAD, "else if", TOKEN_IF},
-    {"elseif", MSG_QUETZAL_WRITE_INSTEAD, "else if", TOKEN_IF},
+    {"elif", MSG_WRITE_INSTEAD, "else if", TOKEN_IF},
+    {"elsif", MSG_WRITE_INSTEAD, "else if", TOKEN_IF},
+    {"elseif", MSG_WRITE_INSTEAD, "else if", TOKEN_IF},
     {0},
 };
 
 static const Habit operand_words[] = {
-    {"func", MSG_QUETZAL_WRITE_INSTEAD, "proc", TOKEN_PROC},
-    {"fn", MSG_QUETZAL_WRITE_INSTEAD, "proc", TOKEN_PROC},
-    {"function", MSG_QUETZAL_WRITE_INSTEAD, "proc", TOKEN_PROC},
+    {"func", MSG_WRITE_INSTEAD, "proc", TOKEN_PROC},
+    {"fn", MSG_WRITE_INSTEAD, "proc", TOKEN_PROC},
+    {"function", MSG_WRITE_INSTEAD, "proc", TOKEN_PROC},
     {"lambda", MSG_QUETZAL_CLOSURE_FORMS, "", TOKEN_INVALID},
     {"throw", MSG_QUETZAL_FAIL_FORM, "", TOKEN_INVALID},
     {"switch", MSG_QUETZAL_MATCH_FORM, "", TOKEN_INVALID},
-    {"not", MSG_QUETZAL_WRITE_INSTEAD, "!", TOKEN_INVALID},
+    {"not", MSG_WRITE_INSTEAD, "!", TOKEN_INVALID},
     {"new", MSG_QUETZAL_CONSTRUCTOR_FORM, "Point", TOKEN_INVALID},
     {0},
 };
@@ -140,7 +140,7 @@ static bool reject_exceptions(Parser *p) {
     else if (quetzal_state(p)->has_met_try)
         parser_give_up(p);
     else
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_STATEMENT)), MESSAGE(MSG_QUETZAL_CATCH_FORM));
+        parser_expected_with(p, MESSAGE(MSG_A_STATEMENT), MESSAGE(MSG_QUETZAL_CATCH_FORM));
     quetzal_state(p)->has_met_try |= is_try;
     return true;
 }

@@ -43,8 +43,7 @@ static Expr *parse_head(Parser *p) {
 Expr *quetzal_parse_condition(Parser *p, Pattern **pattern) {
     if (parser_accept(p, TOKEN_LET)) {
         *pattern = quetzal_parse_tested_pattern(p);
-        if (parser_at(p, TOKEN_BAR))
-            diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "=")), MESSAGE(MSG_QUETZAL_MATCH_FORM));
+        if (parser_at(p, TOKEN_BAR)) parser_expected_with(p, MESSAGE(MSG_QUOTED, "="), MESSAGE(MSG_QUETZAL_MATCH_FORM));
         parser_expect(p, TOKEN_ASSIGN);
     }
     bool is_swift = quetzal_at_word(p, "case"); // As in `if case .B(x) = e`.
@@ -52,8 +51,8 @@ Expr *quetzal_parse_condition(Parser *p, Pattern **pattern) {
     if (*pattern && parser_at(p, TOKEN_COMMA))
         quetzal_fail_habit(p, p->token.span, "let ..., ...", MESSAGE(MSG_QUETZAL_NEST_THE_TESTS));
     if (parser_at(p, TOKEN_ASSIGN))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")),
-                  MESSAGE(is_swift ? MSG_QUETZAL_USE_IF_LET : MSG_QUETZAL_COMPARE_WITH_TWO));
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, "{"),
+                             MESSAGE(is_swift ? MSG_QUETZAL_USE_IF_LET : MSG_QUETZAL_COMPARE_WITH_TWO));
     return condition;
 }
 
@@ -61,7 +60,7 @@ Expr *quetzal_parse_condition(Parser *p, Pattern **pattern) {
 static Expr *parse_branch(Parser *p) {
     if (parser_at(p, TOKEN_LEFT_BRACE) && finding_for_next(p) == FINDING_STATEMENTS) return quetzal_parse_leap(p);
     if (!parser_at(p, TOKEN_LEFT_BRACE))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")), MESSAGE(MSG_QUETZAL_IF_VALUE_FORM));
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, "{"), MESSAGE(MSG_QUETZAL_IF_VALUE_FORM));
     parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
     Expr *branch = parse_value_or_leap(p);
     parser_close(p);
@@ -77,8 +76,7 @@ static bool parse_else(Parser *p, const Choice *choice) {
     else if (keyword != TOKEN_IF && parser_at(p, TOKEN_END))
         parser_expected(p, MESSAGE(MSG_QUOTED, "else"));
     else if (keyword != TOKEN_IF)
-        diag_help(p->diagnostics, parser_fail(p, choice->keyword, MESSAGE(MSG_QUETZAL_IF_LACKS_ELSE)),
-                  MESSAGE(MSG_QUETZAL_IF_VALUE_FORM));
+        parser_fail_with(p, choice->keyword, MESSAGE(MSG_QUETZAL_IF_LACKS_ELSE), MESSAGE(MSG_QUETZAL_IF_VALUE_FORM));
     return keyword == TOKEN_IF || quetzal_at_word(p, "if");
 }
 
@@ -121,8 +119,7 @@ bool quetzal_at_match(const Parser *p) {
 static Stmt *parse_arm_statement(Parser *p) {
     TokenKind keyword = quetzal_leading_keyword(p);
     if (keyword == TOKEN_LET || keyword == TOKEN_VAR)
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_ARM_DECLARES)),
-                  MESSAGE(MSG_QUETZAL_ARM_FORM));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_QUETZAL_ARM_DECLARES), MESSAGE(MSG_QUETZAL_ARM_FORM));
     return quetzal_parse_bare_statement(p, keyword);
 }
 
@@ -139,7 +136,7 @@ static Arm parse_arm(Parser *p, bool is_statement) {
         arm.guard = quetzal_parse_expression(p);
     }
     if (!parser_accept(p, TOKEN_FAT_ARROW))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "=>")), MESSAGE(MSG_QUETZAL_ARM_FORM));
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, "=>"), MESSAGE(MSG_QUETZAL_ARM_FORM));
     quetzal_begin_setting(p, SETTING_ARM);
     if (is_statement)
         arm.statement = parse_arm_statement(p);
@@ -162,8 +159,7 @@ static bool at_last_brace(const Parser *p) {
 static void parse_separator(Parser *p, const Arm *arm) {
     if (parser_accept(p, TOKEN_COMMA) || at_last_brace(p)) return;
     if (parser_at(p, TOKEN_SEMICOLON))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_EITHER, ",", "}")),
-                  MESSAGE(MSG_QUETZAL_COMMAS_BETWEEN_ARMS));
+        parser_expected_with(p, MESSAGE(MSG_EITHER, ",", "}"), MESSAGE(MSG_QUETZAL_COMMAS_BETWEEN_ARMS));
     else if (needs_comma(arm) && p->token.starts_line)
         parser_fail(p, (Span){arm->span.end, arm->span.end}, MESSAGE(MSG_QUETZAL_ARM_LACKS_COMMA));
     else if (needs_comma(arm))
@@ -177,7 +173,7 @@ Match *quetzal_parse_match(Parser *p, bool is_statement) {
     match->subject = parse_head(p);
     if (!parser_at(p, TOKEN_LEFT_BRACE) && !p->token.starts_line) {
         Message help = MESSAGE(parser_at(p, TOKEN_COMMA) ? MSG_QUETZAL_MATCH_A_TUPLE : MSG_QUETZAL_MATCH_FORM);
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")), help);
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, "{"), help);
     }
     parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
     while (!at_last_brace(p) && !parser_has_left_block(p)) {
@@ -186,7 +182,6 @@ Match *quetzal_parse_match(Parser *p, bool is_statement) {
     }
     parser_close(p);
     if (!match->arms.count)
-        diag_help(p->diagnostics, parser_fail(p, match->keyword, MESSAGE(MSG_QUETZAL_NO_ARMS)),
-                  MESSAGE(MSG_QUETZAL_MATCH_FORM));
+        parser_fail_with(p, match->keyword, MESSAGE(MSG_QUETZAL_NO_ARMS), MESSAGE(MSG_QUETZAL_MATCH_FORM));
     return match;
 }

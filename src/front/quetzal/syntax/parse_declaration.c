@@ -7,8 +7,7 @@
 // extern_end = [ "=" STRING ] ";"
 static void parse_extern_end(Parser *p, Decl *decl) {
     if (parser_at(p, TOKEN_LEFT_BRACE)) {
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, ";")),
-                  MESSAGE(MSG_QUETZAL_EXTERN_HAS_NO_BODY));
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, ";"), MESSAGE(MSG_QUETZAL_EXTERN_HAS_NO_BODY));
         return;
     }
     if (parser_accept(p, TOKEN_ASSIGN)) {
@@ -26,21 +25,18 @@ static void parse_proc(Parser *p, Decl *decl) {
         parser_advance(p);
     else
         parser_expect(p, TOKEN_PROC);
-    if (parser_at(p, TOKEN_LEFT_PAREN))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)), MESSAGE(MSG_QUETZAL_METHOD_FORM));
+    if (parser_at(p, TOKEN_LEFT_PAREN)) parser_expected_with(p, MESSAGE(MSG_A_NAME), MESSAGE(MSG_QUETZAL_METHOD_FORM));
     Proc *proc = decl->proc = ARENA_NEW(p->arena, Proc);
     decl->name = proc->name = quetzal_parse_name(p);
     p->skipped->has_nameless_function |= p->failed;
     if (decl->linkage != LINKAGE_INTERNAL && parser_at(p, TOKEN_LEFT_BRACKET))
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_GENERIC_C_PROC)),
-                  MESSAGE(MSG_QUETZAL_ONE_FOR_EACH_TYPE));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_QUETZAL_GENERIC_C_PROC), MESSAGE(MSG_QUETZAL_ONE_FOR_EACH_TYPE));
     decl->type_parameters = quetzal_parse_type_parameters(p);
     quetzal_parse_signature(p, proc, decl->linkage == LINKAGE_EXTERN ? SIGNATURE_EXTERN : SIGNATURE_PLAIN);
     if (quetzal_at_word(p, "where") && !p->token.starts_line)
         quetzal_fail_habit(p, p->token.span, "where", MESSAGE(MSG_QUETZAL_NO_BOUNDS));
     if (parser_at(p, TOKEN_FAT_ARROW))
-        quetzal_fail_habit(p, p->token.span, "proc name() => ...",
-                           MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "{ return ...; }"));
+        quetzal_fail_habit(p, p->token.span, "proc name() => ...", MESSAGE(MSG_WRITE_INSTEAD, "{ return ...; }"));
     if (p->failed) return;
     decl->kind = DECL_PROC;
     if (decl->linkage == LINKAGE_EXTERN)
@@ -56,8 +52,7 @@ static void parse_c_proc(Parser *p, Decl *decl, Linkage linkage) {
     decl->linkage = linkage;
     if (linkage == LINKAGE_EXTERN && parser_at(p, TOKEN_STRING)) decl->quoted = parser_advance(p);
     if (linkage == LINKAGE_EXPORT && !parser_at(p, TOKEN_PROC))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "proc")),
-                  MESSAGE(MSG_QUETZAL_PUBLIC_UNLESS_PRIVATE));
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, "proc"), MESSAGE(MSG_QUETZAL_PUBLIC_UNLESS_PRIVATE));
     parse_proc(p, decl);
 }
 
@@ -65,8 +60,7 @@ static void parse_c_proc(Parser *p, Decl *decl, Linkage linkage) {
 static void parse_test(Parser *p, Decl *decl) {
     parser_advance(p);
     if (!parser_at(p, TOKEN_STRING))
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_TEST_NAME)),
-                  MESSAGE(MSG_QUETZAL_TEST_FORM));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_QUETZAL_TEST_NAME), MESSAGE(MSG_QUETZAL_TEST_FORM));
     decl->quoted = parser_advance(p);
     if (p->failed) return;
     decl->kind = DECL_TEST;
@@ -80,8 +74,8 @@ static void parse_struct(Parser *p, Decl *decl) {
     parser_advance(p);
     decl->name = quetzal_parse_name(p);
     if (decl->linkage == LINKAGE_EXTERN && parser_at(p, TOKEN_LEFT_BRACKET))
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_GENERIC_C_STRUCT)),
-                  MESSAGE(MSG_QUETZAL_ONE_FOR_EACH_TYPE));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_QUETZAL_GENERIC_C_STRUCT),
+                         MESSAGE(MSG_QUETZAL_ONE_FOR_EACH_TYPE));
     decl->type_parameters = quetzal_parse_type_parameters(p);
     parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
     while (parser_next_item(p)) {
@@ -90,7 +84,7 @@ static void parse_struct(Parser *p, Decl *decl) {
     }
     quetzal_reject_foreign_member(p);
     if (parser_at(p, TOKEN_SEMICOLON) || parser_at(p, TOKEN_NAME))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_EITHER, ",", "}")), MESSAGE(MSG_QUETZAL_STRUCT_FORM));
+        parser_expected_with(p, MESSAGE(MSG_EITHER, ",", "}"), MESSAGE(MSG_QUETZAL_STRUCT_FORM));
     parser_close(p);
     if (!p->failed) decl->kind = DECL_STRUCT;
 }
@@ -116,8 +110,8 @@ static VariantSyntax parse_variant(Parser *p) {
     }
     variant.span.end = parser_close(p).end;
     if (!variant.fields.count)
-        diag_help(p->diagnostics, parser_report(p, variant.span, MESSAGE(MSG_QUETZAL_EMPTY_PARENTHESES)),
-                  MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, variant.name.text));
+        parser_report_with(p, variant.span, MESSAGE(MSG_QUETZAL_EMPTY_PARENTHESES),
+                           MESSAGE(MSG_WRITE_INSTEAD, variant.name.text));
     return variant;
 }
 
@@ -132,12 +126,12 @@ static void parse_enum(Parser *p, Decl *decl) {
     if (!parser_at(p, TOKEN_RIGHT_BRACE)) {
         Message help =
             MESSAGE(parser_at(p, TOKEN_ASSIGN) ? MSG_QUETZAL_VARIANTS_HAVE_NO_NUMBERS : MSG_QUETZAL_ENUM_FORM);
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_EITHER, ",", "}")), help);
+        parser_expected_with(p, MESSAGE(MSG_EITHER, ",", "}"), help);
     }
     parser_close(p);
     if (!decl->variants.count)
-        diag_help(p->diagnostics, parser_report(p, decl->name.span, MESSAGE(MSG_QUETZAL_NO_VARIANTS, decl->name.text)),
-                  MESSAGE(MSG_QUETZAL_ENUM_FORM));
+        parser_report_with(p, decl->name.span, MESSAGE(MSG_QUETZAL_NO_VARIANTS, decl->name.text),
+                           MESSAGE(MSG_QUETZAL_ENUM_FORM));
     else if (!p->failed)
         decl->kind = DECL_ENUM;
 }
@@ -153,13 +147,13 @@ static void parse_import(Parser *p, Decl *decl) {
     else if (parser_at(p, TOKEN_NAME))
         decl->name = decl->standard_module = parser_name(p);
     else
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_STRING)), MESSAGE(MSG_QUETZAL_IMPORT_FORMS));
+        parser_expected_with(p, MESSAGE(MSG_A_STRING), MESSAGE(MSG_QUETZAL_IMPORT_FORMS));
     if (quetzal_at_word(p, "as")) {
         parser_advance(p);
         decl->name = quetzal_parse_name(p);
     }
     if (!parser_at(p, TOKEN_SEMICOLON) && !parser_at(p, TOKEN_END) && !p->token.starts_line)
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, ";")), MESSAGE(MSG_QUETZAL_IMPORT_FORMS));
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, ";"), MESSAGE(MSG_QUETZAL_IMPORT_FORMS));
     parser_expect_terminator(p);
     if (p->failed) decl->name = decl->standard_module = (Name){0};
     if (p->failed) decl->quoted = (Token){0};
@@ -175,8 +169,8 @@ static void parse_top_statement(Parser *p, Decl *decl, TokenKind keyword, bool i
     uint32_t earlier_errors = p->diagnostics->error_count;
     Stmt *stmt = quetzal_parse_statement(p, keyword);
     if (!is_allowed && stmt->kind == STMT_LET && stmt->let.target->kind == PATTERN_TUPLE) {
-        diag_help(p->diagnostics, parser_report(p, stmt->let.target->span, MESSAGE(MSG_QUETZAL_GLOBAL_TUPLE)),
-                  MESSAGE(MSG_QUETZAL_ONE_GLOBAL_AT_A_TIME));
+        parser_report_with(p, stmt->let.target->span, MESSAGE(MSG_QUETZAL_GLOBAL_TUPLE),
+                           MESSAGE(MSG_QUETZAL_ONE_GLOBAL_AT_A_TIME));
         skip_names(p, stmt->let.target);
     } else if (is_allowed || stmt->kind == STMT_LET) {
         decl->kind = DECL_STATEMENT;
@@ -219,8 +213,7 @@ static TokenKind parse_private(Parser *p, Decl *decl) {
                        keyword == TOKEN_LET || keyword == TOKEN_VAR || keyword == TOKEN_EXTERN ||
                        keyword == TOKEN_EXPORT;
     if (!decl->is_private && !at_foreign_proc(p))
-        diag_help(p->diagnostics, parser_report(p, decl->start, MESSAGE(MSG_QUETZAL_MISPLACED_PRIVATE)),
-                  MESSAGE(MSG_QUETZAL_REMOVE_IT));
+        parser_report_with(p, decl->start, MESSAGE(MSG_QUETZAL_MISPLACED_PRIVATE), MESSAGE(MSG_QUETZAL_REMOVE_IT));
     return keyword;
 }
 
@@ -245,7 +238,7 @@ Decl *quetzal_parse_declaration(Parser *p, bool is_prompt_entry) {
     else if (keyword == TOKEN_IMPORT)
         parse_import(p, decl);
     else if (!is_prompt_entry && keyword != TOKEN_MATCH && at_foreign_proc(p))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "proc")), MESSAGE(MSG_QUETZAL_PROC_FORM));
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, "proc"), MESSAGE(MSG_QUETZAL_PROC_FORM));
     else
         parse_top_statement(p, decl, keyword, is_prompt_entry);
     decl->span = parser_span_from(p, decl->start);

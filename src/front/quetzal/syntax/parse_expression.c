@@ -17,7 +17,7 @@ static Argument parse_argument(Parser *p) {
     if (parser_at(p, TOKEN_ASSIGN)) {
         const char *ours = text_format(p->arena, "%s: ...", value->name);
         const char *theirs = text_format(p->arena, "(%s = ...)", value->name);
-        quetzal_report_habit(p, parser_advance(p).span, theirs, MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, ours));
+        quetzal_report_habit(p, parser_advance(p).span, theirs, MESSAGE(MSG_WRITE_INSTEAD, ours));
     } else if (!parser_accept(p, TOKEN_COLON)) {
         return (Argument){.value = value};
     }
@@ -39,7 +39,7 @@ static void reject_slice(Parser *p, const Expr *object) {
     if (!parser_at(p, TOKEN_COLON) && !parser_at(p, TOKEN_DOT_DOT)) return;
     const char *ours = text_format(p->arena, "slice(%s, from, to)", quetzal_parser_excerpt(p, object->span));
     quetzal_fail_habit(p, p->token.span, parser_at(p, TOKEN_COLON) ? "[from:to]" : "[from..to]",
-                       MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, ours));
+                       MESSAGE(MSG_WRITE_INSTEAD, ours));
 }
 
 // index = "[" expression "]"
@@ -63,8 +63,7 @@ static Expr *parse_item(Parser *p, Expr *tuple) {
     expr->item.at = digits.span;
     const char *text = text_to_string(p->arena, digits.text);
     if (text[strspn(text, "0123456789")] || (text[0] == '0' && text[1]))
-        diag_help(p->diagnostics, parser_fail(p, digits.span, MESSAGE(MSG_QUETZAL_NOT_A_POSITION)),
-                  MESSAGE(MSG_QUETZAL_ITEM_FORM));
+        parser_fail_with(p, digits.span, MESSAGE(MSG_QUETZAL_NOT_A_POSITION), MESSAGE(MSG_QUETZAL_ITEM_FORM));
     unsigned long long position = strtoull(text, NULL, 10);
     expr->item.position = position < UINT32_MAX ? (uint32_t)position : UINT32_MAX;
     return expr;
@@ -86,7 +85,7 @@ static Expr *parse_field(Parser *p, Expr *object) {
         return expr;
     }
     if (object->kind == EXPR_INTEGER && !parser_at(p, TOKEN_NAME))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)), MESSAGE(MSG_QUETZAL_DIGIT_ON_EACH_SIDE));
+        parser_expected_with(p, MESSAGE(MSG_A_NAME), MESSAGE(MSG_QUETZAL_DIGIT_ON_EACH_SIDE));
     expr->field.name = parser_name(p);
     return expr;
 }
@@ -178,11 +177,10 @@ static Expr *parse_catch(Parser *p, Expr *call) {
     Catch *handler = expr->handler = ARENA_NEW(p->arena, Catch);
     handler->call = call;
     handler->keyword = parser_advance(p).span;
-    if (!parser_at(p, TOKEN_NAME))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)), MESSAGE(MSG_QUETZAL_CATCH_FORM));
+    if (!parser_at(p, TOKEN_NAME)) parser_expected_with(p, MESSAGE(MSG_A_NAME), MESSAGE(MSG_QUETZAL_CATCH_FORM));
     handler->why = quetzal_parse_name(p);
     if (!parser_at(p, TOKEN_LEFT_BRACE) && !p->token.starts_line)
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")), MESSAGE(MSG_QUETZAL_CATCH_FORM));
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, "{"), MESSAGE(MSG_QUETZAL_CATCH_FORM));
     handler->body = quetzal_parse_block(p);
     quetzal_reject_final_value(p, &handler->body, MSG_QUETZAL_REPLACE_THE_ERROR);
     expr->span = parser_span_from(p, expr->span);
@@ -218,9 +216,8 @@ static void reject_tighter_operator(Parser *p) {
     if (p->token.starts_line && quetzal_setting(p) == SETTING_ARM)
         parser_fail(p, (Span){p->previous.span.end, p->previous.span.end}, MESSAGE(MSG_QUETZAL_ARM_LACKS_COMMA));
     else
-        diag_help(p->diagnostics,
-                  parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_OPERATOR_AFTER_LEAP, sign->spelling)),
-                  MESSAGE(MSG_QUETZAL_ENCLOSE_THE_LEAP, sign->spelling));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_QUETZAL_OPERATOR_AFTER_LEAP, sign->spelling),
+                         MESSAGE(MSG_QUETZAL_ENCLOSE_THE_LEAP, sign->spelling));
 }
 
 // binary = unary { OPERATOR binary | defaults }, of operators that bind at least as tightly as `loosest`
@@ -255,8 +252,8 @@ Expr *quetzal_parse_source(Parser *p) {
 Expr *quetzal_parse_expression(Parser *p) {
     Expr *expr = parse_binary(p, LEVEL_OR);
     if (parser_at(p, TOKEN_DOT_DOT))
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_RANGE_AS_VALUE)),
-                  MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "for i in a..b { ... }"));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_QUETZAL_RANGE_AS_VALUE),
+                         MESSAGE(MSG_WRITE_INSTEAD, "for i in a..b { ... }"));
     quetzal_reject_conditional_operator(p, expr);
     quetzal_reject_arms_after_name(p, expr);
     return expr;

@@ -63,10 +63,9 @@ static void parse_edition(Parser *p, bool is_first_statement) {
     Token number = parser_advance(p);
     if (!text_equal(number.text, text_of("2"))) {
         Message message = MESSAGE(MSG_QUETZAL_UNKNOWN_EDITION, quetzal_parser_excerpt(p, number.span));
-        diag_help(p->diagnostics, parser_report(p, number.span, message), MESSAGE(MSG_QUETZAL_THE_EDITIONS));
+        parser_report_with(p, number.span, message, MESSAGE(MSG_QUETZAL_THE_EDITIONS));
     } else if (!is_first_statement) {
-        diag_help(p->diagnostics, parser_report(p, word, MESSAGE(MSG_QUETZAL_LATE_EDITION)),
-                  MESSAGE(MSG_QUETZAL_MOVE_TO_TOP));
+        parser_report_with(p, word, MESSAGE(MSG_QUETZAL_LATE_EDITION), MESSAGE(MSG_QUETZAL_MOVE_TO_TOP));
     }
     parser_expect_terminator(p);
 }
@@ -86,8 +85,8 @@ File *quetzal_parse(FrontJob *job, const Source *source, bool is_prompt_entry) {
         if (at_edition_line(&p))
             parse_edition(&p, is_first);
         else if (is_first && !is_prompt_entry && is_like_edition(p.token))
-            diag_help(p.diagnostics, parser_fail(&p, p.token.span, MESSAGE(MSG_QUETZAL_MISSPELT_EDITION)),
-                      MESSAGE(MSG_QUETZAL_THE_EDITIONS));
+            parser_fail_with(&p, p.token.span, MESSAGE(MSG_QUETZAL_MISSPELT_EDITION),
+                             MESSAGE(MSG_QUETZAL_THE_EDITIONS));
         else
             VEC_PUSH(arena, &file->declarations, quetzal_parse_declaration(&p, is_prompt_entry));
     }

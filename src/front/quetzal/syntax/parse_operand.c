@@ -75,7 +75,7 @@ static Expr *parse_container(Parser *p) {
     while (!is_empty_map && parser_next_item(p)) {
         VEC_PUSH(p->arena, &expr->items, quetzal_parse_expression(p));
         if (parser_at(p, TOKEN_SEMICOLON) && parser_peek(p, 2).kind == TOKEN_RIGHT_BRACKET)
-            quetzal_fail_habit(p, p->token.span, "[x; n]", MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "repeat(x, n)"));
+            quetzal_fail_habit(p, p->token.span, "[x; n]", MESSAGE(MSG_WRITE_INSTEAD, "repeat(x, n)"));
         if (expr->items.count == 1 && parser_at(p, TOKEN_COLON)) expr->kind = EXPR_MAP;
         if (expr->kind != EXPR_MAP) continue;
         parser_expect(p, TOKEN_COLON);
@@ -107,7 +107,7 @@ static Expr *parse_closure(Parser *p) {
 static Expr *parse_group(Parser *p) {
     parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
     if (parser_at(p, TOKEN_RIGHT_PAREN) && parser_peek(p, 1).kind == TOKEN_FAT_ARROW)
-        quetzal_fail_habit(p, parser_peek(p, 1).span, "() => ...", MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "proc() => ..."));
+        quetzal_fail_habit(p, parser_peek(p, 1).span, "() => ...", MESSAGE(MSG_WRITE_INSTEAD, "proc() => ..."));
     Expr *first = quetzal_parse_expression(p);
     if (!parser_at(p, TOKEN_COMMA)) {
         first->span = parser_close(p);

@@ -54,8 +54,8 @@ static Pattern *parse_variant(Parser *p) {
     parser_mark(p, PIECE_TIGHT);
     parse_items(p, pattern, quetzal_parse_pattern);
     if (!pattern->items.count)
-        diag_help(p->diagnostics, parser_fail(p, pattern->span, MESSAGE(MSG_QUETZAL_EMPTY_PARENTHESES)),
-                  MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, text_format(p->arena, ".%s", pattern->name.text)));
+        parser_fail_with(p, pattern->span, MESSAGE(MSG_QUETZAL_EMPTY_PARENTHESES),
+                         MESSAGE(MSG_WRITE_INSTEAD, text_format(p->arena, ".%s", pattern->name.text)));
     return pattern;
 }
 
@@ -82,7 +82,7 @@ Pattern *quetzal_parse_tested_pattern(Parser *p) {
     if (parser_at(p, TOKEN_DOT)) return parse_variant(p);
     if (parser_at(p, TOKEN_LEFT_PAREN)) return parse_tuple(p, quetzal_parse_pattern);
     if (parser_at(p, TOKEN_NAME) || p->previous.kind == TOKEN_LET) return parse_name(p);
-    diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUETZAL_A_PATTERN)), MESSAGE(MSG_QUETZAL_PATTERN_FORMS));
+    parser_expected_with(p, MESSAGE(MSG_QUETZAL_A_PATTERN), MESSAGE(MSG_QUETZAL_PATTERN_FORMS));
     return new_pattern(p, PATTERN_POISON, p->token.span);
 }
 

@@ -6,8 +6,7 @@
 Name quetzal_parse_name(Parser *p) {
     Name name = parser_in_list(p) ? parser_name(p) : parser_declared_name(p);
     if (parser_at(p, TOKEN_MINUS) && p->token.span.start == name.span.end)
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_HYPHEN_IN_NAME)),
-                  MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "_"));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_QUETZAL_HYPHEN_IN_NAME), MESSAGE(MSG_WRITE_INSTEAD, "_"));
     return name;
 }
 
@@ -21,7 +20,7 @@ static void reject_type_before_name(Parser *p) {
     bool at_keyword = quetzal_starts_type(p->token.kind) && p->token.kind > TOKEN_PROC;
     if (!at_keyword || parser_peek(p, 1).kind != TOKEN_NAME) return;
     Message help = MESSAGE(MSG_QUETZAL_TYPE_FOLLOWS_NAME, parser_peek(p, 1).text.bytes, p->token.text.bytes);
-    diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_TYPE_BEFORE_NAME)), help);
+    parser_fail_with(p, p->token.span, MESSAGE(MSG_QUETZAL_TYPE_BEFORE_NAME), help);
 }
 
 // typed_name = NAME [ type ], and in an extern also NAME "&" type
@@ -45,7 +44,7 @@ static void require_type(Parser *p, TypedName *typed, MessageId help) {
 
 static void reject_default(Parser *p, MessageId help) {
     if (parser_at(p, TOKEN_ASSIGN))
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_MISPLACED_DEFAULT)), MESSAGE(help));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_QUETZAL_MISPLACED_DEFAULT), MESSAGE(help));
 }
 
 // field = NAME type [ "=" expression ]
@@ -65,12 +64,11 @@ TypeParameters quetzal_parse_type_parameters(Parser *p) {
     parser_mark(p, PIECE_TIGHT);
     parser_open(p, TOKEN_LEFT_BRACKET, TOKEN_RIGHT_BRACKET);
     if (parser_at(p, TOKEN_RIGHT_BRACKET))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)), MESSAGE(MSG_QUETZAL_GENERIC_FORM));
+        parser_expected_with(p, MESSAGE(MSG_A_NAME), MESSAGE(MSG_QUETZAL_GENERIC_FORM));
     while (parser_next_item(p)) {
         VEC_PUSH(p->arena, &names, quetzal_parse_name(p));
         if (parser_at(p, TOKEN_COLON) || parser_at(p, TOKEN_NAME))
-            diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_EITHER, ",", "]")),
-                      MESSAGE(MSG_QUETZAL_NO_BOUNDS));
+            parser_expected_with(p, MESSAGE(MSG_EITHER, ",", "]"), MESSAGE(MSG_QUETZAL_NO_BOUNDS));
     }
     parser_close(p);
     return names;
@@ -88,8 +86,8 @@ static bool at_body_without_arrow(const Parser *p, const Proc *closure) {
 
 static void reject_pattern(Parser *p) {
     if (parser_at(p, TOKEN_LEFT_PAREN) && parser_peek(p, 1).kind == TOKEN_NAME && parser_peek(p, 2).kind == TOKEN_COMMA)
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_PATTERN_AS_PARAMETER)),
-                  MESSAGE(MSG_QUETZAL_NAME_THE_PARAMETER));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_QUETZAL_PATTERN_AS_PARAMETER),
+                         MESSAGE(MSG_QUETZAL_NAME_THE_PARAMETER));
 }
 
 static void parse_ellipsis(Parser *p, Proc *proc, SignatureKind kind) {
@@ -118,12 +116,11 @@ void quetzal_parse_signature(Parser *p, Proc *proc, SignatureKind kind) {
     }
     proc->trailing_comma = quetzal_close_list(p);
     if (is_closure && at_body_without_arrow(p, proc))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "=>")), MESSAGE(MSG_QUETZAL_CLOSURE_FORMS));
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, "=>"), MESSAGE(MSG_QUETZAL_CLOSURE_FORMS));
     proc->result = quetzal_parse_result(p);
     if (is_closure && parser_at(p, TOKEN_FAT_ARROW)) return;
     if (is_closure && !parser_at(p, TOKEN_LEFT_BRACE) && !p->token.starts_line)
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_EITHER, "{", "=>")),
-                  MESSAGE(MSG_QUETZAL_CLOSURE_FORMS));
+        parser_expected_with(p, MESSAGE(MSG_EITHER, "{", "=>"), MESSAGE(MSG_QUETZAL_CLOSURE_FORMS));
     VEC_EACH (i, proc->parameters)
         require_type(p, &proc->parameters.items[i],
                      is_closure ? MSG_QUETZAL_TYPE_OR_SHORTEN : MSG_QUETZAL_TYPE_FOR_EACH);

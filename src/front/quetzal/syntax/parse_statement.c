@@ -37,7 +37,7 @@ static bool skip_mut(Parser *p) {
     TokenKind third = parser_peek(p, 2).kind;
     if (third == TOKEN_ASSIGN || third == TOKEN_QUESTION || third == TOKEN_DOT || third == TOKEN_LEFT_BRACKET)
         return false;
-    quetzal_report_habit(p, parser_advance(p).span, "let mut", MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "var"));
+    quetzal_report_habit(p, parser_advance(p).span, "let mut", MESSAGE(MSG_WRITE_INSTEAD, "var"));
     return true;
 }
 
@@ -45,10 +45,9 @@ static bool skip_mut(Parser *p) {
 static Expr *parse_initialiser(Parser *p, const Pattern *target) {
     const char *name = quetzal_parser_excerpt(p, target->span);
     if (parser_at(p, TOKEN_SEMICOLON))
-        diag_help(p->diagnostics, parser_fail(p, target->span, MESSAGE(MSG_QUETZAL_NO_INITIALISER, name)),
-                  MESSAGE(MSG_QUETZAL_GIVE_A_VALUE));
+        parser_fail_with(p, target->span, MESSAGE(MSG_QUETZAL_NO_INITIALISER, name), MESSAGE(MSG_QUETZAL_GIVE_A_VALUE));
     if (parser_at(p, TOKEN_COMMA))
-        quetzal_fail_habit(p, p->token.span, "a, b = ...", MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "let (a, b) = (1, 2);"));
+        quetzal_fail_habit(p, p->token.span, "a, b = ...", MESSAGE(MSG_WRITE_INSTEAD, "let (a, b) = (1, 2);"));
     parser_expect(p, TOKEN_ASSIGN);
     Expr *value = quetzal_parse_expression(p);
     if (parser_at(p, TOKEN_ELSE) && parser_peek(p, 1).kind != TOKEN_IF)
@@ -69,8 +68,7 @@ static Stmt *parse_let(Parser *p, bool is_var) {
             let->type = quetzal_parse_type(p);
     } else if (parser_at(p, TOKEN_COLON) ||
                (quetzal_starts_type(p->token.kind) && parser_peek(p, 1).kind != TOKEN_INTEGER)) {
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_TYPE_AFTER_TUPLE)),
-                  MESSAGE(MSG_QUETZAL_NAME_THE_TUPLE));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_QUETZAL_TYPE_AFTER_TUPLE), MESSAGE(MSG_QUETZAL_NAME_THE_TUPLE));
     }
     let->value = parse_initialiser(p, let->target);
     return stmt;
@@ -92,8 +90,7 @@ static Stmt *parse_type_then_name(Parser *p) {
     stmt->let = (Let){.is_var = true, .target = quetzal_name_pattern(p, quetzal_parse_name(p))};
     const char *name = stmt->let.target->name.text;
     Span both = parser_span_from(p, stmt->start);
-    Diagnostic *error = parser_fail(p, both, MESSAGE(MSG_QUETZAL_TYPE_BEFORE_NAME));
-    diag_help(p->diagnostics, error, MESSAGE(MSG_QUETZAL_LET_FORM, name, type));
+    parser_fail_with(p, both, MESSAGE(MSG_QUETZAL_TYPE_BEFORE_NAME), MESSAGE(MSG_QUETZAL_LET_FORM, name, type));
     return stmt;
 }
 
@@ -109,8 +106,7 @@ static Stmt *reject_short_declaration(Parser *p, Stmt *stmt, const Expr *name) {
 // Python's `print "text"`, and the like.
 static void reject_call_without_parentheses(Parser *p, const Expr *name) {
     if (p->token.starts_line || p->token.kind < TOKEN_INTEGER || p->token.kind > TOKEN_STRING_HEAD) return;
-    Diagnostic *error = parser_expected(p, MESSAGE(MSG_QUOTED, "("));
-    diag_help(p->diagnostics, error, MESSAGE(MSG_QUETZAL_CALL_IT, name->name));
+    parser_expected_with(p, MESSAGE(MSG_QUOTED, "("), MESSAGE(MSG_QUETZAL_CALL_IT, name->name));
 }
 
 // simple = expression [ ( "=" | "+=" | "-=" | "*=" | "/=" | "%=" ) expression ]
@@ -137,7 +133,7 @@ static Stmt *parse_simple(Parser *p) {
 // The block of an `if` or a loop, where other languages allow a single statement or a colon.
 static Block parse_body(Parser *p) {
     if (!parser_at(p, TOKEN_LEFT_BRACE) && !p->token.starts_line)
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")), MESSAGE(MSG_QUETZAL_BRACES_ALWAYS));
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, "{"), MESSAGE(MSG_QUETZAL_BRACES_ALWAYS));
     return quetzal_parse_block(p);
 }
 
@@ -178,7 +174,7 @@ static void expect_in(Parser *p) {
     if (quetzal_at_word(p, "in"))
         parser_advance(p);
     else
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "in")), MESSAGE(MSG_QUETZAL_FOR_FORMS));
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, "in"), MESSAGE(MSG_QUETZAL_FOR_FORMS));
 }
 
 // walk = expression [ ".." expression [ "by" expression ] ]
@@ -242,15 +238,15 @@ static Stmt *reject_inner_declaration(Parser *p, TokenKind keyword) {
     Message message = MESSAGE(MSG_QUETZAL_INNER_DECLARATION, p->previous.text.bytes);
     Message help = keyword == TOKEN_PROC ? MESSAGE(MSG_QUETZAL_MOVE_OR_CLOSE_OVER, p->token.text.bytes)
                                          : MESSAGE(MSG_QUETZAL_MOVE_TO_TOP_LEVEL);
-    diag_help(p->diagnostics, parser_fail(p, stmt->start, message), help);
+    parser_fail_with(p, stmt->start, message, help);
     return stmt;
 }
 
 static Stmt *reject_statement(Parser *p) {
     Stmt *stmt = new_stmt(p, STMT_POISON);
     if (parser_at(p, TOKEN_SEMICOLON))
-        diag_help(p->diagnostics, parser_report(p, parser_advance(p).span, MESSAGE(MSG_QUETZAL_STRAY_SEMICOLON)),
-                  MESSAGE(MSG_QUETZAL_REMOVE_IT));
+        parser_report_with(p, parser_advance(p).span, MESSAGE(MSG_QUETZAL_STRAY_SEMICOLON),
+                           MESSAGE(MSG_QUETZAL_REMOVE_IT));
     else
         parser_expected(p, MESSAGE(MSG_A_STATEMENT));
     return stmt;

@@ -28,8 +28,7 @@ static void parse_container(Parser *p, TypeSyntax *type) {
 static TypeSyntax *parse_listed_type(Parser *p, MessageId if_named, const char *example) {
     TokenKind next = parser_at(p, TOKEN_NAME) ? parser_peek(p, 1).kind : TOKEN_END;
     if (quetzal_starts_type(next) && next != TOKEN_LEFT_BRACKET)
-        diag_help(p->diagnostics, parser_report(p, parser_advance(p).span, MESSAGE(if_named)),
-                  MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, example));
+        parser_report_with(p, parser_advance(p).span, MESSAGE(if_named), MESSAGE(MSG_WRITE_INSTEAD, example));
     return quetzal_parse_type(p);
 }
 
@@ -70,8 +69,7 @@ static void parse_named_type(Parser *p, TypeSyntax *type) {
     Token word = parser_advance(p);
     type->name = (Name){word.text.bytes, word.span};
     if (word.kind != TOKEN_NAME) return;
-    if (parser_at(p, TOKEN_COLON_COLON))
-        quetzal_fail_habit(p, p->token.span, "::", MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "."));
+    if (parser_at(p, TOKEN_COLON_COLON)) quetzal_fail_habit(p, p->token.span, "::", MESSAGE(MSG_WRITE_INSTEAD, "."));
     if (parser_accept_as(p, TOKEN_DOT, PIECE_TIGHT)) {
         parser_mark(p, PIECE_TIGHT);
         type->module = type->name;
@@ -128,8 +126,7 @@ static TypeSyntax *parse_value_type(Parser *p) {
     TypeSyntax *type = ARENA_NEW(p->arena, TypeSyntax);
     *type = (TypeSyntax){.kind = SYNTAX_OPTIONAL, .span = parser_span_from(p, element->span), .element = element};
     if (is_doubled)
-        diag_help(p->diagnostics, parser_report(p, type->span, MESSAGE(MSG_QUETZAL_DOUBLE_OPTIONAL)),
-                  MESSAGE(MSG_QUETZAL_ONE_QUESTION_MARK));
+        parser_report_with(p, type->span, MESSAGE(MSG_QUETZAL_DOUBLE_OPTIONAL), MESSAGE(MSG_QUETZAL_ONE_QUESTION_MARK));
     return type;
 }
 
@@ -137,8 +134,7 @@ static TypeSyntax *parse_value_type(Parser *p) {
 TypeSyntax *quetzal_parse_type(Parser *p) {
     TypeSyntax *type = parse_value_type(p);
     if (parser_at(p, TOKEN_BANG))
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUETZAL_FALLIBLE_VALUE)),
-                  MESSAGE(MSG_QUETZAL_HANDLE_THE_ERROR));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_QUETZAL_FALLIBLE_VALUE), MESSAGE(MSG_QUETZAL_HANDLE_THE_ERROR));
     return type;
 }
 
@@ -152,8 +148,7 @@ static TypeSyntax *parse_result_type(Parser *p) {
     TypeSyntax *type = ARENA_NEW(p->arena, TypeSyntax);
     *type = (TypeSyntax){.kind = SYNTAX_FALLIBLE, .span = parser_span_from(p, start), .element = value};
     if (at_question_marks(p) || (!value && quetzal_starts_type(p->token.kind) && !p->token.starts_line))
-        diag_help(p->diagnostics, parser_fail(p, p->previous.span, MESSAGE(MSG_QUETZAL_BANG_GOES_LAST)),
-                  MESSAGE(MSG_QUETZAL_FALLIBLE_FORMS));
+        parser_fail_with(p, p->previous.span, MESSAGE(MSG_QUETZAL_BANG_GOES_LAST), MESSAGE(MSG_QUETZAL_FALLIBLE_FORMS));
     return type;
 }
 

@@ -16,7 +16,7 @@ typedef struct {
 } Restrictor;
 
 static void refuse(const Restrictor *r, Span span, Message message, Message help) {
-    diag_help(r->diagnostics, diag_report(r->diagnostics, span, message), help);
+    diag_report_with(r->diagnostics, span, message, help);
 }
 
 // For what has no way round it.

@@ -1,7 +1,5 @@
 #include "front/quoi/check/check.h"
 
-#include <inttypes.h>
-
 // Up to this many fields that a `@new` leaves out are filled in place. More would make the tree outgrow the source.
 enum { MOST_FIELDS_FILLED_IN = 32 };
 
@@ -17,9 +15,8 @@ Node *quoi_check_value(Checker *c, const Expr *expr) {
         Diagnostic *error = diag_report(c->diagnostics, expr->span, MESSAGE(MSG_NO_VALUE, expr->head.text));
         if (expr->kind == EXPR_OPERATOR) diag_help(c->diagnostics, error, MESSAGE(MSG_QUOI_CHANGES_IN_PLACE));
     } else {
-        Message message = MESSAGE(MSG_QUOI_SEVERAL_RESULTS, expr->head.text, text_format(c->arena, "%" PRIu32, count));
-        diag_help(c->diagnostics, diag_report(c->diagnostics, expr->span, message),
-                  MESSAGE(MSG_QUOI_TAKE_RESULTS_FIRST, expr->head.text));
+        Message message = MESSAGE(MSG_QUOI_SEVERAL_RESULTS, expr->head.text, text_number(c->arena, count));
+        diag_report_with(c->diagnostics, expr->span, message, MESSAGE(MSG_QUOI_TAKE_RESULTS_FIRST, expr->head.text));
     }
     return build_poison(c->program);
 }

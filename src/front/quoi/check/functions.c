@@ -2,8 +2,6 @@
 
 #include "front/host.h"
 
-#include <inttypes.h>
-
 // Declaring functions -----------------------------------------------------------------------------------------------
 
 static Callee *new_callee(Checker *c, Function *function, const FunctionSyntax *syntax) {
@@ -204,9 +202,8 @@ Node *quoi_check_call(Checker *c, const Expr *call) {
 
 static void report_result_count(Checker *c, const Stmt *stmt, uint32_t given) {
     const FunctionSyntax *syntax = c->syntax;
-    Message message =
-        MESSAGE(MSG_QUOI_RESULT_COUNT, syntax->name.text, text_format(c->arena, "%" PRIu32, syntax->results.count),
-                text_format(c->arena, "%" PRIu32, given));
+    Message message = MESSAGE(MSG_QUOI_RESULT_COUNT, syntax->name.text, text_number(c->arena, syntax->results.count),
+                              text_number(c->arena, given));
     if (!syntax->results.count) message = MESSAGE(MSG_QUOI_HAS_NO_RESULTS, syntax->name.text);
     Diagnostic *error = diag_report(c->diagnostics, stmt->span, message);
     diag_note(c->diagnostics, error, syntax->name.span, MESSAGE(MSG_DECLARED_HERE, syntax->name.text));

@@ -61,7 +61,7 @@ static Nodes zero_for_prompt(Checker *c) {
         VEC_PUSH(c->arena, &sets, build_set(program, span, global, build_get(program, span, zero)));
     }
     if (sets.count == 1 && !defines_functions(c)) return NO_NODES;
-    VEC_EACH (i, sets) VEC_PUSH(c->arena, &steps, sets.items[i]);
+    VEC_APPEND(c->arena, &steps, sets);
     return steps;
 }
 

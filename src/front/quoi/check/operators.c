@@ -56,7 +56,7 @@ static Node *check_variable_operand(Checker *c, Operation *operation, Node *node
     if (operand->kind == EXPR_NAME)
         return require_kind(c, operation, 0, node, node->type == &type_int, MSG_QUOI_AN_INT);
     Message message = MESSAGE(MSG_QUOI_NEEDS_A_VARIABLE, operation->expr->row->name);
-    diag_help(c->diagnostics, diag_report(c->diagnostics, operand->span, message), MESSAGE(MSG_QUOI_STORE_IT_BACK));
+    diag_report_with(c->diagnostics, operand->span, message, MESSAGE(MSG_QUOI_STORE_IT_BACK));
     return build_poison(c->program);
 }
 

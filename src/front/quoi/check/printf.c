@@ -2,8 +2,6 @@
 // runtime.
 #include "front/quoi/check/check.h"
 
-#include <inttypes.h>
-
 typedef struct {
     const Stmt *stmt;
     Nodes operands;       // Without the format.
@@ -41,7 +39,7 @@ static void report_operand_type(Checker *c, Span span, const Type *wanted, const
     Message help = type_specifier(found)
                        ? MESSAGE(MSG_QUOI_USE_SPECIFIER, type_specifier(found), quoi_type_name(c, found))
                        : MESSAGE(MSG_QUOI_PRINT_SHOWS_ANYTHING);
-    diag_help(c->diagnostics, diag_report(c->diagnostics, span, message), help);
+    diag_report_with(c->diagnostics, span, message, help);
 }
 
 // All operands are evaluated before anything is printed, so each waits in a temporary.
@@ -62,7 +60,7 @@ static void report_specifier(Checker *c, Span span, Text rest) {
     while (size < rest.size && utf8_is_continuation(rest.bytes[size])) size++;
     if (size > 1 && (unsigned char)rest.bytes[1] <= ' ') size = 1;
     Message message = MESSAGE(MSG_QUOI_FORMAT_SPECIFIER, text_to_string(c->arena, (Text){rest.bytes, size}));
-    diag_help(c->diagnostics, diag_report(c->diagnostics, span, message), MESSAGE(MSG_QUOI_THE_SPECIFIERS));
+    diag_report_with(c->diagnostics, span, message, MESSAGE(MSG_QUOI_THE_SPECIFIERS));
 }
 
 static bool read_format(Checker *c, Format *format, const Expr *literal) {
@@ -88,8 +86,8 @@ static void report_operand_count(Checker *c, const Format *format) {
     // A wrong operand, such as an operator without its `@`, may have put the count out.
     VEC_EACH (i, format->operands)
         if (format->operands.items[i]->type == &type_poison) return;
-    Message message = MESSAGE(MSG_QUOI_FORMAT_COUNT, text_format(c->arena, "%" PRIu32, format->used),
-                              text_format(c->arena, "%" PRIu32, format->operands.count));
+    Message message = MESSAGE(MSG_QUOI_FORMAT_COUNT, text_number(c->arena, format->used),
+                              text_number(c->arena, format->operands.count));
     diag_report(c->diagnostics, format->stmt->values.items[0]->span, message);
 }
 
@@ -106,6 +104,6 @@ Node *quoi_check_printf(Checker *c, const Stmt *stmt) {
 
     format.has_right_count = quoi_operands_wanted(first) == format.operands.count;
     if (read_format(c, &format, first) && !format.has_right_count) report_operand_count(c, &format);
-    VEC_EACH (i, format.prints) VEC_PUSH(c->arena, &format.setup, format.prints.items[i]);
+    VEC_APPEND(c->arena, &format.setup, format.prints);
     return build_statements(program, stmt->span, format.setup);
 }

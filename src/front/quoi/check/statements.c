@@ -1,6 +1,5 @@
 #include "front/quoi/check/check.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 static Node *nothing(Checker *c, Span span) {
@@ -10,8 +9,8 @@ static Node *nothing(Checker *c, Span span) {
 // Declarations and assignments --------------------------------------------------------------------------------------
 
 static void report_target_count(Checker *c, const Stmt *stmt, uint32_t count) {
-    Message message = MESSAGE(MSG_QUOI_TARGET_COUNT, text_format(c->arena, "%" PRIu32, stmt->targets.count),
-                              text_format(c->arena, "%" PRIu32, count));
+    Message message =
+        MESSAGE(MSG_QUOI_TARGET_COUNT, text_number(c->arena, stmt->targets.count), text_number(c->arena, count));
     diag_report(c->diagnostics, stmt->values.items[0]->span, message);
 }
 
@@ -106,8 +105,8 @@ static Node *check_expression_statement(Checker *c, const Expr *expr) {
     if (expr->kind == EXPR_OPERATOR) {
         warn_of_dropped_string(c, expr);
     } else if (expr->kind != EXPR_CALL && expr->kind != EXPR_NEW_LIST && expr->kind != EXPR_NEW_VALUE) {
-        Diagnostic *error = diag_report(c->diagnostics, expr->span, MESSAGE(MSG_QUOI_NOT_A_STATEMENT));
-        diag_help(c->diagnostics, error, MESSAGE(MSG_QUOI_PRINT_OR_RETURN_IT));
+        diag_report_with(c->diagnostics, expr->span, MESSAGE(MSG_QUOI_NOT_A_STATEMENT),
+                         MESSAGE(MSG_QUOI_PRINT_OR_RETURN_IT));
     }
     return node;
 }
@@ -170,7 +169,7 @@ static Node *check_jump(Checker *c, const Stmt *stmt) {
 static Node *check_placement(Checker *c, const Stmt *stmt) {
     if (c->variables.depth) {
         Message message = MESSAGE(MSG_QUOI_ONLY_AT_TOP_LEVEL, stmt->kind == STMT_FUNCTION ? "fun" : "datatype");
-        diag_help(c->diagnostics, diag_report(c->diagnostics, stmt->span, message), MESSAGE(MSG_QUOI_MOVE_IT_OUT));
+        diag_report_with(c->diagnostics, stmt->span, message, MESSAGE(MSG_QUOI_MOVE_IT_OUT));
     }
     return nothing(c, stmt->span);
 }

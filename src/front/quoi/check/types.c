@@ -6,12 +6,8 @@
 
 typedef VEC(Datatype *) Datatypes;
 
-static Text type_key(const Type *const *type) {
-    return (Text){(const char *)type, sizeof(void *)};
-}
-
 Datatype *quoi_datatype_of(const Checker *c, const Type *type) {
-    return type->kind == TYPE_STRUCT ? table_get(&c->datatype_of, type_key(&type)) : NULL;
+    return type->kind == TYPE_STRUCT ? table_get(&c->datatype_of, KEY_OF_ADDRESS(type)) : NULL;
 }
 
 const char *quoi_type_name(Checker *c, const Type *type) {
@@ -86,8 +82,8 @@ static void report_cycle(Checker *c, Datatypes path, const Datatype *start) {
         if (current_field(path.items[i]).start < current_field(first).start) first = path.items[i];
     const Field *field = &first->type->fields.items[first->visited_fields - 1];
     Message message = MESSAGE(MSG_QUOI_CONTAINS_ITSELF, first->type->name, field->name);
-    Diagnostic *error = diag_report(c->diagnostics, current_field(first), message);
-    diag_help(c->diagnostics, error, MESSAGE(MSG_QUOI_HOLD_IT_IN_A_LIST, field->type->name, field->name));
+    diag_report_with(c->diagnostics, current_field(first), message,
+                     MESSAGE(MSG_QUOI_HOLD_IT_IN_A_LIST, field->type->name, field->name));
 }
 
 // A depth-first search with a stack of its own, since a chain of datatypes may be as long as the file allows.
@@ -140,8 +136,7 @@ static Datatype *add_datatype(Checker *c, const DatatypeSyntax *syntax) {
     datatype->make_zero =
         function_new(c->program, text_format(c->arena, "%s.zero", name.text), name.span, datatype->type);
     datatype->make_zero->is_glue = true;
-    const Type *type = datatype->type;
-    table_entry(c->arena, &c->datatype_of, type_key(&type))->value = datatype;
+    table_entry(c->arena, &c->datatype_of, KEY_OF_ADDRESS(datatype->type))->value = datatype;
     scopes_add(&c->datatypes, name.text, name.span, datatype);
     if (c->job->recorder) quoi_record_datatype(c, syntax);
     return datatype;

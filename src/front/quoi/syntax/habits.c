@@ -79,7 +79,7 @@ void quoi_help_with_type(Diagnostics *diagnostics, Diagnostic *error, const char
 
 static bool reject(Parser *p, Message help) {
     Message message = MESSAGE(MSG_QUOI_FOREIGN_MARK, text_to_string(p->arena, p->token.text));
-    diag_help(p->diagnostics, parser_fail(p, p->token.span, message), help);
+    parser_fail_with(p, p->token.span, message, help);
     return true;
 }
 

@@ -40,16 +40,10 @@ static const char *look_up(const Form *forms, Text later) {
     return forms->ours;
 }
 
-static Text written(const Parser *p, Span span) {
-    const Source *source = p->scanner.source;
-    return (Text){source->text.bytes + (span.start - source->base), span.end - span.start};
-}
-
 // `ours` is NULL for a function of the later library that has no counterpart.
 static bool reject(Parser *p, Span span, const char *ours) {
-    Diagnostic *error =
-        parser_fail(p, span, MESSAGE(MSG_QUOI_FOREIGN_MARK, text_to_string(p->arena, written(p, span))));
-    diag_help(p->diagnostics, error, ours ? MESSAGE(MSG_QUOI_LATER_FORM, ours) : MESSAGE(MSG_QUOI_LATER_LIBRARY));
+    parser_fail_with(p, span, MESSAGE(MSG_QUOI_FOREIGN_MARK, text_to_string(p->arena, parser_text(p, span))),
+                     ours ? MESSAGE(MSG_QUOI_LATER_FORM, ours) : MESSAGE(MSG_QUOI_LATER_LIBRARY));
     return true;
 }
 
@@ -72,7 +66,7 @@ bool quoi_reject_later_type(Parser *p) {
 static bool reject_operator(Parser *p) {
     Token sign = parser_peek(p, 1);
     Token operand = parser_peek(p, 2);
-    Text spelling = written(p, sign.span);
+    Text spelling = parser_text(p, sign.span);
     // A quote has no token of its own: the scanner takes it for the start of a character.
     if (spelling.size && spelling.bytes[0] == '\'') {
         if (spelling.size > 1 && spelling.bytes[1] != ' ') return false;
@@ -85,11 +79,11 @@ static bool reject_operator(Parser *p) {
 }
 
 static bool reject_namespace(Parser *p) {
-    if (written(p, p->token.span).bytes[p->token.span.end - p->token.span.start] != ':') return false;
+    if (parser_text(p, p->token.span).bytes[p->token.span.end - p->token.span.start] != ':') return false;
     Token member = parser_peek(p, 3);
     if (parser_peek(p, 2).kind != TOKEN_COLON || member.span.start != p->token.span.end + strlen("::")) return false;
     Span span = span_join(p->token.span, member.span);
-    const char *ours = look_up(library, written(p, span));
+    const char *ours = look_up(library, parser_text(p, span));
     for (int i = 0; i < 4; i++) parser_advance(p); // So that `print` is not taken for the start of a statement.
     return reject(p, span, ours);
 }

@@ -2,8 +2,6 @@
 #include "front/quoi/syntax/later.h"
 #include "front/quoi/syntax/parse.h"
 
-#include <inttypes.h>
-
 static const Type *primitive_type(TokenKind kind) {
     if (kind == TOKEN_INT) return &type_int;
     if (kind == TOKEN_BOOL) return &type_bool;
@@ -113,8 +111,8 @@ static bool operands_have_run_out(const Parser *p) {
 }
 
 static void fail_for_missing_operand(Parser *p, const Expr *expr) {
-    const char *wanted = text_format(p->arena, "%" PRIu32, quoi_operator_arity(expr->row));
-    const char *given = text_format(p->arena, "%" PRIu32, expr->operands.count);
+    const char *wanted = text_number(p->arena, quoi_operator_arity(expr->row));
+    const char *given = text_number(p->arena, expr->operands.count);
     Message message = MESSAGE(MSG_QUOI_MISSING_OPERAND, expr->row->name, wanted, given);
     quoi_show_usage(p, parser_fail(p, parser_span_from(p, expr->head.span), message), expr->row);
 }

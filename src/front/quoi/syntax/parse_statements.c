@@ -41,16 +41,15 @@ static bool reject_glued_dot(Parser *p, const Stmt *stmt) {
     bool is_fraction = p->previous.kind == TOKEN_INTEGER && after.kind == TOKEN_INTEGER;
     const char *member = member_habit(p, stmt, after);
     if (!is_fraction && !member) return false;
-    Diagnostic *error = parser_fail(p, p->token.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, "."));
-    diag_help(p->diagnostics, error, member ? MESSAGE(MSG_QUOI_WRITES, member) : MESSAGE(MSG_QUOI_ONLY_INTEGERS));
+    parser_fail_with(p, p->token.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, "."),
+                     member ? MESSAGE(MSG_QUOI_WRITES, member) : MESSAGE(MSG_QUOI_ONLY_INTEGERS));
     return true;
 }
 
 // Says why the statement was expected to end, when it is plain what the writer had in mind.
 static void help_with_terminator(Parser *p, Diagnostic *error, const Stmt *stmt, bool goes_on) {
     const Expr *last = stmt->values.count ? VEC_LAST(stmt->values) : NULL;
-    const Source *source = p->scanner.source;
-    if (source->text.bytes[error->span.start - source->base] == ';')
+    if (*parser_text(p, error->span).bytes == ';')
         diag_help(p->diagnostics, error, MESSAGE(MSG_QUOI_SEMICOLON_IS_COMMENT));
     else if (goes_on && last && last->kind == EXPR_NAME && quoi_find_operator(last->head.text))
         quoi_show_usage(p, error, quoi_find_operator(last->head.text));
@@ -89,7 +88,7 @@ static const TypeSyntax *parse_optional_type(Parser *p) {
 static Declarator parse_declarator(Parser *p) {
     const TypeSyntax *type = parse_optional_type(p);
     if (type && type->lists && !type->primitive && !parser_at(p, TOKEN_NAME) && !p->token.starts_line)
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_NAME)), MESSAGE(MSG_QUOI_LIST_NEEDS_ELEMENTS));
+        parser_expected_with(p, MESSAGE(MSG_A_NAME), MESSAGE(MSG_QUOI_LIST_NEEDS_ELEMENTS));
     return (Declarator){type, parser_in_list(p) ? parser_name(p) : parser_declared_name(p)};
 }
 
@@ -108,8 +107,7 @@ static void parse_targets_and_value(Parser *p, Stmt *stmt) {
     parser_expect(p, TOKEN_EQUALS);
     add_value(p, stmt);
     if (stmt->targets.count > 1 && parser_at(p, TOKEN_COMMA))
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, ",")),
-                  MESSAGE(MSG_QUOI_ONE_VALUE_AT_A_TIME));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, ","), MESSAGE(MSG_QUOI_ONE_VALUE_AT_A_TIME));
 }
 
 uint32_t quoi_operands_wanted(const Expr *format) {
@@ -134,8 +132,8 @@ static void parse_printf(Parser *p, Stmt *stmt) {
     while (at_printf_operand(p, stmt->values.count > wanted)) add_value(p, stmt);
     if (parser_at(p, TOKEN_LEFT_PAREN) && !quoi_reject_later_operand(p)) quoi_reject_foreign_operand(p);
     if (parser_at(p, TOKEN_COMMA))
-        diag_help(p->diagnostics, parser_fail(p, p->token.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, ",")),
-                  MESSAGE(MSG_QUOI_WRITES, "printf \"%d %d\" a b."));
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, ","),
+                         MESSAGE(MSG_QUOI_WRITES, "printf \"%d %d\" a b."));
 }
 
 // return = "return" [ expression { "," expression } ]
@@ -189,16 +187,14 @@ static void parse_after_name(Parser *p, Stmt *stmt) {
     // Words such as `while` are good names, so one counts as a habit only if the statement makes no sense.
     const char *quoi = ends_statement(p->token.kind) ? NULL : quoi_habit_of_statement(first.text.bytes);
     if (!quoi) return;
-    Diagnostic *error = parser_fail(p, first.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, first.text.bytes));
-    diag_help(p->diagnostics, error, MESSAGE(MSG_QUOI_WRITES, quoi));
+    parser_fail_with(p, first.span, MESSAGE(MSG_QUOI_FOREIGN_MARK, first.text.bytes), MESSAGE(MSG_QUOI_WRITES, quoi));
 }
 
 static void fail_for_stray_token(Parser *p) {
     if (parser_at(p, TOKEN_BLOCK_END))
         parser_fail(p, p->token.span, MESSAGE(MSG_UNOPENED_BRACKET, "end"));
     else if (parser_at(p, TOKEN_LEFT_BRACE))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_A_STATEMENT)),
-                  MESSAGE(MSG_QUOI_WRITES, "block ... end"));
+        parser_expected_with(p, MESSAGE(MSG_A_STATEMENT), MESSAGE(MSG_QUOI_WRITES, "block ... end"));
     else if (!quoi_reject_later_operand(p) && !quoi_reject_foreign_operand(p))
         parser_expected(p, MESSAGE(MSG_A_STATEMENT));
 }
@@ -231,7 +227,7 @@ static Expr *parse_condition(Parser *p) {
     parser_mark(p, PIECE_CONDITION);
     Expr *condition = quoi_parse_expression(p);
     if (parser_at(p, TOKEN_EQUALS))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_QUOTED, "{")), MESSAGE(MSG_QUOI_WRITES, "@eq a b"));
+        parser_expected_with(p, MESSAGE(MSG_QUOTED, "{"), MESSAGE(MSG_QUOI_WRITES, "@eq a b"));
     quoi_reject_foreign_suffix(p);
     return condition;
 }
@@ -249,8 +245,8 @@ static bool accept_elseif(Parser *p) {
         return parser_accept_as(p, TOKEN_ELSEIF, PIECE_BRANCH);
     Span start = parser_advance(p).span;
     parser_advance(p);
-    Diagnostic *error = parser_report(p, parser_span_from(p, start), MESSAGE(MSG_QUOI_FOREIGN_MARK, "else if"));
-    diag_help(p->diagnostics, error, MESSAGE(MSG_QUOI_WRITES, "elseif"));
+    parser_report_with(p, parser_span_from(p, start), MESSAGE(MSG_QUOI_FOREIGN_MARK, "else if"),
+                       MESSAGE(MSG_QUOI_WRITES, "elseif"));
     return true;
 }
 
@@ -273,8 +269,7 @@ static void parse_loop(Parser *p, Stmt *stmt) {
     stmt->kind = STMT_LOOP;
     parser_advance(p);
     if (parser_at(p, TOKEN_LEFT_BRACE))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_AN_EXPRESSION)),
-                  MESSAGE(MSG_QUOI_WRITES, "loop true { ... }"));
+        parser_expected_with(p, MESSAGE(MSG_AN_EXPRESSION), MESSAGE(MSG_QUOI_WRITES, "loop true { ... }"));
     stmt->loop.condition = parse_condition(p);
     stmt->loop.body = parse_braces(p);
 }
@@ -288,8 +283,8 @@ static void parse_block(Parser *p, Stmt *stmt) {
 // Declarations ------------------------------------------------------------------------------------------------------
 
 static void fail_for_missing_type(Parser *p, Name name) {
-    Diagnostic *error = parser_fail(p, name.span, MESSAGE(MSG_QUOI_TYPE_COMES_FIRST, name.text));
-    diag_help(p->diagnostics, error, MESSAGE(MSG_QUOI_WRITES, text_format(p->arena, "int %s", name.text)));
+    parser_fail_with(p, name.span, MESSAGE(MSG_QUOI_TYPE_COMES_FIRST, name.text),
+                     MESSAGE(MSG_QUOI_WRITES, text_format(p->arena, "int %s", name.text)));
 }
 
 // parameters = "(" [ type NAME { "," declarator } ] ")"
@@ -308,8 +303,7 @@ static void parse_parameters(Parser *p, FunctionSyntax *function) {
 // results = [ "->" type { "," type } ]
 static void parse_results(Parser *p, FunctionSyntax *function) {
     if (parser_at(p, TOKEN_COLON) || (quoi_starts_type(p->token.kind) && !p->token.starts_line))
-        diag_help(p->diagnostics, parser_expected(p, MESSAGE(MSG_EITHER, "->", "{")),
-                  MESSAGE(MSG_QUOI_WRITES, "fun name() -> int { ... }"));
+        parser_expected_with(p, MESSAGE(MSG_EITHER, "->", "{"), MESSAGE(MSG_QUOI_WRITES, "fun name() -> int { ... }"));
     if (!parser_accept(p, TOKEN_ARROW)) return;
     do VEC_PUSH(p->arena, &function->results, quoi_parse_type(p));
     while (parser_accept(p, TOKEN_COMMA));

@@ -108,9 +108,8 @@ static void add_declared_place(Checker *c, Shape *shape, uint32_t index, const E
         error = diag_report(c->diagnostics, expr->span, MESSAGE(MSG_QUETZAL_PLACE_NEEDED, expected->name));
         bool is_place = expr->kind == EXPR_NAME || expr->kind == EXPR_FIELD || expr->kind == EXPR_INDEX;
         quetzal_help(c, error,
-                     is_place
-                         ? MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, text_format(c->arena, "&%s", quetzal_text(c, expr->span)))
-                         : MESSAGE(MSG_QUETZAL_DECLARE_THE_PLACE, wanted));
+                     is_place ? MESSAGE(MSG_WRITE_INSTEAD, text_format(c->arena, "&%s", quetzal_text(c, expr->span)))
+                              : MESSAGE(MSG_QUETZAL_DECLARE_THE_PLACE, wanted));
     }
     if (error) diag_note(c->diagnostics, error, expected->origin, MESSAGE(expected->reason, expected->name));
     shape->is_wrong = true;

@@ -69,7 +69,7 @@ static const CType *field_type(Checker *c, const FieldInfo *field) {
     if (!type) type = of_type(c, field->type, syntax->span, AS_STORED);
     if (type->seen) return type;
     quetzal_refuse(c, syntax->span, MESSAGE(MSG_QUETZAL_C_STRUCT_HOLDS_ITSELF, field->type->name),
-                   MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, "c_ptr?"));
+                   MESSAGE(MSG_WRITE_INSTEAD, "c_ptr?"));
     return poison(c);
 }
 
@@ -84,7 +84,7 @@ static const CType *lay_out(Checker *c, const Record *record, CType *layout) {
     if (!is_sound) return poison(c);
     if (layout->size && layout->size <= LARGEST_STRUCT) return layout;
     Message message = layout->size
-                          ? MESSAGE(MSG_QUETZAL_C_STRUCT_TOO_LARGE, name.text, quetzal_number(c, LARGEST_STRUCT))
+                          ? MESSAGE(MSG_QUETZAL_C_STRUCT_TOO_LARGE, name.text, text_number(c->arena, LARGEST_STRUCT))
                           : MESSAGE(MSG_QUETZAL_C_STRUCT_EMPTY, name.text);
     quetzal_refuse(c, name.span, message, MESSAGE(MSG_QUETZAL_HOLD_IT_BY_POINTER));
     return poison(c);
@@ -94,14 +94,13 @@ static const CType *lay_out(Checker *c, const Record *record, CType *layout) {
 const CType *quetzal_c_struct(Checker *c, const Type *type) {
     const Nominal *nominal = quetzal_nominal(c, type);
     if (!nominal || nominal->symbol->declaration->linkage != LINKAGE_EXTERN) return NULL;
-    uintptr_t address = (uintptr_t)type;
-    const CType *known = table_get(&c->c_structs, KEY_OF(address));
+    const CType *known = table_get(&c->c_structs, KEY_OF_ADDRESS(type));
     if (known) return known;
     CType *layout = arena_copy(c->arena, &(CType){.kind = C_STRUCT, .alignment = 1}, sizeof(CType));
-    table_entry(c->arena, &c->c_structs, KEY_OF(address))->value = layout;
+    table_entry(c->arena, &c->c_structs, KEY_OF_ADDRESS(type))->value = layout;
     const CType *result = lay_out(c, nominal->records.items[0], layout);
     layout->seen = type;
-    table_entry(c->arena, &c->c_structs, KEY_OF(address))->value = (CType *)result;
+    table_entry(c->arena, &c->c_structs, KEY_OF_ADDRESS(type))->value = (CType *)result;
     return result;
 }
 

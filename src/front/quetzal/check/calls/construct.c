@@ -100,7 +100,7 @@ static bool aim(Making *m) {
         const char *form = text_format(c->arena, "%s(%s)", call->name.text, list_missing(m, "", ": ..."));
         quetzal_refuse(c, call->arguments[i].value->span,
                        MESSAGE(is_variant ? MSG_QUETZAL_SOME_LABELLED : MSG_QUETZAL_UNLABELLED_FIELD, name),
-                       MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, form));
+                       MESSAGE(MSG_WRITE_INSTEAD, form));
         return false;
     }
     return by_name ? aim_by_name(m) : aim_in_order(m);
@@ -201,7 +201,7 @@ static bool check_parentheses(Checker *c, const Expr *name, const Record *varian
     Diagnostic *error = diag_report(c->diagnostics, name->span, MESSAGE(message, variant->name.text));
     diag_note(c->diagnostics, error, variant->name.span, MESSAGE(MSG_DECLARED_HERE, variant->name.text));
     quetzal_help(c, error,
-                 MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, is_called ? spelling : text_format(c->arena, "%s(...)", spelling)));
+                 MESSAGE(MSG_WRITE_INSTEAD, is_called ? spelling : text_format(c->arena, "%s(...)", spelling)));
     return false;
 }
 

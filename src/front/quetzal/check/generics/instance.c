@@ -125,7 +125,8 @@ static bool is_within_limits(Checker *c, const Instance *instance) {
     Span text = instance->generic->declaration->span;
     c->instances_size += SIZE_OF_ANY_INSTANCE + text.end - text.start;
     if (instance->depth > DEEPEST_INSTANCE)
-        report_limit(c, instance, MESSAGE(MSG_QUETZAL_INSTANCES_TOO_DEEP, name, quetzal_number(c, DEEPEST_INSTANCE)));
+        report_limit(c, instance,
+                     MESSAGE(MSG_QUETZAL_INSTANCES_TOO_DEEP, name, text_number(c->arena, DEEPEST_INSTANCE)));
     else if (c->instances_size > SIZE_ALLOWANCE + (size_t)SIZE_FACTOR * sources_next_base(c->diagnostics->sources))
         report_limit(c, instance, MESSAGE(MSG_QUETZAL_TOO_MANY_INSTANCES, name));
     return !c->is_out_of_instances;

@@ -32,10 +32,10 @@ Node *quetzal_any_of(Checker *c, Span span, Nodes tests) {
 bool quetzal_check_tuple(Checker *c, Span span, uint32_t count, const Type *type) {
     if (type->kind == TYPE_TUPLE && type->fields.count == count) return true;
     if (type == &type_poison) return false;
-    Message message = MESSAGE(MSG_QUETZAL_NOT_SUCH_A_TUPLE, quetzal_number(c, count), quetzal_type_name(c, type));
+    Message message = MESSAGE(MSG_QUETZAL_NOT_SUCH_A_TUPLE, text_number(c->arena, count), quetzal_type_name(c, type));
     Diagnostic *error = diag_report(c->diagnostics, span, message);
     if (type->kind == TYPE_TUPLE)
-        quetzal_help(c, error, MESSAGE(MSG_QUETZAL_ONE_FOR_EACH_ITEM, quetzal_number(c, type->fields.count)));
+        quetzal_help(c, error, MESSAGE(MSG_QUETZAL_ONE_FOR_EACH_ITEM, text_number(c->arena, type->fields.count)));
     else if (quetzal_without_optional(type)->kind == TYPE_TUPLE)
         quetzal_help(c, error, MESSAGE(MSG_QUETZAL_OPTIONAL_TUPLE));
     return false;
@@ -100,8 +100,8 @@ static const Shape *check_literal(Walk *w, const Pattern *pattern, const Node *v
 
 static void report_field_count(Checker *c, const Pattern *pattern, const Record *variant) {
     const char *name = variant->name.text;
-    Message message = MESSAGE(MSG_QUETZAL_PATTERN_FIELD_COUNT, name, quetzal_number(c, variant->fields.count),
-                              quetzal_number(c, pattern->items.count));
+    Message message = MESSAGE(MSG_QUETZAL_PATTERN_FIELD_COUNT, name, text_number(c->arena, variant->fields.count),
+                              text_number(c->arena, pattern->items.count));
     Diagnostic *error = diag_report(c->diagnostics, pattern->span, message);
     diag_note(c->diagnostics, error, variant->name.span, MESSAGE(MSG_DECLARED_HERE, name));
     Buffer form = {.arena = c->arena};
@@ -109,7 +109,7 @@ static void report_field_count(Checker *c, const Pattern *pattern, const Record 
     VEC_EACH (i, variant->fields)
         buffer_format(&form, "%s%s", i ? ", " : "(", variant->fields.items[i]->syntax->name.text);
     if (variant->fields.count) buffer_add_byte(&form, ')');
-    quetzal_help(c, error, MESSAGE(MSG_QUETZAL_WRITE_INSTEAD, buffer_text(&form).bytes));
+    quetzal_help(c, error, MESSAGE(MSG_WRITE_INSTEAD, buffer_text(&form).bytes));
 }
 
 static const Shape *check_variant(Walk *w, const Pattern *pattern, const Node *value) {
