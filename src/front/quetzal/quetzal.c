@@ -19,7 +19,7 @@ static void report_missing_main(Checker *c) {
 static void check_main_signature(Checker *c, const Symbol *main) {
     const Proc *proc = main->declaration->proc;
     const Type *result = main->function->result;
-    const Type *status = result->kind == TYPE_FALLIBLE ? result->element : result;
+    const Type *status = quetzal_without_fallible(result);
     if (proc->parameters.count) {
         Diagnostic *error =
             diag_report(c->diagnostics, proc->parameters.items[0].name.span, MESSAGE(MSG_QUETZAL_MAIN_PARAMETERS));
@@ -73,7 +73,7 @@ static void name_functions(Checker *c) {
 static void name_globals(Checker *c) {
     VEC_EACH (i, c->module->variables.bindings) {
         const Symbol *symbol = c->module->variables.bindings.items[i]->value;
-        if (symbol && symbol->module == c->module && symbol->kind < SYMBOL_PROC)
+        if (symbol && symbol->module == c->module && quetzal_is_variable(symbol))
             VEC_PUSH(c->arena, &c->job->globals, ((FrontGlobal){symbol->variable, symbol->kind == SYMBOL_LET}));
     }
 }

@@ -44,6 +44,10 @@ typedef struct {
 
 typedef VEC(Symbol *) Symbols;
 
+static inline bool quetzal_is_variable(const Symbol *symbol) {
+    return symbol->kind < SYMBOL_PROC;
+}
+
 // A file and its names. The entries of a prompt session are one module, whose file is the entry being checked.
 struct Module {
     File *file;
@@ -159,6 +163,8 @@ typedef struct {
 // module.c
 Module *quetzal_new_module(Checker *c, const char *path);
 void quetzal_check_module(Checker *c); // The current one, after all that it imports.
+
+// publish.c
 bool quetzal_at_prompt(const Checker *c);
 Symbol *quetzal_new_symbol(Checker *c, SymbolKind kind, Name name, const Decl *decl);   // For the top level.
 Symbol *quetzal_earlier_definition(Checker *c, const Scopes *scopes, const char *name); // At the prompt; or NULL.
@@ -180,6 +186,7 @@ void quetzal_check_top_level(Checker *c, const File *file);
 // Types -------------------------------------------------------------------------------------------------------------
 
 // type.c
+extern const char *const quetzal_plain_type_names[];                    // It ends with NULL.
 const Type *quetzal_type(Checker *c, const TypeSyntax *syntax);         // Void for NULL.
 const Symbol *quetzal_type_symbol(Checker *c, const TypeSyntax *named); // NULL if it names no declaration.
 const Type *quetzal_map_type(Checker *c, const Type *key, Span key_span, const Type *value);
@@ -187,6 +194,7 @@ void quetzal_check_deferred_keys(Checker *c);
 bool quetzal_is_type_name(Checker *c, const char *name);
 const char *quetzal_type_name(Checker *c, const Type *type);
 const Type *quetzal_without_optional(const Type *type);
+const Type *quetzal_without_fallible(const Type *type);
 
 // nominal.c
 typedef struct {
@@ -396,8 +404,9 @@ void quetzal_lint_keys(Checker *c, const Expr *map, Nodes items);
 void quetzal_lint_dropped(Checker *c, const Expr *call, const Node *value);
 void quetzal_finish_lints(Checker *c);
 
-// host.c -------------------------------------------------------------------------------------------------------------
+// The host ------------------------------------------------------------------------------------------------------------
 
+// host.c
 void quetzal_declare_host_functions(Checker *c);
 
 // NULL if the host has none of that name, or if the current file lacks a type of its signature. The second reports

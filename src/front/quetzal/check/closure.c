@@ -40,20 +40,17 @@ ShortClosure quetzal_start_closure(Checker *c, const Expr *expr, const Type *con
     return closure;
 }
 
-static const Type *without_fallible(const Type *type) {
-    return type->kind == TYPE_FALLIBLE ? type->element : type;
-}
-
 Node *quetzal_finish_closure(Checker *c, ShortClosure closure, const Type *result) {
     Function *function = closure.function;
     Node *body = closure.body;
-    bool fits = result && quetzal_converts(body->type, without_fallible(result)) &&
+    bool fits = result && quetzal_converts(body->type, quetzal_without_fallible(result)) &&
                 (result->kind == TYPE_FALLIBLE || !closure.failures.count);
     if (fits && body->type != &type_poison) function->result = result;
     result = function->result;
     if (result == &type_poison) return build_poison(c->program);
 
-    body = quetzal_convert(c, body, closure.expr->closure->value, &(Expected){.type = without_fallible(result)});
+    body =
+        quetzal_convert(c, body, closure.expr->closure->value, &(Expected){.type = quetzal_without_fallible(result)});
     if (result->kind == TYPE_FALLIBLE && body->type != &type_never)
         body = build_success(c->program, body->span, result, body);
     function->body = body;

@@ -1,5 +1,5 @@
 // Checks expressions: picks the rule for each kind, makes values fit their places, and reads elements and fields.
-#include "front/quetzal/check/calls/call.h"
+#include "front/quetzal/check/generics/generic.h"
 #include "front/quetzal/check/patterns/pattern.h"
 #include "front/quetzal/check/record.h"
 
@@ -54,7 +54,7 @@ static bool names_type_arguments(Checker *c, const Expr *index) {
     Path path;
     if (!quetzal_as_path(c, index->index.object, &path) || quetzal_path_variable(c, path)) return false;
     const Symbol *symbol = quetzal_path_procedure(c, path);
-    return symbol && symbol->declaration && symbol->declaration->type_parameters.count;
+    return symbol && quetzal_is_generic(symbol);
 }
 
 static Node *read_element(Checker *c, const Expr *expr) {

@@ -18,20 +18,15 @@ void quetzal_declare_host_functions(Checker *c) {
 
 typedef struct {
     Checker *checker;
-    const char *latest; // The last name that was looked for.
+    const char *lacking; // The first name that was not found.
 } Search;
 
 static const Type *find_type(void *context, const char *name) {
     Search *search = context;
-    search->latest = name;
     const Symbol *symbol = quetzal_find(&search->checker->module->procedures, name);
-    return symbol && symbol->kind == SYMBOL_TYPE && !quetzal_is_generic(symbol) ? symbol->type : NULL;
-}
-
-// Goes on looking only until one is lacking.
-static const Type *find_until_lacking(void *context, const char *name) {
-    Search *search = context;
-    return search->latest && !find_type(search, search->latest) ? NULL : find_type(search, name);
+    if (symbol && symbol->kind == SYMBOL_TYPE && !quetzal_is_generic(symbol)) return symbol->type;
+    if (!search->lacking) search->lacking = name;
+    return NULL;
 }
 
 Symbol *quetzal_find_host_function(Checker *c, const char *name) {
@@ -46,9 +41,9 @@ Symbol *quetzal_find_host_function(Checker *c, const char *name) {
 bool quetzal_report_host_function(Checker *c, Name name) {
     const Offered *offered = (Offered *)quetzal_find(&c->host_functions, name.text);
     Search search = {c, NULL};
-    if (!offered || offered->symbol.function || host_function_type(c->job, offered->index, find_until_lacking, &search))
+    if (!offered || offered->symbol.function || host_function_type(c->job, offered->index, find_type, &search))
         return false;
-    quetzal_refuse(c, name.span, MESSAGE(MSG_HOST_TYPE_IS_LACKING, name.text, search.latest),
+    quetzal_refuse(c, name.span, MESSAGE(MSG_HOST_TYPE_IS_LACKING, name.text, search.lacking),
                    MESSAGE(MSG_HOST_SIGNATURE_IS, c->job->host_functions.items[offered->index].signature));
     return true;
 }

@@ -140,7 +140,7 @@ Node *quetzal_name(Checker *c, Path path, const Expected *context) {
     quetzal_note_use(c, symbol, name.span);
     quetzal_record_use(c, name.span, symbol->name);
     if (path.import) quetzal_note_use(c, path.import, name.span);
-    if (symbol->kind >= SYMBOL_PROC) return procedure_as_value(c, name, symbol, context);
+    if (!quetzal_is_variable(symbol)) return procedure_as_value(c, name, symbol, context);
     if (!quetzal_check_declared(c, symbol, name.span)) return build_poison(c->program);
     return quetzal_guard(c, symbol, name.span, build_get(c->program, name.span, symbol->variable));
 }

@@ -30,7 +30,6 @@ static void offer_if_type(Checker *c, const Symbol *symbol) {
 }
 
 void quetzal_offer_types(Checker *c, const TypeSyntax *named) {
-    static const char *const plain[] = {"int", "string", "float", "bool", "bytes", "c_ptr"};
     if (!recorder_reaches(c->job->recorder, named->name.span)) return;
     const Scopes *procedures = &c->module->procedures;
     if (named->module.text) {
@@ -42,7 +41,7 @@ void quetzal_offer_types(Checker *c, const TypeSyntax *named) {
     TypeParameters parameters = c->instance ? c->instance->generic->declaration->type_parameters : (TypeParameters){0};
     VEC_EACH (i, parameters) recorder_offer(c->job->recorder, parameters.items[i]);
     VEC_EACH (i, procedures->bindings) offer_if_type(c, procedures->bindings.items[i]->value);
-    for (size_t i = 0; i < COUNT_OF(plain); i++) offer_word(c, ENTITY_TYPE, plain[i]);
+    for (const char *const *plain = quetzal_plain_type_names; *plain; plain++) offer_word(c, ENTITY_TYPE, *plain);
 }
 
 void quetzal_offer_modules(Checker *c, Name name) {

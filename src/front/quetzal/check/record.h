@@ -9,8 +9,7 @@ void quetzal_record_use(Checker *c, Span use, Name declared);
 void quetzal_record_method(Checker *c, Span use, Name declared);
 void quetzal_record_instance(Checker *c, Span use, const Symbol *generic, const Function *instance);
 void quetzal_record_plain_type(Checker *c, Name name);
-void quetzal_record_member(Checker *c, const Expr *member,
-                           const Type *object); // For `a.b`, whether or not it is valid.
+void quetzal_record_member(Checker *c, const Expr *member, const Type *object); // For `a.b`, valid or not.
 void quetzal_record_shown(Checker *c, Span span, const Type *type);
 
 // offer.c. Each does nothing unless the name is the recorder's probe.

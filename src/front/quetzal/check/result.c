@@ -6,7 +6,7 @@ const char *quetzal_routine_name(const Checker *c) {
 }
 
 static bool needs_value(const Type *result) {
-    return (result->kind == TYPE_FALLIBLE ? result->element : result) != &type_void && result != &type_poison;
+    return quetzal_without_fallible(result) != &type_void && result != &type_poison;
 }
 
 // Returns -----------------------------------------------------------------------------------------------------------
@@ -15,7 +15,7 @@ Node *quetzal_result(Checker *c, const Expr *expr, Role role) {
     const TypeSyntax *written = c->routine.syntax->result;
     const Type *result = c->routine.function->result;
     bool is_fallible = result->kind == TYPE_FALLIBLE;
-    Expected expected = {is_fallible ? result->element : result, written ? written->span : (Span){0},
+    Expected expected = {quetzal_without_fallible(result), written ? written->span : (Span){0},
                          MSG_QUETZAL_RESULT_DECLARED, .name = quetzal_routine_name(c)};
     Node *value = quetzal_branch(c, expr, &expected, role);
     if (value->kind == NODE_OP && role == ROLE_RETURNED) value = quetzal_require_value(c, expr, value); // A `panic`.

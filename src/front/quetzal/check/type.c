@@ -13,6 +13,10 @@ const Type *quetzal_without_optional(const Type *type) {
     return type->kind == TYPE_OPTIONAL ? type->element : type;
 }
 
+const Type *quetzal_without_fallible(const Type *type) {
+    return type->kind == TYPE_FALLIBLE ? type->element : type;
+}
+
 // Keys --------------------------------------------------------------------------------------------------------------
 
 static bool check_key(Checker *c, const Type *key, Span span) {
@@ -43,6 +47,8 @@ void quetzal_check_deferred_keys(Checker *c) {
 }
 
 // Names -------------------------------------------------------------------------------------------------------------
+
+const char *const quetzal_plain_type_names[] = {"int", "string", "float", "bool", "bytes", "c_ptr", NULL};
 
 static const Type *named_among(const Type *const *types, size_t count, const char *name) {
     for (size_t i = 0; i < count; i++)

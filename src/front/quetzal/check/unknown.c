@@ -233,12 +233,13 @@ void quetzal_report_unknown_member(Checker *c, Path path) {
 }
 
 static void suggest_type(Checker *c, Diagnostic *error, const char *name) {
-    static const char *const plain[] = {"int", "string", "float", "bool", "bytes", "c_ptr"};
     Suggestion suggestion = suggest_start(c->diagnostics, text_of(name));
-    for (size_t i = 0; i < COUNT_OF(plain); i++) suggest_consider(&suggestion, text_of(plain[i]));
+    for (const char *const *plain = quetzal_plain_type_names; *plain; plain++)
+        suggest_consider(&suggestion, text_of(*plain));
     VEC_EACH (i, c->module->procedures.bindings) {
         const Symbol *symbol = c->module->procedures.bindings.items[i]->value;
-        if (!suggest_consider(&suggestion, text_of(symbol->kind == SYMBOL_TYPE ? symbol->name.text : plain[0]))) break;
+        // Any other name is weighed as `int` again, so that passing over it counts against the allowance too.
+        if (!suggest_consider(&suggestion, text_of(symbol->kind == SYMBOL_TYPE ? symbol->name.text : "int"))) break;
     }
     suggest_help(&suggestion, error);
 }

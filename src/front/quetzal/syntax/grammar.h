@@ -94,8 +94,7 @@ typedef enum { SIGNATURE_PLAIN, SIGNATURE_CLOSURE, SIGNATURE_EXTERN } SignatureK
 void quetzal_parse_signature(Parser *p, Proc *proc, SignatureKind kind);
 
 // parse_declaration.c
-TokenKind
-quetzal_declaring_word(const Parser *p); // TOKEN_ENUM, TOKEN_TEST or TOKEN_PRIVATE if it is one, else TOKEN_NAME.
+TokenKind quetzal_declaring_word(const Parser *p); // TOKEN_ENUM, TOKEN_TEST, TOKEN_PRIVATE, or else TOKEN_NAME.
 Decl *quetzal_parse_declaration(Parser *p, bool is_prompt_entry);
 
 // restrictions.c: reports all that the first edition lacks, and poisons whatever would lead to further errors.

@@ -1,5 +1,7 @@
 #include "front/quetzal/syntax/lexicon.h"
 
+#include "base/utf8.h"
+
 #include <string.h>
 #include <utf8proc.h>
 
@@ -75,17 +77,17 @@ static const Spelling spellings[] = {
     {"::", TOKEN_COLON_COLON},
     {"...", TOKEN_ELLIPSIS},
     {"===", TOKEN_OTHER_FOREIGN},
-    {"!==", TOKEN_OTHER_FOREIGN + 1},
-    {"<>", TOKEN_OTHER_FOREIGN + 2},
-    {"**", TOKEN_OTHER_FOREIGN + 3},
-    {"..=", TOKEN_OTHER_FOREIGN + 4},
-    {"|=", TOKEN_OTHER_FOREIGN + 6},
-    {"&=", TOKEN_OTHER_FOREIGN + 7},
-    {"^=", TOKEN_OTHER_FOREIGN + 8},
-    {"<<=", TOKEN_OTHER_FOREIGN + 9},
-    {">>=", TOKEN_OTHER_FOREIGN + 10},
-    {">>>=", TOKEN_OTHER_FOREIGN + 11},
-    {"..<", TOKEN_OTHER_FOREIGN + 5},
+    {"!==", TOKEN_OTHER_FOREIGN},
+    {"<>", TOKEN_OTHER_FOREIGN},
+    {"**", TOKEN_OTHER_FOREIGN},
+    {"..=", TOKEN_OTHER_FOREIGN},
+    {"|=", TOKEN_OTHER_FOREIGN},
+    {"&=", TOKEN_OTHER_FOREIGN},
+    {"^=", TOKEN_OTHER_FOREIGN},
+    {"<<=", TOKEN_OTHER_FOREIGN},
+    {">>=", TOKEN_OTHER_FOREIGN},
+    {">>>=", TOKEN_OTHER_FOREIGN},
+    {"..<", TOKEN_OTHER_FOREIGN},
     {0},
 };
 
@@ -132,13 +134,12 @@ static void read_byte(Scanner *s, Buffer *out, const char *start, uint32_t base,
 static void read_code_point(Scanner *s, Buffer *out, const char *start, int digits) {
     static const Message forms = {.id = MSG_QUETZAL_CODE_POINT_ESCAPES};
     uint32_t value = 0;
-    uint8_t bytes[4];
     if (!read_digits(s, 16, digits, &value))
         reject_escape(s, start, MSG_QUETZAL_SHORT_ESCAPE, &forms);
     else if (!utf8proc_codepoint_valid((int32_t)value))
         reject_escape(s, start, MSG_QUETZAL_ESCAPE_IS_NO_CODE_POINT, &forms);
     else
-        buffer_add(out, (Text){(const char *)bytes, (size_t)utf8proc_encode_char((int32_t)value, bytes)});
+        utf8_add(out, (int32_t)value);
 }
 
 // escape = "\" ( LETTER | "x" HEX{2} | OCTAL{3} | "u" HEX{4} | "U" HEX{8} )

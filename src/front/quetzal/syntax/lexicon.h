@@ -77,7 +77,7 @@ enum {
     TOKEN_HASH,
     TOKEN_COLON_COLON,
     TOKEN_ELLIPSIS,      // It is ours only at the end of an extern's parameters.
-    TOKEN_OTHER_FOREIGN, // The rest are numbered from here.
+    TOKEN_OTHER_FOREIGN, // The rest are told apart by their text.
 };
 
 typedef enum { LEVEL_NONE, LEVEL_OR, LEVEL_AND, LEVEL_COMPARISON, LEVEL_DEFAULT, LEVEL_SUM, LEVEL_PRODUCT } Level;

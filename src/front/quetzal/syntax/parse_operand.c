@@ -145,14 +145,16 @@ static Expr *parse_match(Parser *p) {
     return expr;
 }
 
+static const MessageId NO_HELP = MESSAGE_COUNT;
+
 static MessageId help_for_missing_operand(const Parser *p) {
     switch (p->token.kind) {
-    case TOKEN_DOT: return parser_peek(p, 1).kind == TOKEN_INTEGER ? MSG_QUETZAL_DIGIT_ON_EACH_SIDE : MESSAGE_COUNT;
-    case TOKEN_LEFT_BRACE: return p->previous.kind == TOKEN_ASSIGN ? MSG_QUETZAL_LITERAL_FORMS : MESSAGE_COUNT;
+    case TOKEN_DOT: return parser_peek(p, 1).kind == TOKEN_INTEGER ? MSG_QUETZAL_DIGIT_ON_EACH_SIDE : NO_HELP;
+    case TOKEN_LEFT_BRACE: return p->previous.kind == TOKEN_ASSIGN ? MSG_QUETZAL_LITERAL_FORMS : NO_HELP;
     case TOKEN_RETURN:
     case TOKEN_BREAK:
-    case TOKEN_CONTINUE: return p->token.starts_line ? MESSAGE_COUNT : MSG_QUETZAL_WHERE_LEAPS_STAND;
-    case TOKEN_LET: return p->previous.kind == TOKEN_AND ? MSG_QUETZAL_NEST_THE_TESTS : MESSAGE_COUNT;
+    case TOKEN_CONTINUE: return p->token.starts_line ? NO_HELP : MSG_QUETZAL_WHERE_LEAPS_STAND;
+    case TOKEN_LET: return p->previous.kind == TOKEN_AND ? MSG_QUETZAL_NEST_THE_TESTS : NO_HELP;
     case TOKEN_OR:
     case TOKEN_BAR: return MSG_QUETZAL_CLOSURE_FORMS;
     case TOKEN_AMPERSAND: return MSG_QUETZAL_NO_POINTERS;
@@ -163,14 +165,14 @@ static MessageId help_for_missing_operand(const Parser *p) {
     case TOKEN_STRING_TYPE:
         return p->previous.kind == TOKEN_LEFT_BRACKET || p->previous.kind == TOKEN_LESS ? MSG_QUETZAL_TYPES_ARE_INFERRED
                                                                                         : MSG_QUETZAL_CONVERSIONS;
-    default: return MESSAGE_COUNT;
+    default: return NO_HELP;
     }
 }
 
 static Expr *reject_operand(Parser *p) {
     MessageId help = help_for_missing_operand(p);
     Diagnostic *error = parser_expected(p, MESSAGE(MSG_AN_EXPRESSION));
-    if (help != MESSAGE_COUNT) diag_help(p->diagnostics, error, MESSAGE(help));
+    if (help != NO_HELP) diag_help(p->diagnostics, error, MESSAGE(help));
     return quetzal_new_expr(p, EXPR_POISON, p->token.span);
 }
 

@@ -320,8 +320,8 @@ static bool at_next_declaration(const Parser *p) {
 // block = "{" { statement } "}"
 Block quetzal_parse_block(Parser *p) {
     Block block = {0};
-    bool is_in_arm =
-        quetzal_setting(p) == SETTING_ARM; // If its `}` is lost, the next arm must not pass for a statement.
+    // If its `}` is lost, the next arm must not pass for a statement.
+    bool is_in_arm = quetzal_setting(p) == SETTING_ARM;
     parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
     while (parser_next_statement(p) && !at_next_declaration(p) && !(is_in_arm && parser_has_left_block(p)))
         VEC_PUSH(p->arena, &block.statements, quetzal_parse_statement(p, quetzal_leading_keyword(p)));

@@ -39,6 +39,10 @@ struct TypeSyntax {
     VEC(TypeSyntax *) parameters; // Of a procedure; a tuple's items, at least two; a named type's arguments.
 };
 
+static inline bool quetzal_is_bare_name(const TypeSyntax *syntax) {
+    return syntax->kind == SYNTAX_NAMED && !syntax->module.text && !syntax->parameters.count;
+}
+
 // Patterns ----------------------------------------------------------------------------------------------------------
 
 typedef enum {

@@ -52,8 +52,7 @@ static const CType *of_type(Checker *c, const Type *type, Span span, Use use) {
 }
 
 static const CType *narrow_named_by(const TypeSyntax *syntax) {
-    bool is_bare_name = syntax && syntax->kind == SYNTAX_NAMED && !syntax->module.text && !syntax->parameters.count;
-    return is_bare_name ? c_type_narrow(syntax->name.text) : NULL;
+    return syntax && quetzal_is_bare_name(syntax) ? c_type_narrow(syntax->name.text) : NULL;
 }
 
 // Structs -----------------------------------------------------------------------------------------------------------

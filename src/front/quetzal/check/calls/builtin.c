@@ -25,6 +25,7 @@ struct BuiltinForm {
     Manner manner;
 };
 
+// How many rows at the head of `forms` the first edition has, and how many no program can replace.
 enum { FIRST_EDITION_COUNT = 4, FIXED_COUNT = 6 };
 
 static const BuiltinForm forms[] = {
@@ -288,6 +289,7 @@ static Node *finish_call(Checker *c, const Call *call, const BuiltinForm *form, 
     uint32_t count = call->count;
     for (uint32_t i = 1; i < count; i++) {
         types[i] = operand_type(c, form, types, i);
+        // In a signature of op.def, only a small letter is a type that no other operand decides.
         bool follows_first = op_info(form->op)->operands[i] < 'a' && form->manner != ON_INTS;
         Expected expected =
             follows_first ? quetzal_like(types[i], call->arguments[0].value, first) : (Expected){.type = types[i]};

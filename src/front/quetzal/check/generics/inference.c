@@ -17,8 +17,7 @@ static Inference start(Checker *c, const Symbol *generic, Span use) {
 
 // The type parameter that `syntax` is, or NULL.
 static const Type **parameter_at(const Inference *n, const TypeSyntax *syntax) {
-    bool is_bare = syntax->kind == SYNTAX_NAMED && !syntax->module.text && !syntax->parameters.count;
-    return is_bare ? quetzal_type_parameter(n->instance, syntax->name.text) : NULL;
+    return quetzal_is_bare_name(syntax) ? quetzal_type_parameter(n->instance, syntax->name.text) : NULL;
 }
 
 // The first type parameter in `syntax` that is not settled, or NULL.
@@ -87,7 +86,6 @@ static bool meet_optional(const Inference *n, const TypeSyntax *syntax, const Ty
 static bool meet(const Inference *n, const TypeSyntax *syntax, const Type *type) {
     if (type == &type_poison) give_up(n, syntax);
     if (!syntax || type == &type_poison) return type_fits(type, &type_void);
-    bool is_fallible = type->kind == TYPE_FALLIBLE;
     switch (syntax->kind) {
     case SYNTAX_POISON: break;
     case SYNTAX_NAMED: return meet_named(n, syntax, type);
@@ -98,7 +96,8 @@ static bool meet(const Inference *n, const TypeSyntax *syntax, const Type *type)
     case SYNTAX_PROC:
         return type->kind == TYPE_FUNCTION && meet_fields(n, syntax, type) && meet(n, syntax->element, type->element);
     case SYNTAX_TUPLE: return type->kind == TYPE_TUPLE && meet_fields(n, syntax, type);
-    case SYNTAX_FALLIBLE: return meet(n, syntax->element, is_fallible ? type->element : type) && is_fallible;
+    case SYNTAX_FALLIBLE:
+        return meet(n, syntax->element, quetzal_without_fallible(type)) && type->kind == TYPE_FALLIBLE;
     }
     return true;
 }
