@@ -13,6 +13,11 @@ Names dynamic_parse_parameters(Parser *p) {
     return names;
 }
 
+void dynamic_reject_function_name(Parser *p, MessageId help) {
+    if (parser_at(p, TOKEN_NAME))
+        parser_fail_with(p, p->token.span, MESSAGE(MSG_FUNCTION_WITH_NAME), MESSAGE(help, p->token.text.bytes));
+}
+
 static const Habit *find_habit(const Habit *table, Text spelling) {
     for (const Habit *habit = table; habit->spelling; habit++)
         if (text_equal(text_of(habit->spelling), spelling)) return habit;

@@ -23,6 +23,9 @@ typedef struct {
 
 Names dynamic_parse_parameters(Parser *p);
 
+// Fails if a name follows the keyword of a function. `help` is given that name.
+void dynamic_reject_function_name(Parser *p, MessageId help);
+
 // Fails if the next token is a word or mark of another language, and cannot be a name of this program. That skips a
 // statement such as `for i in xs {}` whole, whose every word would otherwise be an error. Gives whether it failed.
 bool habits_reject(Habits *habits, Parser *p);

@@ -2,12 +2,12 @@
 
 #include "front/parser_layout.h"
 
-static const char *spelling(const Parser *p, TokenKind kind) {
+const char *parser_spelling(const Parser *p, TokenKind kind) {
     return lexicon_spelling(p->grammar->lexicon, kind);
 }
 
 // Whether the next token ends the innermost group: its own closer, or that of a group around it.
-static bool at_group_end(const Parser *p) {
+bool parser_at_group_end(const Parser *p) {
     TokenKind kind = p->token.kind;
     const Group *group = innermost(p);
     if (kind == TOKEN_END || kind == group->closer) return true;
@@ -65,7 +65,8 @@ static Diagnostic *fail_unclosed(Parser *p) {
     Group *group = innermost(p);
     bool at_end = p->token.kind == TOKEN_END;
     if (at_end) note_early_end(p);
-    Message message = MESSAGE(MSG_UNCLOSED_BRACKET, spelling(p, group->opener.kind), spelling(p, group->closer));
+    Message message =
+        MESSAGE(MSG_UNCLOSED_BRACKET, parser_spelling(p, group->opener.kind), parser_spelling(p, group->closer));
     Diagnostic *error = parser_fail(p, group->opener.span, message);
     if (group->has_statements && p->misaligned.start > group->opener.span.start)
         diag_note(p->diagnostics, error, p->misaligned, MESSAGE(MSG_CLOSER_IS_MISALIGNED));
@@ -86,7 +87,7 @@ static const char *describe(const Parser *p, TokenKind kind) {
     case TOKEN_STRING_HEAD: return diag_phrase(p->diagnostics, MESSAGE(MSG_A_STRING));
     case TOKEN_STRING_MIDDLE:
     case TOKEN_STRING_TAIL: return diag_phrase(p->diagnostics, MESSAGE(MSG_THE_END_OF_THE_INTERPOLATION));
-    default: return diag_phrase(p->diagnostics, MESSAGE(MSG_QUOTED, spelling(p, kind)));
+    default: return diag_phrase(p->diagnostics, MESSAGE(MSG_QUOTED, parser_spelling(p, kind)));
     }
 }
 
@@ -152,7 +153,7 @@ void parser_mark(Parser *p, TokenRole role) {
     p->roles |= role;
 }
 
-static void step(Parser *p) {
+void parser_step(Parser *p) {
     if (parser_at(p, p->grammar->terminator)) parser_mark(p, PIECE_TERMINATOR);
     if (p->job->transcript) transcript_add(p->job->transcript, &p->scanner, &p->token, p->roles);
     p->roles = 0;
@@ -171,7 +172,7 @@ static void step(Parser *p) {
 Token parser_advance(Parser *p) {
     if (p->failed) return p->token;
     if (p->token.fault) report_fault(p, p->token.fault);
-    step(p);
+    parser_step(p);
     return p->previous;
 }
 
@@ -222,7 +223,7 @@ Name parser_declared_name(Parser *p) {
 
 void parser_report_missing_terminator(Parser *p) {
     if (layout_block_is_cut_off(p) || layout_line_lacks_closer(p)) return;
-    parser_report(p, after_previous(p), MESSAGE(MSG_MISSING_TERMINATOR, spelling(p, p->grammar->terminator)));
+    parser_report(p, after_previous(p), MESSAGE(MSG_MISSING_TERMINATOR, parser_spelling(p, p->grammar->terminator)));
 }
 
 void parser_expect_terminator(Parser *p) {
@@ -231,14 +232,14 @@ void parser_expect_terminator(Parser *p) {
     TokenKind next = p->token.kind;
     if (next == TOKEN_END && p->job->goal == GOAL_PROMPT) return;
     bool statement_follows = p->token.starts_line && (next == TOKEN_NAME || p->grammar->resumes_at(&p->token));
-    if (statement_follows || at_group_end(p) || layout_block_is_cut_off(p))
+    if (statement_follows || parser_at_group_end(p) || layout_block_is_cut_off(p))
         parser_report_missing_terminator(p);
     else if (next == TOKEN_INVALID)
         fail_expecting(p, describe(p, terminator));
     else if (token_closes_bracket(next))
-        parser_fail(p, p->token.span, MESSAGE(MSG_UNOPENED_BRACKET, spelling(p, next)));
+        parser_fail(p, p->token.span, MESSAGE(MSG_UNOPENED_BRACKET, parser_spelling(p, next)));
     else
-        parser_fail(p, after_previous(p), MESSAGE(MSG_MISSING_TERMINATOR, spelling(p, terminator)));
+        parser_fail(p, after_previous(p), MESSAGE(MSG_MISSING_TERMINATOR, parser_spelling(p, terminator)));
 }
 
 Text parser_text(const Parser *p, Span span) {
@@ -315,7 +316,7 @@ static void expect_closer(Parser *p, const Group *group) {
     } else if (group->has_statements) {
         fail_unclosed(p);
     } else if (group->has_items) {
-        parser_expected(p, MESSAGE(MSG_EITHER, ",", spelling(p, group->closer)));
+        parser_expected(p, MESSAGE(MSG_EITHER, ",", parser_spelling(p, group->closer)));
     } else {
         parser_expect(p, group->closer);
     }
@@ -348,84 +349,4 @@ TokenKind parser_closer(const Parser *p) {
 
 bool parser_in_list(const Parser *p) {
     return innermost(p)->has_items;
-}
-
-// Recovery ----------------------------------------------------------------------------------------------------------
-
-static bool is_hopeless(const Parser *p) {
-    return p->diagnostics->error_count - p->earlier_errors >= MAX_FAULTS || p->bad_tokens >= MAX_FAULTS;
-}
-
-static void skip_statement(Parser *p) {
-    const Group *group = innermost(p);
-    while (p->token.kind != TOKEN_END && !is_hopeless(p)) {
-        bool is_level = p->braces <= group->braces;
-        bool has_moved = p->token.span.start != group->statement_start;
-        bool may_end = p->token.kind == group->closer || p->token.kind == TOKEN_RIGHT_BRACE;
-        if (is_level && may_end && at_group_end(p)) return;
-        if (is_level && has_moved && (p->grammar->resumes_at(&p->token) || layout_name_starts_statement(p))) return;
-        bool follows_block = p->previous.kind == TOKEN_RIGHT_BRACE && p->token.starts_line;
-        if (is_level && has_moved && follows_block && p->token.kind == TOKEN_NAME) return;
-        step(p);
-        // A terminator in the middle of a line may be part of the mistake, as in `for (i = 0; i < n; i++)`.
-        if (is_level && p->previous.kind == p->grammar->terminator && p->token.starts_line) return;
-    }
-}
-
-// Passes a `{` or `}` as if it were not there.
-static void skip_spare_brace(Parser *p) {
-    uint32_t braces = p->braces;
-    p->brace_balance += parser_at(p, TOKEN_RIGHT_BRACE) ? 1 : -1;
-    step(p);
-    p->braces = braces;
-}
-
-static void recover(Parser *p) {
-    p->failed = false;
-    p->token = p->held;
-    if (layout_at_spare_opener(p)) skip_spare_brace(p);
-    if (layout_statement_lacks_opener(p)) {
-        p->braces++;
-        p->brace_balance++;
-    }
-    skip_statement(p);
-    while (p->names.count > innermost(p)->first_name) skipped_add(p->skipped, p->names.items[--p->names.count]);
-    // The skipped text may have held the closers of the groups that are still open.
-    if (p->token.kind == TOKEN_END) parser_give_up(p);
-}
-
-static void skip_spare_closers(Parser *p) {
-    while (!is_hopeless(p) && layout_at_spare_closer(p)) {
-        parser_report(p, p->token.span, MESSAGE(MSG_UNOPENED_BRACKET, "}"));
-        skip_spare_brace(p);
-    }
-}
-
-// Where a terminator may be left out, a statement that seemed whole can turn out to be the start of a broken one.
-static bool at_rest_of_statement(const Parser *p) {
-    TokenKind kind = p->token.kind;
-    return !p->token.starts_line && p->previous.kind != p->grammar->terminator &&
-           p->previous.kind != TOKEN_LEFT_BRACE && (kind == TOKEN_COMMA || token_closes_bracket(kind));
-}
-
-bool parser_next_statement(Parser *p) {
-    Group *group = innermost(p);
-    group->has_statements = true;
-    while (group->is_open && !p->stopped) {
-        if (p->failed) recover(p);
-        skip_spare_closers(p);
-        p->stopped = is_hopeless(p);
-        if (p->stopped) parser_give_up(p);
-        if (p->failed || at_group_end(p) || layout_block_is_cut_off(p)) return false;
-        if (!at_rest_of_statement(p)) {
-            if (p->groups.count == 1) p->names.count = 0;
-            group->first_name = p->names.count;
-        }
-        group->statement_start = p->token.span.start;
-        group->statement_indent = p->token.indent;
-        parser_mark(p, PIECE_STATEMENT);
-        if (!token_closes_bracket(p->token.kind)) return true;
-        parser_fail(p, p->token.span, MESSAGE(MSG_UNOPENED_BRACKET, spelling(p, p->token.kind)));
-    }
-    return false;
 }

@@ -27,6 +27,7 @@ typedef struct {
     // Whether to go on from `token` after an error: typically, a keyword that starts a statement. Parsing also goes on
     // after a terminator and at the closer of the enclosing block.
     bool (*resumes_at)(const Token *token);
+    TokenKind branches[2]; // Keywords that continue a statement after its `}`. The rest are 0.
 } Grammar;
 
 typedef struct Group Group;

@@ -1,7 +1,5 @@
 #include "front/parser_layout.h"
 
-#include <string.h>
-
 // How far to look for a bracket's closer before giving it the benefit of the doubt.
 enum { CLOSER_SEARCH_LIMIT = 200, STATEMENT_SEARCH_LIMIT = 500 };
 
@@ -19,7 +17,7 @@ static int64_t brace_balance(Parser *p) {
 // Whether the next token starts no statement, but may well follow a block.
 static bool at_block_follower(const Parser *p) {
     TokenKind kind = p->token.kind;
-    if (token_is_keyword(&p->token)) return strncmp(p->token.text.bytes, "else", strlen("else")) == 0;
+    if (token_is_keyword(&p->token)) return kind == p->grammar->branches[0] || kind == p->grammar->branches[1];
     return kind == p->grammar->terminator || kind == TOKEN_COMMA || kind == TOKEN_RIGHT_PAREN ||
            kind == TOKEN_RIGHT_BRACKET;
 }

@@ -19,6 +19,11 @@ static inline Group *innermost(const Parser *p) {
     return &VEC_LAST(p->groups);
 }
 
+// From parser.c, for parser_recovery.c.
+const char *parser_spelling(const Parser *p, TokenKind kind);
+bool parser_at_group_end(const Parser *p);
+void parser_step(Parser *p); // Takes the next token, and reports no fault of it.
+
 // Each is about the innermost group, as it stands at the next token.
 bool layout_closer_is_missing(Parser *p);
 bool layout_closer_is_misaligned(const Parser *p);

@@ -15,7 +15,7 @@ static const Lexicon lexicon = {.spellings = spellings,
                                 .has_hex = true,
                                 .has_digit_separators = true,
                                 .strings_span_lines = true};
-static const Grammar grammar = {&lexicon, TOKEN_SEMICOLON, resumes_at};
+static const Grammar grammar = {&lexicon, TOKEN_SEMICOLON, .resumes_at = resumes_at};
 
 static void parse_sum(Parser *p);
 

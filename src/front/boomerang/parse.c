@@ -1,96 +1,8 @@
-#include "front/boomerang/syntax.h"
-
-enum {
-    TOKEN_PRINT = TOKEN_FIRST_DYNAMIC,
-    TOKEN_FUNC,
-    TOKEN_RETURN,
-    TOKEN_IF,
-    TOKEN_NOT,
-    TOKEN_TRUE,
-    TOKEN_FALSE,
-    TOKEN_SEMICOLON,
-    TOKEN_ASSIGN,
-    TOKEN_BINARY, // A binary operator's kind is this plus its Operator.
-    TOKEN_MINUS = TOKEN_BINARY + OPERATOR_SUBTRACT,
-    TOKEN_SEND = TOKEN_BINARY + OPERATOR_SEND,
-};
-
-static const Spelling SPELLINGS[] = {
-    {"print", TOKEN_PRINT},
-    {"func", TOKEN_FUNC},
-    {"return", TOKEN_RETURN},
-    {"if", TOKEN_IF},
-    {"not", TOKEN_NOT},
-    {"true", TOKEN_TRUE},
-    {"false", TOKEN_FALSE},
-    {";", TOKEN_SEMICOLON},
-    {"=", TOKEN_ASSIGN},
-    {"==", TOKEN_BINARY + OPERATOR_EQUAL},
-    {"+", TOKEN_BINARY + OPERATOR_ADD},
-    {"-", TOKEN_BINARY + OPERATOR_SUBTRACT},
-    {"*", TOKEN_BINARY + OPERATOR_MULTIPLY},
-    {"/", TOKEN_BINARY + OPERATOR_DIVIDE},
-    {"<-", TOKEN_BINARY + OPERATOR_SEND},
-    {"@", TOKEN_BINARY + OPERATOR_AT},
-    {"<", TOKEN_FOREIGN},
-    {">", TOKEN_FOREIGN},
-    {"<=", TOKEN_FOREIGN},
-    {">=", TOKEN_FOREIGN},
-    {"!=", TOKEN_FOREIGN},
-    {"===", TOKEN_FOREIGN},
-    {"!", TOKEN_FOREIGN},
-    {"&&", TOKEN_FOREIGN},
-    {"||", TOKEN_FOREIGN},
-    {":=", TOKEN_FOREIGN},
-    {"++", TOKEN_FOREIGN},
-    {"+=", TOKEN_FOREIGN},
-    {"-=", TOKEN_FOREIGN},
-    {"*=", TOKEN_FOREIGN},
-    {"/=", TOKEN_FOREIGN},
-    {"%", TOKEN_FOREIGN},
-    {"**", TOKEN_FOREIGN},
-    {"//", TOKEN_FOREIGN},
-    {"/*", TOKEN_FOREIGN},
-    {0},
-};
-
-// A `{` opens an interpolation if, with something between, a `}` comes before the next `{` and the string's end.
-static size_t interpolation_opener(Text rest) {
-    if (rest.bytes[0] != '{') return 0;
-    for (size_t i = 1; i < rest.size && rest.bytes[i] != '{' && rest.bytes[i] != '"'; i++)
-        if (rest.bytes[i] == '}') return i > 1 ? 1 : 0;
-    return 0;
-}
-
-const Lexicon boomerang_lexicon = {
-    .spellings = SPELLINGS,
-    .line_comment = "#",
-    .block_comment_open = "##",
-    .block_comment_close = "##",
-    .has_floats = true,
-    .has_leading_point = true,
-    .strings_span_lines = true,
-    .interpolation_opener = interpolation_opener,
-    .interpolation_closer = TOKEN_RIGHT_BRACE,
-};
-
-// An indented name is as likely to be an item of a list that spans lines as to start a statement.
-static bool resumes_at(const Token *token) {
-    TokenKind kind = token->kind;
-    if (!token->starts_line) return false;
-    if (kind == TOKEN_NAME || kind == TOKEN_FUNC) return token->indent == 0;
-    return kind == TOKEN_PRINT || kind == TOKEN_RETURN || kind == TOKEN_IF;
-}
-
-static const Grammar GRAMMAR = {&boomerang_lexicon, TOKEN_SEMICOLON, resumes_at};
-
-typedef struct {
-    Parser parser; // First, so that the functions below can pass it around and still reach the rest.
-    Habits habits;
-} BoomerangParser;
+// Parses Boomerang into the tree of syntax.h.
+#include "front/boomerang/tokens.h"
 
 static bool reject_habit(Parser *p) {
-    return habits_reject(&((BoomerangParser *)p)->habits, p);
+    return habits_reject(p->state, p);
 }
 
 static Expr *parse_expression(Parser *p);
@@ -163,10 +75,7 @@ static Names parse_parameters(Parser *p) {
 // function = "func" parameters block
 static Expr *parse_function(Parser *p) {
     Expr *function = expr_new(p, EXPR_FUNCTION, parser_advance(p).span);
-    if (parser_at(p, TOKEN_NAME)) {
-        Message help = MESSAGE(MSG_BOOMERANG_BIND_FUNCTION, p->token.text.bytes);
-        parser_fail_with(p, p->token.span, MESSAGE(MSG_FUNCTION_WITH_NAME), help);
-    }
+    dynamic_reject_function_name(p, MSG_BOOMERANG_BIND_FUNCTION);
     function->function.parameters = parse_parameters(p);
     function->function.body = parse_block(p);
     return function;
@@ -413,13 +322,13 @@ static Stmts parse_block(Parser *p) {
 // file = { statement }
 Syntax boomerang_parse(FrontJob *job) {
     Syntax syntax = {0};
-    BoomerangParser state = {.habits = {.table = boomerang_habits}};
-    Parser *p = &state.parser;
+    Habits habits = {.table = boomerang_habits};
     VEC_EACH (i, job->sources) {
-        *p = parser_new(job, &GRAMMAR, job->sources.items[i]);
-        VEC_PUSH(p->arena, &syntax.files, parse_statements(p));
+        Parser p = parser_new(job, &boomerang_grammar, job->sources.items[i]);
+        p.state = &habits;
+        VEC_PUSH(p.arena, &syntax.files, parse_statements(&p));
+        syntax.skipped = p.skipped;
+        syntax.is_cut_short = p.stopped;
     }
-    syntax.skipped = p->skipped;
-    syntax.is_cut_short = p->stopped;
     return syntax;
 }

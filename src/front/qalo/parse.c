@@ -1,82 +1,17 @@
-#include "front/qalo/syntax.h"
-
-enum {
-    TOKEN_LET = TOKEN_FIRST_DYNAMIC,
-    TOKEN_RETURN,
-    TOKEN_FN,
-    TOKEN_IF,
-    TOKEN_ELSE,
-    TOKEN_TRUE,
-    TOKEN_FALSE,
-    TOKEN_SEMICOLON,
-    TOKEN_COLON,
-    TOKEN_ASSIGN,
-    TOKEN_BANG,
-    TOKEN_BINARY, // A binary operator's kind is this plus its Operator.
-    TOKEN_MINUS = TOKEN_BINARY + OPERATOR_SUBTRACT,
-};
-
-static const Spelling SPELLINGS[] = {
-    {"let", TOKEN_LET},
-    {"return", TOKEN_RETURN},
-    {"fn", TOKEN_FN},
-    {"if", TOKEN_IF},
-    {"else", TOKEN_ELSE},
-    {"true", TOKEN_TRUE},
-    {"false", TOKEN_FALSE},
-    {";", TOKEN_SEMICOLON},
-    {":", TOKEN_COLON},
-    {"=", TOKEN_ASSIGN},
-    {"!", TOKEN_BANG},
-    {"||", TOKEN_BINARY + OPERATOR_OR},
-    {"&&", TOKEN_BINARY + OPERATOR_AND},
-    {"==", TOKEN_BINARY + OPERATOR_EQUAL},
-    {"!=", TOKEN_BINARY + OPERATOR_NOT_EQUAL},
-    {"<", TOKEN_BINARY + OPERATOR_LESS},
-    {">", TOKEN_BINARY + OPERATOR_GREATER},
-    {"<=", TOKEN_BINARY + OPERATOR_LESS_OR_EQUAL},
-    {">=", TOKEN_BINARY + OPERATOR_GREATER_OR_EQUAL},
-    {"+", TOKEN_BINARY + OPERATOR_ADD},
-    {"-", TOKEN_BINARY + OPERATOR_SUBTRACT},
-    {"*", TOKEN_BINARY + OPERATOR_MULTIPLY},
-    {"/", TOKEN_BINARY + OPERATOR_DIVIDE},
-    {"%", TOKEN_BINARY + OPERATOR_REMAINDER},
-    {"++", TOKEN_FOREIGN},
-    {"+=", TOKEN_FOREIGN},
-    {"-=", TOKEN_FOREIGN},
-    {"*=", TOKEN_FOREIGN},
-    {"/=", TOKEN_FOREIGN},
-    {":=", TOKEN_FOREIGN},
-    {"===", TOKEN_FOREIGN},
-    {"!==", TOKEN_FOREIGN},
-    {"=>", TOKEN_FOREIGN},
-    {"->", TOKEN_FOREIGN},
-    {"/*", TOKEN_FOREIGN},
-    {0},
-};
-
-// Floats are scanned only to be refused by name.
-const Lexicon qalo_lexicon = {
-    .spellings = SPELLINGS, .line_comment = "//", .has_floats = true, .strings_span_lines = true};
-
-// An indented name is as likely to be an item of a list that spans lines as to start a statement.
-static bool resumes_at(const Token *token) {
-    TokenKind kind = token->kind;
-    if (!token->starts_line) return false;
-    if (kind == TOKEN_NAME || kind == TOKEN_FN) return token->indent == 0;
-    return kind == TOKEN_LET || kind == TOKEN_RETURN || kind == TOKEN_IF;
-}
-
-static const Grammar GRAMMAR = {&qalo_lexicon, TOKEN_SEMICOLON, resumes_at};
+// Parses Qalo into the tree of syntax.h.
+#include "front/qalo/tokens.h"
 
 typedef struct {
-    Parser parser; // First, so that the functions below can pass it around and still reach the rest.
     Syntax *syntax;
     Habits habits;
-} QaloParser;
+} ParserState;
 
-static QaloParser *whole(Parser *p) {
-    return (QaloParser *)p;
+static ParserState *state_of(const Parser *p) {
+    return p->state;
+}
+
+static bool reject_habit(Parser *p) {
+    return habits_reject(&state_of(p)->habits, p);
 }
 
 static Expr *parse_expression(Parser *p);
@@ -106,7 +41,7 @@ static Expr *parse_value(Parser *p) {
         parser_fail_with(p, p->token.span, MESSAGE(MSG_MISPLACED_ASSIGNMENT),
                          MESSAGE(is_item ? MSG_QALO_ITEMS_NEVER_CHANGE : MSG_COMPARE_WITH_EQUALS));
     }
-    if (!p->token.starts_line) habits_reject(&whole(p)->habits, p);
+    if (!p->token.starts_line) reject_habit(p);
     return expr;
 }
 
@@ -156,10 +91,7 @@ static Expr *parse_map(Parser *p) {
 // function = "fn" parameters block
 static Expr *parse_function(Parser *p) {
     Expr *function = expr_new(p, EXPR_FUNCTION, parser_advance(p).span);
-    if (parser_at(p, TOKEN_NAME)) {
-        Message help = MESSAGE(MSG_QALO_BIND_FUNCTION, p->token.text.bytes);
-        parser_fail_with(p, p->token.span, MESSAGE(MSG_FUNCTION_WITH_NAME), help);
-    }
+    dynamic_reject_function_name(p, MSG_QALO_BIND_FUNCTION);
     function->function.parameters = dynamic_parse_parameters(p);
     function->function.body = parse_block(p);
     return function;
@@ -225,7 +157,7 @@ static Expr *parse_word(Parser *p, ExprKind kind) {
 
 static Expr *reject_primary(Parser *p) {
     Token token = p->token;
-    if (!habits_reject(&whole(p)->habits, p)) {
+    if (!reject_habit(p)) {
         Diagnostic *error = parser_expected(p, MESSAGE(MSG_AN_EXPRESSION));
         if (token.kind == TOKEN_ELSE) diag_help(p->diagnostics, error, MESSAGE(MSG_QALO_ELSE_FOLLOWS_BRACE));
         if (token.kind == TOKEN_COLON && p->previous.kind == TOKEN_STRING)
@@ -368,13 +300,13 @@ static Expr *parse_binding(Parser *p, ExprKind kind) {
 // let = "let" binding
 static Expr *parse_let(Parser *p) {
     parser_advance(p);
-    if (parser_at(p, TOKEN_NAME) && parser_peek(p, 1).kind == TOKEN_NAME) habits_reject(&whole(p)->habits, p);
+    if (parser_at(p, TOKEN_NAME) && parser_peek(p, 1).kind == TOKEN_NAME) reject_habit(p);
     return parse_binding(p, EXPR_LET);
 }
 
 // assignment = binding
 static Expr *parse_assignment(Parser *p) {
-    Table *assigned = &whole(p)->syntax->assigned_names;
+    Table *assigned = &state_of(p)->syntax->assigned_names;
     table_entry(p->arena, assigned, p->token.text)->value = assigned;
     return parse_binding(p, EXPR_ASSIGN);
 }
@@ -397,7 +329,7 @@ static Expr *parse_statement(Parser *p) {
     if (parser_at(p, TOKEN_LET)) return parse_let(p);
     if (parser_at(p, TOKEN_RETURN)) return parse_return(p);
     if (parser_at(p, TOKEN_ASSIGN) || parser_peek(p, 1).kind == TOKEN_ASSIGN) return parse_assignment(p);
-    habits_reject(&whole(p)->habits, p);
+    reject_habit(p);
     Expr *expr = at_block(p) ? parse_block(p) : parse_value(p);
     parser_accept(p, TOKEN_SEMICOLON);
     return expr;
@@ -421,13 +353,13 @@ static Expr *parse_block(Parser *p) {
 // file = { statement }
 Syntax qalo_parse(FrontJob *job) {
     Syntax syntax = {0};
-    QaloParser state = {.syntax = &syntax, .habits = {.table = qalo_habits}};
-    Parser *p = &state.parser;
+    ParserState state = {.syntax = &syntax, .habits = {.table = qalo_habits}};
     VEC_EACH (i, job->sources) {
-        *p = parser_new(job, &GRAMMAR, job->sources.items[i]);
-        VEC_PUSH(p->arena, &syntax.files, parse_statements(p));
+        Parser p = parser_new(job, &qalo_grammar, job->sources.items[i]);
+        p.state = &state;
+        VEC_PUSH(p.arena, &syntax.files, parse_statements(&p));
+        syntax.skipped = p.skipped;
+        syntax.is_cut_short = p.stopped;
     }
-    syntax.skipped = p->skipped;
-    syntax.is_cut_short = p->stopped;
     return syntax;
 }

@@ -25,8 +25,8 @@ static bool resumes_at(const Token *token) {
     }
 }
 
-static const Grammar first_grammar = {&quetzal_first_lexicon, TOKEN_SEMICOLON, resumes_at};
-static const Grammar second_grammar = {&quetzal_second_lexicon, TOKEN_SEMICOLON, resumes_at};
+static const Grammar first_grammar = {&quetzal_first_lexicon, TOKEN_SEMICOLON, resumes_at, .branches = {TOKEN_ELSE}};
+static const Grammar second_grammar = {&quetzal_second_lexicon, TOKEN_SEMICOLON, resumes_at, .branches = {TOKEN_ELSE}};
 
 static bool is_edition_line(Token first, Token second) {
     return first.kind == TOKEN_NAME && text_equal(first.text, text_of("edition")) &&

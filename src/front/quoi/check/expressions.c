@@ -1,3 +1,4 @@
+// Checks expressions: picks the rule for each kind, makes values fit their places, and builds new lists and values.
 #include "front/quoi/check/check.h"
 
 // Up to this many fields that a `@new` leaves out are filled in place. More would make the tree outgrow the source.

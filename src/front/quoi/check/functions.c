@@ -1,3 +1,4 @@
+// Declares functions, and checks their bodies, their calls and what they return.
 #include "front/quoi/check/check.h"
 
 #include "front/host.h"

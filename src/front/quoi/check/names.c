@@ -1,3 +1,4 @@
+// Declares variables, finds what names mean, and helps with those that mean nothing.
 #include "front/quoi/check/check.h"
 #include "front/quoi/syntax/habits.h"
 

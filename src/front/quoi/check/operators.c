@@ -1,3 +1,4 @@
+// Checks the operands of an `@` operator by its row of the table, and builds the operation.
 #include "front/quoi/check/check.h"
 
 // One use of an operator, as its operands are checked in turn.

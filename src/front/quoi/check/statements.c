@@ -1,3 +1,4 @@
+// Checks statements.
 #include "front/quoi/check/check.h"
 
 #include <string.h>

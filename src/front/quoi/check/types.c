@@ -1,3 +1,4 @@
+// Resolves types, declares datatypes, and gives every type its zero value.
 #include "front/host.h"
 #include "front/quoi/check/check.h"
 #include "front/quoi/syntax/habits.h"

@@ -4,10 +4,6 @@
 
 #include <string.h>
 
-typedef struct {
-    const char *foreign, *quoi;
-} Habit;
-
 static const Habit marks[] = {
 #define MARK(spelling, quoi) {spelling, quoi},
 #include "front/quoi/syntax/marks.def"
@@ -56,21 +52,21 @@ static const Habit types[] = {
     {"List", "list int"}, {0},
 };
 
-static const char *look_up(const Habit *habits, Text foreign) {
+const char *quoi_look_up(const Habit *habits, Text foreign) {
     while (habits->foreign && !text_equal(text_of(habits->foreign), foreign)) habits++;
     return habits->quoi;
 }
 
 const char *quoi_habit_of_statement(const char *word) {
-    return look_up(statements, text_of(word));
+    return quoi_look_up(statements, text_of(word));
 }
 
 const char *quoi_habit_of_call(const char *word) {
-    return look_up(calls, text_of(word));
+    return quoi_look_up(calls, text_of(word));
 }
 
 void quoi_help_with_type(Diagnostics *diagnostics, Diagnostic *error, const char *name) {
-    const char *quoi = look_up(types, text_of(name));
+    const char *quoi = quoi_look_up(types, text_of(name));
     if (!quoi) quoi = quoi_habit_of_statement(name);
     if (quoi) diag_help(diagnostics, error, MESSAGE(MSG_QUOI_WRITES, quoi));
     if (strcmp(name, "float") == 0 || strcmp(name, "double") == 0)
@@ -89,7 +85,7 @@ static bool reject_for(Parser *p, const char *quoi) {
 
 bool quoi_reject_foreign_operand(Parser *p) {
     switch (p->token.kind) {
-    case TOKEN_FOREIGN: return reject_for(p, look_up(marks, p->token.text));
+    case TOKEN_FOREIGN: return reject_for(p, quoi_look_up(marks, p->token.text));
     case TOKEN_LEFT_PAREN: return reject(p, MESSAGE(MSG_QUOI_NO_GROUPING));
     case TOKEN_MINUS: return reject_for(p, "@sub 0 a");
     default: return false;
@@ -98,7 +94,7 @@ bool quoi_reject_foreign_operand(Parser *p) {
 
 bool quoi_reject_foreign_suffix(Parser *p) {
     switch (p->token.kind) {
-    case TOKEN_FOREIGN: return reject_for(p, look_up(marks, p->token.text));
+    case TOKEN_FOREIGN: return reject_for(p, quoi_look_up(marks, p->token.text));
     case TOKEN_LEFT_BRACKET: return reject_for(p, "@listget xs i");
     case TOKEN_MINUS: return reject_for(p, "@sub a b");
     default: return false;

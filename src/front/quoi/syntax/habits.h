@@ -3,6 +3,13 @@
 
 #include "front/parser.h"
 
+// A table of them ends with a zeroed row.
+typedef struct {
+    const char *foreign, *quoi;
+} Habit;
+
+const char *quoi_look_up(const Habit *habits, Text foreign); // NULL if the table lacks it.
+
 // Each gives the Quoi spelling of a word, or NULL if the word is not a known habit.
 const char *quoi_habit_of_statement(const char *word);
 const char *quoi_habit_of_call(const char *word);

@@ -1,22 +1,19 @@
 #include "front/quoi/syntax/later.h"
 
+#include "front/quoi/syntax/habits.h"
 #include "front/quoi/syntax/parse.h"
 
 #include <string.h>
 
-typedef struct {
-    const char *later, *ours;
-} Form;
-
 // What follows the `(`.
-static const Form operators[] = {
+static const Habit operators[] = {
     {"+", "@add a b"},   {"-", "@sub a b"},   {"*", "@mul a b"},           {"/", "@div a b"},
     {"=", "@eq a b"},    {"lt", "@lt a b"},   {"lte", "@lte a b"},         {"gt", "@gt a b"},
     {"gte", "@gte a b"}, {"and", "@and a b"}, {"get", "@get value field"}, {"set", "@set value field x"},
     {"or", "@or a b"},   {"not", "@not a"},   {"'", "@listget xs i"},      {0},
 };
 
-static const Form library[] = {
+static const Habit library[] = {
     {"Stdout::println", "print a."},
     {"Stdout::print", "printf \"%s\" a."},
     {"Math::add", "@add a b"},
@@ -34,11 +31,6 @@ static const Form library[] = {
     {"List::replace_string", "@listreplace xs i x"},
     {0},
 };
-
-static const char *look_up(const Form *forms, Text later) {
-    while (forms->later && !text_equal(text_of(forms->later), later)) forms++;
-    return forms->ours;
-}
 
 // `ours` is NULL for a function of the later library that has no counterpart.
 static bool reject(Parser *p, Span span, const char *ours) {
@@ -74,7 +66,7 @@ static bool reject_operator(Parser *p) {
     } else if (operand.span.start == sign.span.end) {
         return false; // As in `(-1)` and `(not)`.
     }
-    const char *ours = look_up(operators, spelling);
+    const char *ours = quoi_look_up(operators, spelling);
     return ours && reject(p, (Span){p->token.span.start, sign.span.start + (uint32_t)spelling.size}, ours);
 }
 
@@ -83,7 +75,7 @@ static bool reject_namespace(Parser *p) {
     Token member = parser_peek(p, 3);
     if (parser_peek(p, 2).kind != TOKEN_COLON || member.span.start != p->token.span.end + strlen("::")) return false;
     Span span = span_join(p->token.span, member.span);
-    const char *ours = look_up(library, parser_text(p, span));
+    const char *ours = quoi_look_up(library, parser_text(p, span));
     for (int i = 0; i < 4; i++) parser_advance(p); // So that `print` is not taken for the start of a statement.
     return reject(p, span, ours);
 }

@@ -43,3 +43,11 @@ bool quoi_at_expression(const Parser *p);
 Expr *quoi_parse_expression(Parser *p);
 bool quoi_next_item(Parser *p); // As parser_next_item, but no comma may follow the last.
 void quoi_show_usage(Parser *p, Diagnostic *error, const Operator *row);
+
+// parse_declarations.c
+Declarator quoi_parse_declarator(Parser *p);
+void quoi_parse_function(Parser *p, Stmt *stmt);
+void quoi_parse_datatype(Parser *p, Stmt *stmt);
+
+// parse_statements.c
+Body quoi_parse_braces(Parser *p);

@@ -1,3 +1,5 @@
+// Parses types and expressions. Each operator comes first and takes a fixed number of operands, so none has a
+// precedence.
 #include "front/quoi/syntax/habits.h"
 #include "front/quoi/syntax/later.h"
 #include "front/quoi/syntax/parse.h"

@@ -1,3 +1,4 @@
+// Parses statements, the bodies that hold them, and whole files.
 #include "front/quoi/quoi.h"
 #include "front/quoi/syntax/habits.h"
 #include "front/quoi/syntax/later.h"
@@ -8,7 +9,7 @@
 
 static Body parse_body(Parser *p, TokenKind opener, TokenKind closer);
 
-static Body parse_braces(Parser *p) {
+Body quoi_parse_braces(Parser *p) {
     return parse_body(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
 }
 
@@ -77,26 +78,11 @@ static void parse_terminator(Parser *p, const Stmt *stmt) {
 
 // Simple statements -------------------------------------------------------------------------------------------------
 
-// Takes a type if one stands here: a keyword, or a name before another.
-static const TypeSyntax *parse_optional_type(Parser *p) {
-    quoi_reject_later_type(p);
-    bool is_named = parser_at(p, TOKEN_NAME) && parser_peek(p, 1).kind == TOKEN_NAME;
-    return is_named || quoi_starts_type(p->token.kind) ? quoi_parse_type(p) : NULL;
-}
-
-// declarator = [ type ] NAME
-static Declarator parse_declarator(Parser *p) {
-    const TypeSyntax *type = parse_optional_type(p);
-    if (type && type->lists && !type->primitive && !parser_at(p, TOKEN_NAME) && !p->token.starts_line)
-        parser_expected_with(p, MESSAGE(MSG_A_NAME), MESSAGE(MSG_QUOI_LIST_NEEDS_ELEMENTS));
-    return (Declarator){type, parser_in_list(p) ? parser_name(p) : parser_declared_name(p)};
-}
-
 // declaration = type NAME [ { "," type NAME } "=" expression ]
 // assignment  = NAME { "," NAME } "=" expression
 static void parse_targets_and_value(Parser *p, Stmt *stmt) {
     do {
-        Declarator target = parse_declarator(p);
+        Declarator target = quoi_parse_declarator(p);
         if (!stmt->targets.count) stmt->kind = target.type ? STMT_DECLARE : STMT_ASSIGN;
         if ((target.type != NULL) != (stmt->kind == STMT_DECLARE))
             parser_fail(p, target.name.span, MESSAGE(MSG_QUOI_MIXED_TARGETS));
@@ -235,7 +221,7 @@ static Expr *parse_condition(Parser *p) {
 // arm = [ expression ] "{" { statement } "}"
 static void parse_arm(Parser *p, Stmt *stmt, bool has_condition) {
     Arm arm = {.condition = has_condition ? parse_condition(p) : NULL};
-    arm.body = parse_braces(p);
+    arm.body = quoi_parse_braces(p);
     VEC_PUSH(p->arena, &stmt->arms, arm);
 }
 
@@ -271,97 +257,13 @@ static void parse_loop(Parser *p, Stmt *stmt) {
     if (parser_at(p, TOKEN_LEFT_BRACE))
         parser_expected_with(p, MESSAGE(MSG_AN_EXPRESSION), MESSAGE(MSG_QUOI_WRITES, "loop true { ... }"));
     stmt->loop.condition = parse_condition(p);
-    stmt->loop.body = parse_braces(p);
+    stmt->loop.body = quoi_parse_braces(p);
 }
 
 // block = "block" { statement } "end"
 static void parse_block(Parser *p, Stmt *stmt) {
     stmt->kind = STMT_BLOCK;
     stmt->block = parse_body(p, TOKEN_BLOCK, TOKEN_BLOCK_END);
-}
-
-// Declarations ------------------------------------------------------------------------------------------------------
-
-static void fail_for_missing_type(Parser *p, Name name) {
-    parser_fail_with(p, name.span, MESSAGE(MSG_QUOI_TYPE_COMES_FIRST, name.text),
-                     MESSAGE(MSG_QUOI_WRITES, text_format(p->arena, "int %s", name.text)));
-}
-
-// parameters = "(" [ type NAME { "," declarator } ] ")"
-static void parse_parameters(Parser *p, FunctionSyntax *function) {
-    parser_mark(p, PIECE_TIGHT);
-    parser_open(p, TOKEN_LEFT_PAREN, TOKEN_RIGHT_PAREN);
-    while (quoi_next_item(p)) {
-        Declarator parameter = parse_declarator(p);
-        if (!parameter.type && function->parameters.count) parameter.type = VEC_LAST(function->parameters).type;
-        if (!parameter.type) fail_for_missing_type(p, parameter.name);
-        VEC_PUSH(p->arena, &function->parameters, parameter);
-    }
-    parser_close(p);
-}
-
-// results = [ "->" type { "," type } ]
-static void parse_results(Parser *p, FunctionSyntax *function) {
-    if (parser_at(p, TOKEN_COLON) || (quoi_starts_type(p->token.kind) && !p->token.starts_line))
-        parser_expected_with(p, MESSAGE(MSG_EITHER, "->", "{"), MESSAGE(MSG_QUOI_WRITES, "fun name() -> int { ... }"));
-    if (!parser_accept(p, TOKEN_ARROW)) return;
-    do VEC_PUSH(p->arena, &function->results, quoi_parse_type(p));
-    while (parser_accept(p, TOKEN_COMMA));
-}
-
-// function = "fun" NAME parameters results "{" { statement } "}"
-static void parse_function(Parser *p, Stmt *stmt) {
-    uint32_t errors = p->diagnostics->error_count;
-    FunctionSyntax *function = ARENA_NEW(p->arena, FunctionSyntax);
-    parser_advance(p);
-    function->name = parser_name(p);
-    p->skipped->has_nameless_function |= p->failed;
-    parse_parameters(p, function);
-    parse_results(p, function);
-    function->body = parse_braces(p);
-    function->is_damaged = p->diagnostics->error_count > errors;
-    stmt->kind = STMT_FUNCTION;
-    stmt->function = function;
-}
-
-// field = type NAME NEWLINE
-static void parse_field(Parser *p, DatatypeSyntax *datatype) {
-    Declarator field = {.type = quoi_parse_type(p)};
-    if (!field.type->primitive &&
-        (parser_at(p, TOKEN_COLON) || (quoi_starts_type(p->token.kind) && !p->token.starts_line))) {
-        parser_advance(p);
-        fail_for_missing_type(p, field.type->name);
-    }
-    field.name = parser_name(p);
-    if (p->failed) return;
-    VEC_PUSH(p->arena, &datatype->fields, field);
-    if (p->token.starts_line || parser_at(p, TOKEN_END)) return;
-    Span end = {field.name.span.end, field.name.span.end};
-    if (parser_at(p, TOKEN_COMMA) && parser_peek(p, 1).starts_line) {
-        parser_report(p, end, MESSAGE(MSG_QUOI_FIELD_NEEDS_NEWLINE));
-        parser_advance(p);
-    } else {
-        parser_fail(p, end, MESSAGE(MSG_QUOI_FIELD_NEEDS_NEWLINE));
-    }
-}
-
-// Whether a statement stands here, so that the datatype before it must have lost its closer.
-static bool at_statement(Parser *p) {
-    return (quoi_grammar.resumes_at(&p->token) && !quoi_starts_type(p->token.kind)) || parser_has_left_block(p);
-}
-
-// datatype = "datatype" NAME "{" { field } "}"
-static void parse_datatype(Parser *p, Stmt *stmt) {
-    uint32_t errors = p->diagnostics->error_count;
-    DatatypeSyntax *datatype = ARENA_NEW(p->arena, DatatypeSyntax);
-    parser_advance(p);
-    datatype->name = parser_declared_name(p);
-    parser_open(p, TOKEN_LEFT_BRACE, TOKEN_RIGHT_BRACE);
-    while (parser_next_statement(p) && !at_statement(p)) parse_field(p, datatype);
-    parser_close(p);
-    datatype->is_damaged = p->diagnostics->error_count > errors;
-    stmt->kind = STMT_DATATYPE;
-    stmt->datatype = datatype;
 }
 
 // Bodies ------------------------------------------------------------------------------------------------------------
@@ -382,8 +284,8 @@ static Stmt *parse_statement(Parser *p) {
     case TOKEN_IF: parse_if(p, stmt); break;
     case TOKEN_LOOP: parse_loop(p, stmt); break;
     case TOKEN_BLOCK: parse_block(p, stmt); break;
-    case TOKEN_FUN: parse_function(p, stmt); break;
-    case TOKEN_DATATYPE: parse_datatype(p, stmt); break;
+    case TOKEN_FUN: quoi_parse_function(p, stmt); break;
+    case TOKEN_DATATYPE: quoi_parse_datatype(p, stmt); break;
     default: parse_simple_statement(p, stmt); return stmt;
     }
     parser_accept(p, TOKEN_DOT);

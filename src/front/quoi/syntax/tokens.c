@@ -1,3 +1,4 @@
+// Quoi's words and marks, as the scanner and the parser's recovery need them.
 #include "front/quoi/quoi.h"
 #include "front/quoi/syntax/parse.h"
 
@@ -63,4 +64,4 @@ static bool resumes_at(const Token *token) {
 
 const Lexicon quoi_lexicon = {.spellings = spellings, .line_comment = ";", .read_escape = read_escape};
 
-const Grammar quoi_grammar = {.lexicon = &quoi_lexicon, .terminator = TOKEN_DOT, .resumes_at = resumes_at};
+const Grammar quoi_grammar = {&quoi_lexicon, TOKEN_DOT, resumes_at, .branches = {TOKEN_ELSE, TOKEN_ELSEIF}};
