@@ -3,7 +3,7 @@
 #include "base/encoding.h"
 #include "base/source_file.h"
 #include "core/build.h"
-#include "front/formatter.h"
+#include "front/syntax/formatter.h"
 
 #include <string.h>
 

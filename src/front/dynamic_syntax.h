@@ -1,7 +1,7 @@
 // What the parsers of the dynamic languages share: parameter lists, and help with habits from other languages.
 #pragma once
 
-#include "front/parser.h"
+#include "front/syntax/parser.h"
 
 typedef VEC(Name) Names;
 

@@ -3,8 +3,8 @@
 
 #include "base/diagnostics.h"
 #include "core/tree.h"
-#include "front/outline.h"
 #include "front/recorder.h"
+#include "front/syntax/outline.h"
 
 typedef enum {
     GOAL_PROGRAM, // The whole program, to be run from its start.

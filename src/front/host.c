@@ -2,7 +2,7 @@
 
 #include "core/build.h"
 #include "front/map_key.h"
-#include "front/scanner.h"
+#include "front/syntax/scanner.h"
 
 #include <string.h>
 

@@ -5,7 +5,7 @@
 
 #include "base/table.h"
 #include "front/name.h"
-#include "front/scanner.h"
+#include "front/syntax/scanner.h"
 
 typedef enum {
     ENTITY_VARIABLE,

@@ -1,5 +1,5 @@
 // Tests the parser's helpers through a tiny language of sums, calls and blocks.
-#include "front/parser.h"
+#include "front/syntax/parser.h"
 #include "front_fixture.h"
 
 enum { TOKEN_LET = TOKEN_FIRST_OWN, TOKEN_PLUS, TOKEN_SEMICOLON };

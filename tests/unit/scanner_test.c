@@ -1,4 +1,4 @@
-#include "front/scanner.h"
+#include "front/syntax/scanner.h"
 #include "front_fixture.h"
 
 #include <string.h>

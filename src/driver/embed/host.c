@@ -3,7 +3,7 @@
 
 #include "core/build.h"
 #include "front/host.h"
-#include "front/scanner.h"
+#include "front/syntax/scanner.h"
 #include "runtime/containers/variant.h"
 
 _Static_assert((int)HOST_MOST_PARAMETERS == (int)QZ_MAX_PARAMETERS, "the header states the limit of a signature");

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "front/front.h"
-#include "front/scanner.h"
+#include "front/syntax/scanner.h"
 
 extern const Lexicon boomerang_lexicon;
 

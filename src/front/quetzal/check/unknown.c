@@ -1,8 +1,8 @@
 // Reports unknown names, with the one that was probably meant.
 #include "base/render.h"
-#include "front/parser.h"
 #include "front/quetzal/check/calls/call.h"
 #include "front/quetzal/library.h"
+#include "front/syntax/parser.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 // The state and the parse functions that the parser's files share.
 #pragma once
 
-#include "front/parser.h"
 #include "front/quetzal/syntax/survey.h"
 #include "front/quetzal/syntax/tree.h"
+#include "front/syntax/parser.h"
 
 // What an expression is a part of. It changes how a few tokens are read, but only outside any further brackets.
 typedef enum {

@@ -3,8 +3,8 @@
 // None of it changes what a correct program means: each function acts only on text that could not be parsed anyway.
 #pragma once
 
-#include "front/parser.h"
 #include "front/quetzal/syntax/tree.h"
+#include "front/syntax/parser.h"
 
 // habits.c ----------------------------------------------------------------------------------------------------------
 

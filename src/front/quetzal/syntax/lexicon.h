@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/op.h"
-#include "front/scanner.h"
+#include "front/syntax/scanner.h"
 
 enum {
     // Reserved in both editions.

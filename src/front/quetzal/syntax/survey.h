@@ -2,7 +2,7 @@
 // first is asked, answers them for every token, so that nested questions cost no more than a single one.
 #pragma once
 
-#include "front/scanner.h"
+#include "front/syntax/scanner.h"
 
 typedef enum {
     FINDING_NONE,

@@ -8,7 +8,7 @@
 
 #include "front/front.h"
 #include "front/quetzal/syntax/lexicon.h"
-#include "front/skipped.h"
+#include "front/syntax/skipped.h"
 
 typedef struct TypeSyntax TypeSyntax;
 typedef struct Pattern Pattern;

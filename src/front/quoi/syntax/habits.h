@@ -1,7 +1,7 @@
 // Knows what people bring along from other languages, so that the error can show the Quoi spelling.
 #pragma once
 
-#include "front/parser.h"
+#include "front/syntax/parser.h"
 
 // A table of them ends with a zeroed row.
 typedef struct {

@@ -2,7 +2,7 @@
 // this is another version and show its spelling.
 #pragma once
 
-#include "front/parser.h"
+#include "front/syntax/parser.h"
 
 // Each fails, and gives true, if such syntax starts at the next token.
 bool quoi_reject_later_type(Parser *p);    // Where a type may stand: `listof int`.

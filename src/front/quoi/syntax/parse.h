@@ -1,8 +1,8 @@
 // Quoi's tokens, and what the parts of its parser share.
 #pragma once
 
-#include "front/parser.h"
 #include "front/quoi/syntax/tree.h"
+#include "front/syntax/parser.h"
 
 enum {
     // The keywords run from TOKEN_BLOCK to TOKEN_TRUE.

@@ -4,7 +4,7 @@
 
 #include "front/front.h"
 #include "front/quoi/syntax/operators.h"
-#include "front/skipped.h"
+#include "front/syntax/skipped.h"
 
 // `list list int` is `int` within two lists.
 typedef struct {

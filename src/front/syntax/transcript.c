@@ -1,4 +1,4 @@
-#include "front/transcript.h"
+#include "front/syntax/transcript.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "front/scanner_strings.h"
+#include "front/syntax/scanner_strings.h"
 
 #include <string.h>
 

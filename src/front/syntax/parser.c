@@ -1,6 +1,6 @@
-#include "front/parser.h"
+#include "front/syntax/parser.h"
 
-#include "front/parser_layout.h"
+#include "front/syntax/parser_layout.h"
 
 const char *parser_spelling(const Parser *p, TokenKind kind) {
     return lexicon_spelling(p->grammar->lexicon, kind);

@@ -1,5 +1,5 @@
 // Gives number tokens their values.
-#include "front/parser.h"
+#include "front/syntax/parser.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 // Goes from one statement to the next, and after an error skips to a place where parsing can go on.
-#include "front/parser_layout.h"
+#include "front/syntax/parser_layout.h"
 
 static bool is_hopeless(const Parser *p) {
     return p->diagnostics->error_count - p->earlier_errors >= MAX_FAULTS || p->bad_tokens >= MAX_FAULTS;

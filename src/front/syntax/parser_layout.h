@@ -2,7 +2,7 @@
 // lines, its indentation and its count of braces, and none of them changes how a valid source is read.
 #pragma once
 
-#include "front/parser.h"
+#include "front/syntax/parser.h"
 
 struct Group {
     Token opener;

@@ -10,9 +10,9 @@
 #pragma once
 
 #include "front/front.h"
-#include "front/scanner.h"
-#include "front/skipped.h"
-#include "front/transcript.h"
+#include "front/syntax/scanner.h"
+#include "front/syntax/skipped.h"
+#include "front/syntax/transcript.h"
 
 enum {
     MAX_NESTING = 1000,

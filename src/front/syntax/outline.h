@@ -2,7 +2,7 @@
 // before it. The prompt goes by this where an error keeps the parser from telling.
 #pragma once
 
-#include "front/scanner.h"
+#include "front/syntax/scanner.h"
 
 typedef struct {
     const Lexicon *lexicon;

@@ -1,4 +1,4 @@
-#include "front/outline.h"
+#include "front/syntax/outline.h"
 
 #include "base/source_file.h"
 

@@ -1,6 +1,6 @@
-#include "front/scanner.h"
+#include "front/syntax/scanner.h"
 
-#include "front/scanner_strings.h"
+#include "front/syntax/scanner_strings.h"
 #include "runtime/text/bytes.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "front/formatter.h"
+#include "front/syntax/formatter.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "front/skipped.h"
+#include "front/syntax/skipped.h"
 
 void skipped_add(Skipped *skipped, const char *name) {
     table_entry(skipped->arena, &skipped->names, text_of(name))->value = skipped;

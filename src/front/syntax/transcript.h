@@ -2,7 +2,7 @@
 // alone.
 #pragma once
 
-#include "front/scanner.h"
+#include "front/syntax/scanner.h"
 
 typedef enum {
     // parser.c gives these.

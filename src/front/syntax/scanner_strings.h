@@ -1,7 +1,7 @@
 // Private to the scanner: strings, their interpolations, and where to go on after one that is never closed.
 #pragma once
 
-#include "front/scanner.h"
+#include "front/syntax/scanner.h"
 
 // These form a list that never changes, so that a copy of the scanner can push and pop by itself.
 struct Interpolation {

@@ -1,4 +1,4 @@
-#include "front/parser_layout.h"
+#include "front/syntax/parser_layout.h"
 
 // How far to look for a bracket's closer before giving it the benefit of the doubt.
 enum { CLOSER_SEARCH_LIMIT = 200, STATEMENT_SEARCH_LIMIT = 500 };
