@@ -5,9 +5,9 @@
 Program *program_new(Arena *arena) {
     Program *program = ARENA_NEW(arena, Program);
     program->arena = program->types.arena = arena;
-    program->initialise = function_new(program, NULL, (Span){0}, &type_void);
+    program->initialise = function_new(program, NULL, NOWHERE, &type_void);
     program->initialise->is_top_level = true;
-    program->initialise->body = build_nil(program, (Span){0}, &type_void);
+    program->initialise->body = build_nil(program, NOWHERE, &type_void);
     return program;
 }
 
@@ -49,6 +49,10 @@ const Type *function_type(Program *program, const Function *function) {
     return type_function(&program->types, parameters, function->parameters.count, function->result);
 }
 
+const Type *function_dynamic_result(Program *program) {
+    return program->calls_give_outcomes ? type_optional(&program->types, &type_any) : &type_any;
+}
+
 Node *build_node(Program *program, NodeKind kind, Span span, const Type *type, Nodes operands) {
     Node *node = ARENA_NEW(program->arena, Node);
     *node = (Node){.kind = kind, .count = operands.count, .type = type, .span = span};
@@ -78,7 +82,7 @@ static Node *build_headed(Program *program, NodeKind kind, Span span, const Type
 // Values ------------------------------------------------------------------------------------------------------------
 
 Node *build_poison(Program *program) {
-    return build_nil(program, (Span){0}, &type_poison);
+    return build_nil(program, NOWHERE, &type_poison);
 }
 
 Node *build_integer(Program *program, Span span, const Type *type, int64_t value) {
@@ -311,6 +315,11 @@ Node *build_exit(Program *program, Span span, Label *label, Node *value) {
     Node *node = build_unary(program, NODE_EXIT, span, &type_never, value);
     node->label = label;
     return node;
+}
+
+Node *build_exit_after(Program *program, Span span, Label *label, const Type *type, Node *node) {
+    if (type != &type_void) return type == &type_never ? node : build_exit(program, span, label, node);
+    return build_statements(program, span, NODES(node, build_exit(program, span, label, NULL)));
 }
 
 Node *build_return(Program *program, Span span, Node *value) {

@@ -10,6 +10,9 @@ typedef VEC(Node *) Nodes;
 #define NODES(...) ((Nodes){(Node *[]){__VA_ARGS__}, (uint32_t)(sizeof((Node *[]){__VA_ARGS__}) / sizeof(Node *)), 0})
 #define NO_NODES ((Nodes){0})
 
+// The place of what stands for nothing in the source.
+#define NOWHERE ((Span){0})
+
 // A program whose `initialise` does nothing yet.
 Program *program_new(Arena *arena);
 
@@ -22,6 +25,9 @@ Label *label_new(Program *program);
 
 // The type of a static function as a value.
 const Type *function_type(Program *program, const Function *function);
+
+// What every dynamic function gives. See Program.calls_give_outcomes.
+const Type *function_dynamic_result(Program *program);
 
 // Any node, with a copy of the list of operands. For the kinds that need nothing more, or that only passes make.
 Node *build_node(Program *program, NodeKind kind, Span span, const Type *type, Nodes operands);
@@ -81,6 +87,8 @@ Node *build_or(Program *program, Span span, Node *left, Node *right);
 Node *build_label(Program *program, Span span, Label *label, const Type *type, Node *body);
 Node *build_exit(Program *program, Span span, Label *label, Node *value); // `value` may be NULL.
 Node *build_return(Program *program, Span span, Node *value);             // `value` may be NULL.
+// Evaluates `node` and leaves by a label of `type`, with the value unless that type is void.
+Node *build_exit_after(Program *program, Span span, Label *label, const Type *type, Node *node);
 Node *build_fail(Program *program, Span span, QzFault fault, const char *text, Nodes operands);
 
 // A loop as source languages have it.

@@ -216,8 +216,7 @@ static bool has_signature(const Function *function, uint32_t first, const Type *
 static const char *check_function(Program *program, const Node *node) {
     const Function *function = node->function;
     if (node->type != &type_closure) return is_leaf(node, has_signature(function, 0, node->type));
-    bool is_dynamic =
-        function->result == (program->calls_give_outcomes ? type_optional(&program->types, &type_any) : &type_any);
+    bool is_dynamic = function->result == function_dynamic_result(program);
     VEC_EACH (i, function->parameters) is_dynamic &= function->parameters.items[i]->type == &type_any;
     return is_leaf(node, is_dynamic);
 }

@@ -36,9 +36,15 @@ static uint32_t visit(Search *search, uint32_t vertex) {
 
 Components graph_components(Arena *arena, const Edges *edges, uint32_t count) {
     Search search = {.edges = edges,
-                     .result = {ARENA_ARRAY(arena, uint32_t, count), ARENA_ARRAY(arena, uint32_t, count)},
+                     .result = {.component = ARENA_ARRAY(arena, uint32_t, count),
+                                .order = ARENA_ARRAY(arena, uint32_t, count),
+                                .is_on_cycle = ARENA_ARRAY(arena, bool, count)},
                      .arrivals = ARENA_ARRAY(arena, uint32_t, count),
                      .open = ARENA_ARRAY(arena, uint32_t, count)};
     for (uint32_t vertex = 0; vertex < count; vertex++) visit(&search, vertex);
+    const uint32_t *component = search.result.component;
+    for (uint32_t vertex = 0; vertex < count; vertex++)
+        VEC_EACH (i, edges[vertex])
+            search.result.is_on_cycle[vertex] |= component[edges[vertex].items[i]] == component[vertex];
     return search.result;
 }

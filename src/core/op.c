@@ -35,6 +35,10 @@ bool op_may_fail(Op op) {
     return OPS[op].effect == EFFECT_FAILS || OPS[op].effect == EFFECT_WRITES_OR_FAILS;
 }
 
+bool op_writes(Op op) {
+    return OPS[op].effect == EFFECT_WRITES || OPS[op].effect == EFFECT_WRITES_OR_FAILS;
+}
+
 // What the capitals of a signature stand for so far. N, I, O, E, V and R never meet T, so they share its place.
 typedef struct {
     Types *types;

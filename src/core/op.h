@@ -26,6 +26,7 @@ enum { OP_MAX_OPERANDS = 3 };
 const OpInfo *op_info(Op op);
 uint32_t op_arity(Op op);
 bool op_may_fail(Op op);
+bool op_writes(Op op);
 
 // The type that operand `index` must have, given the types of those before it; NULL if they leave a choice.
 const Type *op_operand_type(Types *types, Op op, const Type *const *earlier, uint32_t index);

@@ -76,7 +76,7 @@ typedef enum {
     // Variables and fields.
     NODE_LET,           // Makes `variable` anew, for the rest of the enclosing BLOCK, from the operand or else unset.
     NODE_GET,           // The variable must be set.
-    NODE_SET,           //
+    NODE_SET,           // Gives `variable` the value of the operand.
     NODE_ADDRESS,       // An argument for a reference parameter; typed as its variable.
     NODE_FIELD,         // Field `index` of a struct or tuple.
     NODE_SET_FIELD,     // (struct, value)

@@ -97,6 +97,10 @@ Type *type_add_variant(Types *types, Type *owner, const char *name) {
     return variant;
 }
 
+bool type_is_compound(const Type *type) {
+    return type && type->kind >= TYPE_LIST;
+}
+
 bool type_has_variants(const Type *type) {
     return type->kind == TYPE_ENUM || type->kind == TYPE_FALLIBLE;
 }

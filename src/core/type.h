@@ -89,6 +89,8 @@ Type *type_struct(Types *types, const char *name);
 Type *type_enum(Types *types, const char *name);
 Type *type_add_variant(Types *types, Type *owner, const char *name);
 
+// Whether it is made of other types. `type` may be NULL.
+bool type_is_compound(const Type *type);
 // Whether it is an enum or a fallible.
 bool type_has_variants(const Type *type);
 const Type *type_variant(const Type *type, uint32_t index);

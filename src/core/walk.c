@@ -5,9 +5,16 @@ void walk_tree(Node *node, Visit *visit, void *context) {
     for (uint32_t i = 0; i < node->count; i++) walk_tree(node->operands[i], visit, context);
 }
 
+void walk_functions(Program *program, Function **current, Visit *visit, void *context) {
+    VEC_EACH (i, program->functions) {
+        Function *function = *current = program->functions.items[i];
+        if (function->body) walk_tree(function->body, visit, context);
+    }
+}
+
 void walk_program(Program *program, Visit *visit, void *context) {
-    VEC_EACH (i, program->functions)
-        if (program->functions.items[i]->body) walk_tree(program->functions.items[i]->body, visit, context);
+    Function *current = NULL;
+    walk_functions(program, &current, visit, context);
 }
 
 Node *rewrite_tree(Node *node, Rewrite *rewrite, void *context) {
@@ -15,16 +22,56 @@ Node *rewrite_tree(Node *node, Rewrite *rewrite, void *context) {
     return rewrite(context, node);
 }
 
-void rewrite_program(Program *program, Rewrite *rewrite, void *context) {
+void rewrite_functions(Program *program, Function **current, Rewrite *rewrite, void *context) {
     VEC_EACH (i, program->functions) {
-        Function *function = program->functions.items[i];
+        Function *function = *current = program->functions.items[i];
         if (function->body) function->body = rewrite_tree(function->body, rewrite, context);
     }
 }
 
-Node *node_copy(Program *program, const Node *node) {
+void rewrite_program(Program *program, Rewrite *rewrite, void *context) {
+    Function *current = NULL;
+    rewrite_functions(program, &current, rewrite, context);
+}
+
+bool tree_has(const Node *node, NodeTest *test, const Variable *variable) {
+    for (uint32_t i = 0; i < node->count; i++)
+        if (tree_has(node->operands[i], test, variable)) return true;
+    return test(node, variable);
+}
+
+bool tree_has_kind(const Node *node, NodeKind kind) {
+    for (uint32_t i = 0; i < node->count; i++)
+        if (tree_has_kind(node->operands[i], kind)) return true;
+    return node->kind == kind;
+}
+
+static void count_write(void *context, Node *node) {
+    uint32_t *writes = context;
+    if (node->kind == NODE_SET) writes[node->variable->id]++;
+    if (node->kind == NODE_ADDRESS) writes[node->variable->id] += 2;
+}
+
+uint32_t *program_count_writes(Program *program) {
+    uint32_t *writes = ARENA_ARRAY(program->arena, uint32_t, program->variable_ids);
+    walk_program(program, count_write, writes);
+    return writes;
+}
+
+bool program_has_persistent_globals(const Program *program) {
+    VEC_EACH (i, program->globals)
+        if (program->globals.items[i]->storage == STORAGE_PERSISTENT) return true;
+    return false;
+}
+
+Node *node_copy_bare(Program *program, const Node *node) {
     Node *copy = arena_copy(program->arena, node, sizeof *node);
     if (node->count) copy->operands = ARENA_ARRAY(program->arena, Node *, node->count);
+    return copy;
+}
+
+Node *node_copy(Program *program, const Node *node) {
+    Node *copy = node_copy_bare(program, node);
     for (uint32_t i = 0; i < node->count; i++) copy->operands[i] = node_copy(program, node->operands[i]);
     return copy;
 }
@@ -51,6 +98,10 @@ bool node_has_never_operand(const Node *node) {
     for (uint32_t i = 0; i < node->count; i++)
         if (node->operands[i]->type == &type_never) return true;
     return false;
+}
+
+bool node_is_arithmetic(const Node *node) {
+    return node_is_op(node, OP_ADD) || node_is_op(node, OP_SUBTRACT) || node_is_op(node, OP_MULTIPLY);
 }
 
 Node *node_unboxed(Node *node) {

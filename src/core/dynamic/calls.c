@@ -131,11 +131,9 @@ static Value call_builtin(Lowering *l, Call call) {
 // Unknown functions -------------------------------------------------------------------------------------------------
 
 static Value call_entry(Lowering *l, Call call) {
-    Program *program = l->program;
     inference_note_unknown_call(l->inference, call.is_spread ? UINT64_MAX : arity_bit(call.count));
     l->instance->tail_calls_unknown |= call.is_tail;
-    const Type *result = program->calls_give_outcomes ? type_optional(&program->types, &type_any) : &type_any;
-    Node *node = call_through_closure(l, NODE_CALL_CLOSURE, result, call);
+    Node *node = call_through_closure(l, NODE_CALL_CLOSURE, function_dynamic_result(l->program), call);
     if (must_use_no_stack(l, call, l->inference->unknown_cycle)) return as_tail_call(l, node);
     return as_seen_by_caller(l, value_of(l, node));
 }

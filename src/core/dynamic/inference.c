@@ -3,6 +3,7 @@
 
 enum {
     SPARE_INSTANCE_NODES = 20000, // What even the smallest program may spend on copies of its functions.
+    FIRST_INSTANCE_SHARE = 3, // First instances may come to this many times the allowance, and further ones to once.
     TRIALS_PER_NODE = 8,
     SCRATCH_BYTES = 8192,
     MAX_NESTED_TRIALS = 200, // Beyond this, a callee waits for its turn.
@@ -21,9 +22,9 @@ Inference inference_new(Program *program, Survey *survey, bool infers, bool is_o
                        .built = ARENA_ARRAY(program->arena, Slot, program->variable_ids),
                        .unknown_arities = knows_all_callers ? 0 : UINT64_MAX,
                        .escaped_builtins.fact = knows_all_callers ? NULL : &fact_closure,
-                       .first_instances = 3 * allowance,
+                       .first_instances = FIRST_INSTANCE_SHARE * allowance,
                        .further_instances = allowance,
-                       .trials = allowance * 3 * TRIALS_PER_NODE};
+                       .trials = allowance * FIRST_INSTANCE_SHARE * TRIALS_PER_NODE};
 }
 
 // Slots -------------------------------------------------------------------------------------------------------------

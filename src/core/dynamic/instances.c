@@ -2,7 +2,7 @@
 #include "core/dynamic/inference.h"
 
 enum {
-    MAX_RANK = 4,
+    MAX_RANK = 4,       // See Family.rank.
     SURE_INSTANCES = 4, // A function of any size may have this many,
     MAX_INSTANCES = 64, // and a small one up to this many,
     MAX_WEIGHT = 6000,  // while they stay below this many nodes in all.

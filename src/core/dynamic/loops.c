@@ -13,21 +13,19 @@ enum { BYTES_PER_ROUND = 16 };
 
 // Preparing ---------------------------------------------------------------------------------------------------------
 
-static bool mentions(const Node *node, const Variable *variable) {
-    for (uint32_t i = 0; i < node->count; i++)
-        if (mentions(node->operands[i], variable)) return true;
+static bool names(const Node *node, const Variable *variable) {
     return node_variable(node) == variable;
 }
 
 // Where a result first reads the variable, if it does so before anything else and never again.
 static Node **only_read(Node *result, const Variable *variable) {
     if (result->kind == NODE_RETURN && result->count) result = result->operands[0];
-    if (result->kind != NODE_OP || result->op != OP_SOME) return NULL;
+    if (!node_is_op(result, OP_SOME)) return NULL;
     Node **read = &result->operands[0];
     Node *value = *read;
     if ((value->kind == NODE_OP || value->kind == NODE_DISPATCH) && value->count == 2) {
         read = &value->operands[0];
-        if ((*read)->kind != NODE_GET || mentions(value->operands[1], variable)) return NULL;
+        if ((*read)->kind != NODE_GET || tree_has(value->operands[1], names, variable)) return NULL;
     }
     return (*read)->kind == NODE_GET && (*read)->variable == variable ? read : NULL;
 }
@@ -75,19 +73,19 @@ static Node *integer(Lowering *l, int64_t value) {
     return build_integer(l->program, l->span, &type_int, value);
 }
 
-static Node *compare(Lowering *l, Op op, Variable *counter, int64_t value) {
+static Node *on_counter(Lowering *l, Op op, Variable *counter, int64_t value) {
     return build_op(l->program, l->span, op, NODES(build_get(l->program, l->span, counter), integer(l, value)));
 }
 
 static Node *add_to(Lowering *l, Variable *counter, int64_t amount) {
-    return build_set(l->program, l->span, counter, compare(l, OP_ADD, counter, amount));
+    return build_set(l->program, l->span, counter, on_counter(l, OP_ADD, counter, amount));
 }
 
 static void start_loop(Lowering *l) {
     if (l->loop.again) return;
     l->loop.again = label_new(l->program);
-    l->loop.fallback = local_new(l->program, l->function, "fallback", (Span){0}, &type_void);
-    l->loop.indexings = local_new(l->program, l->function, NULL, (Span){0}, &type_int);
+    l->loop.fallback = local_new(l->program, l->function, "fallback", NOWHERE, &type_void);
+    l->loop.indexings = local_new(l->program, l->function, NULL, NOWHERE, &type_int);
 }
 
 static void note_fallback(Lowering *l, Nodes *steps, Value fallback) {
@@ -146,7 +144,7 @@ static Node *repeat(Lowering *l, Nodes *steps, Node *body, const Type *result) {
     Node *exhausted = build_fail(program, span, QZ_FAULT_STACK_EXHAUSTED, NULL, NO_NODES);
     Nodes round = NODES(build_label(program, span, l->loop.again, &type_void, build_exit(program, span, done, body)),
                         add_to(l, room, -BYTES_PER_ROUND),
-                        build_if(program, span, compare(l, OP_LESS, room, 0), exhausted, NULL));
+                        build_if(program, span, on_counter(l, OP_LESS, room, 0), exhausted, NULL));
     Node *loop = build_loop(program, span, (Loop){.body = build_statements(program, span, round)});
     return build_label(program, span, done, result, loop);
 }
@@ -159,7 +157,7 @@ static Node *report_indexings(Lowering *l) {
     Nodes index_and_length = NODES(build_float(program, span, 1), integer(l, 1));
     Node *failure = build_fail(program, span, QZ_FAULT_FLOAT_INDEX, NULL, index_and_length);
     return build_loop(program, span,
-                      (Loop){.condition = compare(l, OP_GREATER, l->loop.indexings, 0),
+                      (Loop){.condition = on_counter(l, OP_GREATER, l->loop.indexings, 0),
                              .body = build_try(program, span, failure, build_nil(program, span, &type_void)),
                              .step = add_to(l, l->loop.indexings, -1)});
 }

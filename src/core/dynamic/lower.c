@@ -1,15 +1,7 @@
-// The walk over an instance's body: control, variables and closures.
+// The walk over an instance's body. It lowers control itself, and hands each other node to the file for its kind.
 #include "core/dynamic/lowering.h"
 
 static Value lower(Lowering *l, const Node *node);
-
-static Value statement(Node *node) {
-    return (Value){node, &fact_void, false};
-}
-
-static Value nothing(Lowering *l) {
-    return value_of(l, build_nil(l->program, l->span, &type_void));
-}
 
 // Lowers a part of `whole` whose value is that of the whole, unless that is void.
 static Value lower_branch(Lowering *l, const Node *whole, const Node *part) {
@@ -27,15 +19,15 @@ static Value lower_block(Lowering *l, const Node *node) {
         if (is_result || value_is_never(value)) return value_after(l, steps, value);
         value_drop(l, &steps, value);
     }
-    return statement(build_statements(l->program, l->span, steps));
+    return value_statement(build_statements(l->program, l->span, steps));
 }
 
 static Value lower_if(Lowering *l, const Node *node) {
     Value condition = lower(l, node->operands[0]);
     if (value_is_never(condition)) return condition;
     const Node *literal = value_literal(condition);
-    Value then = literal && !literal->integer ? nothing(l) : lower_branch(l, node, node->operands[1]);
-    Value otherwise = literal && literal->integer ? nothing(l) : lower_branch(l, node, node->operands[2]);
+    Value then = literal && !literal->integer ? value_nothing(l) : lower_branch(l, node, node->operands[1]);
+    Value otherwise = literal && literal->integer ? value_nothing(l) : lower_branch(l, node, node->operands[2]);
     return value_if(l, condition, then, otherwise);
 }
 
@@ -82,143 +74,10 @@ static Value lower_label(Lowering *l, const Node *node) {
                    false};
 }
 
-// Variables ---------------------------------------------------------------------------------------------------------
-
-static const VariableSurvey *uses_of(Lowering *l, const Variable *variable) {
-    return &l->inference->survey->variables[variable->id];
-}
-
-static Value form_for(Lowering *l, const Variable *variable, Value value) {
-    if (!l->inference->infers && variable->name) return value_as(l, value, fact_of_type(l->facts, variable->type));
-    if (variable_is_global(variable)) return value_built(l, value);
-    return value_as(l, value, inference_form_for(l->inference, variable, value.fact, l->instance));
-}
-
-static Slot *slot_of(Lowering *l, const Variable *variable) {
-    if (variable_is_global(variable)) return &l->inference->globals[variable->id];
-    return &l->instance->variables[uses_of(l, variable)->index];
-}
-
-// Makes the variable that stands for `source` in this instance.
-static Variable *declare(Lowering *l, const Variable *source, const Fact *fact) {
-    const VariableSurvey *uses = uses_of(l, source);
-    Variable *variable = local_new(l->program, l->function, source->name, source->span, fact_storage(fact));
-    if (fact_is_in_pieces(fact))
-        table_entry(l->program->arena, &l->built_by_variable, KEY_OF(variable->id))->value =
-            &l->inference->built[source->id];
-    l->variables[uses->index] = (Value){build_get(l->program, l->span, variable), fact, !uses->is_assigned};
-    return variable;
-}
-
-// `value` is NULL if the variable starts unset.
-static Value lower_let(Lowering *l, const Variable *source, const Value *value) {
-    const VariableSurvey *uses = uses_of(l, source);
-    Value first = value ? form_for(l, source, *value) : (Value){0};
-    if (value && !uses->is_assigned && !source->name && first.is_stable) {
-        l->variables[uses->index] = first;
-        return nothing(l);
-    }
-    if (uses->is_assigned || !value) {
-        Slot *slot = slot_of(l, source);
-        if (!l->inference->infers) slot->fact = fact_of_type(l->facts, source->type);
-        first = value ? value_store(l, slot, first) : (Value){.fact = slot_read(l->inference, slot, NULL)};
-    }
-    Node *initial = value ? value_node(l, first) : NULL;
-    return statement(build_let(l->program, l->span, declare(l, source, first.fact), initial));
-}
-
-static Variable *counterpart(Lowering *l, Variable *source) {
-    return variable_is_global(source) ? source : l->variables[uses_of(l, source)->index].node->variable;
-}
-
-// What the outside can read stays boxed, however much is known about it.
-static bool is_kept_boxed(Lowering *l, const Variable *variable) {
-    return l->inference->is_open && variable_is_global(variable) && variable->type == &type_any;
-}
-
-static Value lower_get(Lowering *l, Variable *source) {
-    if (!variable_is_global(source) && !uses_of(l, source)->is_assigned) return l->variables[uses_of(l, source)->index];
-    Slot *slot = slot_of(l, source);
-    Node *node = build_get(l->program, l->span, counterpart(l, source));
-    if (is_kept_boxed(l, source)) return value_from_box(l, node, slot_read(l->inference, slot, l->instance));
-    return value_load(l, slot, node);
-}
-
-static Value lower_set(Lowering *l, Variable *source, Value value) {
-    value = form_for(l, source, value);
-    if (is_kept_boxed(l, source)) {
-        slot_widen(l->inference, slot_of(l, source), value.fact);
-        value = value_as(l, value, &fact_any);
-    } else {
-        value = value_store(l, slot_of(l, source), value);
-    }
-    return statement(build_set(l->program, l->span, counterpart(l, source), value_node(l, value)));
-}
-
-// Closures and their cells ------------------------------------------------------------------------------------------
-
-static Value store_whole(Lowering *l, Slot *slot, Value value) {
-    return value_store(l, slot, value_built(l, value));
-}
-
-static Value lower_cell(Lowering *l, const Node *node, Value value) {
-    Cell *cell = cell_of(l->inference, node, l->instance);
-    bool is_unset = node->operands[0]->kind == NODE_NIL;
-    if (!is_unset) value = store_whole(l, &cell->content, value);
-    const Type *type = fact_storage(slot_read(l->inference, &cell->content, NULL));
-    cell->type->fields.items[0].type = type;
-    Node *content = is_unset ? build_nil(l->program, l->span, type) : value_node(l, value);
-    Node *made = build_node(l->program, NODE_STRUCT, l->span, cell->type, NODES(content));
-    return (Value){made, fact_cell(l->facts, cell, cell->type), false};
-}
-
-static Value lower_cell_access(Lowering *l, const Node *node, const Value *operands) {
-    Slot *content = &operands[0].fact->cell->content;
-    Node *cell = value_node(l, operands[0]);
-    if (node->kind == NODE_FIELD) return value_load(l, content, build_field(l->program, l->span, cell, 0));
-    Node *value = value_node(l, store_whole(l, content, operands[1]));
-    return statement(build_set_field(l->program, l->span, cell, 0, value));
-}
-
-static Value lower_closure(Lowering *l, const Node *node, const Value *captured) {
-    Inference *inference = l->inference;
-    Family *family = family_of(inference, node, l->instance);
-    if (!inference->infers) {
-        Value closure = lower_unchanged(l, node, captured);
-        closure.node->closure.entry = instance_require(inference, instance_entry(inference, family));
-        return closure;
-    }
-    Node *closure = build_node(l->program, NODE_CLOSURE, l->span, &type_closure, node_operands(node));
-    for (uint32_t i = 0; i < node->count; i++)
-        closure->operands[i] = value_node(l, store_whole(l, &family->captures[i], captured[i]));
-    closure->closure.has_identity = node->closure.has_identity && family->escapes;
-    if (inference->is_final && family->escapes)
-        closure->closure.entry = instance_require(inference, instance_entry(inference, family));
-    return (Value){closure, fact_function(l->facts, family), false};
-}
-
-static const Type *layout_of(Lowering *l, Family *family) {
-    if (family->layout || !l->inference->is_final) return family->layout;
-    const Type **types = ARENA_ARRAY(l->program->arena, const Type *, family->capture_count);
-    for (uint32_t i = 0; i < family->capture_count; i++) types[i] = fact_storage(family->captures[i].fact);
-    return family->layout = type_tuple(&l->program->types, types, family->capture_count);
-}
-
-static Value lower_capture(Lowering *l, const Node *node, Value closure) {
-    Family *family = closure.fact->family;
-    Node *capture = build_node(l->program, NODE_CAPTURE, l->span, &type_any, NODES(value_node(l, closure)));
-    capture->capture.index = node->capture.index;
-    capture->capture.layout = layout_of(l, family);
-    Value value = value_load(l, &family->captures[node->capture.index], capture);
-    value.is_stable = closure.is_stable && !value_is_never(value);
-    return value;
-}
-
 // The rest ----------------------------------------------------------------------------------------------------------
 
 Value lower_unchanged(Lowering *l, const Node *node, const Value *operands) {
-    Node *copy = arena_copy(l->program->arena, node, sizeof *node);
-    if (node->count) copy->operands = ARENA_ARRAY(l->program->arena, Node *, node->count);
+    Node *copy = node_copy_bare(l->program, node);
     for (uint32_t i = 0; i < node->count; i++)
         copy->operands[i] = value_convert(l, operands[i], fact_of_type(l->facts, node->operands[i]->type));
     return value_of(l, copy);
@@ -352,20 +211,6 @@ static Value lower(Lowering *l, const Node *node) {
 
 // Functions ---------------------------------------------------------------------------------------------------------
 
-// A parameter that is assigned may come to hold more than its arguments do, so the body works on a copy.
-static void declare_parameters(Lowering *l, Nodes *steps) {
-    const Function *source = &l->instance->source->function;
-    VEC_EACH (i, source->parameters) {
-        if (i == 0 && !instance_takes_self(l->instance)) continue;
-        const Variable *parameter = source->parameters.items[i];
-        const Fact *fact = slot_read(l->inference, &l->instance->arguments[i], l->instance);
-        VEC_PUSH(l->program->arena, &l->function->parameters, declare(l, parameter, fact));
-        if (!uses_of(l, parameter)->is_assigned) continue;
-        Value argument = l->variables[uses_of(l, parameter)->index];
-        VEC_PUSH(l->program->arena, steps, lower_let(l, parameter, &argument).node);
-    }
-}
-
 static Node *lower_body(Lowering *l, Nodes steps) {
     Instance *instance = l->instance;
     const Function *source = &instance->source->function;
@@ -400,7 +245,7 @@ void lower_instance(Inference *inference, Instance *instance) {
     function->parameters.count = function->parameters.capacity = 0;
 
     Nodes steps = {0};
-    declare_parameters(&lowering, &steps);
+    lower_parameters(&lowering, &steps);
     function->body = lower_body(&lowering, steps);
     function->result = fact_storage(slot_read(inference, &instance->result, NULL));
 }

@@ -27,10 +27,10 @@ struct Target {
 
 // What a function needs once a call of itself has become a jump to its start. See loops.c.
 typedef struct {
-    Label *again;
-    Variable *fallback;
-    Variable *indexings;
-    Span index_span;
+    Label *again;        // NULL until there is such a jump.
+    Variable *fallback;  // The innermost default so far.
+    Variable *indexings; // How many callers since then would fail if they were given no value,
+    Span index_span;     // and where.
 } SelfLoop;
 
 typedef struct {
@@ -42,7 +42,7 @@ typedef struct {
     Span span;               // Of the node that is being lowered; the nodes made for it take it.
     Value *variables;        // How to read each variable, by its index.
     Target *targets;         // The innermost first.
-    Target *end;             //
+    Target *end;             // Of the function.
     uint32_t failures;       // Counts the nodes made so far that can fail.
     Table built_by_variable; // From the id of a variable that holds a tuple, to the `built` slot of its source.
     SelfLoop loop;
@@ -55,6 +55,8 @@ Value value_of(Lowering *l, Node *node);
 Value value_int32(Lowering *l, uint32_t number);
 Value value_bool(Lowering *l, bool truth);
 Value value_unreachable(Lowering *l);
+Value value_statement(Node *node); // Of a node of type void.
+Value value_nothing(Lowering *l);  // A statement that does nothing.
 bool value_is_never(Value value);
 
 // The value's node, or a copy if it is stable.
@@ -105,6 +107,25 @@ Value value_array(Lowering *l, const Value *items, uint32_t count);
 // An ANY that tells a FAIL the kind of a stable value.
 Node *value_sample(Lowering *l, Value value);
 Value value_fail(Lowering *l, QzFault fault, const char *text, Nodes operands);
+
+// Variables (variables.c) -------------------------------------------------------------------------------------------
+
+// `value` is NULL if the variable starts unset.
+Value lower_let(Lowering *l, const Variable *source, const Value *value);
+Value lower_get(Lowering *l, Variable *source);
+Value lower_set(Lowering *l, Variable *source, Value value);
+
+// Gives the function its parameters, and pushes onto `steps` what the body needs first.
+void lower_parameters(Lowering *l, Nodes *steps);
+
+// Closures (closures.c) ---------------------------------------------------------------------------------------------
+
+Value lower_closure(Lowering *l, const Node *node, const Value *captured);
+Value lower_capture(Lowering *l, const Node *node, Value closure);
+
+// Of the STRUCT that makes a cell, and of a FIELD or SET_FIELD of one.
+Value lower_cell(Lowering *l, const Node *node, Value value);
+Value lower_cell_access(Lowering *l, const Node *node, const Value *operands);
 
 // Operators (operators.c) -------------------------------------------------------------------------------------------
 

@@ -16,7 +16,7 @@ static void mark_result(Survey *survey, Node *node) {
     } else if (node->kind == NODE_IF) {
         mark_result(survey, node->operands[1]);
         mark_result(survey, node->operands[2]);
-    } else if (node->kind == NODE_OP && node->op == OP_SOME) {
+    } else if (node_is_op(node, OP_SOME)) {
         uintptr_t value = (uintptr_t)node->operands[0];
         table_entry(survey->arena, &survey->final_values, KEY_OF(value))->value = node;
     }

@@ -9,8 +9,8 @@ typedef struct {
 } VariableSurvey;
 
 typedef struct {
-    Function function;  // A copy, since lowering may overwrite the original.
-    Function *original; //
+    Function function; // A copy, since lowering may overwrite the original.
+    Function *original;
     uint32_t variable_count;
     uint32_t size;        // In nodes.
     uint64_t weight;      // With the inner functions that capture from it, since they are copied when it is.

@@ -18,7 +18,15 @@ Value value_bool(Lowering *l, bool truth) {
 }
 
 Value value_unreachable(Lowering *l) {
-    return value_of(l, build_fail(l->program, (Span){0}, QZ_FAULT_ASSERTION, NULL, NO_NODES));
+    return value_of(l, build_fail(l->program, NOWHERE, QZ_FAULT_ASSERTION, NULL, NO_NODES));
+}
+
+Value value_statement(Node *node) {
+    return (Value){node, &fact_void, false};
+}
+
+Value value_nothing(Lowering *l) {
+    return value_of(l, build_nil(l->program, l->span, &type_void));
 }
 
 bool value_is_never(Value value) {
@@ -193,7 +201,7 @@ static Value convert_absent(Lowering *l, const Fact *to) {
 static Node *convert_wrapper(Lowering *l, Value wrapper, const Fact *to) {
     const Fact *element = wrapper.fact->element;
     if (to->kind == wrapper.fact->kind && to->element == element) return value_node(l, wrapper);
-    if (wrapper.node->kind == NODE_OP && wrapper.node->op == OP_SOME)
+    if (node_is_op(wrapper.node, OP_SOME))
         return convert_present(l, (Value){wrapper.node->operands[0], element, false}, to).node;
     Nodes steps = {0};
     wrapper = value_hold(l, &steps, wrapper);

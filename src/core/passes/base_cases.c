@@ -7,7 +7,12 @@
 #include "core/passes/inline.h"
 #include "core/passes/steps.h"
 
-enum { LEAST_NODES = 90, MOST_NODES = 1500, MOST_COPIED_NODES = 60, MOST_CALLS = 32 };
+enum {
+    LEAST_NODES = 90,       // The size of a function that is worth it,
+    MOST_NODES = 1500,      // and of one that is too large.
+    MOST_COPIED_NODES = 60, // For each call.
+    MOST_CALLS = 32,
+};
 
 typedef struct {
     Program *program;
@@ -18,8 +23,7 @@ typedef struct {
 } Cutter;
 
 static bool is_quick_op(const Node *node) {
-    const OpInfo *info = op_info(node->op);
-    if (info->effect >= EFFECT_WRITES || info->function) return false;
+    if (op_writes(node->op) || op_info(node->op)->function) return false;
     if (node->op == OP_LIST_SLICE || node->op == OP_LIST_REPEAT || node->op == OP_STR) return false;
     for (uint32_t i = 0; i < node->count; i++) {
         TypeKind kind = node->operands[i]->type->kind;
@@ -56,6 +60,7 @@ static bool gives_up(const Cutter *cutter, const Node *node) {
     return node->kind == NODE_EXIT && node->label == cutter->otherwise;
 }
 
+// The labels around a node, the innermost first.
 typedef struct Around Around;
 struct Around {
     const Label *label;
@@ -77,8 +82,7 @@ static Node *cut(const Cutter *cutter, const Node *node) {
     Program *program = cutter->program;
     Node *give_up = build_exit(program, node->span, cutter->otherwise, NULL);
     if (!is_quick_step(node)) return give_up;
-    Node *copy = arena_copy(program->arena, node, sizeof *node);
-    copy->operands = ARENA_ARRAY(program->arena, Node *, node->count);
+    Node *copy = node_copy_bare(program, node);
     bool branches = node->kind == NODE_IF || node->kind == NODE_SWITCH, has_way_out = false, has_arm = false;
     for (uint32_t i = 0; i < node->count; i++) {
         Node *operand = copy->operands[i] = cut(cutter, node->operands[i]);
@@ -110,16 +114,10 @@ static Node *try_base_cases(void *context, Node *call) {
     Nodes statements = {0};
     Node *quick = inline_code(program, cutter->caller, call, cutter->code, &statements);
     redirect(cutter, quick, otherwise);
-    Node *finish = call->type == &type_void
-                       ? build_statements(program, span, NODES(quick, build_exit(program, span, done, NULL)))
-                       : build_exit(program, span, done, quick);
+    Node *finish = build_exit_after(program, span, done, call->type, quick);
     VEC_PUSH(program->arena, &statements, build_label(program, span, otherwise, &type_void, finish));
     VEC_PUSH(program->arena, &statements, call);
     return build_label(program, span, done, call->type, build_block(program, span, statements));
-}
-
-static void note_try(void *has_try, Node *node) {
-    *(bool *)has_try |= node->kind == NODE_TRY;
 }
 
 // To the calls of it in `members`, which are the functions of its recursion.
@@ -130,9 +128,9 @@ static void copy_base_cases(Program *program, const Function *callee, Caller *co
     if (gives_up(&cutter, cutter.code) || node_is_larger(cutter.code, MOST_COPIED_NODES)) return;
     for (uint32_t i = 0; i < count; i++) {
         cutter.caller = members[i]->function;
-        bool has_try = false; // It would catch an error in the copy, as it does not one in a call.
-        walk_tree(cutter.caller->body, note_try, &has_try);
-        if (!has_try) cutter.caller->body = rewrite_tree(cutter.caller->body, try_base_cases, &cutter);
+        // A TRY would catch an error in the copy, as it does not one in a call.
+        if (!tree_has_kind(cutter.caller->body, NODE_TRY))
+            cutter.caller->body = rewrite_tree(cutter.caller->body, try_base_cases, &cutter);
     }
 }
 

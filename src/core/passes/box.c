@@ -2,7 +2,6 @@
 // itself, and whatever is so wide that copying it would cost more, or that nesting could double it without end.
 //
 // The answer depends on the type alone, so the entries of a prompt session agree on it.
-#include "core/graph.h"
 #include "core/passes/census.h"
 #include "core/passes/steps.h"
 
@@ -11,24 +10,18 @@ enum { MOST_TUPLE_WORDS = 16, MOST_VARIANT_WORDS = 8 };
 // The types that would lie within a value of this one.
 static Edges parts_of(Census *census, const Type *type) {
     Edges parts = {0};
-    if (type->kind == TYPE_OPTIONAL && census_counts(type->element))
-        VEC_PUSH(census->arena, &parts, census_number(census, type->element));
-    if (!type_is_aggregate(type) && !type_has_variants(type)) return parts;
-    VEC_EACH (i, type->fields) {
-        const Type *part = type->fields.items[i].type;
-        if (census_counts(part)) VEC_PUSH(census->arena, &parts, census_number(census, part));
-    }
+    if (type->kind == TYPE_OPTIONAL) census_add_edge(census, &parts, type->element);
+    if (type_is_aggregate(type) || type_has_variants(type)) census_add_field_edges(census, &parts, type);
     return parts;
 }
 
 static void box_cycles(Census *census) {
     Edges *edges = ARENA_ARRAY(census->arena, Edges, census->all.count);
     VEC_EACH (i, census->all) edges[i] = parts_of(census, census->all.items[i]);
-    const uint32_t *component = graph_components(census->arena, edges, census->all.count).component;
+    const bool *holds_itself = graph_components(census->arena, edges, census->all.count).is_on_cycle;
     VEC_EACH (i, census->all) {
         Type *type = census->all.items[i];
-        VEC_EACH (j, edges[i])
-            type->is_boxed |= type->kind == TYPE_ENUM && component[edges[i].items[j]] == component[i];
+        type->is_boxed |= type->kind == TYPE_ENUM && holds_itself[i];
     }
 }
 

@@ -30,6 +30,7 @@ CallGraph call_graph_of(Program *program) {
     Components components = graph_components(arena, edges, program->function_ids);
     for (uint32_t i = 0; i < program->function_ids; i++) {
         graph.callers[i].component = components.component[i];
+        graph.callers[i].is_recursive = components.is_on_cycle[i];
         Caller *next = &graph.callers[components.order[i]];
         if (next->function) VEC_PUSH(arena, &graph.order, next);
     }

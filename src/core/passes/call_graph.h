@@ -7,6 +7,7 @@ typedef struct {
     Function *function;
     Nodes calls;        // Its CALLs of functions that have a body, and its calls through values.
     uint32_t component; // The same for two functions exactly if each can reach the other. Less than `function_ids`.
+    bool is_recursive;  // It can reach itself.
 } Caller;
 
 typedef struct {

@@ -1,9 +1,5 @@
 #include "core/passes/census.h"
 
-bool census_counts(const Type *type) {
-    return type && type->kind >= TYPE_LIST;
-}
-
 uint32_t census_number(Census *census, const Type *type) {
     uintptr_t key = (uintptr_t)type;
     TableEntry *entry = table_entry(census->arena, &census->numbers, KEY_OF(key));
@@ -14,8 +10,16 @@ uint32_t census_number(Census *census, const Type *type) {
     return *(uint32_t *)entry->value;
 }
 
+void census_add_edge(Census *census, Edges *edges, const Type *type) {
+    if (type_is_compound(type)) VEC_PUSH(census->arena, edges, census_number(census, type));
+}
+
+void census_add_field_edges(Census *census, Edges *edges, const Type *type) {
+    VEC_EACH (i, type->fields) census_add_edge(census, edges, type->fields.items[i].type);
+}
+
 static void note_type(Census *census, const Type *type) {
-    if (census_counts(type)) census_number(census, type);
+    if (type_is_compound(type)) census_number(census, type);
 }
 
 static void note_node(void *census, Node *node) {

@@ -26,8 +26,8 @@ typedef struct {
     const Type *layout;
     Variable *holder; // The variable that is given this function and nothing else.
     Variable *self;
-    Function
-        *entry; // NULL unless it is used as a value. One that fails at its caller has an entry for each use instead.
+    // NULL unless it is used as a value. One that fails at its caller has an entry for each use instead.
+    Function *entry;
 } FunctionFacts;
 
 typedef struct {
@@ -242,7 +242,7 @@ static Function *make_glue_entry(Program *program, Function *function, Span call
         const Variable *original = function->parameters.items[i];
         Variable *copy = parameter_new(program, entry, original->name, original->span, original->type);
         VEC_PUSH(program->arena, &arguments,
-                 (original->storage == STORAGE_REFERENCE ? build_address : build_get)(program, (Span){0}, copy));
+                 (original->storage == STORAGE_REFERENCE ? build_address : build_get)(program, NOWHERE, copy));
     }
     entry->body = build_call(program, call, function, arguments);
     add_self(program, entry);
@@ -261,7 +261,7 @@ static void make_entry(void *context, Node *node) {
         facts->self = add_self(c->program, function);
         lay_out(c, function);
     } else if (!function->fails_at_caller) {
-        facts->entry = make_glue_entry(c->program, function, function->body ? (Span){0} : function->span);
+        facts->entry = make_glue_entry(c->program, function, function->body ? NOWHERE : function->span);
     }
 }
 

@@ -4,8 +4,6 @@
 
 #include "core/passes/steps.h"
 
-static const Span NOWHERE = {0};
-
 Node *derive_get(Deriver *d, Variable *variable) {
     return build_get(d->program, NOWHERE, variable);
 }
@@ -49,7 +47,7 @@ Node *derive_walk(Deriver *d, Variable *index, Node *body) {
 
 Function *derive_function(Deriver *d, Op op, Nodes operands, const Type *result, Writer *write) {
     Program *program = d->program;
-    const Type *subject = operands.items[op == OP_HASH]->type;
+    const Type *subject = operands.items[op == OP_HASH ? 1 : 0]->type; // A hash takes its seed first.
     uintptr_t key[] = {op, (uintptr_t)subject};
     TableEntry *entry = table_entry(program->arena, &d->made, KEY_OF(key));
     if (entry->value) return entry->value;
@@ -240,7 +238,7 @@ static Node *call_derived(Deriver *d, const Node *node, Writer *write) {
 
 static Node *derive_equal(Deriver *d, Node *node) {
     const Type *type = node->operands[0]->type;
-    if (type->kind >= TYPE_LIST) return call_derived(d, node, write_equal);
+    if (type_is_compound(type)) return call_derived(d, node, write_equal);
     node->op = type->kind == TYPE_POINTER ? OP_IDENTICAL : OP_EQUAL;
     if (type == &type_bytes) node->op = OP_BYTES_EQUAL;
     return node;
@@ -266,15 +264,12 @@ static Node *derive(void *context, Node *node) {
     case OP_GREATER:
     case OP_GREATER_OR_EQUAL: return first->kind == TYPE_TUPLE ? call_derived(d, node, write_order) : node;
     case OP_LIST_SORT: return first->element->kind == TYPE_TUPLE ? derive_sort(d, node) : node;
-    case OP_HASH: return node->operands[1]->type->kind >= TYPE_LIST ? call_derived(d, node, write_hash) : node;
+    case OP_HASH: return type_is_compound(node->operands[1]->type) ? call_derived(d, node, write_hash) : node;
     default: return first->kind == TYPE_MAP && type_is_hashed_key(first->key) ? derive_map_node(d, node) : node;
     }
 }
 
 void pass_derive(Program *program) {
     Deriver d = {.program = program};
-    VEC_EACH (i, program->functions) {
-        Function *function = d.function = program->functions.items[i];
-        if (function->body) function->body = rewrite_tree(function->body, derive, &d);
-    }
+    rewrite_functions(program, &d.function, derive, &d);
 }

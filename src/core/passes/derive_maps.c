@@ -2,8 +2,6 @@
 // and comparing the keys is the program's own code, so the runtime neither interprets a type nor calls back.
 #include "core/passes/derive.h"
 
-static const Span NOWHERE = {0};
-
 enum { MAP, KEY, VALUE, HASH = VALUE }; // The parameters of the functions below.
 
 static Node *on_cursor(Deriver *d, Op op, Variable *cursor) {

@@ -16,7 +16,7 @@ struct Holder {
 typedef struct {
     Program *program;
     Table holders;
-    const Function *function;
+    Function *function;
 } Flow;
 
 // The subject is a variable, a struct or tuple with a field, an entry with a capture, or a function type.
@@ -27,7 +27,7 @@ static Holder *holder_of(Flow *flow, const void *subject, uintptr_t part) {
     return entry->value;
 }
 
-static const uintptr_t WHOLE = UINTPTR_MAX;
+static const uintptr_t WHOLE = UINTPTR_MAX; // The part of a subject that has no parts. For a function, its result.
 
 static bool is_function(const Type *type) {
     return type->kind == TYPE_FUNCTION;
@@ -126,8 +126,9 @@ static void follow_function(Flow *flow, const Function *function) {
 
 static void make_direct(void *context, Node *node) {
     Flow *flow = context;
-    const Node *callee = node_calls_value(node) ? node->operands[node->kind == NODE_OP] : NULL;
-    if (!callee || !is_function(callee->type)) return;
+    if (!node_calls_value(node)) return;
+    const Node *callee = node->operands[node_is_op(node, OP_LIST_SORT_BY) ? 1 : 0];
+    if (!is_function(callee->type)) return;
     const Holder *holder = source_of(flow, callee);
     if (node->kind == NODE_CALL_VALUE && holder->entry && !holder->has_several) {
         node->kind = NODE_CALL;
@@ -150,9 +151,6 @@ void pass_make_calls_direct(Program *program) {
         flow.function = program->functions.items[i];
         if (flow.function->body) follow_function(&flow, flow.function);
     }
-    VEC_EACH (i, program->functions) {
-        flow.function = program->functions.items[i];
-        if (flow.function->body) walk_tree(flow.function->body, make_direct, &flow);
-    }
+    walk_functions(program, &flow.function, make_direct, &flow);
     walk_program(program, drop_entry, &flow);
 }

@@ -31,14 +31,6 @@ static void count_sites(FunctionFacts *all, const Function *function, const Node
         count_sites(all, function, node->operands[i], is_in_loop || node->kind == NODE_LOOP);
 }
 
-static bool is_recursive(const CallGraph *graph, const Caller *caller) {
-    VEC_EACH (i, caller->calls) {
-        const Function *callee = node_function(caller->calls.items[i]);
-        if (callee && graph->callers[callee->id].component == caller->component) return true;
-    }
-    return false;
-}
-
 static void count_runs(const Program *program, const CallGraph *graph, FunctionFacts *all) {
     all[program->initialise->id].runs = 1;
     if (program->main && !all[program->main->id].runs) all[program->main->id].runs = 1;
@@ -46,7 +38,7 @@ static void count_runs(const Program *program, const CallGraph *graph, FunctionF
     for (uint32_t i = graph->order.count; i-- > 0;) {
         const Caller *caller = graph->order.items[i];
         FunctionFacts *facts = &all[caller->function->id];
-        if (function_is_called_by_c(caller->function) || is_recursive(graph, caller)) facts->runs = UNBOUNDED;
+        if (function_is_called_by_c(caller->function) || caller->is_recursive) facts->runs = UNBOUNDED;
         VEC_EACH (j, caller->calls) {
             const Function *callee = node_function(caller->calls.items[j]);
             if (!callee) continue;

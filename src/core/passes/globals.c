@@ -21,10 +21,6 @@ static void note_reads(void *context, Node *node) {
     if (function->body) walk_tree(function->body, note_reads, stores);
 }
 
-static void note_return(void *returns, Node *node) {
-    *(bool *)returns |= node->kind == NODE_RETURN;
-}
-
 static void drop_dead_stores_in(Stores *stores, Node **place) {
     Node *statement = *place;
     if (statement->kind == NODE_BLOCK) {
@@ -40,9 +36,7 @@ static void drop_dead_stores_in(Stores *stores, Node **place) {
 }
 
 static void drop_dead_stores(Program *program) {
-    bool may_return = false;
-    walk_tree(program->initialise->body, note_return, &may_return);
-    if (may_return) return;
+    if (tree_has_kind(program->initialise->body, NODE_RETURN)) return;
     Stores stores = {.program = program,
                      .is_entered = ARENA_ARRAY(program->arena, bool, program->function_ids),
                      .may_be_read = ARENA_ARRAY(program->arena, bool, program->variable_ids),
@@ -62,12 +56,6 @@ typedef struct {
     Node **values;    // By variable id: the one constant that a global holds.
 } Folder;
 
-static void count_write(void *context, Node *node) {
-    Folder *folder = context;
-    if (node->kind == NODE_SET) folder->writes[node->variable->id]++;
-    if (node->kind == NODE_ADDRESS) folder->writes[node->variable->id] += 2;
-}
-
 // Whether evaluating the node again gives the very same value, at no cost.
 static bool is_repeatable(Node *node) {
     const Node *value = node_unboxed(node);
@@ -77,8 +65,7 @@ static bool is_repeatable(Node *node) {
 
 // Enough arithmetic for `size = width * height`. Unsigned, because ints wrap.
 static Node *fold_arithmetic(Program *program, Node *node) {
-    bool is_binary = node->op == OP_ADD || node->op == OP_SUBTRACT || node->op == OP_MULTIPLY;
-    if (!is_binary || node->type != &type_int) return node;
+    if (!node_is_arithmetic(node) || node->type != &type_int) return node;
     const Node *left = node->operands[0], *right = node->operands[1];
     if (left->kind != NODE_INTEGER || right->kind != NODE_INTEGER) return node;
     uint64_t x = (uint64_t)left->integer, y = (uint64_t)right->integer;
@@ -105,9 +92,9 @@ void pass_fold_globals(Program *program, PassOptions options) {
     // A host can go on after `initialise` has failed, and then sees any store.
     if (!options.is_open) drop_dead_stores(program);
     Folder folder = {.program = program,
-                     .writes = ARENA_ARRAY(program->arena, uint32_t, program->variable_ids),
+                     .writes = program_count_writes(program),
                      .values = ARENA_ARRAY(program->arena, Node *, program->variable_ids)};
-    walk_program(program, count_write, &folder);
+    // Every function is to see the values that `initialise` gives.
     program->initialise->body = rewrite_tree(program->initialise->body, fold, &folder);
     rewrite_program(program, fold, &folder);
 }
@@ -118,14 +105,14 @@ typedef struct {
     Program *program;
     bool *is_needed; // By variable id: something outside `initialise` uses it.
     bool *is_read;   // By variable id.
-    bool is_outside;
+    Function *function;
 } Uses;
 
 static void note_use(void *context, Node *node) {
     Uses *uses = context;
     const Variable *variable = node_variable(node);
     if (!variable) return;
-    uses->is_needed[variable->id] |= uses->is_outside;
+    uses->is_needed[variable->id] |= uses->function != uses->program->initialise;
     uses->is_read[variable->id] |= node->kind != NODE_SET;
 }
 
@@ -144,11 +131,7 @@ static Uses find_uses(Program *program) {
     VEC_EACH (i, program->named_globals) uses.is_needed[program->named_globals.items[i]->id] = true;
     VEC_EACH (i, program->globals)
         uses.is_needed[program->globals.items[i]->id] |= program->globals.items[i]->storage == STORAGE_PERSISTENT;
-    VEC_EACH (i, program->functions) {
-        const Function *function = program->functions.items[i];
-        uses.is_outside = function != program->initialise;
-        if (function->body) walk_tree(function->body, note_use, &uses);
-    }
+    walk_functions(program, &uses.function, note_use, &uses);
     return uses;
 }
 

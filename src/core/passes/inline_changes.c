@@ -6,7 +6,12 @@
 #include "core/passes/inline.h"
 #include "core/passes/steps.h"
 
-enum { MOST_NODES = 200, MOST_FIELDS = 8, MOST_NESTING = 3, SPARE_NODES = 2000 };
+enum {
+    MOST_NODES = 200,   // Of a function that is inlined.
+    MOST_FIELDS = 8,    // Of a struct of numbers,
+    MOST_NESTING = 3,   // and how deep it may hold others.
+    SPARE_NODES = 2000, // The program may double, and grow by this much more.
+};
 
 typedef struct {
     Program *program;

@@ -23,15 +23,7 @@ static bool pushes_to(const Node *node, const Variable *list) {
     return node_is_op(node, OP_LIST_PUSH) && reads(node->operands[0], list);
 }
 
-typedef bool Test(const Node *node, const Variable *variable);
-
-static bool somewhere(const Node *node, Test *test, const Variable *variable) {
-    for (uint32_t i = 0; i < node->count; i++)
-        if (somewhere(node->operands[i], test, variable)) return true;
-    return test(node, variable);
-}
-
-static bool on_every_path(const Node *node, Test *test, const Variable *variable) {
+static bool on_every_path(const Node *node, NodeTest *test, const Variable *variable) {
     if (node->kind == NODE_IF)
         return on_every_path(node->operands[1], test, variable) && on_every_path(node->operands[2], test, variable);
     for (uint32_t i = 0; node->kind == NODE_BLOCK && i < node->count; i++)
@@ -41,20 +33,25 @@ static bool on_every_path(const Node *node, Test *test, const Variable *variable
 
 // How many turns are left -------------------------------------------------------------------------------------------
 
+// Whether it is `counter = counter + 1`.
 static bool steps(const Node *node, const Variable *counter) {
     if (node->kind != NODE_SET || node->variable != counter || !node_is_op(node->operands[0], OP_ADD)) return false;
     Node **terms = node->operands[0]->operands;
     return reads(terms[0], counter) && terms[1]->kind == NODE_INTEGER && terms[1]->integer == 1;
 }
 
+static bool sets(const Node *node, const Variable *variable) {
+    return node->kind != NODE_GET && node_variable(node) == variable;
+}
+
 static bool changes_otherwise(const Node *node, const Variable *variable) {
-    return node->kind != NODE_GET && node_variable(node) == variable && !steps(node, variable);
+    return sets(node, variable) && !steps(node, variable);
 }
 
 // A call could change a number that is not local.
 static bool keeps_pace(const Variable *variable, const Node *body) {
     bool is_in_sight = variable->storage == STORAGE_LOCAL || variable->type != &type_int;
-    return is_in_sight && !somewhere(body, changes_otherwise, variable);
+    return is_in_sight && !tree_has(body, changes_otherwise, variable);
 }
 
 // It can be evaluated again anywhere in the loop, and cannot fail. One that the loop moves, as by halving it, would
@@ -63,8 +60,7 @@ static bool is_simple(const Node *node, const Node *body) {
     if (node->kind == NODE_INTEGER) return true;
     if (node->kind == NODE_GET) return keeps_pace(node->variable, body);
     if (node_is_op(node, OP_LIST_LENGTH)) return is_simple(node->operands[0], body);
-    bool is_arithmetic = node_is_op(node, OP_ADD) || node_is_op(node, OP_SUBTRACT) || node_is_op(node, OP_MULTIPLY);
-    return is_arithmetic && is_simple(node->operands[0], body) && is_simple(node->operands[1], body);
+    return node_is_arithmetic(node) && is_simple(node->operands[0], body) && is_simple(node->operands[1], body);
 }
 
 static bool is_conjunction(const Node *node) {
@@ -75,7 +71,7 @@ static bool is_conjunction(const Node *node) {
 static const Variable *counter_of(const Node *test, const Node *body) {
     if (!node_is_op(test, OP_LESS) || test->operands[0]->kind != NODE_GET) return NULL;
     const Variable *counter = test->operands[0]->variable;
-    return somewhere(body, steps, counter) && keeps_pace(counter, body) ? counter : NULL;
+    return tree_has(body, steps, counter) && keeps_pace(counter, body) ? counter : NULL;
 }
 
 // NULL if there is no telling. Two counters that take turns add up.
@@ -88,14 +84,14 @@ static Node *turns_left(const Filling *filling, const Node *test, const Node *bo
             parts[i] = counter ? turns_left(filling, test->operands[i], body) : NULL;
             if (!parts[i] || on_every_path(body, steps, counter)) return NULL;
         }
-        return build_op(program, (Span){0}, OP_ADD, NODES(parts[0], parts[1]));
+        return build_op(program, NOWHERE, OP_ADD, NODES(parts[0], parts[1]));
     }
     if (!node_is_op(test, OP_LESS) || test->operands[0]->type != &type_int || !is_simple(test->operands[1], body))
         return NULL;
     const Node *done = test->operands[0];
     bool is_length = node_is_op(done, OP_LIST_LENGTH) && reads(done->operands[0], filling->list);
     if (!is_length && !counter_of(test, body)) return NULL;
-    return build_op(program, (Span){0}, OP_SUBTRACT,
+    return build_op(program, NOWHERE, OP_SUBTRACT,
                     NODES(node_copy(program, test->operands[1]), node_copy(program, done)));
 }
 
@@ -152,16 +148,12 @@ static bool only_pushes(const Node *node, const Variable *counter, const Node **
     return true;
 }
 
-static bool sets(const Node *node, const Variable *variable) {
-    return node->kind != NODE_GET && node_variable(node) == variable;
-}
-
+// It has the same value on every turn of a loop that makes no call.
 static bool is_steady(const Node *node, const Node *body) {
     if (node->kind == NODE_GET)
-        return node->variable->storage != STORAGE_REFERENCE && !somewhere(body, sets, node->variable);
+        return node->variable->storage != STORAGE_REFERENCE && !tree_has(body, sets, node->variable);
     if (node_is_literal(node)) return true;
-    bool is_arithmetic = node_is_op(node, OP_ADD) || node_is_op(node, OP_SUBTRACT) || node_is_op(node, OP_MULTIPLY);
-    return is_arithmetic && is_steady(node->operands[0], body) && is_steady(node->operands[1], body);
+    return node_is_arithmetic(node) && is_steady(node->operands[0], body) && is_steady(node->operands[1], body);
 }
 
 // What does the work of the turns to come, as far as the list has room; NULL unless they are all alike.
@@ -200,7 +192,7 @@ static Node *prepare_loop(void *context, Node *loop) {
     Node *body = turn->operands[1];
     Filling filling = *(const Filling *)context;
     filling.list = find_filled(body, body);
-    if (!filling.list || somewhere(body, spoils_guess, filling.list)) return loop;
+    if (!filling.list || tree_has(body, spoils_guess, filling.list)) return loop;
     filling.turns_left = turns_left(&filling, turn->operands[0], body);
     if (!filling.turns_left) return loop;
     Node *rest = fill_room(&filling, turn->operands[0], body);
@@ -213,6 +205,7 @@ void pass_make_list_room(Program *program) {
     VEC_EACH (i, program->functions) {
         Function *function = program->functions.items[i];
         if (function->body && !function->is_cold)
-            function->body = rewrite_tree(function->body, prepare_loop, &(Filling){program, function, NULL, NULL});
+            function->body =
+                rewrite_tree(function->body, prepare_loop, &(Filling){.program = program, .function = function});
     }
 }

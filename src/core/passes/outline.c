@@ -4,7 +4,7 @@
 
 #include "core/passes/steps.h"
 
-enum { CALL_SIZE = 8 };
+enum { CALL_SIZE = 8 }; // In nodes: about what the call of a piece comes to, with its arguments and status.
 
 // What stays of a subtree.
 typedef struct {
@@ -36,7 +36,7 @@ static Node *make_piece(Outline *o, Node *body) {
     function->fails_at_caller = o->giant->fails_at_caller;
     function->stays_apart = true;
     VEC_PUSH(program->arena, &o->pieces, piece);
-    return build_call(program, (Span){0}, function, NO_NODES);
+    return build_call(program, NOWHERE, function, NO_NODES);
 }
 
 // Cutting -----------------------------------------------------------------------------------------------------------
@@ -91,7 +91,7 @@ static Weight cut(Outline *o, Node **place) {
     if (!node->count) return (Weight){.size = node->kind != NODE_LET};
     if (node->kind == NODE_LOOP && !node_is_larger(node, GIANT_SIZE))
         return (Weight){.size = node_size(node), .has_loop = true};
-    *place = node = outline_unroll_literal(o, node);
+    *place = node = outline_make_narrow(o, node);
 
     Weight *weights = ARENA_ARRAY(o->program->arena, Weight, node->count);
     for (uint32_t i = 0; i < node->count; i++) weights[i] = cut(o, &node->operands[i]);

@@ -21,7 +21,7 @@ typedef struct {
 } Outline;
 
 // A wide literal or switch as steps that can be cut apart; any other node as it is.
-Node *outline_unroll_literal(Outline *outline, Node *node);
+Node *outline_make_narrow(Outline *outline, Node *node);
 
 // Makes each piece hand back to its caller the exits, returns, tail calls and failures that leave it.
 void outline_route_jumps(Outline *outline);

@@ -34,8 +34,6 @@ typedef struct {
     int64_t jump_count;
 } Router;
 
-static const Span NOWHERE = {0};
-
 static Variable *new_carrier(Router *r, const Type *type) {
     return local_new(r->program, r->outline->giant, NULL, NOWHERE, type);
 }
@@ -60,8 +58,7 @@ static Node *build_departure(Router *r, Jump *jump) {
 static Jump *new_jump(Router *r, Scope *home, const Node *like) {
     Program *program = r->program;
     Jump *jump = ARENA_NEW(program->arena, Jump);
-    *jump = (Jump){.status = ++r->jump_count, .home = home, .node = arena_copy(program->arena, like, sizeof *like)};
-    jump->node->operands = ARENA_ARRAY(program->arena, Node *, like->count);
+    *jump = (Jump){.status = ++r->jump_count, .home = home, .node = node_copy_bare(program, like)};
     for (uint32_t i = 0; i < like->count; i++) {
         const Type *type = like->operands[i]->type;
         jump->node->operands[i] =
@@ -186,12 +183,6 @@ static Node *route_piece(Router *r, Piece *piece, Node *call) {
     return build_node(program, NODE_BLOCK, NOWHERE, type, statements);
 }
 
-// Makes the node's value leave by `done`.
-static Node *build_finish(Program *program, Label *done, const Type *type, Node *node) {
-    if (type != &type_void) return type == &type_never ? node : build_exit(program, NOWHERE, done, node);
-    return build_statements(program, NOWHERE, NODES(node, build_exit(program, NOWHERE, done, NULL)));
-}
-
 // If a piece of the body can fail, the handler moves out to where an exit can reach it.
 static Node *route_try(Router *r, Node *node) {
     Program *program = r->program;
@@ -204,7 +195,8 @@ static Node *route_try(Router *r, Node *node) {
 
     Label *done = label_new(program), *failed = guard.to_handler->node->label;
     Node *attempt = build_try(program, node->span, body, build_exit(program, NOWHERE, failed, NULL));
-    attempt = build_label(program, NOWHERE, failed, &type_void, build_finish(program, done, node->type, attempt));
+    attempt = build_label(program, NOWHERE, failed, &type_void,
+                          build_exit_after(program, NOWHERE, done, node->type, attempt));
     return build_label(program, NOWHERE, done, node->type, build_block(program, NOWHERE, NODES(attempt, handler)));
 }
 

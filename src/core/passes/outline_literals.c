@@ -62,7 +62,7 @@ static Node *group_arms(Outline *o, const Node *node) {
     return build_node(program, NODE_BLOCK, span, node->type, statements);
 }
 
-Node *outline_unroll_literal(Outline *outline, Node *node) {
+Node *outline_make_narrow(Outline *outline, Node *node) {
     if (node->kind == NODE_SWITCH && node->count > WIDE_SWITCH && node->operands[0]->type == &type_int)
         return group_arms(outline, node);
     if (node->count <= WIDE_LITERAL || node->type->kind == TYPE_TUPLE || node->type == &type_never) return node;

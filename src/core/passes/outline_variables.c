@@ -3,6 +3,7 @@
 
 #include "core/passes/outline.h"
 
+// What is known of one variable of the giant.
 typedef struct {
     Variable *variable;
     Piece *user;     // A piece that uses it.
@@ -15,27 +16,25 @@ typedef struct {
     const Piece *copier; // The piece to which the next two apply.
     Variable *copy;
     bool is_written;
-} Sharing;
+} Local;
 
 typedef struct {
     Outline *outline;
     Program *program;
     Table by_id;
-    VEC(Sharing *) variables;
+    VEC(Local *) variables;
     Type *frame_type;
     VEC(Variable *) handed_on; // Every piece takes them all.
 
     // Of the piece at hand.
     Piece *piece;
     Variable *frame;
-    VEC(Sharing *) copies;
+    VEC(Local *) copies;
 } Sharer;
 
 enum { MOST_VALUES_HANDED_ON = 4 };
 
-static const Span NOWHERE = {0};
-
-static Sharing *sharing_of(Sharer *s, const Variable *variable) {
+static Local *local_of(Sharer *s, const Variable *variable) {
     return variable && !variable_is_global(variable) ? table_get(&s->by_id, KEY_OF(variable->id)) : NULL;
 }
 
@@ -45,12 +44,12 @@ static void note_variable(Sharer *s, Variable *variable, bool only_declares) {
     Arena *arena = s->program->arena;
     TableEntry *entry = table_entry(arena, &s->by_id, KEY_OF(variable->id));
     if (!entry->value) {
-        entry->value = arena_copy(arena, &(Sharing){.variable = variable}, sizeof(Sharing));
+        entry->value = arena_copy(arena, &(Local){.variable = variable}, sizeof(Local));
         VEC_PUSH(arena, &s->variables, entry->value);
     }
-    Sharing *sharing = entry->value;
-    Piece **piece = only_declares ? &sharing->declarer : &sharing->user;
-    sharing->is_shared |= *piece && *piece != s->piece;
+    Local *local = entry->value;
+    Piece **piece = only_declares ? &local->declarer : &local->user;
+    local->is_shared |= *piece && *piece != s->piece;
     *piece = s->piece;
 }
 
@@ -58,36 +57,36 @@ static void note_use(void *sharer, Node *node) {
     Variable *variable = node_variable(node);
     if (!variable || variable_is_global(variable)) return;
     note_variable(sharer, variable, node->kind == NODE_LET && !node->count);
-    sharing_of(sharer, variable)->is_assigned |= node->kind != NODE_GET;
+    local_of(sharer, variable)->is_assigned |= node->kind != NODE_GET;
 }
 
 // A reference must be. A few plain parameters are, so that LLVM can follow their values into the pieces.
-static bool can_hand_on(const Sharer *s, const Sharing *sharing) {
-    if (sharing->variable->storage == STORAGE_REFERENCE) return true;
-    return !sharing->is_assigned && !sharing->declarer && s->handed_on.count < MOST_VALUES_HANDED_ON;
+static bool can_hand_on(const Sharer *s, const Local *local) {
+    if (local->variable->storage == STORAGE_REFERENCE) return true;
+    return !local->is_assigned && !local->declarer && s->handed_on.count < MOST_VALUES_HANDED_ON;
 }
 
-static void place(Sharer *s, Sharing *sharing) {
+static void place(Sharer *s, Local *local) {
     Arena *arena = s->program->arena;
-    Variable *variable = sharing->variable;
-    if (!sharing->user) return;
+    Variable *variable = local->variable;
+    if (!local->user) return;
     // In a loop, a variable may carry its value from one run of the piece to the next.
-    bool moves = sharing->declarer && sharing->declarer != sharing->user;
-    sharing->is_shared |= moves && sharing->user->is_in_loop;
-    if (!sharing->is_shared) {
-        variable->owner = sharing->user->function;
-        if (moves) VEC_PUSH(arena, &sharing->user->declarations, build_let(s->program, NOWHERE, variable, NULL));
-    } else if (can_hand_on(s, sharing)) {
-        sharing->is_handed_on = true;
-        sharing->index = s->handed_on.count;
+    bool moves = local->declarer && local->declarer != local->user;
+    local->is_shared |= moves && local->user->is_in_loop;
+    if (!local->is_shared) {
+        variable->owner = local->user->function;
+        if (moves) VEC_PUSH(arena, &local->user->declarations, build_let(s->program, NOWHERE, variable, NULL));
+    } else if (can_hand_on(s, local)) {
+        local->is_handed_on = true;
+        local->index = s->handed_on.count;
         VEC_PUSH(arena, &s->handed_on, variable);
     } else {
-        sharing->index = s->frame_type->fields.count;
+        local->index = s->frame_type->fields.count;
         VEC_PUSH(arena, &s->frame_type->fields, ((Field){variable->name ? variable->name : "", variable->type}));
     }
 }
 
-static void find_sharing(Sharer *s) {
+static void find_shared(Sharer *s) {
     Outline *outline = s->outline;
     s->piece = &outline->whole;
     VEC_EACH (i, outline->giant->parameters) note_variable(s, outline->giant->parameters.items[i], false);
@@ -101,16 +100,16 @@ static void find_sharing(Sharer *s) {
 
 // Rewriting ---------------------------------------------------------------------------------------------------------
 
-static bool is_in_frame(const Sharing *sharing) {
-    return sharing && sharing->is_shared && !sharing->is_handed_on;
+static bool is_in_frame(const Local *local) {
+    return local && local->is_shared && !local->is_handed_on;
 }
 
-static Node *build_load(Sharer *s, Span span, const Sharing *sharing) {
-    return build_field(s->program, span, build_get(s->program, span, s->frame), sharing->index);
+static Node *build_load(Sharer *s, Span span, const Local *local) {
+    return build_field(s->program, span, build_get(s->program, span, s->frame), local->index);
 }
 
-static Node *build_store(Sharer *s, Span span, const Sharing *sharing, Node *value) {
-    return build_set_field(s->program, span, build_get(s->program, span, s->frame), sharing->index, value);
+static Node *build_store(Sharer *s, Span span, const Local *local, Node *value) {
+    return build_set_field(s->program, span, build_get(s->program, span, s->frame), local->index, value);
 }
 
 static Variable *handed_on_at(Sharer *s, uint32_t index) {
@@ -118,24 +117,23 @@ static Variable *handed_on_at(Sharer *s, uint32_t index) {
     return is_whole ? s->handed_on.items[index] : s->piece->function->parameters.items[index + 1];
 }
 
-static Variable *copy_of(Sharer *s, Sharing *sharing) {
-    const Variable *variable = sharing->variable;
-    if (sharing->copier != s->piece) {
-        sharing->copier = s->piece;
-        sharing->copy = local_new(s->program, s->piece->function, variable->name, variable->span, variable->type);
-        sharing->is_written = false;
-        VEC_PUSH(s->program->arena, &s->copies, sharing);
+static Variable *copy_of(Sharer *s, Local *local) {
+    const Variable *variable = local->variable;
+    if (local->copier != s->piece) {
+        local->copier = s->piece;
+        local->copy = local_new(s->program, s->piece->function, variable->name, variable->span, variable->type);
+        local->is_written = false;
+        VEC_PUSH(s->program->arena, &s->copies, local);
     }
-    return sharing->copy;
+    return local->copy;
 }
 
 // Runs `body` between loading the copies and storing those that it writes, and gives its value.
 static Node *build_with_copies(Sharer *s, Nodes statements, Node *body) {
     Program *program = s->program;
     VEC_EACH (i, s->copies) {
-        const Sharing *sharing = s->copies.items[i];
-        VEC_PUSH(program->arena, &statements,
-                 build_let(program, NOWHERE, sharing->copy, build_load(s, NOWHERE, sharing)));
+        const Local *local = s->copies.items[i];
+        VEC_PUSH(program->arena, &statements, build_let(program, NOWHERE, local->copy, build_load(s, NOWHERE, local)));
     }
     Variable *value = NULL;
     if (body->type == &type_void || body->type == &type_never)
@@ -143,10 +141,10 @@ static Node *build_with_copies(Sharer *s, Nodes statements, Node *body) {
     else
         value = build_temporary(program, s->piece->function, &statements, body);
     VEC_EACH (i, s->copies) {
-        Sharing *sharing = s->copies.items[i];
-        Node *copy = build_get(program, NOWHERE, sharing->copy);
-        if (sharing->is_written) VEC_PUSH(program->arena, &statements, build_store(s, NOWHERE, sharing, copy));
-        sharing->copier = NULL;
+        Local *local = s->copies.items[i];
+        Node *copy = build_get(program, NOWHERE, local->copy);
+        if (local->is_written) VEC_PUSH(program->arena, &statements, build_store(s, NOWHERE, local, copy));
+        local->copier = NULL;
     }
     s->copies.count = 0;
     if (value) VEC_PUSH(program->arena, &statements, build_get(program, NOWHERE, value));
@@ -157,10 +155,10 @@ static Node *build_with_copies(Sharer *s, Nodes statements, Node *body) {
 static Node *pass_copies(Sharer *s, Node *call) {
     for (uint32_t i = 0; i < call->count; i++) {
         Node *argument = call->operands[i];
-        Sharing *sharing = argument->kind == NODE_ADDRESS ? sharing_of(s, argument->variable) : NULL;
-        if (!is_in_frame(sharing)) continue;
-        argument->variable = copy_of(s, sharing);
-        sharing->is_written = true;
+        Local *local = argument->kind == NODE_ADDRESS ? local_of(s, argument->variable) : NULL;
+        if (!is_in_frame(local)) continue;
+        argument->variable = copy_of(s, local);
+        local->is_written = true;
     }
     if (!s->copies.count) return call;
     Nodes statements = {0};
@@ -184,28 +182,28 @@ static bool works_on_copies(const Sharer *s) {
     return s->piece->has_loop && !s->piece->has_pieces && s->piece != &s->outline->whole;
 }
 
-static Node *use_frame(Sharer *s, Node *node, Sharing *sharing) {
+static Node *use_frame(Sharer *s, Node *node, Local *local) {
     if (works_on_copies(s)) {
-        node->variable = copy_of(s, sharing);
-        sharing->is_written |= node->kind != NODE_GET;
+        node->variable = copy_of(s, local);
+        local->is_written |= node->kind != NODE_GET;
         if (node->kind == NODE_LET) node->kind = NODE_SET;
         return node;
     }
-    if (node->kind == NODE_GET) return build_load(s, node->span, sharing);
-    return node->kind == NODE_ADDRESS ? node : build_store(s, node->span, sharing, node->operands[0]);
+    if (node->kind == NODE_GET) return build_load(s, node->span, local);
+    return node->kind == NODE_ADDRESS ? node : build_store(s, node->span, local, node->operands[0]);
 }
 
 static Node *share(void *context, Node *node) {
     Sharer *s = context;
     if (outline_piece_called(s->outline, node)) return pass_frame(s, node);
     if (node->kind == NODE_CALL && !works_on_copies(s)) return pass_copies(s, node);
-    Sharing *sharing = sharing_of(s, node_variable(node));
-    if (!sharing) return node;
+    Local *local = local_of(s, node_variable(node));
+    if (!local) return node;
     bool only_declares = node->kind == NODE_LET && !node->count;
-    if (only_declares && (sharing->is_shared || sharing->user != s->piece))
+    if (only_declares && (local->is_shared || local->user != s->piece))
         return build_nil(s->program, node->span, &type_void);
-    if (is_in_frame(sharing)) return use_frame(s, node, sharing);
-    if (sharing->is_shared) node->variable = handed_on_at(s, sharing->index);
+    if (is_in_frame(local)) return use_frame(s, node, local);
+    if (local->is_shared) node->variable = handed_on_at(s, local->index);
     return node;
 }
 
@@ -235,9 +233,9 @@ static void share_in_giant(Sharer *s) {
     VEC_PUSH(program->arena, &start, build_let(program, NOWHERE, s->frame, frame));
     VEC_EACH (i, giant->parameters) {
         Variable *parameter = giant->parameters.items[i];
-        const Sharing *sharing = sharing_of(s, parameter);
-        if (is_in_frame(sharing))
-            VEC_PUSH(program->arena, &start, build_store(s, NOWHERE, sharing, build_get(program, NOWHERE, parameter)));
+        const Local *local = local_of(s, parameter);
+        if (is_in_frame(local))
+            VEC_PUSH(program->arena, &start, build_store(s, NOWHERE, local, build_get(program, NOWHERE, parameter)));
     }
     function_prepend(program, giant, start);
 }
@@ -246,7 +244,7 @@ void outline_share_variables(Outline *outline) {
     Program *program = outline->program;
     const char *name = text_format(program->arena, "frame.%u", outline->giant->id);
     Sharer s = {.outline = outline, .program = program, .frame_type = type_struct(&program->types, name)};
-    find_sharing(&s);
+    find_shared(&s);
     VEC_EACH (i, outline->pieces) share_in_piece(&s, outline->pieces.items[i]);
     share_in_giant(&s);
 }

@@ -1,13 +1,10 @@
 // A constant list or struct is copied each time its literal is reached, since the program may change it. This finds the
 // literals that are only ever read, such as tables and the list in `for x in [1, 2, 3]`, and so need no copy.
+#include "core/passes/claims.h"
 #include "core/passes/steps.h"
 
-// Where a value goes: a variable, or one of the two ends below. It is exposed if it may be changed from there.
-typedef struct Sink Sink;
-struct Sink {
-    bool is_exposed;
-    VEC(Sink *) sources;
-};
+// Where a value goes: a variable, or one of the two ends in Flow. The claim is that it may be changed from there.
+typedef Claim Sink;
 
 typedef struct {
     Node *node;
@@ -28,13 +25,6 @@ static bool may_be_changed(const Type *type) {
     return type->kind == TYPE_LIST || type->kind == TYPE_MAP || type->kind == TYPE_STRUCT;
 }
 
-// A map's constant form is not one that can be searched.
-static bool holds_map(const Node *node) {
-    for (uint32_t i = 0; i < node->count; i++)
-        if (holds_map(node->operands[i])) return true;
-    return node->kind == NODE_MAP;
-}
-
 static Sink *sink_of_operand(Flow *flow, const Node *node, uint32_t index, Sink *sink) {
     Sink *of_part = may_be_changed(node->type) ? sink : &flow->read;
     if (node->kind == NODE_LET || node->kind == NODE_SET) return &flow->variables[node->variable->id];
@@ -48,7 +38,7 @@ static Sink *sink_of_operand(Flow *flow, const Node *node, uint32_t index, Sink 
 }
 
 static void flows_to(Flow *flow, const Variable *variable, Sink *sink) {
-    if (may_be_changed(variable->type)) VEC_PUSH(flow->arena, &sink->sources, &flow->variables[variable->id]);
+    if (may_be_changed(variable->type)) claim_imply(flow->arena, sink, &flow->variables[variable->id]);
 }
 
 static void follow(Flow *flow, Node *node, Sink *sink) {
@@ -57,19 +47,10 @@ static void follow(Flow *flow, Node *node, Sink *sink) {
     if (node->kind == NODE_SET && node->variable->storage != STORAGE_LOCAL && node->variable->storage != STORAGE_GLOBAL)
         flows_to(flow, node->variable, &flow->unknown);
     bool is_literal = node->kind == NODE_LIST || (node->kind == NODE_STRUCT && node->count);
-    if (is_literal && may_be_changed(node->type) && sink != &flow->unknown && !holds_map(node))
+    // A map's constant form is not one that can be searched.
+    if (is_literal && may_be_changed(node->type) && sink != &flow->unknown && !tree_has_kind(node, NODE_MAP))
         VEC_PUSH(flow->arena, &flow->literals, ((Literal){node, sink}));
     for (uint32_t i = 0; i < node->count; i++) follow(flow, node->operands[i], sink_of_operand(flow, node, i, sink));
-}
-
-static void expose(Sink *sink) {
-    if (sink->is_exposed) return;
-    sink->is_exposed = true;
-    VEC_EACH (i, sink->sources) expose(sink->sources.items[i]);
-}
-
-static void count_write(void *writes, Node *node) {
-    if (node->kind == NODE_SET || node->kind == NODE_ADDRESS) ((uint32_t *)writes)[node->variable->id]++;
 }
 
 static void note_table(void *writes, Node *node) {
@@ -83,10 +64,8 @@ void pass_find_read_only(Program *program) {
     Flow flow = {.arena = program->arena, .variables = ARENA_ARRAY(program->arena, Sink, program->variable_ids)};
     VEC_EACH (i, program->functions)
         if (program->functions.items[i]->body) follow(&flow, program->functions.items[i]->body, &flow.unknown);
-    expose(&flow.unknown);
-    VEC_EACH (i, flow.literals) flow.literals.items[i].node->is_read_only = !flow.literals.items[i].sink->is_exposed;
+    claim_establish(&flow.unknown);
+    VEC_EACH (i, flow.literals) flow.literals.items[i].node->is_read_only = !flow.literals.items[i].sink->holds;
 
-    uint32_t *writes = ARENA_ARRAY(program->arena, uint32_t, program->variable_ids);
-    walk_program(program, count_write, writes);
-    walk_program(program, note_table, writes);
+    walk_program(program, note_table, program_count_writes(program));
 }

@@ -1,41 +1,22 @@
 // Passes by value the reference parameters for which no program could tell the difference: the callee does not write
 // through the reference, and nothing else writes the variable until the call returns.
 
+#include "core/passes/claims.h"
 #include "core/passes/steps.h"
 
-// Something that is true, or else becomes so as soon as any fact that implies it does.
-typedef struct Fact Fact;
-struct Fact {
-    bool holds;
-    VEC(Fact *) implies;
-};
-
 typedef struct {
-    Fact is_written;     // Of a reference: through it. Of a global: by a function that can be called.
-    Fact can_change;     // Of a reference: while its function runs, by any name.
+    Claim is_written;    // Of a reference: through it. Of a global: by a function that can be called.
+    Claim can_change;    // Of a reference: while its function runs, by any name.
     uint32_t written_by; // The last call that was found to write it.
 } VariableFacts;
 
 typedef struct {
     Program *program;
     VariableFacts *variables;
-    Fact *writes_globals; // By function id: it, or something that it calls, may.
+    Claim *writes_globals; // By function id: it, or something that it calls, may.
     Function *function;
     uint32_t calls;
 } Analysis;
-
-static void establish(Fact *fact) {
-    if (fact->holds) return;
-    fact->holds = true;
-    VEC_EACH (i, fact->implies) establish(fact->implies.items[i]);
-}
-
-static void imply(Analysis *a, Fact *cause, Fact *effect) {
-    if (cause->holds)
-        establish(effect);
-    else
-        VEC_PUSH(a->program->arena, &cause->implies, effect);
-}
 
 static VariableFacts *facts_of(Analysis *a, const Variable *variable) {
     return &a->variables[variable->id];
@@ -45,30 +26,23 @@ static VariableFacts *parameter_of(Analysis *a, const Node *call, uint32_t index
     return facts_of(a, call->call.function->parameters.items[index]);
 }
 
-static void visit_functions(Analysis *a, Visit *visit) {
-    VEC_EACH (i, a->program->functions) {
-        a->function = a->program->functions.items[i];
-        if (a->function->body) walk_tree(a->function->body, visit, a);
-    }
-}
-
 // The current function writes `variable` if `cause` holds.
-static void note_write(Analysis *a, Fact *cause, const Variable *variable) {
-    imply(a, cause, &facts_of(a, variable)->is_written);
-    if (variable_is_global(variable)) imply(a, cause, &a->writes_globals[a->function->id]);
+static void note_write(Analysis *a, Claim *cause, const Variable *variable) {
+    claim_imply(a->program->arena, cause, &facts_of(a, variable)->is_written);
+    if (variable_is_global(variable)) claim_imply(a->program->arena, cause, &a->writes_globals[a->function->id]);
 }
 
 static void find_writes(void *context, Node *node) {
     Analysis *a = context;
-    Fact *writes_globals = &a->writes_globals[a->function->id];
+    Claim *writes_globals = &a->writes_globals[a->function->id];
     if (node->kind == NODE_SET && a->function != a->program->initialise)
-        note_write(a, &(Fact){.holds = true}, node->variable);
-    if (node_calls_value(node)) establish(writes_globals);
+        note_write(a, &(Claim){.holds = true}, node->variable);
+    if (node_calls_value(node)) claim_establish(writes_globals);
     if (node->kind != NODE_CALL) return;
 
     // The host and C code can call back.
-    if (!node->call.function->body) establish(writes_globals);
-    imply(a, &a->writes_globals[node->call.function->id], writes_globals);
+    if (!node->call.function->body) claim_establish(writes_globals);
+    claim_imply(a->program->arena, &a->writes_globals[node->call.function->id], writes_globals);
     for (uint32_t i = 0; i < node->count; i++)
         if (node->operands[i]->kind == NODE_ADDRESS)
             note_write(a, &parameter_of(a, node, i)->is_written, node->operands[i]->variable);
@@ -82,7 +56,7 @@ static bool mark_written_arguments(Analysis *a, const Node *call) {
         const Node *argument = call->operands[i];
         if (argument->kind != NODE_ADDRESS || !parameter_of(a, call, i)->is_written.holds) continue;
         facts_of(a, argument->variable)->written_by = a->calls;
-        establish(&parameter_of(a, call, i)->can_change);
+        claim_establish(&parameter_of(a, call, i)->can_change);
         writes_globals |= argument->variable->storage != STORAGE_LOCAL;
     }
     return writes_globals;
@@ -96,11 +70,11 @@ static void find_changes(void *context, Node *node) {
         if (node->operands[i]->kind != NODE_ADDRESS) continue;
         const Variable *variable = node->operands[i]->variable;
         VariableFacts *argument = facts_of(a, variable);
-        Fact *can_change = &parameter_of(a, node, i)->can_change;
+        Claim *can_change = &parameter_of(a, node, i)->can_change;
         bool is_changing_global =
             variable->storage == STORAGE_PERSISTENT || (variable_is_global(variable) && argument->is_written.holds);
-        if (argument->written_by == a->calls || (is_changing_global && writes_globals)) establish(can_change);
-        if (variable->storage == STORAGE_REFERENCE) imply(a, &argument->can_change, can_change);
+        if (argument->written_by == a->calls || (is_changing_global && writes_globals)) claim_establish(can_change);
+        if (variable->storage == STORAGE_REFERENCE) claim_imply(a->program->arena, &argument->can_change, can_change);
     }
 }
 
@@ -150,12 +124,9 @@ void pass_demote_references(Program *program) {
     if (!has_references(program)) return;
     Analysis a = {.program = program,
                   .variables = ARENA_ARRAY(program->arena, VariableFacts, program->variable_ids),
-                  .writes_globals = ARENA_ARRAY(program->arena, Fact, program->function_ids)};
-    visit_functions(&a, find_writes);
-    visit_functions(&a, find_changes);
+                  .writes_globals = ARENA_ARRAY(program->arena, Claim, program->function_ids)};
+    walk_functions(program, &a.function, find_writes, &a);
+    walk_functions(program, &a.function, find_changes, &a);
     VEC_EACH (i, program->functions) demote_parameters(&a, program->functions.items[i]);
-    VEC_EACH (i, program->functions) {
-        a.function = program->functions.items[i];
-        if (a.function->body) a.function->body = rewrite_tree(a.function->body, pass_values, &a);
-    }
+    rewrite_functions(program, &a.function, pass_values, &a);
 }

@@ -3,17 +3,19 @@
 struct Flow {
     Holder *from, *to; // `from` is NULL for a new struct.
     const Node *node;
-    uint32_t changes; // How many had happened when it was read.
-    bool is_returned, is_outside_loops, is_stale;
+    uint32_t changes;      // How many had happened when it was read.
+    bool is_outside_loops; // It is in no loop that began after `from`, a local, did.
+    bool is_stale;         // It is an argument, and a later one may change a struct.
 };
 
+// What a node or a function may do to structs of the type, as bits. The first two are those of Events.
 enum { CHANGES = 1, REPLACES = 2, CALLS_UNKNOWN = 4 };
 
 typedef struct {
     Sharing *sharing;
     uint8_t *effects; // By function id.
     uint8_t of_unknown_calls;
-    const Function *function;
+    Function *function;
     Events events;
     VEC(Events *) loops; // What had happened at the end of each loop that is open.
     Flows flows;
@@ -36,8 +38,7 @@ static uint8_t own_effects(const Node *node, const Type *type) {
     if (node->kind == NODE_SET) return node->variable->type == type ? REPLACES : 0;
     uint8_t effects =
         node_calls_value(node) || (node->kind == NODE_CALL && !node->call.function->body) ? CALLS_UNKNOWN : 0;
-    bool moves_items =
-        takes_list_of(node, type) && op_info(node->op)->effect >= EFFECT_WRITES && node->op != OP_LIST_PUSH;
+    bool moves_items = takes_list_of(node, type) && op_writes(node->op) && node->op != OP_LIST_PUSH;
     return effects | (moves_items ? REPLACES : 0);
 }
 
@@ -49,28 +50,32 @@ static void survey_node(void *context, Node *node) {
     if (named && node->kind != NODE_CALL) walk->sharing->is_opaque[named->id] = true;
 }
 
-static void survey_functions(Walk *walk) {
-    Sharing *sharing = walk->sharing;
-    VEC_EACH (i, sharing->program->functions) {
-        const Function *function = walk->function = sharing->program->functions.items[i];
-        sharing->is_opaque[function->id] |=
-            function->linkage != LINKAGE_INTERNAL || function->convention != CONVENTION_PLAIN;
-        if (function->body) walk_tree(function->body, survey_node, walk);
-    }
-    CallGraph graph = call_graph_of(sharing->program);
-    uint8_t *by_component = ARENA_ARRAY(sharing->program->arena, uint8_t, sharing->program->function_ids);
-    VEC_EACH (i, graph.order) {
-        const Caller *caller = graph.order.items[i];
+// Adds to the effects of each function those of all that it calls.
+static void spread_effects(Walk *walk, const CallGraph *graph) {
+    const Program *program = walk->sharing->program;
+    uint8_t *by_component = ARENA_ARRAY(program->arena, uint8_t, program->function_ids);
+    VEC_EACH (i, graph->order) {
+        const Caller *caller = graph->order.items[i];
         by_component[caller->component] |= walk->effects[caller->function->id];
         VEC_EACH (j, caller->calls) {
-            const Node *call = caller->calls.items[j];
-            if (call->kind == NODE_CALL)
-                by_component[caller->component] |= by_component[graph.callers[call->call.function->id].component];
+            const Function *callee = node_function(caller->calls.items[j]);
+            if (callee) by_component[caller->component] |= by_component[graph->callers[callee->id].component];
         }
     }
-    VEC_EACH (i, graph.order) {
-        const Function *function = graph.order.items[i]->function;
-        walk->effects[function->id] = by_component[graph.order.items[i]->component];
+    VEC_EACH (i, graph->order)
+        walk->effects[graph->order.items[i]->function->id] = by_component[graph->order.items[i]->component];
+}
+
+static void survey_functions(Walk *walk) {
+    Sharing *sharing = walk->sharing;
+    Program *program = sharing->program;
+    walk_functions(program, &walk->function, survey_node, walk);
+    CallGraph graph = call_graph_of(program);
+    spread_effects(walk, &graph);
+    VEC_EACH (i, program->functions) {
+        const Function *function = program->functions.items[i];
+        sharing->is_opaque[function->id] |=
+            function->linkage != LINKAGE_INTERNAL || function->convention != CONVENTION_PLAIN;
         if (!sharing->is_opaque[function->id]) continue;
         walk->of_unknown_calls |= walk->effects[function->id];
         VEC_EACH (j, function->parameters) sharing->is_addressed[function->parameters.items[j]->id] = true;
@@ -93,7 +98,7 @@ static void add_flow(Walk *walk, const Node *node, Holder *to) {
     Arena *arena = walk->sharing->program->arena;
     Holder *from = sharing_source(walk->sharing, node);
     Flow *flow = ARENA_NEW(arena, Flow);
-    *flow = (Flow){from, to, node, walk->events.changes, .is_returned = to->is_result};
+    *flow = (Flow){from, to, node, .changes = walk->events.changes};
     VEC_PUSH(arena, &walk->flows, flow);
     VEC_PUSH(arena, &to->in, flow);
     if (!from) return;
@@ -112,19 +117,24 @@ static void note_events(Walk *walk, const Node *node) {
     walk->events.replacements += (effects & REPLACES) != 0;
 }
 
+// Whether the operation needs nothing of a list's items but to move them.
+static bool only_moves_items(Op op) {
+    return op == OP_LIST_SLICE || op == OP_LIST_REPEAT || op == OP_LIST_LENGTH || op == OP_LIST_AT ||
+           op == OP_LIST_SET || op == OP_LIST_PUSH || op == OP_LIST_INSERT || op == OP_LIST_REMOVE ||
+           op == OP_LIST_RESERVE;
+}
+
 static void note_op(Sharing *sharing, const Node *node) {
     Op op = node->op;
     if (op == OP_IDENTICAL && node->operands[0]->type == sharing->type) sharing->opaque.is_changed = true;
     if (!takes_list_of(node, sharing->type) && !(op == OP_LIST_REPEAT && is_list_of(node->type, sharing->type))) return;
-    Holder *items = sharing_source(sharing, &(Node){.kind = NODE_OP, .op = OP_LIST_AT});
+    Holder *items = sharing_of_items(sharing);
     items->is_shared |= op == OP_LIST_SLICE || op == OP_LIST_REPEAT;
-    items->is_opaque |= op != OP_LIST_SLICE && op != OP_LIST_REPEAT && op != OP_LIST_LENGTH && op != OP_LIST_AT &&
-                        op != OP_LIST_SET && op != OP_LIST_PUSH && op != OP_LIST_INSERT && op != OP_LIST_REMOVE &&
-                        op != OP_LIST_RESERVE;
+    items->is_opaque |= !only_moves_items(op);
 }
 
 static bool is_place(const Node *node) {
-    return node->kind == NODE_GET || node->kind == NODE_FIELD || (node->kind == NODE_OP && node->op == OP_LIST_AT);
+    return node->kind == NODE_GET || node->kind == NODE_FIELD || node_is_op(node, OP_LIST_AT);
 }
 
 static void note_variable(const Walk *walk, const Node *node) {
@@ -136,6 +146,22 @@ static void note_variable(const Walk *walk, const Node *node) {
         holder->place = node->operands[0];
 }
 
+static void note_change(const Walk *walk, const Node *change) {
+    Holder *changed = sharing_source(walk->sharing, change->operands[0]);
+    changed->is_changed = true;
+    changed->own_changes++;
+    changed->last_read = change;
+    note_use(walk, changed);
+}
+
+// The flows from `first` on are a call's arguments, each of which has had to wait for those after it.
+static void end_arguments(Walk *walk, uint32_t first) {
+    for (uint32_t i = first; i < walk->flows.count; i++)
+        walk->flows.items[i]->is_stale |= walk->flows.items[i]->changes != walk->events.changes;
+    walk->flows.count = first;
+}
+
+// `to` is where the node's value goes, or NULL if that is not of the type.
 static void follow(Walk *walk, const Node *node, Holder *to) {
     Sharing *sharing = walk->sharing;
     Arena *arena = sharing->program->arena;
@@ -145,26 +171,15 @@ static void follow(Walk *walk, const Node *node, Holder *to) {
         follow(walk, node->operands[i], sharing_destination(sharing, walk->function, node, i, to));
     if (node->kind == NODE_LOOP) *walk->loops.items[--walk->loops.count] = walk->events;
 
-    // An argument waits for those after it.
-    if (node->kind == NODE_CALL) {
-        for (uint32_t i = first; i < walk->flows.count; i++)
-            walk->flows.items[i]->is_stale |= walk->flows.items[i]->changes != walk->events.changes;
-        walk->flows.count = first;
-    }
+    if (node->kind == NODE_CALL) end_arguments(walk, first);
     note_events(walk, node);
     if (node->kind == NODE_OP) note_op(sharing, node);
     if (node_variable(node) && node->variable->type == sharing->type) note_variable(walk, node);
-    if (node->kind == NODE_SET_FIELD && node->operands[0]->type == sharing->type) {
-        Holder *changed = sharing_source(sharing, node->operands[0]);
-        changed->is_changed = true;
-        changed->own_changes++;
-        changed->last_read = node;
-        note_use(walk, changed);
-    }
+    if (node->kind == NODE_SET_FIELD && node->operands[0]->type == sharing->type) note_change(walk, node);
     if (to && !sharing_passes_on(node)) add_flow(walk, node, to);
 }
 
-static void follow_function(Walk *walk, const Function *function) {
+static void follow_function(Walk *walk, Function *function) {
     Sharing *sharing = walk->sharing;
     walk->function = function;
     walk->flows.count = 0;
@@ -172,13 +187,12 @@ static void follow_function(Walk *walk, const Function *function) {
         Variable *parameter = function->parameters.items[i];
         if (parameter->type == sharing->type) begin_life(walk, sharing_of_variable(sharing, parameter));
     }
-    bool gives_one = function->result == sharing->type;
-    Holder *result = gives_one ? sharing_of_result(sharing, function) : &sharing->reader;
-    follow(walk, function->body, function->body->type == sharing->type ? result : NULL);
+    follow(walk, function->body, sharing_destination_of_body(sharing, function));
 }
 
 // Loans -------------------------------------------------------------------------------------------------------------
 
+// Whether the only changes in its life are its own, and those can be written through.
 static bool may_borrow(const Holder *local) {
     if (!local->is_local || local->is_place) return false;
     VEC_EACH (i, local->in)
@@ -192,6 +206,7 @@ static bool may_borrow(const Holder *local) {
            (local->place && !local->is_assigned && end.replacements == local->birth.replacements);
 }
 
+// A local is no borrower if it hands the struct on to a holder that keeps it.
 static void find_borrowers(Sharing *sharing) {
     Arena *arena = sharing->program->arena;
     VEC_EACH (i, sharing->holders) {
@@ -221,7 +236,7 @@ static void find_borrowers(Sharing *sharing) {
 // Moves -------------------------------------------------------------------------------------------------------------
 
 static bool is_last_use(const Flow *flow) {
-    if (flow->from->is_result || flow->is_returned) return true;
+    if (flow->from->is_result || flow->to->is_result) return true;
     return flow->is_outside_loops && flow->from->last_read == flow->node;
 }
 
@@ -236,6 +251,7 @@ static bool may_own_solely(const Holder *holder) {
     return true;
 }
 
+// A holder is no sole owner if it may be given a struct by one that is not.
 static void find_sole_owners(Sharing *sharing) {
     Arena *arena = sharing->program->arena;
     VEC(Holder *) sharers = {0};
@@ -275,6 +291,7 @@ static void join_sharers(Holder *holder) {
         if (!holder->is_borrower && !is_move(holder->in.items[i])) join(holder, holder->in.items[i]->from);
 }
 
+// To the holder, and to all that borrow from it.
 static void give_values(Sharing *sharing, Holder *holder) {
     VEC(Holder *) with_values = {0};
     holder->has_values = true;

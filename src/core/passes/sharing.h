@@ -30,10 +30,15 @@ struct Holder {
     Node *place; // If set, a change to this local is also stored there: a GET, FIELD or LIST_AT of settled operands.
 
     const Type **type; // Where its type is kept; NULL for a list's items, and for the two holders in Sharing.
-    Holder *family;
+    Holder *family;    // Another of its family, nearer to the head; NULL in the head.
     Flows in, out;
-    bool is_changed, is_shared, is_opaque;
-    bool is_local, is_result, is_borrower, is_sole_owner, is_assigned, is_place;
+    bool is_changed, is_shared; // In a head, they speak for the family.
+    bool is_opaque;             // Not all its uses are followed.
+    bool is_local, is_result;
+    bool is_assigned;   // By a SET.
+    bool is_place;      // Some local writes its changes through to it.
+    bool is_borrower;   // All that flows into it is a loan.
+    bool is_sole_owner; // No other holder keeps its struct, so its last use is a move.
 
     // A local's life.
     uint32_t loop_depth, own_changes;
@@ -55,18 +60,22 @@ typedef struct {
     bool *is_addressed; // By variable id.
 } Sharing;
 
-// Each SET_FIELD of the type must change a local. Where a local that is changed starts as a field or an item, the
-// operands of that must be literals, or locals that are never assigned.
+// Gives the program the form that sharing_find takes. Each SET_FIELD of the type changes a local. Where a local that is
+// changed starts as a field or an item, the operands of that are locals that are never assigned.
+void sharing_prepare(Program *program, const Type *type);
+
 void sharing_find(Sharing *sharing, Program *program, const Type *type);
 
 // Where a node's operand goes, if it is of the type. The node's own value goes `to` there.
 Holder *sharing_destination(Sharing *sharing, const Function *function, const Node *node, uint32_t index, Holder *to);
+Holder *sharing_destination_of_body(Sharing *sharing, const Function *function);
 
 // Where a node of the type takes its value from; NULL if that is new, or is the value of one of its operands.
 Holder *sharing_source(Sharing *sharing, const Node *node);
 
 Holder *sharing_of_variable(Sharing *sharing, Variable *variable);
 Holder *sharing_of_result(Sharing *sharing, const Function *function);
+Holder *sharing_of_items(Sharing *sharing);
 
 // Whether a node's value is that of one of its operands.
 bool sharing_passes_on(const Node *node);

@@ -34,7 +34,7 @@ static Holder *of_field(Sharing *sharing, const Type *owner, uint32_t index) {
     return holder_of(sharing, &owner->fields.items[index].type);
 }
 
-static Holder *of_items(Sharing *sharing) {
+Holder *sharing_of_items(Sharing *sharing) {
     if (!sharing->items) {
         sharing->items = ARENA_NEW(sharing->program->arena, Holder);
         VEC_PUSH(sharing->program->arena, &sharing->holders, sharing->items);
@@ -49,7 +49,7 @@ bool sharing_passes_on(const Node *node) {
 
 static Holder *destination_in_op(Sharing *sharing, Op op) {
     if (op == OP_LIST_SET || op == OP_LIST_PUSH || op == OP_LIST_INSERT || op == OP_LIST_REPEAT)
-        return of_items(sharing);
+        return sharing_of_items(sharing);
     return op == OP_PRINT || op == OP_EPRINTLN || op == OP_STR ? &sharing->reader : &sharing->opaque;
 }
 
@@ -69,7 +69,7 @@ Holder *sharing_destination(Sharing *sharing, const Function *function, const No
     case NODE_FIELD: return &sharing->reader;
     case NODE_SET_FIELD: return index ? of_field(sharing, node->operands[0]->type, node->index) : &sharing->reader;
     case NODE_STRUCT: return of_field(sharing, node->type, index);
-    case NODE_LIST: return of_items(sharing);
+    case NODE_LIST: return sharing_of_items(sharing);
     case NODE_OP: return destination_in_op(sharing, node->op);
     case NODE_CALL:
         if (sharing->is_opaque[node->call.function->id]) return &sharing->opaque;
@@ -78,10 +78,15 @@ Holder *sharing_destination(Sharing *sharing, const Function *function, const No
     }
 }
 
+Holder *sharing_destination_of_body(Sharing *sharing, const Function *function) {
+    if (function->body->type != sharing->type) return NULL;
+    return function->result == sharing->type ? sharing_of_result(sharing, function) : &sharing->reader;
+}
+
 Holder *sharing_source(Sharing *sharing, const Node *node) {
     if (sharing_passes_on(node) || node->kind == NODE_STRUCT || node->kind == NODE_NIL) return NULL;
     if (node->kind == NODE_GET) return sharing_of_variable(sharing, node->variable);
     if (node->kind == NODE_FIELD) return of_field(sharing, node->operands[0]->type, node->index);
     if (node->kind == NODE_CALL) return sharing_of_result(sharing, node->call.function);
-    return node->kind == NODE_OP && node->op == OP_LIST_AT ? of_items(sharing) : &sharing->opaque;
+    return node_is_op(node, OP_LIST_AT) ? sharing_of_items(sharing) : &sharing->opaque;
 }

@@ -1,5 +1,4 @@
 // Printing shows `...` where a value is inside itself, and so can tell a struct from a copy of it.
-#include "core/graph.h"
 #include "core/passes/census.h"
 #include "core/passes/steps.h"
 
@@ -23,18 +22,15 @@ static void note_printing(void *context, Node *node) {
     if (node->kind != NODE_OP || !shows_operands(node->op)) return;
     for (uint32_t i = 0; i < node->count; i++) {
         const Type *type = node->operands[i]->type;
-        if (census_counts(type)) add_shown(printing, census_number(&printing->census, type));
+        if (type_is_compound(type)) add_shown(printing, census_number(&printing->census, type));
     }
 }
 
 static Edges printed_parts(Census *census, const Type *type) {
     Edges parts = {0};
     if (type->kind == TYPE_FUNCTION) return parts;
-    if (census_counts(type->element)) VEC_PUSH(census->arena, &parts, census_number(census, type->element));
-    VEC_EACH (i, type->fields) {
-        const Type *part = type->fields.items[i].type;
-        if (census_counts(part)) VEC_PUSH(census->arena, &parts, census_number(census, part));
-    }
+    census_add_edge(census, &parts, type->element);
+    census_add_field_edges(census, &parts, type);
     return parts;
 }
 
@@ -51,8 +47,6 @@ void pass_find_shown_cycles(Program *program, PassOptions options) {
         edges[number] = printed_parts(&printing.census, printing.census.all.items[number]);
         VEC_EACH (j, edges[number]) add_shown(&printing, edges[number].items[j]);
     }
-    const uint32_t *component = graph_components(program->arena, edges, count).component;
-    for (uint32_t i = 0; i < count; i++)
-        VEC_EACH (j, edges[i])
-            printing.census.all.items[i]->is_shown_in_itself |= component[edges[i].items[j]] == component[i];
+    const bool *holds_itself = graph_components(program->arena, edges, count).is_on_cycle;
+    for (uint32_t i = 0; i < count; i++) printing.census.all.items[i]->is_shown_in_itself |= holds_itself[i];
 }

@@ -4,103 +4,11 @@
 #include "core/passes/steps.h"
 
 enum {
-    MOST_WORDS = 8,
-    MOST_TYPES = 32,
+    MOST_WORDS = 8,   // Of a twin,
+    MOST_NESTING = 4, // and how deep it may hold other structs.
+    MOST_TYPES = 32,  // Each type, and each round for one, takes some walks of the whole program.
     MOST_ROUNDS = 3,
-    MOST_NESTING = 4
-}; // Each round takes some walks of the whole program.
-
-// Making the form that the analysis takes ---------------------------------------------------------------------------
-
-typedef struct {
-    Program *program;
-    const Type *type;
-    Function *function;
-    uint32_t known;     // The variables that the arrays cover. Later ones are temporaries made here.
-    bool *is_assigned;  // By variable id.
-    bool *is_changed;   // By variable id.
-    Variable **same_as; // By variable id.
-} Tidier;
-
-static Node *name_changed_struct(void *context, Node *node) {
-    const Tidier *tidier = context;
-    if (node->kind != NODE_SET_FIELD || node->operands[0]->type != tidier->type) return node;
-    Nodes statements = {0};
-    Variable *changed = build_temporary(tidier->program, tidier->function, &statements, node->operands[0]);
-    node->operands[0] = build_get(tidier->program, node->span, changed);
-    VEC_PUSH(tidier->program->arena, &statements, node);
-    return build_statements(tidier->program, node->span, statements);
-}
-
-static void note_assignment(void *context, Node *node) {
-    if (node->kind == NODE_SET || node->kind == NODE_ADDRESS)
-        ((Tidier *)context)->is_assigned[node->variable->id] = true;
-}
-
-static bool is_settled(const Tidier *tidier, const Variable *variable) {
-    return variable->storage == STORAGE_LOCAL && (variable->id >= tidier->known || !tidier->is_assigned[variable->id]);
-}
-
-// Two locals that always hold the same struct become one.
-static Node *merge_copies(void *context, Node *node) {
-    const Tidier *tidier = context;
-    if (node->kind == NODE_GET && tidier->same_as[node->variable->id])
-        node->variable = tidier->same_as[node->variable->id];
-    if (node->kind == NODE_SET_FIELD && node->operands[0]->type == tidier->type)
-        tidier->is_changed[node->operands[0]->variable->id] = true;
-    if (node->kind != NODE_LET || node->variable->type != tidier->type || !node->count) return node;
-    const Node *value = node->operands[0];
-    if (value->kind != NODE_GET || value->type != tidier->type || !is_settled(tidier, node->variable) ||
-        !is_settled(tidier, value->variable))
-        return node;
-    tidier->same_as[node->variable->id] = value->variable;
-    return build_nil(tidier->program, node->span, &type_void);
-}
-
-static bool starts_changed_local(const Tidier *tidier, const Node *statement) {
-    if (statement->kind != NODE_LET || !statement->count || statement->variable->id >= tidier->known) return false;
-    const Node *value = statement->operands[0];
-    bool is_part = value->kind == NODE_FIELD || (value->kind == NODE_OP && value->op == OP_LIST_AT);
-    return is_part && value->type == tidier->type && tidier->is_changed[statement->variable->id];
-}
-
-static void settle_places(void *context, Node *block) {
-    const Tidier *tidier = context;
-    bool has_any = false;
-    for (uint32_t i = 0; block->kind == NODE_BLOCK && i < block->count; i++)
-        has_any |= starts_changed_local(tidier, block->operands[i]);
-    if (!has_any) return;
-    Program *program = tidier->program;
-    Nodes statements = {0};
-    for (uint32_t i = 0; i < block->count; i++) {
-        Node *place = starts_changed_local(tidier, block->operands[i]) ? block->operands[i]->operands[0] : NULL;
-        for (uint32_t j = 0; place && j < place->count; j++) {
-            Variable *operand = build_temporary(program, tidier->function, &statements, place->operands[j]);
-            place->operands[j] = build_get(program, place->span, operand);
-        }
-        VEC_PUSH(program->arena, &statements, block->operands[i]);
-    }
-    block->operands = statements.items;
-    block->count = statements.count;
-}
-
-static void tidy(Program *program, const Type *type) {
-    Tidier tidier = {.program = program, .type = type};
-    VEC_EACH (i, program->functions) {
-        Function *function = tidier.function = program->functions.items[i];
-        if (function->body) function->body = rewrite_tree(function->body, name_changed_struct, &tidier);
-    }
-    tidier.known = program->variable_ids;
-    tidier.is_assigned = ARENA_ARRAY(program->arena, bool, tidier.known);
-    tidier.is_changed = ARENA_ARRAY(program->arena, bool, tidier.known);
-    tidier.same_as = ARENA_ARRAY(program->arena, Variable *, tidier.known);
-    walk_program(program, note_assignment, &tidier);
-    rewrite_program(program, merge_copies, &tidier);
-    VEC_EACH (i, program->functions) {
-        Function *function = tidier.function = program->functions.items[i];
-        if (function->body) walk_tree(function->body, settle_places, &tidier);
-    }
-}
+};
 
 // Rewriting ---------------------------------------------------------------------------------------------------------
 
@@ -130,21 +38,13 @@ static Node *convert(const Splitter *splitter, Node *value, const Type *type) {
     return build_block(program, value->span, statements);
 }
 
-// It names the same variable or field as `place`.
-static Node *build_store(Program *program, NodeKind kind, const Node *place, Nodes operands) {
-    Node *store = arena_copy(program->arena, place, sizeof *place);
-    store->kind = kind;
-    store->type = &type_void;
-    store->count = operands.count;
-    store->operands = arena_copy(program->arena, (const void *)operands.items, operands.count * sizeof(Node *));
-    return store;
-}
-
+// Not every type is the twin yet, so build_op would refuse the LIST_SET.
 static Node *store_at(Program *program, const Node *place, Node *value) {
-    if (place->kind == NODE_GET) return build_store(program, NODE_SET, place, NODES(value));
+    if (place->kind == NODE_GET) return build_set(program, place->span, place->variable, value);
     Node *owner = node_copy(program, place->operands[0]);
-    if (place->kind == NODE_FIELD) return build_store(program, NODE_SET_FIELD, place, NODES(owner, value));
-    Node *store = build_store(program, NODE_OP, place, NODES(owner, node_copy(program, place->operands[1]), value));
+    if (place->kind == NODE_FIELD) return build_set_field(program, place->span, owner, place->index, value);
+    Node *index = node_copy(program, place->operands[1]);
+    Node *store = build_node(program, NODE_OP, place->span, &type_void, NODES(owner, index, value));
     store->op = OP_LIST_SET;
     return store;
 }
@@ -192,15 +92,14 @@ static bool is_worth_another_round(const Sharing *sharing) {
 }
 
 static bool split_once(Program *program, const Type *type, const Type *twin) {
-    tidy(program, type);
+    sharing_prepare(program, type);
     Splitter splitter = {.twin = twin};
     Sharing *sharing = &splitter.sharing;
     sharing_find(sharing, program, type);
     VEC_EACH (i, program->functions) {
         Function *function = splitter.function = program->functions.items[i];
         if (!function->body) continue;
-        Holder *result = function->result == type ? sharing_of_result(sharing, function) : &sharing->reader;
-        function->body = rewrite(&splitter, function->body, function->body->type == type ? result : NULL, false);
+        function->body = rewrite(&splitter, function->body, sharing_destination_of_body(sharing, function), false);
     }
     VEC_EACH (i, sharing->holders) {
         const Holder *holder = sharing->holders.items[i];
@@ -283,10 +182,11 @@ void pass_split_structs(Program *program) {
     walk_program(program, note_change, &survey);
     uint32_t count = 0;
     VEC_EACH (i, survey.changed) {
-        for (const Type *type = NULL; count < MOST_TYPES && (type = next_to_split(&survey, survey.changed.items[i], 0));
-             count++) {
+        for (; count < MOST_TYPES; count++) {
+            const Type *type = next_to_split(&survey, survey.changed.items[i], 0);
+            if (!type) break;
             split(program, type);
-            walk_program(program, note_change, &survey);
+            walk_program(program, note_change, &survey); // Writing a change through changes the outer struct.
         }
     }
 }

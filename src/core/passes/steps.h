@@ -12,7 +12,7 @@ void pass_decide_is_set(Program *program, PassOptions options);
 // blocks that only wrap one node.
 void pass_prune(Program *program);
 
-// Drops the functions that nothing can call. It takes either form, and runs again at the end.
+// Drops the functions that nothing can call. It takes either form, and runs again after passes that remove calls.
 void pass_drop_unreachable(Program *program, PassOptions options);
 
 // Lets an append reuse the bytes that were dropped from the end of a string, where nothing else has seen them.

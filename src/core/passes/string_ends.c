@@ -48,7 +48,7 @@ static Place *place_of_variable(Ends *e, const Variable *variable) {
 
 static Place *place_of_field(Ends *e, const Type *type, uint32_t index) {
     uintptr_t key[] = {(uintptr_t)type, index};
-    TableEntry *entry = table_entry(e->program->arena, &e->fields, (Text){(const char *)key, sizeof key});
+    TableEntry *entry = table_entry(e->program->arena, &e->fields, KEY_OF(key));
     if (!entry->value) entry->value = ARENA_NEW(e->program->arena, Place);
     Place *place = entry->value;
     place->has_other_readers = type->kind != TYPE_STRUCT || e->shares_structs;
@@ -187,8 +187,8 @@ static Node *follow(Ends *e, Node *node) {
 void pass_follow_string_ends(Program *program) {
     Ends e = {.program = program,
               .is_lent = ARENA_ARRAY(program->arena, bool, program->variable_ids),
-              .variables = ARENA_ARRAY(program->arena, Place, program->variable_ids)};
-    VEC_EACH (i, program->globals) e.shares_structs |= program->globals.items[i]->storage == STORAGE_PERSISTENT;
+              .variables = ARENA_ARRAY(program->arena, Place, program->variable_ids),
+              .shares_structs = program_has_persistent_globals(program)};
     walk_program(program, note_loan, &e);
     walk_program(program, survey, &e);
     if (!e.has_cut) return;

@@ -17,11 +17,11 @@ typedef struct {
 } Candidates;
 
 static Candidate *candidate_for(Candidates *candidates, const Type *type) {
-    TableEntry *entry =
-        table_entry(candidates->arena, &candidates->by_type, (Text){(const char *)&type, sizeof(Type *)});
+    uintptr_t key = (uintptr_t)type;
+    TableEntry *entry = table_entry(candidates->arena, &candidates->by_type, KEY_OF(key));
     if (!entry->value) {
         Candidate *candidate = entry->value = ARENA_NEW(candidates->arena, Candidate);
-        candidate->type = (Type *)type; // No type with fields is constant data.
+        candidate->type = (Type *)type; // No type with fields is one of the constants of type.h.
         VEC_PUSH(candidates->arena, &candidates->all, candidate);
     }
     return entry->value;
@@ -30,13 +30,14 @@ static Candidate *candidate_for(Candidates *candidates, const Type *type) {
 static void note_use(void *context, Node *node) {
     if (node->kind == NODE_STRUCT && node->type->kind == TYPE_STRUCT)
         candidate_for(context, node->type)->is_changed |= !node->count;
-    bool needs_reference = node->kind == NODE_SET_FIELD || (node->kind == NODE_OP && node->op == OP_IDENTICAL);
+    bool needs_reference = node->kind == NODE_SET_FIELD || node_is_op(node, OP_IDENTICAL);
     if (needs_reference && node->operands[0]->type->kind == TYPE_STRUCT)
         candidate_for(context, node->operands[0]->type)->is_changed = true;
 }
 
 static uint32_t words_in_place(Candidates *candidates, const Type *type);
 
+// Sets `is_in_place` if the type is such a struct, and gives the words that a value of it then takes.
 static uint32_t decide(Candidates *candidates, Candidate *candidate) {
     if (candidate->is_decided) return candidate->words;
     candidate->is_decided = true;
