@@ -2,7 +2,7 @@
 
 #include "tree_fixture.h"
 
-#include "core/passes/outline.h"
+#include "core/passes/outline/outline.h"
 
 static const PassOptions CLOSED = {.optimise = true}, OPEN = {.optimise = true, .is_open = true};
 

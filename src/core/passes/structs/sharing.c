@@ -1,4 +1,4 @@
-#include "core/passes/sharing.h"
+#include "core/passes/structs/sharing.h"
 
 struct Flow {
     Holder *from, *to; // `from` is NULL for a new struct.

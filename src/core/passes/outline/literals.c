@@ -1,6 +1,6 @@
 // A literal of many computed parts is one node, which cannot be cut. So it becomes statements that fill an empty one.
 
-#include "core/passes/outline.h"
+#include "core/passes/outline/outline.h"
 
 enum { WIDE_LITERAL = 64, WIDE_SWITCH = 512, ARMS_IN_A_GROUP = 32 };
 

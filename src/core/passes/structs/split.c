@@ -1,7 +1,7 @@
 // Gives a small struct type that the program changes a twin that lies in place, and uses the twin for each variable,
 // field, list and result where sharing.h finds that nothing could tell. A change then makes a new value, and stores it.
-#include "core/passes/sharing.h"
 #include "core/passes/steps.h"
+#include "core/passes/structs/sharing.h"
 
 enum {
     MOST_WORDS = 8,   // Of a twin,

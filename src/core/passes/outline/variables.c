@@ -1,7 +1,7 @@
 // A variable that only one piece uses moves into that piece. The others become fields of the giant's frame, a struct
 // on the heap, since it could be far larger than the stack's margin. A piece with a loop works on copies of its own.
 
-#include "core/passes/outline.h"
+#include "core/passes/outline/outline.h"
 
 // What is known of one variable of the giant.
 typedef struct {

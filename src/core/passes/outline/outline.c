@@ -1,6 +1,6 @@
 // Chooses the pieces of a giant function, from the leaves up: whenever a subtree grows too large, its parts move out.
 
-#include "core/passes/outline.h"
+#include "core/passes/outline/outline.h"
 
 #include "core/passes/steps.h"
 

@@ -1,5 +1,5 @@
 // Which holder each value of the type comes from, and goes to.
-#include "core/passes/sharing.h"
+#include "core/passes/structs/sharing.h"
 
 static Holder *holder_of(Sharing *sharing, const Type **type) {
     Arena *arena = sharing->program->arena;

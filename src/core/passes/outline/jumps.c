@@ -1,7 +1,7 @@
 // A jump cannot leave a function. So a piece stores what the jump carries and gives a status in its place: 0 if it ran
 // to its end, or else the number of the jump. Callers hand the status on until one of them can make the jump.
 
-#include "core/passes/outline.h"
+#include "core/passes/outline/outline.h"
 
 typedef struct Scope Scope;
 

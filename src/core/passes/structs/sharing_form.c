@@ -1,7 +1,7 @@
 // Rewrites each change of a struct so that the analysis can see where the struct came from, and store it there again:
 //
 //     xs[f()].x = 1        let list = xs; let i = f(); let item = list[i]; item.x = 1
-#include "core/passes/sharing.h"
+#include "core/passes/structs/sharing.h"
 
 typedef struct {
     Program *program;
