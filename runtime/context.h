@@ -51,6 +51,11 @@ typedef struct {
 // The model keeps a shared library from calling into the dynamic linker on each use.
 extern _Thread_local QzThread qz_thread __attribute__((tls_model("initial-exec")));
 
+// Goes before whatever may wait for another party, or write where the program's output goes.
+static inline void qz_flush_if_pending(void) {
+    if (qz_output_pending(&qz_thread.run->output)) qz_output_flush();
+}
+
 // Gives the collector the registers, and each part of a stack that the run's calls were using when they paused.
 void qz_run_visit_stacks(const QzRun *run, void (*visit)(const void *start, size_t size, void *data), void *data);
 
@@ -60,13 +65,8 @@ void qz_run_heed_interrupt(void);
 // Ends the innermost qz_run_call.
 _Noreturn void qz_run_end(QzEnding ending, int status);
 
+// Closes its `open_file`, if there is one.
 void qz_run_close_file(QzRun *run);
-
-// Whether reading a file of that name must go through `stdin`, which has read ahead.
-bool qz_is_standard_input(const char *name);
-
-// Takes any UTF-8 byte-order mark from the start of a text.
-void qz_drop_mark(QzWriter *text);
 
 // A new run with one module. If memory has run out, says so on standard error and gives NULL.
 QzRun *qz_run_for_module(const QzModule *module, const QzSettings *settings);

@@ -9,6 +9,9 @@
 #include <stdint.h>
 #include <string.h>
 
+// 2^64 over the golden ratio. Every hash here multiplies by it, which spreads a word's bits into the high ones.
+#define QZ_GOLDEN UINT64_C(0x9e3779b97f4a7c15)
+
 // Strings and persistent arrays -------------------------------------------------------------------------------------
 
 // Storage that only ever grows at its end, so that any number of views can share it. Its items follow it: bytes for a
@@ -188,13 +191,12 @@ typedef struct {
 
 // The slot where the search for a key starts, before it is masked. The keys in a table come from source code.
 static inline uint32_t qz_key_hash(const char *bytes, size_t size) {
-    const uint64_t odd = 0x9e3779b97f4a7c15U;
     uint64_t hash = size;
     uint32_t last[2] = {0};
     for (size_t i = 0; i + sizeof hash < size; i += sizeof hash) {
         uint64_t word = 0;
         memcpy(&word, bytes + i, sizeof word);
-        hash = (hash ^ word) * odd;
+        hash = (hash ^ word) * QZ_GOLDEN;
         hash ^= hash >> 32;
     }
     if (size >= sizeof *last) {
@@ -204,8 +206,8 @@ static inline uint32_t qz_key_hash(const char *bytes, size_t size) {
         const unsigned char *few = (const unsigned char *)bytes;
         last[0] = (uint32_t)few[0] << 8 | (uint32_t)few[size / 2] << 16 | (uint32_t)few[size - 1] << 24;
     }
-    hash = (hash ^ last[0] ^ (uint64_t)last[1] << 32) * odd;
-    return (uint32_t)(((hash ^ hash >> 32) * odd) >> 32);
+    hash = (hash ^ last[0] ^ (uint64_t)last[1] << 32) * QZ_GOLDEN;
+    return (uint32_t)(((hash ^ hash >> 32) * QZ_GOLDEN) >> 32);
 }
 
 // A map from strings that never changes.

@@ -20,6 +20,8 @@ typedef sigjmp_buf Jump;
 #define LONG_JUMP(jump) siglongjmp(jump, 1)
 #endif
 
+enum { USUAL_THREAD_STACK = 8 << 20 };
+
 // All that a call has on the stack lies below its entry.
 struct QzEntry {
     QzSnapshot paused; // Where it last called foreign code or the collector. It comes first, and stands for the entry.
@@ -169,7 +171,7 @@ static void make_call(void *data) {
 }
 
 static QzEnding call_on_own_stack(QzRun *run, void (*body)(void *data), void *data) {
-    size_t size = run->settings.stack_size ? run->settings.stack_size : (size_t)8 << 20;
+    size_t size = run->settings.stack_size ? run->settings.stack_size : USUAL_THREAD_STACK;
     bool is_extra = run->is_on_own_stack;
     QzStack stack = run->own_stack.low && !is_extra ? run->own_stack : qz_stack_map(size);
     if (!stack.low) {
@@ -238,9 +240,14 @@ void qz_run_visit_stacks(const QzRun *run, void (*visit)(const void *start, size
     }
 }
 
+// A process has only the low byte of it.
+static int status_from(int64_t result) {
+    return (int)(result & 0xff);
+}
+
 _Noreturn void qz_exit(int64_t status) {
-    qz_output_finish((int)(status & 0xff));
-    qz_run_end(QZ_EXITED, (int)(status & 0xff));
+    qz_output_finish(status_from(status));
+    qz_run_end(QZ_EXITED, status_from(status));
 }
 
 int qz_run_status(const QzRun *run) {
@@ -275,13 +282,13 @@ static void start_module(void *data) {
     Start *start = data;
     if (start->module->initialise) start->module->initialise();
     if (start->with_main && start->module->main) start->result = start->module->main();
-    if (qz_output_pending(&qz_thread.run->output)) qz_output_finish((int)(start->result & 0xff));
+    if (qz_output_pending(&qz_thread.run->output)) qz_output_finish(status_from(start->result));
 }
 
 QzEnding qz_run_module(QzRun *run, const QzModule *module, bool with_main) {
     Start start = {module, with_main, 0};
     QzEnding ending = qz_run_call(run, start_module, &start);
-    if (ending == QZ_RETURNED) run->status = (int)(start.result & 0xff);
+    if (ending == QZ_RETURNED) run->status = status_from(start.result);
     return ending;
 }
 

@@ -9,6 +9,7 @@
 enum {
     LEAST_GROWN_ROOM = 4,
     MOST_GUESSED_BYTES = 4 << 20,
+    CACHED_BYTES = 8 << 10,
 };
 
 static const QzType string_type = {.kind = QZ_TYPE_STRING, .has_pointers = true, .size = sizeof(QzView)};
@@ -42,6 +43,12 @@ QzList *qz_list_new(size_t count, const QzType *type) {
     qz_list_reserve(list, count, type);
     list->count = (uint32_t)count;
     return list;
+}
+
+void qz_list_set_string(QzList *list, size_t index, QzView string) {
+    QzView *item = (QzView *)list->items + index;
+    *item = string;
+    qz_remember(item);
 }
 
 void qz_list_remember(const QzList *list, size_t from, const QzType *type) {
@@ -101,7 +108,7 @@ static void fill(char *items, size_t size, const void *item, size_t item_size) {
         size_t part = step < size - done ? step : size - done;
         memcpy(items + done, items, part);
         done += part;
-        if (step < 8192) step = done;
+        if (step < CACHED_BYTES) step = done;
     }
 }
 

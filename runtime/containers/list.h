@@ -11,6 +11,8 @@ QzList *qz_list_new(size_t count, const QzType *type);
 // Makes room for so many items in all.
 void qz_list_reserve(QzList *list, size_t count, const QzType *type);
 
+// For a list of strings. It has the write barrier in it.
+void qz_list_set_string(QzList *list, size_t index, QzView string);
 // The write barrier, for the items from an index on.
 void qz_list_remember(const QzList *list, size_t from, const QzType *type);
 

@@ -36,6 +36,8 @@ typedef struct {
 // A search starts at the first slot of a group, and nearly always ends within it.
 enum { GROUP = 4, FEWEST_SLOTS = 64, CACHED_SLOTS = 1 << 16 };
 enum { FIRST_ROOM = 4, FEW_KEYS = 8 };
+// A map of more entries than the first shrinks once fewer than one in the second has a key.
+enum { MOST_NEVER_SHRUNK = 64, SPARSEST = 8 };
 
 typedef struct {
     QzMapHeader header;
@@ -102,9 +104,8 @@ SPECIALISED uint64_t hash_string(QzView string, uint64_t seed) {
 
 // Two multiplications mix one word well enough, and sooner than xxHash does.
 static uint64_t hash_int(int64_t key, uint64_t seed) {
-    const uint64_t golden = 0x9e3779b97f4a7c15U;
-    __uint128_t product = (__uint128_t)((uint64_t)key ^ seed) * golden;
-    return ((uint64_t)product ^ (uint64_t)(product >> 64)) * golden >> 32;
+    __uint128_t product = (__uint128_t)((uint64_t)key ^ seed) * QZ_GOLDEN;
+    return ((uint64_t)product ^ (uint64_t)(product >> 64)) * QZ_GOLDEN >> 32;
 }
 
 SPECIALISED uint32_t hash_of(const Map *map, Key key, KeyKind kind) {
@@ -227,8 +228,7 @@ static size_t room_for_slots(size_t slots) {
 static void resize(Map *map, size_t slot_count, size_t room) {
     qz_check_buffer_size(room);
     bool has_pointers = map->type->key->has_pointers || map->type->element->has_pointers;
-    Slot *slots =
-        slot_count ? memset(qz_allocate_bytes(slot_count * sizeof(Slot)), 0, slot_count * sizeof(Slot)) : NULL;
+    Slot *slots = slot_count ? qz_allocate_zeros(slot_count * sizeof(Slot)) : NULL;
     char *entries = qz_allocate_items(room * map->layout.size, has_pointers);
 
     Map old = *map;
@@ -331,7 +331,7 @@ static void close_gap(Map *map, uint32_t index) {
 
 static void leave_hole(Map *map, Found found) {
     if (!map->header.holes) {
-        map->header.holes = memset(qz_allocate_bytes(map->room), 0, map->room);
+        map->header.holes = qz_allocate_zeros(map->room);
         qz_remember((const void *)&map->header.holes);
     }
     *slot_holding(map, found) |= dead_bit(map);
@@ -349,7 +349,7 @@ static void remove_found(Map *map, Found found) {
     map->last = 0;
     map->header.count--;
     map->header.version++;
-    if (map->used > 64 && map->header.count < map->used / 8) rebuild(map);
+    if (map->used > MOST_NEVER_SHRUNK && map->header.count < map->used / SPARSEST) rebuild(map);
 }
 
 void qz_map_remove_int(QzMapHeader *map, int64_t key) {

@@ -1,6 +1,8 @@
 // The maps of the dynamic languages, whose keys are fixed where they are written.
 #include "runtime/calls.h"
+#include "runtime/dynamic/dynamic.h"
 #include "runtime/dynamic/value.h"
+#include "runtime/heap/heap.h"
 #include "runtime/text/bytes.h"
 
 // The key's position counted from 1, or 0.
@@ -36,4 +38,38 @@ QzRecord *qz_record_like(const QzRecord *model, QzView values) {
     record->shape = model->shape;
     memcpy(record->values, qz_array_items(values), size);
     return record;
+}
+
+// Records whose keys come from a host -------------------------------------------------------------------------------
+
+// The shape, its keys and its slots are one object.
+static const QzShape *new_shape(uint32_t room) {
+    size_t slots = 1;
+    while (slots <= 2 * (size_t)room) slots *= 2;
+    QzShape *shape = qz_allocate(sizeof *shape + room * sizeof(QzView) + slots * sizeof(uint32_t));
+    shape->keys = (const QzView *)(shape + 1);
+    shape->slots = (const uint32_t *)(shape->keys + room);
+    shape->slot_mask = (uint32_t)(slots - 1);
+    return shape;
+}
+
+QzRecord *qz_record_new(const QzShape *keys, uint32_t room) {
+    const QzShape *shape = keys ? keys : new_shape(room);
+    QzRecord *record = qz_allocate(sizeof *record + room * sizeof(QzValue));
+    record->shape = shape;
+    return record;
+}
+
+QzValue *qz_record_put(QzRecord *record, QzView key) {
+    QzShape *shape = (QzShape *)record->shape;
+    for (uint32_t i = qz_key_hash(qz_string_bytes(key), key.count);; i++) {
+        uint32_t *slot = (uint32_t *)&shape->slots[i & shape->slot_mask];
+        if (!*slot) {
+            QzView *added = (QzView *)&shape->keys[shape->count];
+            *added = key;
+            qz_remember(added);
+            *slot = ++shape->count;
+        }
+        if (qz_string_equal(shape->keys[*slot - 1], key)) return &record->values[*slot - 1];
+    }
 }

@@ -52,7 +52,7 @@ void qz_message_format(char *text, size_t room, QzMessage message, bool spanish)
 static void escape_character(char text[QZ_LONGEST_ESCAPE], const char *bytes, size_t size, bool keep_layout) {
     uint32_t code = qz_utf8_decode(bytes, size);
     bool layout = code == '\n' || code == '\t';
-    bool invalid = size == 1 && code >= 0x80;
+    bool invalid = qz_utf8_is_stray(code, size);
     if (layout ? keep_layout : !invalid && !qz_is_control(code))
         (void)snprintf(text, QZ_LONGEST_ESCAPE, "%.*s", (int)size, bytes);
     else if (layout)

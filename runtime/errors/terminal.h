@@ -60,7 +60,7 @@ enum { QZ_LONGEST_ESCAPE = sizeof "\\u202e" };
 static inline const char *qz_json_character(char spelling[QZ_LONGEST_ESCAPE], const char *text) {
     uint32_t size = qz_utf8_size(text, strnlen(text, QZ_UTF8_LONGEST));
     uint32_t code = qz_utf8_decode(text, size);
-    if (size == 1 && code >= 0x80)
+    if (qz_utf8_is_stray(code, size))
         (void)snprintf(spelling, QZ_LONGEST_ESCAPE, "\ufffd");
     else if (qz_is_control(code))
         (void)snprintf(spelling, QZ_LONGEST_ESCAPE, "\\u%04x", code & 0xffff);

@@ -59,14 +59,15 @@ void *qz_heap_add_roots(QzHeap *heap, void *start, size_t size) {
 // More room gives objects more time to die. And each collection scans the stack and the cards whatever survives, so
 // the room grows with those.
 static void size_young_space(QzHeap *heap, size_t survived, size_t root_bytes) {
+    enum { MANY_SURVIVE = 32, FEW_SURVIVE = 256 }; // One byte in so many.
     size_t size = heap->young_size;
-    if (survived > heap->young / 32)
+    if (survived > heap->young / MANY_SURVIVE)
         size *= 2;
-    else if (survived < heap->young / 256)
+    else if (survived < heap->young / FEW_SURVIVE)
         size -= size / 8;
     size_t least = qz_larger(qz_larger(LEAST_YOUNG, 4 * root_bytes), heap->space.mapped / 64);
-    heap->young_size =
-        qz_larger(qz_smaller(size, qz_larger(USUAL_MOST_YOUNG, qz_smaller(heap->old.bytes / 2, MOST_YOUNG))), least);
+    size_t most = qz_larger(USUAL_MOST_YOUNG, qz_smaller(heap->old.bytes / 2, MOST_YOUNG));
+    heap->young_size = qz_larger(qz_smaller(size, most), least);
 }
 
 // Old objects also die while none are made, as after a peak.

@@ -13,7 +13,12 @@
 // Memory that is neither scanned nor zeroed. qz_allocate gives the other kind.
 void *qz_allocate_bytes(size_t size);
 
-// Either kind.
+// Memory that is zeroed, but not scanned.
+static inline void *qz_allocate_zeros(size_t size) {
+    return memset(qz_allocate_bytes(size), 0, size);
+}
+
+// Scanned and zeroed, or neither.
 void *qz_allocate_items(size_t size, bool has_pointers);
 
 // The same in line, for a size of at most QZ_LARGEST_INLINE.

@@ -200,8 +200,7 @@ static void finish(const Marker *marker) {
         list->has_overflowed = false;
         QZ_EACH_BLOCK (block, &marker->heap->space) {
             for (uint32_t cell = 0; block->is_scanned && cell < block->cells; cell++)
-                if (marker->pass == TRACE ? qz_block_is_traced(block, cell) : qz_block_is_old(block, cell))
-                    scan_fully(marker, words_of(block, cell));
+                if (qz_block_survives(block, cell, marker->pass == TRACE)) scan_fully(marker, words_of(block, cell));
         }
     }
     empty(list);

@@ -106,7 +106,7 @@ bool qz_space_trim(QzSpace *space, size_t kept, size_t most);
 QzIndex qz_space_index(QzSpace *space);
 
 static inline size_t qz_index_home(const QzIndex *index, uintptr_t address) {
-    return (address >> QZ_CHUNK_SHIFT) * 0x9e3779b97f4a7c15U >> 32 & index->mask;
+    return (address >> QZ_CHUNK_SHIFT) * QZ_GOLDEN >> 32 & index->mask;
 }
 
 // NULL if the address is in no area of this heap.
@@ -144,6 +144,11 @@ static inline bool qz_block_is_old(const QzBlock *block, uint32_t cell) {
 
 static inline bool qz_block_is_traced(const QzBlock *block, uint32_t cell) {
     return block->marks[cell / 64].traced >> cell % 64 & 1;
+}
+
+// Once a young or a full collection has marked all that it will.
+static inline bool qz_block_survives(const QzBlock *block, uint32_t cell, bool is_full) {
+    return is_full ? qz_block_is_traced(block, cell) : qz_block_is_old(block, cell);
 }
 
 static inline bool qz_block_holds_object(const QzBlock *block, uint32_t cell) {

@@ -12,8 +12,7 @@ enum {
 static void spoil_dead_objects(const QzHeap *heap, const QzBlock *block, bool is_full) {
     if (!heap->is_stressed && !QZ_POISONS) return;
     for (uint32_t cell = 0; cell < block->cells; cell++) {
-        bool survives = is_full ? qz_block_is_traced(block, cell) : qz_block_is_old(block, cell);
-        if (survives || !qz_block_holds_object(block, cell)) continue;
+        if (qz_block_survives(block, cell, is_full) || !qz_block_holds_object(block, cell)) continue;
         if (heap->is_stressed) memset(qz_block_cell(block, cell), SPOILT, block->cell_size);
         QZ_POISON(qz_block_cell(block, cell), block->cell_size);
     }
@@ -48,8 +47,7 @@ static void file_watches(QzHeap *heap, QzWatch *first, bool is_full) {
     for (QzWatch *watch = first, *next = NULL; watch; watch = next) {
         const QzBlock *block = qz_index_find(&index, (uintptr_t)watch->object);
         uint32_t cell = qz_block_cell_at(block, (uintptr_t)watch->object);
-        bool survives = is_full ? qz_block_is_traced(block, cell) : qz_block_is_old(block, cell);
-        QzWatch **list = survives ? &heap->watches->old : &heap->watches->dead;
+        QzWatch **list = qz_block_survives(block, cell, is_full) ? &heap->watches->old : &heap->watches->dead;
         next = watch->next;
         watch->next = *list;
         *list = watch;

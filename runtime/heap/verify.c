@@ -16,21 +16,17 @@ static _Noreturn void fail(const char *problem, const uintptr_t *word) {
     abort();
 }
 
-static bool survives(const Check *check, const QzBlock *block, uint32_t cell) {
-    return check->is_full ? qz_block_is_traced(block, cell) : qz_block_is_old(block, cell);
-}
-
 static bool points_at_doomed(const Check *check, uintptr_t word) {
     const QzBlock *block = qz_index_find(&check->index, word);
     uint32_t cell = block ? qz_block_cell_at(block, word) : 0;
-    return block && qz_block_holds_object(block, cell) && !survives(check, block, cell);
+    return block && qz_block_holds_object(block, cell) && !qz_block_survives(block, cell, check->is_full);
 }
 
 static void check_each_word(QzHeap *heap, bool is_full, WordCheck *check_word) {
     Check check = {heap, qz_space_index(&heap->space), is_full};
     QZ_EACH_BLOCK (block, &heap->space) {
         for (uint32_t cell = 0; block->is_scanned && cell < block->cells; cell++) {
-            if (!survives(&check, block, cell)) continue;
+            if (!qz_block_survives(block, cell, is_full)) continue;
             const uintptr_t *words = (const uintptr_t *)qz_block_cell(block, cell);
             for (size_t i = 0; i < block->cell_size / sizeof *words; i++)
                 if (points_at_doomed(&check, words[i])) check_word(&check, block->area, &words[i]);

@@ -7,6 +7,6 @@
 
 int64_t qz_category(QzView character) {
     uint32_t code = qz_utf8_decode(qz_string_bytes(character), character.count);
-    if (character.count == 1 && code >= 0x80) return UTF8PROC_CATEGORY_CN;
+    if (qz_utf8_is_stray(code, character.count)) return UTF8PROC_CATEGORY_CN;
     return utf8proc_category((utf8proc_int32_t)code);
 }

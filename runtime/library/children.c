@@ -74,7 +74,7 @@ static bool describe(Child *child, const QzList *words, const QzList *variables)
     if (!child->environment) return false;
     child->folder = all[0];
     child->arguments = all + 1;
-    if (qz_output_pending(&qz_thread.run->output)) qz_output_flush();
+    qz_flush_if_pending();
     return true;
 }
 

@@ -13,7 +13,7 @@ int64_t qz_now(void) {
 
 // Whoever watches must see what was printed before the pause.
 void qz_sleep(double seconds) {
-    if (qz_output_pending(&qz_thread.run->output)) qz_output_flush();
+    qz_flush_if_pending();
     double longest = (double)qz_patience_in_milliseconds() / (double)MILLISECONDS;
     double end = qz_clock() + seconds;
     for (;;) {

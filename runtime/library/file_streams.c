@@ -1,6 +1,7 @@
 // Streams. Standard input is read through `stdin`, as by `read_line`, and standard output is the run's own, as for
 // `print`, so either can be mixed with those.
 #include "runtime/library/world.h"
+#include "runtime/system/input.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -84,16 +85,11 @@ static FILE *start_reading(int64_t handle, bool *is_first) {
     return reader;
 }
 
-// What stdio has read ahead.
-static size_t size_at_hand(const FILE *reader) {
-    return reader->_IO_read_ptr < reader->_IO_read_end ? (size_t)(reader->_IO_read_end - reader->_IO_read_ptr) : 0;
-}
-
 // Waits until something is at hand, and gives how much: 0 at the end, and after a failure. Whoever is to answer must
 // first see the question.
 static size_t fill(FILE *reader) {
-    while (!size_at_hand(reader) && !feof(reader)) {
-        if (reader == stdin && qz_output_pending(&qz_thread.run->output)) qz_output_flush();
+    while (!qz_input_at_hand(reader) && !feof(reader)) {
+        if (reader == stdin) qz_flush_if_pending();
         qz_wait_for(fileno(reader), POLLIN);
         int byte = getc(reader);
         if (byte != EOF) {
@@ -104,12 +100,7 @@ static size_t fill(FILE *reader) {
             if (error != EINTR && error != EAGAIN) return qz_world_outcome(error);
         }
     }
-    return size_at_hand(reader);
-}
-
-static void take(FILE *reader, size_t size, QzWriter *to) {
-    qz_write(to, reader->_IO_read_ptr, size);
-    reader->_IO_read_ptr += size;
+    return qz_input_at_hand(reader);
 }
 
 static QzView finish_reading(QzStringBuilder *builder) {
@@ -123,7 +114,7 @@ QzView qz_stream_read(int64_t handle, int64_t most) {
     QzStringBuilder builder;
     QzWriter *piece = qz_builder_start(&builder);
     size_t size = fill(reader);
-    if (size) take(reader, size < (size_t)most ? size : (size_t)most, piece);
+    if (size) qz_input_take(reader, size < (size_t)most ? size : (size_t)most, piece);
     return finish_reading(&builder);
 }
 
@@ -133,17 +124,14 @@ QzView qz_stream_read_rest(int64_t handle) {
     if (!reader) return QZ_NIL_STRING;
     QzStringBuilder builder;
     QzWriter *rest = qz_builder_start(&builder);
-    for (size_t size = fill(reader); size; size = fill(reader)) take(reader, size, rest);
+    for (size_t size = fill(reader); size; size = fill(reader)) qz_input_take(reader, size, rest);
     return finish_reading(&builder);
 }
 
 // Gives whether a line end stopped it.
 static bool take_line(FILE *reader, QzWriter *line) {
-    for (size_t size = fill(reader); size; size = fill(reader)) {
-        const char *end = memchr(reader->_IO_read_ptr, '\n', size);
-        take(reader, end ? (size_t)(end - reader->_IO_read_ptr) : size, line);
-        if (end) return getc_unlocked(reader) == '\n';
-    }
+    while (fill(reader))
+        if (qz_input_take_in_line(reader, line)) return getc_unlocked(reader) == '\n';
     return false;
 }
 
@@ -154,10 +142,8 @@ QzView qz_stream_read_line(int64_t handle) {
     QzStringBuilder builder;
     QzWriter *line = qz_builder_start(&builder);
     bool has_end = take_line(reader, line);
-    if (is_first) qz_drop_mark(line);
-    if (!qz_writer_size(line) && !has_end) return QZ_NIL_STRING;
-    if (qz_writer_size(line) && has_end && line->next[-1] == '\r') line->next--;
-    return finish_reading(&builder);
+    if (is_first) qz_input_drop_mark(line);
+    return qz_input_finish_line(line, has_end) ? finish_reading(&builder) : QZ_NIL_STRING;
 }
 
 // Writing -----------------------------------------------------------------------------------------------------------
@@ -172,7 +158,7 @@ static int put(QzStream *stream, const char *bytes, size_t size) {
     if (stream->reader) return EBADF;
     int error = size > HELD_ROOM - stream->held_size ? drain(stream) : 0;
     if (error) return error;
-    if (!stream->held && qz_output_pending(&qz_thread.run->output)) qz_output_flush(); // It may be the same terminal.
+    if (!stream->held) qz_flush_if_pending(); // It may be the same terminal.
     if (!stream->held || size >= HELD_ROOM) return qz_file_write_all(stream->descriptor, bytes, size);
     memcpy(stream->held + stream->held_size, bytes, size);
     stream->held_size += size;

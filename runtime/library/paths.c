@@ -8,8 +8,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { NEW_FOLDER_MODE = 0777, MODE_BITS = 07777 };
-
 QzList *qz_path_status(QzView path, bool follows_links) {
     static const QzType int_type = {.kind = QZ_TYPE_INT, .size = sizeof(int64_t)};
     static const QzType ints_type = {.kind = QZ_TYPE_LIST, .element = &int_type};
@@ -46,18 +44,14 @@ QzList *qz_path_list(QzView path) {
     if (!name || !qz_world_outcome(gather_names(name, names, &count))) return NULL;
     QzList *list = qz_list_new(count, &qz_string_list_type);
     const char *next = names->bytes;
-    for (size_t i = 0; i < count; i++, next += strlen(next) + 1) {
-        QzView *item = (QzView *)list->items + i;
-        *item = qz_string_from_c(next);
-        qz_remember(item);
-    }
+    for (size_t i = 0; i < count; i++, next += strlen(next) + 1) qz_list_set_string(list, i, qz_string_from_c(next));
     qz_scratch_clear(names);
     return list;
 }
 
 bool qz_path_make_folder(QzView path) {
     const char *name = qz_world_path(path);
-    return name && qz_world_check(mkdir(name, NEW_FOLDER_MODE));
+    return name && qz_world_check(mkdir(name, ACCESSPERMS));
 }
 
 static QzView found_path(const char *path) {
@@ -92,7 +86,7 @@ QzView qz_path_resolve(QzView path) {
 
 bool qz_path_set_mode(QzView path, int64_t mode) {
     const char *name = qz_world_path(path);
-    return name && qz_world_outcome(mode & ~MODE_BITS ? EINVAL : 0) && qz_world_check(chmod(name, (mode_t)mode));
+    return name && qz_world_outcome(mode & ~ALLPERMS ? EINVAL : 0) && qz_world_check(chmod(name, (mode_t)mode));
 }
 
 bool qz_path_rename(QzView from, QzView to) {

@@ -1,5 +1,6 @@
 // Opening files, and reading, writing and replacing whole ones.
 #include "runtime/library/world.h"
+#include "runtime/system/input.h"
 #include "runtime/text/encoding.h"
 
 #include <fcntl.h>
@@ -8,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { NEW_FILE_MODE = 0666, PRIVATE_MODE = 0600, MODE_BITS = 07777 };
+enum { PRIVATE_MODE = S_IRUSR | S_IWUSR };
 
 // Opening -----------------------------------------------------------------------------------------------------------
 
@@ -22,9 +23,9 @@ static bool must_wait_to_open(const char *name, int error) {
 // Whoever is at the other end may be waiting for what has been printed.
 int qz_file_open(const char *name, int flags) {
     const double pause = 0.005;
-    if (qz_output_pending(&qz_thread.run->output)) qz_output_flush();
+    qz_flush_if_pending();
     for (;;) {
-        int descriptor = qz_above_standard(open(name, flags | O_CLOEXEC | O_NOCTTY | O_NONBLOCK, NEW_FILE_MODE));
+        int descriptor = qz_above_standard(open(name, flags | O_CLOEXEC | O_NOCTTY | O_NONBLOCK, DEFFILEMODE));
         int error = descriptor < 0 ? errno : 0;
         if (qz_world_outcome(error) || !must_wait_to_open(name, error)) return descriptor;
         qz_sleep(pause);
@@ -63,15 +64,12 @@ static int read_to_end(int descriptor, QzWriter *contents) {
     if (fstat(descriptor, &status) != 0) return errno;
     bool is_regular = S_ISREG(status.st_mode);
     if (is_regular && status.st_size >= QZ_BUFFER_MAX) return EFBIG;
-    if (is_regular && (size_t)status.st_size >= qz_writer_room(contents))
-        contents->make_room(contents, (size_t)status.st_size + 1);
+    if (is_regular) qz_writer_make_room(contents, (size_t)status.st_size + 1);
     for (;;) {
         if (!is_regular) qz_wait_for(descriptor, POLLIN);
-        if (contents->next == contents->end) contents->make_room(contents, 1);
-        ssize_t size = read(descriptor, contents->next, qz_writer_room(contents));
+        ssize_t size = qz_input_read_some(descriptor, contents);
         if (size == 0) return 0;
         if (size < 0 && errno != EINTR && errno != EAGAIN) return errno;
-        if (size > 0) contents->next += size;
     }
 }
 
@@ -169,7 +167,7 @@ static int create_draft(const char *target, mode_t mode, char draft[PATH_MAX]) {
 
 // Only root can give a file away, and another owner must not get the old one's set-ID bits.
 static int take_after(int descriptor, const struct stat *old) {
-    mode_t mode = old->st_mode & MODE_BITS;
+    mode_t mode = old->st_mode & ALLPERMS;
     if (fchown(descriptor, old->st_uid, (gid_t)-1) != 0) mode &= ~(mode_t)S_ISUID;
     if (fchown(descriptor, (uid_t)-1, old->st_gid) != 0) mode &= ~(mode_t)S_ISGID;
     return fchmod(descriptor, mode) == 0 ? 0 : errno;
@@ -178,7 +176,7 @@ static int take_after(int descriptor, const struct stat *old) {
 // `old` is NULL if there is no such file yet.
 static int replace(const char *target, const struct stat *old, QzView contents) {
     char draft[PATH_MAX];
-    int descriptor = create_draft(target, old ? PRIVATE_MODE : NEW_FILE_MODE, draft);
+    int descriptor = create_draft(target, old ? PRIVATE_MODE : DEFFILEMODE, draft);
     if (descriptor < 0) return errno;
     int error = qz_write_fully(descriptor, qz_string_bytes(contents), contents.count);
     if (!error && old) error = take_after(descriptor, old);

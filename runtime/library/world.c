@@ -44,19 +44,16 @@ int64_t qz_failure_number(void) {
 }
 
 QzView qz_failure_reason(void) {
-#define OURS(name) {QZ_##name, #name}
-#define SYSTEM(name) \
-    {                \
-        name, #name  \
-    }
+#define OURS(name) QZ_##name, #name
+#define SYSTEM(name) name, #name
     static const struct {
         int failure;
         const char *name;
     } reasons[] = {
-        OURS(NOT_ALLOWED), OURS(HOLDS_NUL), OURS(DAMAGED_UTF16), OURS(IS_UTF32),  OURS(TOO_MUCH_OUTPUT),
-        OURS(STATUS_LOST), SYSTEM(EEXIST),  SYSTEM(ENOTEMPTY),   SYSTEM(EPERM),   SYSTEM(EXDEV),
-        SYSTEM(EMFILE),    SYSTEM(EPIPE),   SYSTEM(EINVAL),      SYSTEM(ENOEXEC), SYSTEM(E2BIG),
-        SYSTEM(ENOMEM),    SYSTEM(EBUSY),   SYSTEM(ETXTBSY),     SYSTEM(EDQUOT),
+        {OURS(NOT_ALLOWED)}, {OURS(HOLDS_NUL)}, {OURS(DAMAGED_UTF16)}, {OURS(IS_UTF32)},  {OURS(TOO_MUCH_OUTPUT)},
+        {OURS(STATUS_LOST)}, {SYSTEM(EEXIST)},  {SYSTEM(ENOTEMPTY)},   {SYSTEM(EPERM)},   {SYSTEM(EXDEV)},
+        {SYSTEM(EMFILE)},    {SYSTEM(EPIPE)},   {SYSTEM(EINVAL)},      {SYSTEM(ENOEXEC)}, {SYSTEM(E2BIG)},
+        {SYSTEM(ENOMEM)},    {SYSTEM(EBUSY)},   {SYSTEM(ETXTBSY)},     {SYSTEM(EDQUOT)},
     };
 #undef OURS
 #undef SYSTEM

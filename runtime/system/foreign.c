@@ -11,6 +11,10 @@ const char *qz_string_to_c(QzView string) {
     return copy;
 }
 
+const char *qz_name_for_c(QzView name) {
+    return memchr(qz_string_bytes(name), '\0', name.count) ? NULL : qz_string_to_c(name);
+}
+
 QzView qz_string_from_c(const char *string) {
     return string ? qz_string_new(string, strlen(string)) : QZ_NIL_STRING;
 }
@@ -23,7 +27,7 @@ void qz_before_c_call(void) {
 }
 
 static const QzHostCall *begin_host_call(QzRun *run, uint32_t index, const QzSite *site) {
-    if (qz_output_pending(&run->output)) qz_output_flush();
+    qz_flush_if_pending();
     if (index >= run->settings.host_count) qz_error_raise(site, QZ_MESSAGE(RUN_NO_HOST));
     run->host_site = site;
     return &run->settings.hosts[index];

@@ -43,15 +43,10 @@ static bool is_passed_on(int number) {
 
 // Ending ------------------------------------------------------------------------------------------------------------
 
-// A handler may not call fflush, but it can look into the stream.
+// A handler may not call fflush, but it can look into glibc's stream.
 static size_t c_output(const char **bytes) {
-#ifdef __GLIBC__
     *bytes = stdout->_IO_write_base;
     return stdout->_IO_write_ptr > *bytes ? (size_t)(stdout->_IO_write_ptr - *bytes) : 0;
-#else
-    *bytes = NULL;
-    return 0;
-#endif
 }
 
 static void die(void) {

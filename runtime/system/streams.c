@@ -42,9 +42,7 @@ static ssize_t write_patiently(void *descriptor, const char *bytes, size_t size)
 static void make_patient(FILE **stream, int *descriptor, int buffering) {
     FILE *patient = fopencookie(descriptor, "w", (cookie_io_functions_t){.write = write_patiently});
     if (!patient) return;
-#ifdef __GLIBC__
     patient->_fileno = *descriptor; // For `fileno`.
-#endif
     (void)setvbuf(patient, NULL, buffering, BUFSIZ);
     *stream = patient;
 }

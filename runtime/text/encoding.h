@@ -22,7 +22,7 @@ static inline size_t qz_utf8_valid_size(const char *bytes, size_t size) {
     size_t valid = 0;
     while (valid < size) {
         uint32_t step = qz_utf8_size(bytes + valid, size - valid);
-        if (step == 1 && (unsigned char)bytes[valid] >= 0x80) break;
+        if (qz_utf8_is_stray((unsigned char)bytes[valid], step)) break;
         valid += step;
     }
     return valid;

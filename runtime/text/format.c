@@ -36,7 +36,7 @@ typedef struct {
 // The stack of containers -------------------------------------------------------------------------------------------
 
 static uint32_t *bucket_of(const Printer *printer, const void *object) {
-    return &printer->buckets[((uintptr_t)object * 0x9e3779b97f4a7c15U >> 32) & (printer->room - 1)];
+    return &printer->buckets[((uintptr_t)object * QZ_GOLDEN >> 32) & (printer->room - 1)];
 }
 
 static void link_frame(const Printer *printer, uint32_t depth) {
@@ -50,7 +50,7 @@ static void grow(Printer *printer) {
     size_t room = 2 * (size_t)printer->room;
     qz_check_buffer_size(room);
     printer->frames = memcpy(qz_allocate(room * sizeof(Frame)), printer->frames, printer->depth * sizeof(Frame));
-    printer->buckets = memset(qz_allocate_bytes(room * sizeof(uint32_t)), 0, room * sizeof(uint32_t));
+    printer->buckets = qz_allocate_zeros(room * sizeof(uint32_t));
     printer->room = (uint32_t)room;
     for (uint32_t depth = 1; depth <= printer->depth; depth++) link_frame(printer, depth);
 }

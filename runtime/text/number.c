@@ -2,19 +2,15 @@
 
 #include "runtime/calls.h"
 #include "runtime/errors/error.h"
+#include "runtime/text/decimal.h"
 #include "runtime/text/text.h"
 
 #include <float.h>
-#include <locale.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_FIXED_DIGITS = 100, EXACT_POWERS = 23 };
-
-static const double powers_of_ten[EXACT_POWERS] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                                   1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                                   1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+enum { MOST_FIXED_DIGITS = 100 };
 
 // Ints --------------------------------------------------------------------------------------------------------------
 
@@ -95,18 +91,18 @@ static Decimal round_to_digits(double value, int count) {
 // No two decimals of 15 digits are the same normal double, so if one reads back, it is the shortest once its zeros go.
 // Dividing two exact doubles rounds just as reading does, which settles most numbers that people write.
 static bool find_short_decimal(double value, Decimal *decimal) {
-    int scale = value < 1 ? EXACT_POWERS - 1 : DBL_DIG - 1;
-    while (scale > 0 && value * powers_of_ten[scale] >= 1e15) scale--;
-    double scaled = value * powers_of_ten[scale];
+    int scale = value < 1 ? QZ_EXACT_POWERS - 1 : DBL_DIG - 1;
+    while (scale > 0 && value * qz_powers_of_ten[scale] >= 1e15) scale--;
+    double scaled = value * qz_powers_of_ten[scale];
     if (scaled >= 1e15) return false;
     *decimal = (Decimal){(int64_t)(scaled + 0.5), -scale};
-    return (double)decimal->digits / powers_of_ten[scale] == value;
+    return (double)decimal->digits / qz_powers_of_ten[scale] == value;
 }
 
 // Rounds what is already rounded, which saves asking the C library again unless that leaves it exactly halfway.
 static Decimal shorten(Decimal longest, double value, int count) {
     int dropped = DBL_DECIMAL_DIG - count;
-    int64_t unit = (int64_t)powers_of_ten[dropped];
+    int64_t unit = (int64_t)qz_powers_of_ten[dropped];
     if (longest.digits % unit == unit / 2) return round_to_digits(value, count);
     return (Decimal){(longest.digits + unit / 2) / unit, longest.exponent + dropped};
 }
@@ -193,16 +189,7 @@ QzBytes qz_float_bytes(QzNumberText *text, double value) {
     return (QzBytes){start, (size_t)(end - start) - (end[-1] == '0')};
 }
 
-// A host may have chosen a locale whose point is a comma. Gives what `leave_plain_locale` needs.
-static locale_t enter_plain_locale(void) {
-    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain) qz_fail_out_of_memory();
-    return uselocale(plain);
-}
-
-static void leave_plain_locale(locale_t previous) {
-    freelocale(uselocale(previous));
-}
+// A fixed number of places ------------------------------------------------------------------------------------------
 
 // The value times 10^places, rounded to the nearest and then to even, in exact arithmetic. False if it does not fit.
 static bool scale_exactly(double value, int places, uint64_t *scaled) {
@@ -211,7 +198,7 @@ static bool scale_exactly(double value, int places, uint64_t *scaled) {
     uint64_t mantissa = isfinite(value) ? (uint64_t)(frexp(value, &exponent) * 0x1p53) : 0;
     int shift = DBL_MANT_DIG - exponent;
     if (!isfinite(value) || places > MOST_PLACES || shift < 1 || shift >= WIDE_BITS) return false;
-    __uint128_t product = (__uint128_t)mantissa * (uint64_t)powers_of_ten[places];
+    __uint128_t product = (__uint128_t)mantissa * (uint64_t)qz_powers_of_ten[places];
     __uint128_t whole = product >> shift;
     __uint128_t rest = product - (whole << shift);
     __uint128_t half = (__uint128_t)1 << (shift - 1);
@@ -232,78 +219,8 @@ QzView qz_fixed(double value, int64_t digits, const QzSite *site) {
         const char *start = put_with_places(text + sizeof text, scaled, (int)digits, signbit(value));
         return qz_string_new(start, (size_t)(text + sizeof text - start));
     }
-    locale_t previous = enter_plain_locale();
+    locale_t previous = qz_enter_plain_locale();
     int size = snprintf(text, sizeof text, "%.*f", (int)digits, value);
-    leave_plain_locale(previous);
+    qz_leave_plain_locale(previous);
     return qz_string_new(text, (size_t)size);
-}
-
-// Parsing -----------------------------------------------------------------------------------------------------------
-
-typedef struct {
-    const char *next, *end;
-} Reader;
-
-static Reader reader_of(QzView string) {
-    return (Reader){qz_string_bytes(string), qz_string_bytes(string) + string.count};
-}
-
-static bool accept(Reader *reader, char wanted) {
-    if (reader->next == reader->end || *reader->next != wanted) return false;
-    reader->next++;
-    return true;
-}
-
-// Whether it is a minus.
-static bool read_sign(Reader *reader) {
-    return !accept(reader, '+') && accept(reader, '-');
-}
-
-// Adds them to a number, which sticks at its largest value. Gives how many there were.
-static size_t read_digits(Reader *reader, uint64_t *number) {
-    const char *start = reader->next;
-    for (; reader->next < reader->end && *reader->next >= '0' && *reader->next <= '9'; reader->next++)
-        *number = *number < UINT64_MAX / 10 ? *number * 10 + (uint64_t)(*reader->next - '0') : UINT64_MAX;
-    return (size_t)(reader->next - start);
-}
-
-// int = [ "+" | "-" ] DIGITS
-bool qz_parse_int(QzView string, int64_t *value) {
-    Reader reader = reader_of(string);
-    bool negative = read_sign(&reader);
-    uint64_t number = 0;
-    if (!read_digits(&reader, &number) || reader.next != reader.end || number > (uint64_t)INT64_MAX + negative)
-        return false;
-    *value = (int64_t)(negative ? -number : number);
-    return true;
-}
-
-static double read_with_libc(QzView string) {
-    const char *text = qz_string_to_c(string);
-    locale_t previous = enter_plain_locale();
-    double value = strtod(text, NULL);
-    leave_plain_locale(previous);
-    return value;
-}
-
-// float = int [ "." DIGITS ] [ ( "e" | "E" ) int ]
-bool qz_parse_float(QzView string, double *value) {
-    Reader reader = reader_of(string);
-    double sign = read_sign(&reader) ? -1 : 1;
-    uint64_t digits = 0;
-    if (!read_digits(&reader, &digits)) return false;
-    bool has_point = accept(&reader, '.');
-    size_t decimals = has_point ? read_digits(&reader, &digits) : 0;
-    if (has_point && decimals == 0) return false;
-    bool has_exponent = accept(&reader, 'e') || accept(&reader, 'E');
-    if (has_exponent) {
-        uint64_t unused = 0;
-        read_sign(&reader);
-        if (!read_digits(&reader, &unused)) return false;
-    }
-    if (reader.next != reader.end) return false;
-
-    bool exact = !has_exponent && digits <= (uint64_t)1 << DBL_MANT_DIG && decimals < EXACT_POWERS;
-    *value = exact ? sign * (double)digits / powers_of_ten[decimals] : read_with_libc(string);
-    return true;
 }

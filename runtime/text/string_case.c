@@ -30,7 +30,7 @@ static QzView convert(QzView string, utf8proc_int32_t (*change)(utf8proc_int32_t
         size = qz_utf8_size(bytes + done, string.count - done);
         uint32_t code = qz_utf8_decode(bytes + done, size);
         char encoded[QZ_UTF8_LONGEST];
-        if (size == 1 && code >= 0x80)
+        if (qz_utf8_is_stray(code, size))
             qz_write(writer, bytes + done, 1);
         else
             qz_write_in_parts(writer, encoded, qz_utf8_encode((uint32_t)change((utf8proc_int32_t)code), encoded));

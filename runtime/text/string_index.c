@@ -2,12 +2,10 @@
 //
 // The rank of a position in a buffer is the number of characters that start before it. A buffer's index keeps the rank
 // of every 32nd byte, worked out when first needed, and the last few positions that were asked for, so that a walk
-// takes one step a character. Where the text
-// is ASCII for a while it also keeps that run, in which generated code finds a character by itself. It serves every
-// view of the buffer.
-#include "runtime/text/text.h"
-
+// takes one step a character. Where the text is ASCII for a while it also keeps that run, in which generated code finds
+// a character by itself. It serves every view of the buffer.
 #include "runtime/calls.h"
+#include "runtime/text/text.h"
 #include "runtime/text/utf8.h"
 
 enum { BLOCK = QZ_LONGEST_UNINDEXED, NEAR = 8, CURSORS = 2, RUN_AHEAD = 512, RUN_BEHIND = 64 };

@@ -96,6 +96,9 @@ static inline QzView qz_string_piece(QzView string, size_t from, size_t to) {
     return qz_buffer_is_long(part.buffer) ? qz_string_detach(part) : part;
 }
 
+// As qz_string_to_c, but NULL if it holds a NUL, where C would take it for some other name.
+const char *qz_name_for_c(QzView name);
+
 // A string whose bytes the caller fills in.
 QzView qz_string_allocate(size_t size, bool ascii);
 

@@ -41,6 +41,11 @@ static inline uint32_t qz_utf8_decode(const char *bytes, size_t size) {
     return code;
 }
 
+// Whether what those two gave is an invalid byte.
+static inline bool qz_utf8_is_stray(uint32_t code, size_t size) {
+    return size == 1 && code >= 0x80;
+}
+
 static inline uint32_t qz_utf8_encode(uint32_t code, char bytes[QZ_UTF8_LONGEST]) {
     uint32_t size = 1U + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
     for (uint32_t i = size - 1; i > 0; i--, code >>= 6) bytes[i] = (char)(0x80 | (code & 0x3f));

@@ -17,6 +17,11 @@ static inline size_t qz_writer_room(const QzWriter *writer) {
     return (size_t)(writer->end - writer->next);
 }
 
+// The program's output may give less than is wanted, but a string in the making does not.
+static inline void qz_writer_make_room(QzWriter *writer, size_t wanted) {
+    if (qz_writer_room(writer) < wanted) writer->make_room(writer, wanted);
+}
+
 void qz_write_in_parts(QzWriter *writer, const char *bytes, size_t size);
 
 static inline void qz_write(QzWriter *writer, const char *bytes, size_t size) {
