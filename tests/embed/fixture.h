@@ -9,6 +9,7 @@
 #include <cmocka.h>
 #include <qzllvm.h>
 #include <stdio.h>
+#include <string.h>
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -54,6 +55,25 @@ static inline QzScript *compile_with(const QzOptions *options, const char *name,
 
 static inline QzScript *compile(const char *name, const char *source) {
     return compile_with(NULL, name, source);
+}
+
+typedef struct {
+    const char *name, *source;
+} Sample;
+
+static inline QzScript *compile_offering(const char *name, const char *signature, QzHostFunction *function, void *data,
+                                         Sample sample) {
+    QzScript *script = qz_script_new(NULL);
+    assert_ok(script, qz_script_offer(script, name, signature, function, data));
+    assert_ok(script, qz_script_compile(script, sample.name, sample.source));
+    return script;
+}
+
+// A function to offer, which gives its first argument back.
+static inline QzStatus echo(QzScript *script, const QzVariant *arguments, QzVariant *result, void *data) {
+    (void)script, (void)data;
+    *result = arguments[0];
+    return QZ_OK;
 }
 
 // Each gives the result of a call that must succeed.
@@ -106,7 +126,3 @@ static inline void assert_shows(QzScript *script, QzVariant value, const char *t
     assert_ok(script, qz_value_text(script, value, &value));
     assert_text(value, QZ_STRING, text);
 }
-
-typedef struct {
-    const char *name, *source;
-} Sample;

@@ -99,11 +99,8 @@ static void coroutines_yield_in_c(void **state) {
     (void)state;
     const char *source = HOLDER("extern proc swapcontext(from int, to int);", "swapcontext(context(n), context(0))");
     QzScript *scripts[2];
-    for (size_t i = 0; i < COUNT(scripts); i++) {
-        QzScript *script = scripts[i] = qz_script_new(NULL);
-        assert_ok(script, qz_script_offer(script, "context", "int(int)", give_address, NULL));
-        assert_ok(script, qz_script_compile(script, "holder.quetzal", source));
-    }
+    for (size_t i = 0; i < COUNT(scripts); i++)
+        scripts[i] = compile_offering("context", "int(int)", give_address, NULL, (Sample){"holder.quetzal", source});
     take_turns_in_every_way(scripts[0], scripts[1]);
 }
 

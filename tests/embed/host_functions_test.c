@@ -22,14 +22,6 @@ static QzStatus call_back(QzScript *script, const QzVariant *arguments, QzVarian
     return qz_script_call(script, data, arguments, 1, result, 1);
 }
 
-static QzScript *compile_offering(const char *name, const char *signature, QzHostFunction *function, void *data,
-                                  Sample sample) {
-    QzScript *script = qz_script_new(NULL);
-    assert_ok(script, qz_script_offer(script, name, signature, function, data));
-    assert_ok(script, qz_script_compile(script, sample.name, sample.source));
-    return script;
-}
-
 static void every_language_calls_the_host(void **state) {
     (void)state;
     static const Sample samples[] = {

@@ -3,12 +3,6 @@
 
 #include <stdlib.h>
 
-static QzStatus echo(QzScript *script, const QzVariant *arguments, QzVariant *result, void *data) {
-    (void)script, (void)data;
-    *result = arguments[0];
-    return QZ_OK;
-}
-
 // Gives the sum of a list and its text, from locals that are gone when it returns.
 static QzStatus total(QzScript *script, const QzVariant *arguments, QzVariant *result, void *data) {
     (void)data;
@@ -25,13 +19,6 @@ static QzStatus total(QzScript *script, const QzVariant *arguments, QzVariant *r
     return status;
 }
 
-static QzScript *compile_offering(const char *name, const char *signature, QzHostFunction *function, Sample sample) {
-    QzScript *script = qz_script_new(NULL);
-    assert_ok(script, qz_script_offer(script, name, signature, function, NULL));
-    assert_ok(script, qz_script_compile(script, sample.name, sample.source));
-    return script;
-}
-
 static void every_language_passes_a_list_and_gets_a_pair(void **state) {
     (void)state;
     static const struct {
@@ -44,7 +31,7 @@ static void every_language_passes_a_list_and_gets_a_pair(void **state) {
         {{"a.bmg", "f = func(xs) { (total <- (xs,)) @ 1 }\n"}, QZ_FAILURE},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
-        QzScript *script = compile_offering("total", "(int, string)!([int])", total, cases[i].sample);
+        QzScript *script = compile_offering("total", "(int, string)!([int])", total, NULL, cases[i].sample);
         assert_text(invoke(script, "f", VALUES(ITEMS(qz_int(30), qz_int(12)))), QZ_STRING, "sum 42");
         assert_fails(script, qz_script_invoke(script, "f", VALUES(qz_items(NULL, 0)), NULL), cases[i].if_empty,
                      "nothing to add");
@@ -60,7 +47,7 @@ static void every_language_passes_a_list_and_gets_a_pair(void **state) {
 static void quetzal_catches_a_failure(void **state) {
     (void)state;
     QzScript *script =
-        compile_offering("total", "(int, string)!([int])", total,
+        compile_offering("total", "(int, string)!([int])", total, NULL,
                          (Sample){"a.quetzal", "edition 2; proc f() string {\n"
                                                "let t = total([]) catch why { return \"caught: \" + why; };\n"
                                                "return t.1; }"});
@@ -83,7 +70,7 @@ static void signatures_name_the_scripts_types(void **state) {
                        "edition 2; struct Point { x int, y int } enum Way { Up, Down }\n"
                        "proc f() string { return str(%s); }",
                        cases[i][1]);
-        QzScript *script = compile_offering("echo", cases[i][0], echo, (Sample){"a.quetzal", source});
+        QzScript *script = compile_offering("echo", cases[i][0], echo, NULL, (Sample){"a.quetzal", source});
         assert_text(invoke(script, "f", NO_VALUES), QZ_STRING, cases[i][2]);
         qz_script_free(script);
     }

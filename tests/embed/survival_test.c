@@ -217,7 +217,7 @@ static void *handle_on_alternate_stack(void *script) {
     return has_churned ? NULL : "cannot churn";
 }
 
-static void a_collection_waits_for_a_handler_on_an_alternate_stack(void **state) {
+static void a_collection_ignores_a_former_caller_that_is_in_a_handler(void **state) {
     (void)state;
     sigaction(SIGUSR1, &(struct sigaction){.sa_handler = linger, .sa_flags = SA_ONSTACK}, NULL);
     QzScript *script = compile("unruly.quetzal", unruly);
@@ -311,8 +311,8 @@ static void stores_before_a_full_heap_are_kept(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stores_before_a_full_heap_are_kept),
-        cmocka_unit_test(the_host_s_signal_handlers_keep_working), // First, so that the collector starts after them.
-        cmocka_unit_test(a_collection_waits_for_a_handler_on_an_alternate_stack),
+        cmocka_unit_test(the_host_s_signal_handlers_keep_working),
+        cmocka_unit_test(a_collection_ignores_a_former_caller_that_is_in_a_handler),
         cmocka_unit_test(exit_overflow_and_a_full_heap_end_only_the_call),
         cmocka_unit_test(a_full_heap_keeps_what_the_call_had_done),
         cmocka_unit_test(a_heap_that_fills_before_the_globals_have_values),

@@ -175,12 +175,6 @@ static const char rules[] =
     "proc by_result() int { var f = twice; f = echo(negation()); return f(10); }\n"
     "proc own() int { return by_argument(twice) + by_struct(Made(f: twice)) + by_tuple((10, twice)); }";
 
-static QzStatus echo(QzScript *script, const QzVariant *arguments, QzVariant *result, void *data) {
-    (void)script, (void)data;
-    *result = arguments[0];
-    return QZ_OK;
-}
-
 static void the_closure_that_a_host_gives_is_the_one_called(void **state) {
     (void)state;
     QzScript *script = qz_script_new(NULL);

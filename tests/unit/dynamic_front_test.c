@@ -1,27 +1,18 @@
 // What the Qalo and Boomerang front ends make for a host, for the prompt, and at the limits.
-#include "base_fixture.h"
-#include "core/passes.h"
-#include "core/walk.h"
-#include "front/front.h"
+#include "compile_fixture.h"
 
 // A job whose sources are `entries`, which end with NULL. The host offers one function, `ask`.
 static FrontJob compile(Fixture *fixture, const char *language, Goal goal, const char *const *entries) {
-    Arena *arena = &fixture->arena;
-    fixture->diagnostics = (Diagnostics){.arena = arena, .sources = &fixture->sources};
-    FrontJob job = {.program = program_new(arena), .diagnostics = &fixture->diagnostics, .goal = goal};
-    for (; *entries; entries++)
-        VEC_PUSH(arena, &job.sources, sources_add(&fixture->sources, "entry", text_of(*entries)));
-    VEC_PUSH(arena, &job.host_functions, ((HostFunction){"ask", "int()", NULL}));
-    language_named(language)->compile(&job);
-    return job;
+    FrontJob *job = job_new(fixture, goal);
+    VEC_PUSH(&fixture->arena, &job->host_functions, ((HostFunction){"ask", "int()", NULL}));
+    compiled(fixture, language_named(language), job, entries);
+    return *job;
 }
 
 #define COMPILE(language, goal, ...) compile(*state, language, goal, (const char *[]){__VA_ARGS__, NULL})
 
 static Program *valid(FrontJob job) {
     assert_int_equal(job.diagnostics->items.count, 0);
-    const char *fault = core_check(job.program, FORM_HIGH);
-    assert_string_equal(fault ? fault : "", "");
     return job.program;
 }
 

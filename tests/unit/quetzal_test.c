@@ -1,30 +1,9 @@
 // What a Quetzal program cannot show by running: the goals other than a whole program, and what a host can ask for.
-#include "core/passes.h"
-#include "core/walk.h"
-#include "front_fixture.h"
+#include "compile_fixture.h"
 
-// `entries` ends with NULL.
-static Program *compiled(Fixture *fixture, FrontJob *job, const char *const *entries) {
-    for (; *entries; entries++) VEC_PUSH(&fixture->arena, &job->sources, source_of(fixture, *entries));
-    language_named("quetzal")->compile(job);
-    if (!fixture->diagnostics.error_count) assert_null(core_check(job->program, FORM_HIGH));
-    return job->program;
-}
-
-#define COMPILED(fixture, job, ...) compiled(fixture, job, (const char *const[]){__VA_ARGS__, NULL})
+#define COMPILED(fixture, job, ...) \
+    compiled(fixture, language_named("quetzal"), job, (const char *const[]){__VA_ARGS__, NULL})
 #define ENTERED(fixture, ...) COMPILED(fixture, job_new(fixture, GOAL_PROMPT), __VA_ARGS__)
-
-static void note_action(void *context, Node *node) {
-    if (node->kind == NODE_SET) buffer_format(context, "%s ", node->variable->name);
-    if (node->kind == NODE_OP && node->op == OP_PRINT) buffer_format(context, "print ");
-}
-
-// The variables that `initialise` sets, and its prints, in order. A line is two prints.
-static const char *actions(const Program *program) {
-    Buffer out = {.arena = program->arena};
-    walk_tree(program->initialise->body, note_action, &out);
-    return buffer_text(&out).bytes;
-}
 
 static void note_callee(void *context, Node *node) {
     if (node->kind == NODE_CALL) *(Function **)context = node->call.function;

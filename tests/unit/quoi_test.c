@@ -1,29 +1,8 @@
 // What a Quoi program cannot show by running: the goals other than a whole program, and the shape of its tree.
-#include "core/passes.h"
-#include "core/walk.h"
-#include "front_fixture.h"
+#include "compile_fixture.h"
 
-// `entries` ends with NULL.
-static Program *compiled(Fixture *fixture, FrontJob *job, const char *const *entries) {
-    for (; *entries; entries++) VEC_PUSH(&fixture->arena, &job->sources, source_of(fixture, *entries));
-    language_of_path("dir.ql/name.QUOI")->compile(job);
-    if (!fixture->diagnostics.error_count) assert_null(core_check(job->program, FORM_HIGH));
-    return job->program;
-}
-
-#define COMPILED(fixture, job, ...) compiled(fixture, job, (const char *const[]){__VA_ARGS__, NULL})
-
-static void note_setting(void *context, Node *node) {
-    if (node->kind == NODE_SET) buffer_format(context, "%s ", node->variable->name);
-    if (node->kind == NODE_OP && node->op == OP_PRINT) buffer_format(context, "print ");
-}
-
-// The variables that `initialise` sets, and its prints, in order.
-static const char *actions(const Program *program) {
-    Buffer out = {.arena = program->arena};
-    walk_tree(program->initialise->body, note_setting, &out);
-    return buffer_text(&out).bytes;
-}
+#define COMPILED(fixture, job, ...) \
+    compiled(fixture, language_of_path("dir.ql/name.QUOI"), job, (const char *const[]){__VA_ARGS__, NULL})
 
 static void only_globals_that_are_reached_early_are_zeroed(void **state) {
     const char *text = "int a = 1. f(). int b = 2. int c = 3. g(). fun f() { @add a b } fun g() { @inc c }";

@@ -1,5 +1,7 @@
 #include "runtime_fixture.h"
 
+#include "runtime/context.h"
+
 #include <pthread.h>
 #include <stddef.h>
 
@@ -210,13 +212,21 @@ static void collect_and_overwrite(void *unused) {
     for (int i = 0; i < 500000; i++) string_of("overwritten");
 }
 
+static void enter_and_collect(void *run) {
+    assert_int_equal(qz_run_call(run, collect_and_overwrite, NULL), QZ_RETURNED);
+}
+
+// Each run has its own heap, so it is the first one that must collect, when it is entered again from the second.
 RUNTIME_TEST(values_on_a_stack_survive_a_call_on_another) {
     volatile QzView kept[100];
     for (int i = 0; i < 100; i++) kept[i] = qz_str_int(1000000000 + i);
-    TestProgram inner;
-    test_program_open(&inner, (QzSettings){.stack_size = 1 << 20});
-    assert_int_equal(qz_run_call(inner.run, collect_and_overwrite, NULL), QZ_RETURNED);
-    qz_run_free(inner.run);
+    TestProgram other;
+    test_program_open(&other, (QzSettings){.stack_size = 1 << 20});
+    QzSnapshot *paused = qz_run_pause();
+    qz_stack_snapshot(paused);
+    assert_int_equal(qz_run_call(other.run, enter_and_collect, qz_thread.run), QZ_RETURNED);
+    qz_run_resume(paused);
+    qz_run_free(other.run);
     for (int i = 0; i < 100; i++) assert_true(qz_string_equal(kept[i], qz_str_int(1000000000 + i)));
 }
 

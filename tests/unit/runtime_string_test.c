@@ -129,7 +129,7 @@ RUNTIME_TEST(splitting_undoes_joining) {
     for (int round = 0; round < 200; round++) {
         QzList *words = qz_list_new(1 + random_below(1500), &qz_string_list_type);
         for (uint32_t i = 0; i < words->count; i++)
-            ((QzView *)words->items)[i] = qz_str_int(random_below(round % 2 ? 10 : 100000));
+            qz_list_set_string(words, i, qz_str_int(random_below(round % 2 ? 10 : 100000)));
         QzView line = qz_string_join(words, string_of(" "));
         const QzList *results[] = {qz_string_fields(line), qz_string_split(line, string_of(" "), NULL)};
         for (int i = 0; i < 2; i++) {

@@ -17,7 +17,7 @@ static Type *enum_of(Program *p, const Type *field) {
     return type;
 }
 
-static void test_only_the_enums_on_a_cycle_are_boxed(void **state) {
+static void only_the_enums_on_a_cycle_are_boxed(void **state) {
     Program *p = *state;
     Type *first = enum_of(p, NULL);
     Type *second = enum_of(p, type_optional(&p->types, first));
@@ -35,7 +35,7 @@ static void test_only_the_enums_on_a_cycle_are_boxed(void **state) {
     assert_false(type_has_pointers(numbers));
 }
 
-static void test_doubling_is_boxed_before_it_grows(void **state) {
+static void doubling_is_boxed_before_it_grows(void **state) {
     Program *p = *state;
     const Type *levels[100] = {&type_int};
     for (size_t i = 1; i < COUNT_OF(levels); i++) levels[i] = TUPLE(levels[i - 1], levels[i - 1]);
@@ -46,7 +46,7 @@ static void test_doubling_is_boxed_before_it_grows(void **state) {
     assert_false(result->is_boxed);
 }
 
-static void test_a_struct_whose_identity_is_asked_stays_a_reference(void **state) {
+static void a_struct_whose_identity_is_asked_stays_a_reference(void **state) {
     Program *p = *state;
     Type *types[] = {type_struct(&p->types, "Asked"), type_struct(&p->types, "Free")};
     Node *made[2];
@@ -61,7 +61,7 @@ static void test_a_struct_whose_identity_is_asked_stays_a_reference(void **state
     assert_true(types[1]->is_in_place);
 }
 
-static void test_each_type_gets_one_comparison(void **state) {
+static void each_type_gets_one_comparison(void **state) {
     Program *p = *state;
     Type *chain = enum_of(p, NULL);
     add_variant(p, chain, chain);
@@ -74,7 +74,7 @@ static void test_each_type_gets_one_comparison(void **state) {
     assert_prints(p, "(call EQUAL_CONTENTS.E.2 tail");
 }
 
-static void test_a_comparison_that_is_never_reached_gets_none(void **state) {
+static void a_comparison_that_is_never_reached_gets_none(void **state) {
     Program *p = *state;
     const Type *pair = TUPLE(&type_int, &type_int);
     p->initialise->body = DO(LESS, NIL(pair), IF(BOOL(true), RETURN(NULL), NIL(pair)));
@@ -90,7 +90,7 @@ static void assert_refused(Program *p, Node *body, const char *words) {
     assert_non_null(strstr(fault, words));
 }
 
-static void test_the_checker_knows_switches_and_variants(void **state) {
+static void the_checker_knows_switches_and_variants(void **state) {
     Program *p = *state;
     Case cases[] = {{1, 0}, {1, 1}};
     assert_refused(p, build_switch(p, HERE, INT(1), (Cases){cases, 2, 2}, NODES(NOTHING, NOTHING)), "repeats a case");
@@ -102,12 +102,12 @@ static void test_the_checker_knows_switches_and_variants(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        PROGRAM_TEST(test_only_the_enums_on_a_cycle_are_boxed),
-        PROGRAM_TEST(test_doubling_is_boxed_before_it_grows),
-        PROGRAM_TEST(test_a_struct_whose_identity_is_asked_stays_a_reference),
-        PROGRAM_TEST(test_each_type_gets_one_comparison),
-        PROGRAM_TEST(test_a_comparison_that_is_never_reached_gets_none),
-        PROGRAM_TEST(test_the_checker_knows_switches_and_variants),
+        PROGRAM_TEST(only_the_enums_on_a_cycle_are_boxed),
+        PROGRAM_TEST(doubling_is_boxed_before_it_grows),
+        PROGRAM_TEST(a_struct_whose_identity_is_asked_stays_a_reference),
+        PROGRAM_TEST(each_type_gets_one_comparison),
+        PROGRAM_TEST(a_comparison_that_is_never_reached_gets_none),
+        PROGRAM_TEST(the_checker_knows_switches_and_variants),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
