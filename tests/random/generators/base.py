@@ -35,6 +35,16 @@ def list_of(item: Type) -> Type:
     return Type("list", (item,))
 
 
+def function_type(*parameters_and_result: Type) -> Type:
+    return Type("function", parameters_and_result)
+
+
+def substituted(kind: Type, generic: Type, actual: Type) -> Type:
+    if kind == generic:
+        return actual
+    return kind._replace(parts=tuple(substituted(part, generic, actual) for part in kind.parts))
+
+
 @dataclass(eq=False)
 class Variable:
     name: str

@@ -4,10 +4,11 @@ from abc import abstractmethod
 from dataclasses import dataclass, replace
 from functools import partial
 
-from .base import BOOL, COUNT, DIVISOR, INDEX, INT, PLAIN, STRING, Generator, Type, Variable, list_of
+from .base import (BOOL, COUNT, DIVISOR, INDEX, INT, PLAIN, STRING, Generator, Type, Variable, function_type, list_of,
+                   substituted)
 from .program import Program
-from .terms import Frame, Term, constant, nested
-from .values import Value, show_scalar
+from .terms import Frame, Term, constant, nested, truth
+from .values import Value
 
 ANY = Type("any")
 GENERIC = Type("generic")  # Stands for another type at each call.
@@ -20,20 +21,8 @@ class Closure:
     frame: Frame
 
 
-def function_type(parameters: list[Type], result: Type) -> Type:
-    return Type("function", (*parameters, result))
-
-
-def substitute(kind: Type, actual: Type) -> Type:
-    return actual if kind == GENERIC else kind._replace(parts=tuple(substitute(part, actual) for part in kind.parts))
-
-
 def fits(kind: Type, wanted: Type) -> bool:
     return kind == wanted or wanted == ANY or (kind, wanted) == (COUNT, INT)
-
-
-def truth(value: bool) -> Term:
-    return constant(show_scalar(value), value)
 
 
 class Dynamic(Generator):
@@ -121,8 +110,8 @@ class Dynamic(Generator):
     def signature(self, most: int) -> tuple[list[Type], Type]:
         parameters = [self.any_type() for _ in self.some(0, most)]
         if self.chance(0.4):
-            parameters += [GENERIC, self.one_of(GENERIC, list_of(GENERIC), function_type([GENERIC], GENERIC))]
-            return parameters, self.one_of(GENERIC, GENERIC, list_of(GENERIC), function_type([], GENERIC))
+            parameters += [GENERIC, self.one_of(GENERIC, list_of(GENERIC), function_type(GENERIC, GENERIC))]
+            return parameters, self.one_of(GENERIC, GENERIC, list_of(GENERIC), function_type(GENERIC))
         return parameters, self.one_of(*parameters, self.any_type(), self.new_type())
 
     # Expressions
@@ -200,7 +189,7 @@ class Dynamic(Generator):
         if not (callee := self.find(gives)):
             return None
         actual = kind if callee.type.parts[-1] == GENERIC and kind != ANY else self.any_type()
-        return self.call_as(self.read(callee.name), substitute(callee.type, actual), depth)
+        return self.call_as(self.read(callee.name), substituted(callee.type, GENERIC, actual), depth)
 
     def call_as(self, callee: Term, signature: Type, depth: int) -> Term:
         arguments = [self.expression(kind, depth) for kind in signature.parts[:-1]]
@@ -249,7 +238,7 @@ class Dynamic(Generator):
         """Keeps the result of a call; if that is a function, calls it too."""
         if not (callee := callee or self.find(lambda v: v.type.kind == "function")):
             return None
-        signature = substitute(callee.type, self.any_type())
+        signature = substituted(callee.type, GENERIC, self.any_type())
         call = self.call_as(self.read(callee.name), signature, 1)
         result = self.variable(signature.parts[-1])
         if result.type.kind == "function":
@@ -260,14 +249,15 @@ class Dynamic(Generator):
         return [term for _ in self.some(1, 2) for term in self.use_function(function) or []]
 
     def definition(self, depth: int) -> list[Term]:
-        function = self.variable(function_type(*self.signature(2)))
+        parameters, result = self.signature(2)
+        function = self.variable(function_type(*parameters, result))
         return [self.declare(function, self.closure(function.type, depth)), *self.uses(function)]
 
     def recursion(self) -> list[Term]:
         """One function that calls itself, or two that call each other, counting down or up."""
         parameters, result = self.signature(self.one_of(2, 2, 2, 12))
         count = self.one_of(1, 1, 1, 2)
-        kind = function_type([COUNT, *parameters], self.record_type(4) if self.chance(0.2 * count) else result)
+        kind = function_type(COUNT, *parameters, self.record_type(4) if self.chance(0.2 * count) else result)
         result = kind.parts[-1]
         group = [Variable(self.fresh("f"), kind, "") for _ in range(count)]
         symbol, last = self.one_of(("-", 0), ("-", 0), ("+", 70))
@@ -303,7 +293,7 @@ class Dynamic(Generator):
     def forward_use(self) -> list[Term]:
         """A function that uses a later variable, and may be called too soon."""
         late = self.variable(self.any_type())
-        function = Variable(self.fresh("f"), function_type([], late.type), "")
+        function = Variable(self.fresh("f"), function_type(late.type), "")
         with self.scope(late, result=late.type):
             first = self.own_statement(0) if self.chance(0.4) else self.show([self.read(late.name)])
             value = self.function([], [first, *self.ending(late.type, 1)])

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from .values import Fault, Unspecified, Value, require
+from .values import Fault, Unspecified, Value, require, show_scalar
 
 ATOM = 99  # The level of a term that never needs parentheses.
 MARK = re.compile("\x01([0-9]+)\x02")
@@ -84,6 +84,15 @@ def constant(text: str, value: Value, level: int = ATOM) -> Term:
     return Term(text, lambda _: value, level)
 
 
+def truth(value: bool) -> Term:
+    return constant(show_scalar(value), value)
+
+
+def number(value: int) -> Term:
+    """For where a minus sign needs no parentheses."""
+    return constant(str(value), value)
+
+
 def fill(template: str, operands: Sequence[Term]) -> str:
     """Puts an operand in place of each `$`."""
     first, *rest = template.split("$")
@@ -118,6 +127,10 @@ def operation(template: str, meaning: Callable[..., Value], *operands: Term, lev
 
 def spelt(template: str, term: Term, level: int = ATOM) -> Term:
     return Term(fill(template, [term]), term.run, level)
+
+
+def statement(value: Term) -> Term:
+    return spelt("$;", value)
 
 
 def tight(term: Term, level: int = ATOM) -> Term:

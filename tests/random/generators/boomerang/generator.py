@@ -3,16 +3,12 @@
 from dataclasses import replace
 
 from ..base import BOOL, DIVISOR, INDEX, INT, PLAIN, STRING, Type, Variable, list_of
-from ..dynamic import ANY, GENERIC, Dynamic, truth
+from ..dynamic import ANY, GENERIC, Dynamic
 from ..program import RUNTIME_ERROR, Program
-from ..terms import NOTHING, Return, Term, boolean, braces, branch, constant, jump, sequence, spelt
+from ..terms import NOTHING, Return, Term, boolean, braces, branch, constant, jump, sequence, statement, truth
 from ..values import Value
 from . import forms
 from .forms import binary
-
-
-def statement(value: Term) -> Term:
-    return spelt("$;", value)
 
 
 def when(condition: Term, body: list[Term]) -> Term:

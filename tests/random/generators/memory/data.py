@@ -4,11 +4,10 @@ from collections.abc import Callable
 from random import Random
 from typing import NamedTuple
 
-from ..base import BOOL, FLOAT, INT, STRING, Chooser, Type, Variable, list_of
-from ..dynamic import truth
+from ..base import BOOL, FLOAT, INT, STRING, Chooser, Type, Variable, function_type, list_of
 from ..static import read
-from ..terms import Term, constant, operation
-from .dialect import Dialect, Loop, number, string
+from ..terms import Term, constant, number, operation, truth
+from .dialect import Dialect, Loop, string
 from .static_dialects import OTHER_VARIANTS, Quetzal
 
 WORDS = ["w", "año", "a longer word, 1", "日本語"]
@@ -23,10 +22,6 @@ ZERO = constant("zero", 0)
 class Churner(NamedTuple):
     function: Variable
     size: int  # At least so many bytes in each round.
-
-
-def function_type(*parts: Type) -> Type:
-    return Type("function", parts)
 
 
 def is_literal(seed: Term) -> bool:

@@ -43,10 +43,6 @@ class Loop:
     passed: Sequence[Variable] = ()  # Where a loop is a recursion, these are arguments and not captures.
 
 
-def number(value: int) -> Term:
-    return constant(str(value), value)
-
-
 def string(text: str) -> Term:
     return constant(f'"{text}"', text)
 

@@ -4,9 +4,9 @@ from ..base import BOOL, FLOAT, INT, STRING, Type, Variable
 from ..boomerang import forms as boomerang
 from ..qalo import forms as qalo
 from ..static import read
-from ..terms import Term, holes, operation, sequence
+from ..terms import Term, holes, number, operation, sequence
 from ..values import Value
-from .dialect import MEANINGS, Dialect, Loop, number
+from .dialect import MEANINGS, Dialect, Loop
 
 SHARED = {"+": "($ + $)", "-": "($ - $)", "*": "($ * $)", "==": "($ == $)", "after if": ";"}
 

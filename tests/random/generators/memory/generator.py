@@ -2,9 +2,9 @@
 
 from ..base import INT
 from ..program import Program, stressed
-from ..terms import Frame, Machine, Term, constant, sequence, unmarked
+from ..terms import Frame, Machine, Term, constant, number, sequence, unmarked
 from ..values import encode
-from .dialect import Dialect, number
+from .dialect import Dialect
 from .dynamic_dialects import Boomerang, Qalo
 from .gifts import Gifts
 from .shuffles import Shuffles

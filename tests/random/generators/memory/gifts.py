@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..base import INT, STRING, WIDTHS, Type, Variable, list_of
+from ..base import INT, STRING, WIDTHS, Type, Variable, function_type, list_of
 from ..static import assign, declare, read
-from ..terms import NOTHING, Term, operation
-from .data import FIXED_KEYS, ZERO, function_type
-from .dialect import Loop, number, reference, string
+from ..terms import NOTHING, Term, number, operation
+from .data import FIXED_KEYS, ZERO
+from .dialect import Loop, reference, string
 from .static_dialects import Quetzal, Static
 from .walks import Row, Walks
 

@@ -2,11 +2,10 @@
 
 from typing import NamedTuple
 
-from ..base import INT, Type, Variable, list_of
+from ..base import INT, Type, Variable, function_type, list_of
 from ..static import read
-from ..terms import NOTHING, Term
-from .data import ZERO, Data, function_type
-from .dialect import number
+from ..terms import NOTHING, Term, number
+from .data import ZERO, Data
 
 DEEPEST = 7
 

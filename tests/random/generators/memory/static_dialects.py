@@ -4,9 +4,9 @@ from abc import abstractmethod
 
 from ..base import BOOL, FLOAT, INT, STRING, Type, Variable
 from ..static import Record, Variant, declare, read, show
-from ..terms import Frame, Term, braces, constant, holes, operation, sequence
+from ..terms import Frame, Term, braces, constant, holes, number, operation, sequence
 from ..values import Value
-from .dialect import Dialect, Loop, number
+from .dialect import Dialect, Loop
 
 
 # Beside its variant `Full`, each shape of enum has these. The last two hold themselves, and so are nodes on the heap.

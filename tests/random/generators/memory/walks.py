@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from ..base import INT, STRING, Type, Variable, list_of
 from ..static import read
-from ..terms import Term
+from ..terms import Term, number
 from .data import FIXED_KEYS, WORDS, ZERO, Data, new_map
-from .dialect import Loop, number, string
+from .dialect import Loop, string
 from .static_dialects import Quetzal
 
 OFFSETS = [0, 7, 1000, 300_000, 1 << 27]

@@ -4,13 +4,9 @@ from dataclasses import replace
 
 from ..base import BOOL, DIVISOR, INDEX, INT, PLAIN, STRING, Type, Variable, list_of
 from ..dynamic import ANY, GENERIC, Dynamic
-from ..terms import ATOM, NOTHING, Return, Term, boolean, branch, constant, holes, jump, operation, spelt, tight
+from ..terms import ATOM, NOTHING, Return, Term, boolean, branch, constant, holes, jump, operation, statement, tight
 from ..values import Value
 from . import forms
-
-
-def statement(value: Term) -> Term:
-    return spelt("$;", value)
 
 
 def built_in(name: str, *arguments: Term) -> Term:

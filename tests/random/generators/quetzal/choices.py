@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ..base import PLAIN, STRING, VOID, Type, Variable
-from ..static import bind, print_line, read
-from ..terms import Break, Continue, Frame, Return, Term, braces, branch, jump, sequence, spelt, tight
+from ..static import bind, read
+from ..terms import Break, Continue, Frame, Return, Term, braces, branch, jump, sequence, spelt, statement, tight
 from ..values import Value, require
 from . import forms
 from .patterns import Patterns
@@ -82,7 +82,7 @@ class Choices(Patterns):
             (self.risk, lambda: forms.built_in("panic", lambda _: require(False), forms.string("leap"))))
 
     def leaping_block(self, shown: Term) -> Term:
-        return braces(sequence([print_line("println($);", shown), spelt("$;", self.plain_leap())]))
+        return braces(sequence([forms.println(shown), statement(self.plain_leap())]))
 
     def leap(self) -> Term:
         return self.leaping_block(self.expression(self.any_type(), 0)) if self.chance(0.25) else self.plain_leap()

@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 from ..base import BOOL, COUNT, DIVISOR, FLOAT, INDEX, INT, PLAIN, STRING, Type, Variable, list_of
 from ..static import Function, read, show
-from ..terms import Term, constant, effect, operation, prefix, short_circuit, tight
-from ..values import encode, show_scalar, wrap
+from ..terms import Term, constant, effect, operation, prefix, short_circuit, tight, truth
+from ..values import encode, wrap
 from . import forms, values
 from .forms import Place, built_in, number
 from .kinds import Kinds
@@ -103,8 +103,7 @@ class Expressions(Kinds):
         if kind == FLOAT:
             return number(self.real())
         if kind == BOOL:
-            truth = self.chance(0.5)
-            return constant(show_scalar(truth), truth)
+            return truth(self.chance(0.5))
         if kind == STRING:
             if depth <= PLAIN or self.chance(0.7):
                 return forms.string(self.word())
@@ -171,7 +170,7 @@ class Expressions(Kinds):
             made = forms.new_variant(kind.names[0], name, list(fields), given, False)
             return forms.typed(kind, made) if kind.parts else made
         if kind == BOOL:
-            return constant(show_scalar(index == 1), index == 1)
+            return truth(index == 1)
         return number(index << 40) if kind == INT else forms.string(["ab", "é", ""][index])
 
     def any_key(self, kind: Type, freedom: float) -> Term:

@@ -3,8 +3,8 @@
 from abc import abstractmethod
 
 from ..base import BOOL, COUNT, INT, Type, Variable, list_of
-from ..static import Function, assign, declare, print_line, read
-from ..terms import Term, braces, branch, loop_while, operation, sequence, short_circuit, spelt
+from ..static import Function, assign, declare, read
+from ..terms import Term, braces, branch, loop_while, operation, sequence, short_circuit, statement
 from . import forms, values
 from .forms import built_in, number
 from .generics import Generics
@@ -19,7 +19,7 @@ def below(counter: Variable, bound: Term) -> Term:
 
 
 def push(items: Term, item: Term) -> Term:
-    return spelt("$;", built_in("push", values.push, items, item))
+    return statement(built_in("push", values.push, items, item))
 
 
 class Filling(Generics):
@@ -34,7 +34,7 @@ class Filling(Generics):
         item = items.type.parts[0]
         alias, taker = self.loop_variable(items.type), self.loop_variable(Type("function", (item,)))
         with self.scope(result=item):
-            body = braces(sequence([push(read(alias), self.given(item, 0)), spelt("$;", self.giving(0))]))
+            body = braces(sequence([push(read(alias), self.given(item, 0)), statement(self.giving(0))]))
         return [self.start(alias, read(items)), self.start(taker, forms.procedure(Function("", [], [item], body)))]
 
     def pushes(self, items: Variable, *after: Term) -> Term:
@@ -72,4 +72,4 @@ class Filling(Generics):
                     (2, lambda: self.counted(items)), (2, lambda: self.merge(items, i, j)),
                     (1, lambda: loop_while("while", below(i, self.expression(COUNT)), self.round(items, step(i)))),
                     (1, lambda: loop_while("while", is_short, self.round(items)))))
-        return [braces(sequence([*steps, print_line("println($);", read(items))]))]
+        return [braces(sequence([*steps, forms.println(read(items))]))]

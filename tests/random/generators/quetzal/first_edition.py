@@ -3,7 +3,7 @@
 from ..base import INT, STRING, VOID, Generator, Type
 from ..program import Program
 from ..static import Function, declare, read, show
-from ..terms import NOTHING, Return, Term, braces, constant, effect, jump, sequence, spelt
+from ..terms import NOTHING, Return, Term, braces, constant, effect, jump, sequence, statement
 from . import forms, values
 from .expressions import ODD_WORDS
 
@@ -41,7 +41,7 @@ class FirstEdition(Generator):
             body = []
             for _ in self.some(name == "main", self.size):
                 body += self.let(self.one_of(INT, INT, STRING), earlier)[:self.one_of(1, 2, 2)]
-                body += [spelt("$;", self.call(self.one_of(*earlier)))] if earlier and self.chance(0.4) else []
+                body += [statement(self.call(self.one_of(*earlier)))] if earlier and self.chance(0.4) else []
             if result != VOID:
                 body += self.let(result, earlier)
                 body.append(jump("return $;", Return, read(self.visible()[-1])))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from ..base import COUNT, VOID, Type, Variable
-from ..static import Function, Record, Variant, bind, show
+from ..static import Function, Record, Variant, bind, print_line, show
 from ..terms import (ATOM, Exit, Frame, Term, constant, effect, fill, holes, infix, invoke, loop, new_site, operation,
                      spelt, tight)
 from ..values import Fault, Value, encode, join
@@ -70,6 +70,10 @@ def default(maybe: Term, otherwise: Term) -> Term:
 
 def built_in(name: str, meaning: Meaning, *arguments: Term) -> Term:
     return operation(f"§{name}({holes(len(arguments))})", meaning, *arguments)
+
+
+def println(value: Term) -> Term:
+    return print_line("println($);", value)
 
 
 def method(name: str, meaning: Meaning, receiver: Term, *arguments: Term) -> Term:

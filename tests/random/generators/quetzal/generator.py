@@ -3,27 +3,19 @@
 from dataclasses import replace
 from functools import partial
 
-from ..base import BOOL, COUNT, INDEX, INT, PLAIN, STRING, VOID, Type, Variable, list_of
+from ..base import BOOL, COUNT, INDEX, INT, PLAIN, STRING, VOID, Type, Variable, list_of, substituted
 from ..program import Program
 from ..static import Function, assign, declare, new_function, print_line, reach_and_assign, read, show, store
 from ..terms import (NOTHING, Break, Continue, Exit, Term, braces, branch, constant, effect, holes, jump, loop_while,
-                     nested, operation, sequence, spelt, unmarked)
+                     nested, operation, sequence, spelt, statement, unmarked)
 from ..values import Value, join, require
 from . import forms, generics, patterns, values
 from .choices import or_else
 from .expressions import signature
 from .filling import Filling
 from .first_edition import FirstEdition
-from .forms import built_in, number, spell
+from .forms import built_in, number, println, spell
 from .values import fallible, tuple_of
-
-
-def statement(call: Term) -> Term:
-    return spelt("$;", call)
-
-
-def println(value: Term) -> Term:
-    return print_line("println($);", value)
 
 
 def steps_between(start: int, end: int, step: int) -> range:
@@ -180,7 +172,7 @@ class Quetzal(Filling):
 
     def use_generic(self, function: Function) -> list[Term]:
         actual = self.actual_type()
-        result = generics.substituted(function.results[0], actual)
+        result = substituted(function.results[0], values.PARAMETER, actual)
         return self.use_result(result, self.instantiated(function, actual, 1))
 
     def call_statement(self) -> list[Term] | None:
@@ -198,7 +190,7 @@ class Quetzal(Filling):
             (2, lambda: statement(built_in("assert", require, self.expression(BOOL)))),
             (1, lambda: statement(built_in("panic", lambda _: require(False), self.expression(STRING, 1)))),
             (1, lambda: operation("eprintln($);", show, self.expression(self.any_type(), 1))),
-            (0.5, lambda: print_line("println($);", constant("", ""))),
+            (0.5, lambda: println(constant("", ""))),
             (0.5, lambda: constant("flush();", None)),
             (1, lambda: jump("exit($);", Exit, self.expression(INT, 1))),
             (1, lambda: println(constant('[env("QZ_VERIFY"), env("QZ_NONE")]', ["1", None]))),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ..base import BOOL, INT, STRING, VOID, Type, list_of
+from ..base import BOOL, INT, STRING, VOID, Type, list_of, substituted
 from ..static import Function, print_line
 from ..terms import Term
 from ..values import Value
@@ -29,10 +29,6 @@ RIVAL = "proc none() {}"  # Of the private procedure, in a file that imports it.
 
 def height(tree: Value) -> int:
     return 1 + max(height(tree.values[0]), height(tree.values[2])) if tree.values else 0
-
-
-def substituted(kind: Type, actual: Type) -> Type:
-    return actual if kind == PARAMETER else kind._replace(parts=tuple(substituted(p, actual) for p in kind.parts))
 
 
 class Generics(Choices):
@@ -63,7 +59,7 @@ class Generics(Choices):
         return self.of_module("apply", lambda x, f: f(x), argument, closure)
 
     def instantiated(self, function: Function, actual: Type, depth: int) -> Term:
-        rest = [self.given(substituted(parameter.type, actual), depth) for parameter in function.parameters[1:]]
+        rest = [self.given(substituted(p.type, PARAMETER, actual), depth) for p in function.parameters[1:]]
         return forms.call(forms.procedure(function), [self.expression(actual, depth), *rest])
 
     def actual_type(self) -> Type:

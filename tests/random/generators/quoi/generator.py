@@ -7,14 +7,10 @@ from ..base import BOOL, COUNT, DIVISOR, INDEX, INT, PLAIN, STRING, Generator, T
 from ..program import Program
 from ..static import Function, assign, bind, declare, new_function, print_line, read
 from ..terms import (NOTHING, Break, Continue, Frame, Return, Term, braces, branch, constant, holes, jump, loop_while,
-                     nested, operation, sequence, short_circuit, spelt)
-from ..values import bounded, checked, element, show_scalar, wrap
+                     nested, number, operation, sequence, short_circuit, spelt, truth)
+from ..values import bounded, checked, element, wrap
 from . import forms
 from .forms import SCALAR, apply, spell
-
-
-def number(value: int) -> Term:
-    return constant(str(value), value)
 
 
 class Quoi(Generator):
@@ -66,8 +62,7 @@ class Quoi(Generator):
         if kind == INT:
             return number(self.integer()) if depth <= PLAIN else self.hidden(self.integer())
         if kind == BOOL:
-            truth = self.chance(0.5)
-            return constant(show_scalar(truth), truth)
+            return truth(self.chance(0.5))
         if kind == STRING:
             return forms.string(self.word() + self.one_of("", "", "", "", "", '\\"', "\n"))
         if kind.kind == "list":
