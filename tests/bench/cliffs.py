@@ -6,12 +6,11 @@ It fails if the slower of any pair takes more than one and a half times as long 
 
 import argparse
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
 from edits import PAIRS, Edit, Pair
-from measure import Failure, median_costs, print_heading, print_row
+from measure import Failure, median_costs, print_heading, print_row, run_main
 from speed import DYNAMIC, STATIC, WORKLOADS
 
 STEEPEST = 1.5
@@ -62,7 +61,7 @@ def report(pairs: list[Pair], arguments: argparse.Namespace, folder: Path) -> No
         raise Failure(f"over {STEEPEST}: {', '.join(cliffs)}")
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("qzllvm")
     parser.add_argument("pairs", nargs="*", help="names in tests/bench/edits.py; all by default")
@@ -80,11 +79,7 @@ def main() -> int:
             check(pairs, arguments.qzllvm, arguments.keep or Path(scratch))
         else:
             report(pairs, arguments, arguments.keep or Path(scratch))
-    return 0
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main())
-    except (Failure, subprocess.CalledProcessError) as failure:
-        sys.exit(str(failure))
+    run_main(main)

@@ -2,9 +2,10 @@
 
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 
@@ -27,10 +28,17 @@ def wall_seconds(command: Sequence[str], expected: bytes) -> float:
     return seconds
 
 
+def noting_peak(command: Sequence[str], file: str) -> list[str]:
+    """The command, made to write its peak memory to a file in kilobytes.
+
+    A child of this process would start with this one's peak as its own, so GNU time stands in between.
+    """
+    return ["time", "--quiet", "--format=%M", f"--output={file}", *command]
+
+
 def cost(command: Sequence[str], expected: bytes) -> Cost:
-    # A child of this process would start with this one's peak memory as its own, so GNU time stands in between.
     with tempfile.NamedTemporaryFile("w+") as peak:
-        seconds = wall_seconds(["time", "--quiet", "--format=%M", f"--output={peak.name}", *command], expected)
+        seconds = wall_seconds(noting_peak(command, peak.name), expected)
         return Cost(seconds, int(peak.read()) / 1024)
 
 
@@ -49,3 +57,11 @@ def print_heading(*titles: str) -> None:
     print()
     print_row(*titles)
     print("|---" + "|--:" * (len(titles) - 1) + "|")
+
+
+def run_main(main: Callable[[], None]) -> None:
+    """A command that fails ends the benchmark with a message, and no traceback."""
+    try:
+        main()
+    except (Failure, subprocess.CalledProcessError) as failure:
+        sys.exit(str(failure))

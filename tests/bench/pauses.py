@@ -4,11 +4,10 @@
 import argparse
 import statistics
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
-from measure import Failure, print_heading, print_row
+from measure import Failure, print_heading, print_row, run_main
 
 WORKLOAD = Path(__file__).parent / "workloads/big-heap"
 
@@ -20,7 +19,7 @@ def longest_gap(program: Path) -> float:
     return float(gap)
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("qzllvm")
     parser.add_argument("--runs", type=int, default=5)
@@ -33,11 +32,7 @@ def main() -> int:
     ours, go = (statistics.median(gaps) for gaps in zip(*rounds))
     print_heading("Longest gap between requests", "ms", "Go's ms", "Ratio")
     print_row(WORKLOAD.name, f"{ours:.1f}", f"{go:.1f}", f"{ours / go:.2f}")
-    return 0
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main())
-    except (Failure, subprocess.CalledProcessError) as failure:
-        sys.exit(str(failure))
+    run_main(main)

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from measure import Cost, Failure
+from measure import Cost, Failure, noting_peak
 from shapes import C, LANGUAGES, SHAPES, Dialect, Program, Shape
 
 GROWTH = 10
@@ -22,11 +22,10 @@ BUILD_LINES = 10_000
 
 
 def run_once(command: list[str], expected: str) -> Cost:
-    # A child of this process would start with this one's peak memory as its own, so GNU time stands in between.
     with (tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors,
           tempfile.NamedTemporaryFile("w+") as peak):
-        process = subprocess.Popen(["time", "--quiet", "--format=%M", f"--output={peak.name}", *command],
-                                   stdin=subprocess.DEVNULL, stdout=output, stderr=errors)
+        process = subprocess.Popen(noting_peak(command, peak.name), stdin=subprocess.DEVNULL, stdout=output,
+                                   stderr=errors)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)

@@ -8,13 +8,12 @@ version of it, as C has none of a standard module, is left out of its row.
 import argparse
 import statistics
 import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import Cost, Failure, median_costs, print_heading, print_row
+from measure import Cost, median_costs, print_heading, print_row, run_main
 
 WORKLOADS = Path(__file__).parent / "workloads"
 
@@ -80,7 +79,7 @@ def report(kind: Kind, folders: list[Path], arguments: argparse.Namespace, scrat
     print_row("**Worst**", "", *summaries(rows, max), *blanks)
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("qzllvm")
     parser.add_argument("workloads", nargs="*", help="names in tests/bench/workloads, or other folders; all by default")
@@ -95,11 +94,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         for kind in (STATIC, DYNAMIC):
             report(kind, folders or sorted(WORKLOADS.iterdir()), arguments, Path(scratch))
-    return 0
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main())
-    except (Failure, subprocess.CalledProcessError) as failure:
-        sys.exit(str(failure))
+    run_main(main)

@@ -5,12 +5,11 @@ import argparse
 import os
 import statistics
 import subprocess
-import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import Failure, print_heading, print_row, wall_seconds
+from measure import print_heading, print_row, run_main, wall_seconds
 
 TOOLBOX = Path(__file__).with_name("toolbox.quetzal")
 
@@ -111,7 +110,7 @@ def report(qzllvm: str, other: str | None, clang: str, runs: int, folder: Path) 
     compare(title, Run([str(hello)], "hello\n"), Run([str(twin)], "hello\n"), runs * 10)
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("qzllvm")
     parser.add_argument("--against", metavar="QZLLVM", help="another build, to compile the 1,000 lines beside")
@@ -122,11 +121,7 @@ def main() -> int:
         os.environ["XDG_CACHE_HOME"] = scratch
         os.environ.pop("TOOL", None)
         report(arguments.qzllvm, arguments.against, arguments.clang, arguments.runs, Path(scratch))
-    return 0
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main())
-    except (Failure, subprocess.CalledProcessError) as failure:
-        sys.exit(str(failure))
+    run_main(main)

@@ -2,13 +2,11 @@
 
 import json
 import os
-import pty
 import re
-import resource
 import unittest
-from pathlib import Path
 
-from harness.command import QZLLVM, SANITIZED, CommandTest
+from harness import ROOT
+from harness.command import QZLLVM, SANITIZED, CommandTest, address_space_cap
 
 ECHO = "edition 2; proc main() int { println(args()); return len(args()); }"
 
@@ -18,7 +16,7 @@ class Help(CommandTest):
         self.assertRegex(self.qzllvm("--version").stdout, r"^qzllvm \d+\.\d+\.\d+ \(LLVM \d\d\.\d+\.\d+\)\n$")
 
     def test_the_manual_has_every_command_and_option(self) -> None:
-        manual = (Path(__file__).parents[2] / "docs/cli.md").read_text(encoding="utf-8")
+        manual = (ROOT / "docs/cli.md").read_text(encoding="utf-8")
         words = re.findall(r"^  ([\w-]+)", self.qzllvm("--help").stdout, re.MULTILINE)
         self.assertLessEqual({"run", "build", "dump", "check", "explain", "cache", "--emit", "-O0"}, set(words))
         for word in words:
@@ -40,13 +38,10 @@ class Help(CommandTest):
 
     def test_a_full_disk_is_an_error_and_a_closed_pipe_is_none(self) -> None:
         self.write("a.quoi", "print 1.")
-        reader, writer = os.pipe()
-        os.close(reader)
-        self.addCleanup(os.close, writer)
         for words in (["--help"], ["dump", "a.quoi"]):
             with open("/dev/full", "wb") as full:
                 self.assert_refused(self.qzllvm(*words, stdout=full), "standard output")
-            done = self.qzllvm(*words, stdout=writer)
+            done = self.qzllvm(*words, stdout=self.closed_pipe())
             self.assertEqual((done.returncode, done.stderr), (0, ""))
 
 
@@ -91,8 +86,7 @@ class Mistakes(CommandTest):
         self.write("small.ql", "puts(1);")
 
         def run(name: str, mebibytes: int) -> tuple[int, str]:
-            cap = (mebibytes << 20, mebibytes << 20)
-            done = self.qzllvm("-O0", name, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, cap))
+            done = self.qzllvm("-O0", name, preexec_fn=address_space_cap(mebibytes << 20))
             return done.returncode, done.stdout + done.stderr
 
         self.assertEqual(run("small.ql", 2048), (0, "1\n"))
@@ -121,9 +115,7 @@ class Messages(CommandTest):
             self.assertEqual(self.qzllvm("--locale=en", name, env=spanish).stderr, in_english)
 
     def on_terminal(self, *words: str, **env: str) -> bytes:
-        screen, terminal = pty.openpty()
-        self.addCleanup(os.close, screen)
-        self.addCleanup(os.close, terminal)
+        screen, terminal = self.open_terminal()
         self.qzllvm(*words, stdout=terminal, stderr=terminal, env={"TERM": "xterm", "NO_COLOR": ""} | env)
         return os.read(screen, 4096)
 
@@ -185,51 +177,6 @@ class Running(CommandTest):
         self.write("deep.ql", "let inner = fn(x) { 1 / x };\nlet outer = fn(x) { inner(x) + 1 };\nputs(outer(0));\n")
         for options in (["-O0"], ["-O0", "-g"]):
             self.assertRegex(self.qzllvm(*options, "deep.ql").stderr, r"(?s)outer.*deep\.ql:2.*deep\.ql:3")
-
-
-class Procedures(CommandTest):
-    def setUp(self) -> None:
-        super().setUp()
-        self.write("square.quetzal", "proc square(n int) int { let s int = mult(n, n); return s; }")
-        self.write("kinds.quetzal", """edition 2;
-            let unit = "cm";
-            proc all(f float, b bool, s string, o int?) [string] { return ["\\(f)\\(unit)", str(!b), s, str(o)]; }
-            proc greet() { println("hi"); }
-            proc total(xs [int]) int { return 0; }
-            proc divide(a int, b int) int { return a / b; }
-            proc main() { println("main"); }""")
-
-    def proc(self, name: str, *words: str) -> list[str]:
-        return ["run", "--proc", name, *words]
-
-    def test_typed_arguments_and_results(self) -> None:
-        self.assert_prints(self.qzllvm(*self.proc("square", "square.quetzal", "-5")), "25\n")
-        self.assert_prints(self.qzllvm(*self.proc("square", "square.quetzal", "6")), "36\n")
-        self.assert_prints(self.qzllvm(*self.proc("greet", "kinds.quetzal")), "hi\n")
-        self.assert_prints(self.qzllvm(*self.proc("all", "kinds.quetzal", "2.5", "true", "a b", "nil")),
-                           '["2.5cm", "false", "a b", "nil"]\n')
-        self.assert_prints(self.qzllvm(*self.proc("all", "kinds.quetzal", "1e3", "false", "", "7")),
-                           '["1000cm", "true", "", "7"]\n')
-        self.assertEqual(self.qzllvm(*self.proc("divide", "kinds.quetzal", "1", "0")).returncode, 70)
-
-    def test_a_quoi_function_with_two_results(self) -> None:
-        self.write("pair.quoi", """int step = 10.
-            fun pair(int n, string s) -> int, string { n = @add n step. return n, s. }
-            print "top level".""")
-        self.assert_prints(self.qzllvm(*self.proc("pair", "pair.quoi", "1", "x")), "11\nx\n")
-
-    def test_wrong_names_counts_and_values(self) -> None:
-        self.assert_refused(self.qzllvm(*self.proc("sqaure", "square.quetzal", "5")), "did you mean `square`")
-        self.assert_refused(self.qzllvm(*self.proc("square", "square.quetzal")), "square(n int)")
-        for word in ("five", "", " 5", "5.0", "0x5", "9223372036854775808"):
-            self.assert_refused(self.qzllvm(*self.proc("square", "square.quetzal", word)), "`int`", "`n`")
-        self.assert_refused(self.qzllvm(*self.proc("all", "kinds.quetzal", "1e999", "true", "", "1")), "`float`")
-        self.assert_refused(self.qzllvm(*self.proc("all", "kinds.quetzal", "1", "yes", "", "1")), "`bool`")
-        self.assert_refused(self.qzllvm(*self.proc("total", "kinds.quetzal", "1")), "`[int]`")
-        self.write("user.quetzal", 'edition 2; import "square.quetzal";')
-        self.assert_refused(self.qzllvm(*self.proc("square", "user.quetzal", "5")), "give it `square.quetzal`")
-        self.write("f.ql", "let f = fn() { 1 };")
-        self.assert_refused(self.qzllvm(*self.proc("f", "f.ql")), "parameters have types")
 
 
 if __name__ == "__main__":

@@ -1,11 +1,11 @@
-"""What `build` and `dump` write, where they refuse to, and C in both directions."""
+"""What `build` and `dump` write, and where they refuse to."""
 
 import os
 import signal
 import unittest
 from pathlib import Path
 
-from harness.command import QZLLVM, CommandTest
+from harness.command import RUNTIME_ARCHIVE, CommandTest
 
 PROGRAM = """edition 2;
 proc triple(amount int) int { let tripled = amount * 3; return tripled; }
@@ -46,9 +46,8 @@ class Stages(CommandTest):
         self.assertEqual(len(self.files()), 8)
         self.assert_prints(self.call("./prog"), "42\n")
 
-        runtime = Path(QZLLVM).parent / "lib/qzllvm/libqzrt.a"
         for name in ("prog.o", "prog.s"):
-            self.assert_prints(self.call("cc", name, runtime, "-lm", "-o", "by-hand"))
+            self.assert_prints(self.call("cc", name, RUNTIME_ARCHIVE, "-lm", "-o", "by-hand"))
             self.assert_prints(self.call("./by-hand"), "42\n")
 
     def test_dump_is_readable_and_valid(self) -> None:
@@ -179,8 +178,7 @@ class Libraries(CommandTest):
         self.write("size.quetzal", "edition 2; export proc size(text string) int { return len(text); }")
         self.write("caller.c", '#include "size.h"\nint main(void) { return size("año") == 3 ? (int)size(0) : 1; }')
         self.assert_prints(self.qzllvm("build", "--emit=obj", "--header", "size.h", "size.quetzal"))
-        runtime = Path(QZLLVM).parent / "lib/qzllvm/libqzrt.a"
-        self.assert_prints(self.call("cc", "caller.c", "size.o", str(runtime), "-lm"))
+        self.assert_prints(self.call("cc", "caller.c", "size.o", RUNTIME_ARCHIVE, "-lm"))
         done = self.call("./a.out")
         self.assertEqual(done.returncode, 70)
         self.assertIn("size.quetzal:1:29: runtime error[E0714]: C passed NULL for `text`", done.stderr)
@@ -215,37 +213,6 @@ class Libraries(CommandTest):
         self.assertEqual(self.call("make", "-q").returncode, 0)
         odd.unlink()
         self.assertEqual(self.call("make", "-q").returncode, 1)
-
-
-class Externs(CommandTest):
-    def assert_both_print(self, source: str, output: str, **env: str) -> None:
-        self.write("prog.quetzal", f"edition 2; {source}")
-        for _ in ("compiled", "cached"):
-            self.assert_prints(self.qzllvm("run", "prog.quetzal", env=env), output)
-        self.assert_prints(self.qzllvm("build", "prog.quetzal", env=env))
-        self.assert_prints(self.call("./prog", env=env), output)
-
-    def test_the_c_and_maths_libraries(self) -> None:
-        self.assert_both_print("""extern proc labs(x int) int; extern proc cbrt(x float) float;
-            extern "m" proc hypot(x float, y float) float; extern proc puts(s string) c_int;
-            proc main() { let n = float(len(args())); println([float(labs(-2)), cbrt(n + 8.0), hypot(n + 3.0, 4.0)]);
-                          puts("from C"); }""", "[2, 2, 5]\nfrom C\n")
-
-    def test_a_library_that_has_only_its_versioned_name(self) -> None:
-        self.write("twice.c", "long twice(long n) { return 2 * n; }")
-        self.assert_prints(self.call("cc", "-shared", "-Wl,-soname,libtwice.so.3", "twice.c", "-o", "libtwice.so.3"))
-        self.assert_both_print('extern "twice" proc twice(n int) int; proc main() { println(twice(21)); }', "42\n",
-                               LD_LIBRARY_PATH=str(self.folder))
-
-    def test_what_is_missing_is_named_before_the_program_starts(self) -> None:
-        for declaration, words in (('"no_such_library" proc f', ["`no_such_library`"]),
-                                   ('"m" proc no_such_function', ["`m`", "`no_such_function`"]),
-                                   ("proc no_such_function", ["`no_such_function`"]),
-                                   ("proc qz_allocate", ["`qz_allocate`"])):
-            self.write("prog.quetzal", f'edition 2; extern {declaration}(); proc main() {{ println("started"); }}')
-            for command in ("run", "run", "build"):
-                self.assert_refused(self.qzllvm(command, "prog.quetzal"), *words)
-        self.assertEqual(self.files(), ["prog.quetzal"])
 
 
 if __name__ == "__main__":

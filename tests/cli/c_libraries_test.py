@@ -3,20 +3,17 @@
 import re
 import unittest
 
-from harness.command import QZLLVM, SANITIZED, CommandTest
+from harness.command import LIBRARIES, QZLLVM, SANITIZED
+from harness.with_c import WithCTest
 
 
-class Libraries(CommandTest):
+class Libraries(WithCTest):
     def setUp(self) -> None:
         super().setUp()
         self.environment["LD_LIBRARY_PATH"] = str(self.folder)
 
     def library(self, file: str, source: str, *flags: str) -> None:
-        self.assert_prints(self.call("cc", "-w", "-fno-builtin", "-shared", "-fPIC", "-xc", "-", "-o", file, "-L.",
-                                     "-Wl,--no-as-needed", *flags, input=source))
-
-    def program(self, source: str, name: str = "prog") -> None:
-        self.write(f"{name}.quetzal", f"edition 2; {source}")
+        self.compile_c(file, source, "-fno-builtin", "-L.", "-Wl,--no-as-needed", *flags)
 
     def assert_all_print(self, source: str, output: str) -> None:
         self.program(source)
@@ -26,7 +23,7 @@ class Libraries(CommandTest):
         self.assert_prints(self.call("./prog"), output)
 
     def assert_all_refuse(self, source: str, *words: str) -> None:
-        self.program(source + "proc main() { }")
+        self.program(source + 'proc main() { println("started"); }')
         for command in ("run", "run", "build"):
             self.assert_refused(self.qzllvm(command, "prog.quetzal"), *words)
 
@@ -37,6 +34,24 @@ class Libraries(CommandTest):
         self.program('extern "two" proc version() int; proc second() int { return version(); }', "hidden")
         self.program('import "hidden.quetzal"; proc other() int { return second(); }', "between")
         return 'import "between.quetzal"; extern "one" proc version() int;'
+
+    def test_the_c_and_maths_libraries(self) -> None:
+        self.assert_all_print("""extern proc labs(x int) int; extern proc cbrt(x float) float;
+            extern "m" proc hypot(x float, y float) float; extern proc puts(s string) c_int;
+            proc main() { let n = float(len(args())); println([float(labs(-2)), cbrt(n + 8.0), hypot(n + 3.0, 4.0)]);
+                          puts("from C"); }""", "[2, 2, 5]\nfrom C\n")
+
+    def test_a_library_that_has_only_its_versioned_name(self) -> None:
+        self.library("libtwice.so.3", "long twice(long n) { return 2 * n; }", "-Wl,-soname,libtwice.so.3")
+        self.assert_all_print('extern "twice" proc twice(n int) int; proc main() { println(twice(21)); }', "42\n")
+
+    def test_what_is_missing_is_named_before_the_program_starts(self) -> None:
+        for declaration, words in (('"no_such_library" proc f', ["`no_such_library`"]),
+                                   ('"m" proc no_such_function', ["`m`", "`no_such_function`"]),
+                                   ("proc no_such_function", ["`no_such_function`"]),
+                                   ("proc qz_allocate", ["`qz_allocate`"])):
+            self.assert_all_refuse(f"extern {declaration}();", *words)
+        self.assertEqual(self.files(), ["prog.quetzal"])
 
     def test_a_variadic_function_gets_its_floats(self) -> None:
         self.library("libsum.so", """#include <stdarg.h>
@@ -120,16 +135,13 @@ class Libraries(CommandTest):
             self.assert_prints(self.call(self.folder / "prog", cwd="/"), "0\n")
 
     def test_a_static_library_serves_build(self) -> None:
-        self.assert_prints(self.call("cc", "-c", "-xc", "-", "-o", "s.o", input="long still(void) { return 5; }"))
-        self.assert_prints(self.call("ar", "rcs", "libstill.a", "s.o"))
+        self.archive("libstill.a", "long still(void) { return 5; }")
         self.program('extern "still" proc still() int; proc main() { println(still()); }')
         self.assert_prints(self.qzllvm("build", "prog.quetzal", env={"CC": "cc -L."}))
         self.assert_prints(self.call("./prog"), "5\n")
 
     def test_the_linker_joins_what_cannot_be_loaded_alone(self) -> None:
-        source = "long base(void); long still(void) { return base() + 1; }"
-        self.assert_prints(self.call("cc", "-c", "-fPIC", "-xc", "-", "-o", "s.o", input=source))
-        self.assert_prints(self.call("ar", "rcs", "libstill.a", "s.o"))
+        self.archive("libstill.a", "long base(void); long still(void) { return base() + 1; }")
         self.write("libscript.so", "INPUT(libstill.a)")
         self.library("libbase.so", "long base(void) { return 1; } double log(double x) { return 77; }")
         self.library("libloose.so", "long still(void); long loose(void) { return still() + 1; }")
@@ -172,7 +184,7 @@ class Libraries(CommandTest):
     def test_nothing_is_loaded_from_the_working_folder(self) -> None:
         self.write("libm.so.6", "text")
         self.assertEqual(self.qzllvm("--version", env={"LD_LIBRARY_PATH": ""}).returncode, 0)
-        for file in (QZLLVM, QZLLVM.removesuffix("qzllvm") + "lib/libqzllvm.so"):
+        for file in (QZLLVM, f"{LIBRARIES}/libqzllvm.so"):
             done = self.call("readelf", "-d", file)
             self.assertIn("NEEDED", done.stdout)
             for path in re.findall(r"r(?:un)?path: \[(.*)\]", done.stdout):

@@ -5,23 +5,15 @@ import shutil
 import sys
 import unittest
 
-from harness.command import CommandTest
 from harness.emulation import EMULATOR
+from harness.with_c import WithCTest
 
 ANSWER = 'proc answer() int; proc main() { println(answer()); }'
 
 
-class Linking(CommandTest):
-    def compile_c(self, file: str, source: str, *flags: str) -> None:
-        (self.folder / file).parent.mkdir(exist_ok=True)
-        kind = ["-shared"] if ".so" in file else ["-c"] if file.endswith(".o") else []
-        self.assert_prints(self.call("cc", "-w", "-fPIC", *kind, "-xc", "-", "-o", file, *flags, input=source))
-
+class Linking(WithCTest):
     def answer(self, file: str, number: int = 42, *flags: str) -> None:
         self.compile_c(file, f"long answer(void) {{ return {number}; }}", *flags)
-
-    def program(self, source: str, name: str = "prog") -> None:
-        self.write(f"{name}.quetzal", f"edition 2;\n{source}")
 
     def assert_both_print(self, output: str, *words: str) -> None:
         for _ in ("compiled", "cached"):
@@ -85,8 +77,7 @@ class OwnLibraries(Linking):
 
 class ObjectFiles(Linking):
     def test_objects_and_archives_link_in_any_order(self) -> None:
-        self.compile_c("half.o", "long twice(long); long half(void) { return twice(10) + 1; }")
-        self.assert_prints(self.call("ar", "rcs", "libhalf.a", "half.o"))
+        self.archive("libhalf.a", "long twice(long); long half(void) { return twice(10) + 1; }")
         self.compile_c("whole.o", "long half(void); long answer(void) { return 2 * half(); }")
         self.program(f"export proc twice(n int) int {{ return 2 * n; }} extern {ANSWER}")
         for words in (("prog.quetzal", "whole.o", "libhalf.a"), ("libhalf.a", "whole.o", "prog.quetzal")):
@@ -95,8 +86,7 @@ class ObjectFiles(Linking):
         self.assertEqual((self.folder / "prog.d").read_text(), "prog: prog.quetzal libhalf.a whole.o\n")
 
     def test_an_archive_in_a_folder_serves_for_its_name(self) -> None:
-        self.answer("lib/mine.o")
-        self.assert_prints(self.call("ar", "rcs", "lib/libmine.a", "lib/mine.o"))
+        self.archive("lib/libmine.a", "long answer(void) { return 42; }")
         self.program(f'extern "mine" {ANSWER}')
         self.assert_prints(self.qzllvm("build", "-L", "lib", "prog.quetzal"))
         self.assert_prints(self.call("./prog"), "42\n")

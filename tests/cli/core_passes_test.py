@@ -50,10 +50,7 @@ TREE_WALKER = """
 
 class CorePasses(CommandTest):
     def tree(self, source: str) -> str:
-        self.write("passes.quetzal", "edition 2;\n" + source)
-        done = self.qzllvm("dump", "--emit=core", "passes.quetzal")
-        self.assertEqual((done.returncode, done.stderr), (0, ""))
-        return done.stdout
+        return self.dump("passes.quetzal", "edition 2;\n" + source, "--emit=core")
 
     def test_a_closure_in_a_local_or_a_field_is_called_directly(self) -> None:
         tree = self.tree("""

@@ -11,10 +11,7 @@ ALLOCATION = r"@qz[._](allocate|refill)"
 class Costs(CommandTest):
     def module(self, source: str, level: str = "-O0") -> str:
         """At -O0 nothing is optimised away, so what is absent was never there."""
-        self.write("costs.quetzal", "edition 2;\n" + source)
-        done = self.qzllvm("dump", level, "costs.quetzal")
-        self.assertEqual((done.returncode, done.stderr), (0, ""))
-        return done.stdout
+        return self.dump("costs.quetzal", "edition 2;\n" + source, level)
 
     def function(self, module: str, name: str) -> str:
         found = re.search(rf'^define [^\n]*@"?{name}[^\n]*\n.*?^}}', module, re.M | re.S)
@@ -85,10 +82,11 @@ class Costs(CommandTest):
             enum Step { Up(by int), Down(by int), Stay }
             proc move(step Step) int { return match step { .Up(n) => n, .Down(n) => -n, .Stay => 0 }; }
             proc name(n int) string { return match n { 1 => "one", 2 | 3 => "few", 12 => "dozen", _ => "many" }; }
-            proc main() { println(name(move(.Stay))); }""")
-        for name in "move", "name":
+            proc pick(step Step) int { return match step { .Stay | .Down(_) => 1, .Up(0) => 2, .Up(n) => n }; }
+            proc main() { println(name(move(.Stay))); println(pick(.Stay)); }""")
+        for name in "move", "name", "pick":
             self.assertEqual(self.function(module, name).count("switch i64"), 1)
-            self.assertNotIn("icmp", self.function(module, name))
+        self.assertNotIn("icmp", self.function(module, "move") + self.function(module, "name"))
 
     def test_a_fallible_call_is_a_branch(self) -> None:
         module = self.module("""

@@ -7,7 +7,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-QZLLVM = os.environ["QZLLVM"]
+from harness.command import QZLLVM
 
 QUETZAL = """\
 edition 2;

@@ -1,22 +1,16 @@
 """csv-summary and json-format read data as people save it, and say so where it can be read in two ways."""
 
-import subprocess
-import tempfile
 import unittest
 from pathlib import Path
 
-from harness.command import QZLLVM, CommandTest, Done
+from harness import ROOT
+from harness.command import CommandTest, Done
 
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+EXAMPLES = ROOT / "examples"
 
 
 class ExampleTest(CommandTest):
     executable: Path
-
-    @classmethod
-    def build(cls, name: str) -> None:
-        cls.executable = Path(cls.enterClassContext(tempfile.TemporaryDirectory())) / name
-        subprocess.run([QZLLVM, "build", EXAMPLES / f"{name}.quetzal", "-o", cls.executable], check=True)
 
     def read(self, data: str | bytes, *options: str) -> Done:
         """Gives the data both as a file and as standard input, which must make no difference."""
@@ -41,7 +35,7 @@ SUMMARY = ('2 rows, 2 columns\ntown    2 distinct, commonest "Cobán, AV" (1)\n'
 class CsvSummary(ExampleTest):
     @classmethod
     def setUpClass(cls) -> None:
-        cls.build("csv-summary")
+        cls.executable = cls.build_once(EXAMPLES / "csv-summary.quetzal")
 
     def column(self, *cells: str, options: tuple[str, ...] = ()) -> Done:
         return self.read("n\n" + "".join(f'"{cell}"\n' for cell in cells), *options)
@@ -107,7 +101,7 @@ class CsvSummary(ExampleTest):
 class JsonFormat(ExampleTest):
     @classmethod
     def setUpClass(cls) -> None:
-        cls.build("json-format")
+        cls.executable = cls.build_once(EXAMPLES / "json-format.quetzal")
 
     def test_forms_that_change_nothing(self) -> None:
         text = '{"año":\n[1]}\n'

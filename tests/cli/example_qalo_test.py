@@ -1,15 +1,12 @@
 """The interpreter in examples/qalo passes Qalo's language tests."""
 
-import subprocess
-import tempfile
 import unittest
 from pathlib import Path
 
-from harness.command import QZLLVM, CommandTest
+from harness import ROOT
+from harness.command import CommandTest
 from harness.expectations import decode, find_programs, load_program
 
-ROOT = Path(__file__).resolve().parents[2]
-SOURCES = ROOT / "examples/qalo"
 TESTS = [load_program(program) for program in find_programs(ROOT / "tests/lang/qalo")]
 
 
@@ -18,8 +15,7 @@ class Interpreter(CommandTest):
 
     @classmethod
     def setUpClass(cls) -> None:
-        cls.executable = Path(cls.enterClassContext(tempfile.TemporaryDirectory())) / "qalo"
-        subprocess.run([QZLLVM, "build", SOURCES / "main.quetzal", "-o", cls.executable], check=True)
+        cls.executable = cls.build_once(ROOT / "examples/qalo/main.quetzal")
 
     def test_programs_that_end_well(self) -> None:
         self.environment["QZ_STACK"] = "2G"  # A million Qalo calls come close to filling the usual stack.

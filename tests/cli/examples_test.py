@@ -1,12 +1,12 @@
 """No example draws a warning, and the tests inside those in Quetzal pass."""
 
 import unittest
-from pathlib import Path
 
+from harness import ROOT
 from harness.command import CommandTest
 from harness.expectations import COMMENT_MARKS
 
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+EXAMPLES = ROOT / "examples"
 
 
 class Examples(CommandTest):

@@ -8,10 +8,11 @@ import unittest
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from harness import ROOT
 from harness.command import QZLLVM, CommandTest
+from harness.expectations import EXTENSIONS
 
-ROOT = Path(__file__).resolve().parents[2]
-EXTENSIONS = (".quetzal", ".quoi", ".ql", ".bmg")
+SUFFIXES = set(EXTENSIONS.values())
 
 UNTIDY = 'let a="ñ€";// é\nif a{a}\n'
 TIDY = 'let a = "ñ€"; // é\nif a {\n    a\n}\n'
@@ -20,7 +21,7 @@ TIDY = 'let a = "ñ€"; // é\nif a {\n    a\n}\n'
 class Style(CommandTest):
     def test_each_sample_becomes_its_twin_which_stays_as_it_is(self) -> None:
         samples = sorted((ROOT / "tests/format").glob("*.before.*"))
-        self.assertEqual({path.suffix for path in samples}, set(EXTENSIONS))
+        self.assertEqual({path.suffix for path in samples}, SUFFIXES)
         for before in samples:
             with self.subTest(before.name):
                 after = before.with_name(before.name.replace(".before.", ".after."))
@@ -129,9 +130,9 @@ class EveryProgram(CommandTest):
         refused = set(re.findall(r"^(\S+?):\d+:\d+: error", first.stderr, re.MULTILINE))
         self.assertEqual(self.qzllvm("fmt", "--check", ".", cwd=new, errors="replace").stdout, "")
 
-        names = [path.relative_to(old) for path in sorted(old.rglob("*")) if path.suffix in EXTENSIONS]
+        names = [path.relative_to(old) for path in sorted(old.rglob("*")) if path.suffix in SUFFIXES]
         changed = [name for name in names if (old / name).read_bytes() != (new / name).read_bytes()]
-        self.assertEqual({name.suffix for name in changed}, set(EXTENSIONS))
+        self.assertEqual({name.suffix for name in changed}, SUFFIXES)
         self.assertFalse(refused & set(map(str, changed)))
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             trees = list(pool.map(lambda name: (self.core(old / name), self.core(new / name)), changed))

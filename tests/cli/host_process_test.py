@@ -1,9 +1,10 @@
 """A host's locale and signals are its own: they change nothing in a script, and no script changes them."""
 
 import unittest
-from pathlib import Path
 
-from harness.command import QZLLVM, SANITIZED, CommandTest
+from harness import ROOT
+from harness.command import LIBRARIES, SANITIZED
+from harness.with_c import WithCTest
 
 TURKISH_HOST = r"""#include <locale.h>
 #include <qzllvm.h>
@@ -55,15 +56,10 @@ int main(void) {
 
 
 @unittest.skipIf(SANITIZED, "a host that plain `cc` builds cannot load a sanitized library")
-class Host(CommandTest):
-    def build(self, source: str, *flags: str) -> None:
-        self.write("host.c", source)
-        self.assert_prints(self.call("cc", "host.c", "-o", "host", *flags))
-
+class Host(WithCTest):
     def embed(self, source: str, *flags: str) -> None:
-        libraries = Path(QZLLVM).parent / "lib"
-        headers = Path(__file__).resolve().parents[2] / "include"
-        self.build(source, f"-I{headers}", f"-L{libraries}", f"-Wl,-rpath,{libraries}", "-lqzllvm", *flags)
+        self.compile_c("host", source, f"-I{ROOT}/include", f"-L{LIBRARIES}", f"-Wl,-rpath,{LIBRARIES}", "-lqzllvm",
+                       *flags)
 
     def test_a_turkish_locale(self) -> None:
         self.assert_prints(self.call("localedef", "-i", "tr_TR", "-f", "UTF-8", "./tr_TR.UTF-8"))
@@ -73,13 +69,13 @@ class Host(CommandTest):
     def test_signals_are_left_alone(self) -> None:
         self.environment["LD_LIBRARY_PATH"] = str(self.folder)
         self.write("look.quetzal", SCRIPT)
-        self.assert_prints(self.call("cc", "-shared", "-fPIC", "-xc", "-", "-o", "libwatcher.so", input=WATCHER))
+        self.compile_c("libwatcher.so", WATCHER)
         self.embed(EMBEDDER, "-L.", "-lwatcher")
         self.assert_prints(self.call("./host"), "in\n0\n")
 
         self.assert_prints(self.qzllvm("build", "--emit=lib", "look.quetzal"))
-        self.build("void remember(void), look(void); int main(void) { remember(); look(); }",
-                   "liblook.a", "-L.", "-lwatcher", "-lm")
+        self.compile_c("host", "void remember(void), look(void); int main(void) { remember(); look(); }",
+                       "liblook.a", "-L.", "-lwatcher", "-lm")
         self.assert_prints(self.call("./host"), "in\n0\n")
 
 

@@ -1,4 +1,4 @@
-"""What the compiler finds out about values, as `dump` and `build --emit=core` show it."""
+"""What the compiler finds out about values, as `dump` shows it."""
 
 import re
 import unittest
@@ -33,14 +33,10 @@ proc main() { let step = len(args()); each(step + 100, proc(i int) { println(i *
 
 class Inference(CommandTest):
     def core(self, name: str, source: str, *options: str) -> str:
-        self.write(name, source)
-        self.assert_prints(self.qzllvm("build", name, "--emit=core", "-o", "out.core", *options))
-        return (self.folder / "out.core").read_text()
+        return self.dump(name, source, "--emit=core", *options)
 
     def test_fibonacci_is_direct_calls_on_plain_ints(self) -> None:
-        self.write("fib.ql", FIBONACCI)
-        self.assert_prints(self.qzllvm("build", "fib.ql", "--emit=ll"))
-        found = re.search(r"^define [^\n]*i32 @fib[\w.]*\(i32 .*?^}", (self.folder / "fib.ll").read_text(), re.M | re.S)
+        found = re.search(r"^define [^\n]*i32 @fib[\w.]*\(i32 .*?^}", self.dump("fib.ql", FIBONACCI), re.M | re.S)
         assert found
         self.assertRegex(found.group(), r"call [^\n]*i32 @fib[\w.]*\(i32 ")
         self.assertNotRegex(found.group(), r"call [^@\n]*%")
@@ -49,9 +45,8 @@ class Inference(CommandTest):
         self.assertNotRegex(self.core("map.ql", HIGHER_ORDER), r"\(call_closure|\(is:")
 
     def test_a_static_closure_that_is_handed_to_a_loop_is_not_called_through_a_pointer(self) -> None:
-        self.write("each.quetzal", STATIC_CLOSURE)
-        self.assertRegex(self.qzllvm("dump", "-O0", "each.quetzal").stdout, r"call void %")
-        optimised = self.qzllvm("dump", "each.quetzal").stdout
+        self.assertRegex(self.dump("each.quetzal", STATIC_CLOSURE, "-O0"), r"call void %")
+        optimised = self.dump("each.quetzal", STATIC_CLOSURE)
         self.assertIn("@qz_print_int(", optimised)
         self.assertNotRegex(optimised, r"call void %")
 
@@ -60,8 +55,7 @@ class Inference(CommandTest):
 
     def test_closures_carry_no_invariant_group(self) -> None:
         """Given one, LLVM 22 reuses a load from another function, and crashes."""
-        self.write("map.ql", HIGHER_ORDER)
-        plain = self.qzllvm("dump", "-O0", "map.ql").stdout
+        plain = self.dump("map.ql", HIGHER_ORDER, "-O0")
         self.assertRegex(plain, r"call tailcc [^@\n]*%")
         self.assertNotIn("invariant.group", plain)
 

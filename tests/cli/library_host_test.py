@@ -2,7 +2,7 @@
 
 import unittest
 
-from harness.command import CommandTest
+from harness.with_c import WithCTest
 
 # `hold` has objects that only its own frame refers to while it is in C, and makes garbage either side of that.
 LIBRARY = """edition 2;
@@ -89,15 +89,14 @@ int main(void) {
 """
 
 
-class Hosts(CommandTest):
+class Hosts(WithCTest):
     def setUp(self) -> None:
         super().setUp()
         self.write("heap.quetzal", LIBRARY)
         self.assert_prints(self.qzllvm("build", "--emit=lib", "heap.quetzal"))
 
     def link(self, source: str, *flags: str) -> None:
-        self.write("host.c", source)
-        self.assert_prints(self.call("cc", "host.c", "-o", "host", "-pthread", *flags))
+        self.compile_c("host", source, "-pthread", *flags)
 
     def test_coroutines_yield_in_c_and_go_on_in_any_order(self) -> None:
         self.link(COROUTINES, "libheap.a", "-lm")

@@ -1,11 +1,10 @@
 """The stated limits, in all four languages: what reaches one works, and what passes it is refused clearly."""
 
 import json
-import resource
 import unittest
 from collections.abc import Callable
 
-from harness.command import SANITIZED, CommandTest, Done
+from harness.command import SANITIZED, CommandTest, Done, address_space_cap
 
 NESTING, CHAIN, MILLION, SOURCE_SIZE = 1000, 100_000, 1_000_000, 64 << 20
 
@@ -78,14 +77,10 @@ MISTAKES = {
 }
 
 
-def cap_address_space() -> None:
-    if not SANITIZED:  # They need terabytes of it.
-        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
-
-
 class LimitTest(CommandTest):
     def capped(self, *words: str, **env: str) -> Done:
-        return self.qzllvm(*words, env=env, preexec_fn=cap_address_space)
+        """The sanitizers need terabytes of address space."""
+        return self.qzllvm(*words, env=env, preexec_fn=None if SANITIZED else address_space_cap(2 << 30))
 
     def run_source(self, name: str, source: str, *options: str, **env: str) -> Done:
         self.write(name, source)

@@ -1,10 +1,9 @@
 """A large program, which `run` compiles in parts on several threads, behaves as if it were compiled whole."""
 
 import re
-import resource
 import unittest
 
-from harness.command import SANITIZED, CommandTest, Done
+from harness.command import SANITIZED, CommandTest, Done, address_space_cap
 from harness.emulation import EMULATOR
 
 STAGES = 40
@@ -93,10 +92,7 @@ class Parts(CommandTest):
 
     @unittest.skipIf(SANITIZED or EMULATOR, "sanitizers and emulators need all the address space")
     def test_under_a_cap_on_memory_the_parts_take_turns(self) -> None:
-        def cap() -> None:
-            resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
-
-        self.assert_prints(self.qzllvm("large.quetzal", preexec_fn=cap), expected_output())
+        self.assert_prints(self.qzllvm("large.quetzal", preexec_fn=address_space_cap(1 << 30)), expected_output())
 
 
 if __name__ == "__main__":

@@ -49,6 +49,11 @@ class StandardModules(CommandTest):
         self.write("b.quetzal", 'edition 2;\nproc main() { println(character_from("a", 0)); }\n')
         self.assertIn("there is no procedure named `character_from`", self.qzllvm("check", "b.quetzal").stderr)
 
+    def test_an_error_lists_each_of_the_programs_calls_once(self) -> None:
+        self.write("a.quetzal", "edition 2; import strings;\nproc f() { 5.to_base(1); }\nproc main() { f(); }\n")
+        lines = self.qzllvm("run", "-O0", "a.quetzal").stderr.splitlines()
+        self.assertEqual(lines[1:], ["    in f (a.quetzal:2)", "    called from main (a.quetzal:3)"])
+
 
 class Main(CommandTest):
     def test_a_program_that_is_run_needs_one(self) -> None:

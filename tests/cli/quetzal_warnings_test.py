@@ -1,4 +1,4 @@
-"""The warnings that only `check` gives about Quetzal."""
+"""The warnings that only `check` gives about Quetzal, and `--deny-warnings`."""
 
 import re
 import unittest
@@ -65,6 +65,17 @@ class Warnings(CommandTest):
     def test_they_wait_until_there_is_no_error(self) -> None:
         self.write("a.quetzal", SLIPS + "proc wrong() { missing(); }\n")
         self.assertNotIn("warning", self.qzllvm("check", "a.quetzal").stderr)
+
+
+class DenyWarnings(CommandTest):
+    def test_warnings_fail_only_when_denied(self) -> None:
+        self.write("idle.quetzal", "edition 2; proc main() { let idle = 1; }")
+        self.write("clean.quetzal", "edition 2; proc main() {}")
+        self.assertEqual(self.qzllvm("check", "idle.quetzal").returncode, 0)
+        self.assert_prints(self.qzllvm("check", "--deny-warnings", "clean.quetzal"))
+        done = self.qzllvm("check", "--deny-warnings", "idle.quetzal", "clean.quetzal")
+        self.assertEqual(done.returncode, 1)
+        self.assertIn("idle.quetzal:1:30: error[W0190]", done.stderr)
 
 
 if __name__ == "__main__":

@@ -1,14 +1,10 @@
 """Running programs meet the world: odd input, output that goes nowhere, and too little memory."""
 
 import os
-import pty
-import resource
-import select
 import subprocess
 import unittest
-from typing import IO
 
-from harness.command import SANITIZED, JobsTest
+from harness.command import SANITIZED, JobsTest, address_space_cap
 
 # One program does it all, since building it is most of the time that these tests take.
 SOURCE = r"""edition 2;
@@ -44,26 +40,16 @@ proc main() {
 """
 
 
-def cap_address_space() -> None:
-    resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
-
-
 class Running(JobsTest):
     source = SOURCE
 
     def call(self, command: list[str], stdin: bytes = b"", capped: bool = False, **env: str) -> tuple[int, bytes, str]:
         done = subprocess.run(command, input=stdin, cwd=self.folder, env=os.environ | env, capture_output=True,
-                              preexec_fn=cap_address_space if capped else None, timeout=120, check=False)
+                              preexec_fn=address_space_cap(2 << 30) if capped else None, timeout=120, check=False)
         return done.returncode, done.stdout, done.stderr.decode()
 
-    def start(self, command: list[str], stdout: int | IO[bytes] = subprocess.PIPE) -> subprocess.Popen[bytes]:
-        process = self.enterContext(subprocess.Popen(command, cwd=self.folder, bufsize=0, stdin=subprocess.PIPE,
-                                                     stdout=stdout, stderr=subprocess.PIPE))
-        self.addCleanup(process.kill)
-        return process
-
     def assert_arrives(self, descriptor: int, expected: bytes) -> None:
-        self.assertTrue(select.select([descriptor], [], [], 60)[0], "nothing was flushed")
+        self.await_bytes(descriptor)
         self.assertEqual(os.read(descriptor, len(expected)), expected)
 
     def test_lines_as_people_save_them(self) -> None:
@@ -103,13 +89,11 @@ class Running(JobsTest):
             self.assertEqual(process.communicate(b"Ana\n", timeout=60), (b"hello Ana\n", b""))
 
     def test_a_terminal_gets_each_line_at_once(self) -> None:
-        ours, theirs = pty.openpty()
-        self.addCleanup(os.close, ours)
-        self.addCleanup(os.close, theirs)
-        watcher = self.start(["./jobs", "watch"], theirs)
+        ours, theirs = self.open_terminal()
+        watcher = self.start(["./jobs", "watch"], stdout=theirs)
         self.assert_arrives(ours, b"ready")
         watcher.kill()
-        self.assertEqual(self.start(["./jobs", "file", "missing"], theirs).wait(60), 0)
+        self.assertEqual(self.start(["./jobs", "file", "missing"], stdout=theirs).wait(60), 0)
 
     def test_a_closed_pipe_ends_the_program_quietly(self) -> None:
         for command in self.commands("yes"):
@@ -134,7 +118,7 @@ class Running(JobsTest):
     def test_a_full_disk_is_an_error(self) -> None:
         for command in (*self.commands("yes"), *self.commands("ask")):
             with open("/dev/full", "wb") as full:
-                process = self.start(command, full)
+                process = self.start(command, stdout=full)
             self.assertRegex(process.communicate(timeout=60)[1], rb"\Aruntime error\[E0717\]: .*no space is left")
             self.assertEqual(process.returncode, 70)
 

@@ -1,4 +1,4 @@
-"""The last column of runtime/calls.def against the calls that the runtime's machine code makes.
+"""The last column of runtime/calls.def, and of the primitives, against the calls that the runtime's machine code makes.
 
 The runtime is compiled with a section for each function, so its relocations are a call graph. A function counts as
 calling all whose addresses it takes.
@@ -9,12 +9,12 @@ import re
 import subprocess
 import unittest
 from collections import defaultdict
-from pathlib import Path
 
-from harness.command import QZLLVM
+from harness import ROOT
+from harness.command import RUNTIME_ARCHIVE
 
-TABLE = Path(__file__).resolve().parents[2] / "runtime/calls.def"
-ARCHIVE = Path(QZLLVM).parent / "lib/qzllvm/libqzrt.a"
+TABLES = ("runtime/calls.def", "runtime/library/primitives.def")
+ROW = re.compile(r"^(?:FUNCTION|PRIMITIVE)\(.*?\b(qz_\w+), .*, (\w+)\)$", re.MULTILINE)
 
 JUMP_OUT = "qz_run_end"
 COLLECTOR = "qz_mark_young"  # A function of another file than its callers, so that it is never inlined.
@@ -24,7 +24,7 @@ Graph = dict[str, set[str]]
 
 def read_graph() -> Graph:
     """A node is a global symbol, or `member:section`. A symbol leads to its section."""
-    listing = subprocess.run(["readelf", "--wide", "--sections", "--relocs", "--symbols", ARCHIVE], check=True,
+    listing = subprocess.run(["readelf", "--wide", "--sections", "--relocs", "--symbols", RUNTIME_ARCHIVE], check=True,
                              stdout=subprocess.PIPE, encoding="utf-8", env=os.environ | {"LC_ALL": "C"})
     graph: Graph = defaultdict(set)
     for member, text in enumerate(listing.stdout.split("\nFile: ")[1:]):
@@ -60,7 +60,7 @@ class Endings(unittest.TestCase):
     @classmethod
     def setUpClass(cls) -> None:
         cls.graph = read_graph()
-        cls.endings = dict(re.findall(r"^FUNCTION\((qz_\w+), \w+, (\w+)\)", TABLE.read_text(encoding="utf-8"), re.M))
+        cls.endings = dict(row for table in TABLES for row in ROW.findall((ROOT / table).read_text(encoding="utf-8")))
 
     def named(self, *endings: str) -> list[str]:
         names = [name for name, ending in self.endings.items() if ending in endings]

@@ -9,6 +9,8 @@ import unittest
 from collections.abc import Callable
 from pathlib import Path
 
+from harness.command import QZLLVM
+from harness.expectations import EXTENSIONS
 from harness.greetings import GREETING, PROGRAMS
 
 FORMS: dict[str, Callable[[str], bytes]] = {
@@ -22,7 +24,7 @@ FORMS: dict[str, Callable[[str], bytes]] = {
     "a decomposed accent": lambda text: text.replace("año", "an\u0303o", 1).encode(),
     "a #! line": lambda text: ("#!/usr/bin/env qzllvm\r\n" + text).encode("utf-8-sig"),
 }
-LANGUAGES = {".quetzal": "quetzal", ".quoi": "quoi", ".ql": "qalo", ".bmg": "boomerang"}
+LANGUAGES = {extension: language for language, extension in EXTENSIONS.items()}
 GREETED = (0, GREETING + "\n", "")
 
 # Of ASCII and of Latin-1; those that end a line; and those that reorder text.
@@ -42,7 +44,7 @@ class SavedFiles(unittest.TestCase):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
     def qzllvm(self, *arguments: str, stdin: bytes = b"") -> tuple[int, str, str]:
-        done = subprocess.run([os.environ["QZLLVM"], "run", "--no-cache", *arguments], input=stdin, cwd=self.folder,
+        done = subprocess.run([QZLLVM, "run", "--no-cache", *arguments], input=stdin, cwd=self.folder,
                               capture_output=True, timeout=60, check=False)
         return done.returncode, done.stdout.decode(), done.stderr.decode()
 
@@ -60,7 +62,7 @@ class SavedFiles(unittest.TestCase):
         for extension, text in PROGRAMS.items():
             source = self.folder / ("AÑO 1" + extension.upper())
             source.write_bytes(FORMS["UTF-16LE, CRLF"](text))
-            subprocess.run([os.environ["QZLLVM"], "build", source.name], cwd=self.folder, timeout=60, check=True)
+            subprocess.run([QZLLVM, "build", source.name], cwd=self.folder, timeout=60, check=True)
             self.assertEqual(subprocess.check_output([source.with_suffix("")], timeout=60).decode(), GREETED[1])
 
     def test_places_do_not_depend_on_the_form(self) -> None:
@@ -92,7 +94,7 @@ class SavedFiles(unittest.TestCase):
     def test_a_pipe_that_does_not_block_is_waited_for(self) -> None:
         reading, writing = os.pipe()
         os.set_blocking(reading, False)
-        with subprocess.Popen([os.environ["QZLLVM"], "run", "--no-cache", "-x", "qalo", "-"], stdin=reading,
+        with subprocess.Popen([QZLLVM, "run", "--no-cache", "-x", "qalo", "-"], stdin=reading,
                               stdout=subprocess.PIPE) as process:
             os.close(reading)
             with open(writing, "wb", buffering=0) as pipe:

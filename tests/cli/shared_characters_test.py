@@ -1,11 +1,10 @@
 """The runtime's table of characters, which the scripts of all threads share, has no data race."""
 
 import unittest
-from pathlib import Path
 
+from harness import ROOT
 from harness.command import CommandTest
 
-ROOT = Path(__file__).resolve().parents[2]
 
 SOURCE = r"""#include "runtime/text/string_characters.c"
 #include <pthread.h>

@@ -1,4 +1,4 @@
-"""`qzllvm test`, and `check --deny-warnings`."""
+"""`qzllvm test`: finding tests, keeping them apart, and reporting on them."""
 
 import json
 import re
@@ -134,17 +134,6 @@ class TestCommand(CommandTest):
                          ("E0713", 5, "out\nerr\n"))
         self.assertIn('la prueba "añade" ha fallado: la aserción ha fallado', failure["message"])
         self.assertEqual(count, {"severity": "count", "passed": 0, "failed": 1, "filtered_out": 6, "broken_files": 0})
-
-
-class DenyWarnings(CommandTest):
-    def test_warnings_fail_only_when_denied(self) -> None:
-        self.write("idle.quetzal", "edition 2; proc main() { let idle = 1; }")
-        self.write("clean.quetzal", "edition 2; proc main() {}")
-        self.assertEqual(self.qzllvm("check", "idle.quetzal").returncode, 0)
-        self.assert_prints(self.qzllvm("check", "--deny-warnings", "clean.quetzal"))
-        done = self.qzllvm("check", "--deny-warnings", "idle.quetzal", "clean.quetzal")
-        self.assertEqual(done.returncode, 1)
-        self.assertIn("idle.quetzal:1:30: error[W0190]", done.stderr)
 
 
 if __name__ == "__main__":

@@ -2,15 +2,12 @@
 
 import fcntl
 import os
-import pty
-import select
 import signal
 import socket
 import subprocess
 import time
 import unittest
 from pathlib import Path
-from typing import Any
 
 from harness.command import QZLLVM, JobsTest
 
@@ -51,29 +48,8 @@ def numbers(count: int) -> bytes:
     return "".join(f"{i}\n" for i in range(count)).encode()
 
 
-def default_signals() -> None:
-    for number in (signal.SIGINT, signal.SIGHUP):
-        signal.signal(number, signal.SIG_DFL)
-
-
 class Unix(JobsTest):
     source = SOURCE
-
-    def start(self, command: list[str], **options: Any) -> subprocess.Popen[bytes]:
-        defaults: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE,
-                                    "preexec_fn": default_signals}
-        process = self.enterContext(subprocess.Popen(command, cwd=self.folder, bufsize=0, **defaults | options))
-        self.addCleanup(process.kill)
-        return process
-
-    def closed_pipe(self) -> int:
-        reader, writer = os.pipe()
-        os.close(reader)
-        self.addCleanup(os.close, writer)
-        return writer
-
-    def await_bytes(self, stream: Any) -> None:
-        self.assertTrue(select.select([stream], [], [], 60)[0], "nothing was written")
 
     def await_work(self, process: subprocess.Popen[bytes]) -> None:
         """Until it has had the processor for a while longer, or is asleep."""
@@ -163,9 +139,7 @@ class Unix(JobsTest):
         self.assertEqual(process.wait(60), -signal.SIGTERM)
 
     def test_part_of_a_line_shows_on_a_terminal(self) -> None:
-        ours, theirs = pty.openpty()
-        self.addCleanup(os.close, ours)
-        self.addCleanup(os.close, theirs)
+        ours, theirs = self.open_terminal()
         for command in (*self.commands("part"), *self.commands("part-in-C")):
             process = self.start(command, stdout=theirs)
             self.await_bytes(ours)

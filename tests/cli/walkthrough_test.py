@@ -9,10 +9,10 @@ import subprocess
 import unittest
 from pathlib import Path
 
+from harness import ROOT
 from harness.command import QZLLVM, CommandTest
 from harness.samples import read_blocks
 
-ROOT = Path(__file__).resolve().parents[2]
 PAGE = (ROOT / "docs/walkthrough.md").read_text(encoding="utf-8")
 
 

@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
 
-EXTENSIONS = {"quetzal": ".quetzal", "quoi": ".quoi", "qalo": ".ql", "boomerang": ".bmg"}
+from harness import ROOT
+from harness.expectations import EXTENSIONS
 
 # Words that the scanner takes for names, each in a place where it is a keyword.
 IN_THEIR_PLACE = {

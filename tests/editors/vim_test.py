@@ -4,8 +4,10 @@ import json
 import unittest
 from typing import Any
 
+from harness import ROOT
 from harness.command import QZLLVM, CommandTest
-from languages import EXTENSIONS, ROOT, SAMPLES, keywords
+from harness.expectations import EXTENSIONS
+from languages import SAMPLES, keywords
 
 KINDS = {"Special": "escape", "SpecialChar": "escape", "Number": "number", "String": "string", "Comment": "comment",
          "Statement": "keyword", "Keyword": "keyword", "Type": "keyword", "Constant": "keyword", "Operator": "keyword",

@@ -9,8 +9,10 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
+from harness import ROOT
 from harness.command import CommandTest
-from languages import EXTENSIONS, ROOT, SAMPLES, examples, keywords
+from harness.expectations import EXTENSIONS
+from languages import SAMPLES, examples, keywords
 
 EXTENSION = Path(os.environ["QZLLVM_BUILD"]) / "vscode"
 

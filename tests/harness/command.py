@@ -1,22 +1,65 @@
-"""A base for tests of the command line: each test gets a scratch folder to work in, and a cache of its own."""
+"""The bases for tests of the command line."""
 
 import os
+import pty
+import resource
+import select
+import signal
 import subprocess
 import tempfile
 import unittest
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 from .emulation import emulated
 
 QZLLVM = os.environ["QZLLVM"]
+LIBRARIES = Path(QZLLVM).parent / "lib"
+RUNTIME_ARCHIVE = LIBRARIES / "qzllvm/libqzrt.a"
 SANITIZED = "QZLLVM_SANITIZED" in os.environ
 
 Done = subprocess.CompletedProcess[str]
 
 
-class CommandTest(unittest.TestCase):
+def address_space_cap(size: int) -> Callable[[], None]:
+    """For `preexec_fn`."""
+    return lambda: resource.setrlimit(resource.RLIMIT_AS, (size, size))
+
+
+def default_signals() -> None:
+    """A test that runs in the background inherits these as ignored."""
+    for number in (signal.SIGINT, signal.SIGHUP):
+        signal.signal(number, signal.SIG_DFL)
+
+
+class ProcessTest(unittest.TestCase):
+    """What it makes lasts as long as the test, or the class."""
+
+    @classmethod
+    def build_once(cls, source: Path) -> Path:
+        executable = Path(cls.enterClassContext(tempfile.TemporaryDirectory())) / source.stem
+        subprocess.run([QZLLVM, "build", source.name, "-o", executable], cwd=source.parent, check=True)
+        return executable
+
+    def closed_pipe(self) -> int:
+        """The end to write to."""
+        reader, writer = os.pipe()
+        os.close(reader)
+        self.addCleanup(os.close, writer)
+        return writer
+
+    def open_terminal(self) -> tuple[int, int]:
+        """Our end, and the program's."""
+        ends = pty.openpty()
+        for end in ends:
+            self.addCleanup(os.close, end)
+        return ends
+
+
+class CommandTest(ProcessTest):
+    """Each test gets a scratch folder to work in, and a cache of its own."""
+
     def setUp(self) -> None:
         scratch = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.folder = scratch / "work"
@@ -44,6 +87,13 @@ class CommandTest(unittest.TestCase):
     def qzllvm(self, *words: str | Path, **options: Any) -> Done:
         return self.call(QZLLVM, *words, **options)
 
+    def dump(self, name: str, source: str, *options: str) -> str:
+        """Saves a program that must draw no message, and gives its IR, or what else the options ask for."""
+        self.write(name, source)
+        done = self.qzllvm("dump", *options, name)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        return done.stdout
+
     def assert_prints(self, done: Done, output: str = "") -> None:
         self.assertEqual((done.returncode, done.stdout, done.stderr), (0, output, ""))
 
@@ -56,7 +106,7 @@ class CommandTest(unittest.TestCase):
             self.assertIn(word, done.stderr)
 
 
-class JobsTest(unittest.TestCase):
+class JobsTest(ProcessTest):
     """Tests that share one program, which is built once and does the job that its arguments name."""
 
     source: str
@@ -71,3 +121,13 @@ class JobsTest(unittest.TestCase):
     def commands(self, *arguments: str) -> Iterator[list[str]]:
         yield ["./jobs", *arguments]
         yield [QZLLVM, "run", "jobs.quetzal", *arguments]
+
+    def start(self, command: list[str], **options: Any) -> subprocess.Popen[bytes]:
+        defaults: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE,
+                                    "preexec_fn": default_signals}
+        process = self.enterContext(subprocess.Popen(command, cwd=self.folder, bufsize=0, **defaults | options))
+        self.addCleanup(process.kill)
+        return process
+
+    def await_bytes(self, stream: Any) -> None:
+        self.assertTrue(select.select([stream], [], [], 60)[0], "nothing was written")

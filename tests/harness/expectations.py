@@ -6,6 +6,7 @@ import shlex
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from . import ROOT
 from .emulation import EMULATOR
 
 MODES = ("jit", "jit-O0", "jit-O1", "jit-O3", "aot", "aot-O0", "stress")
@@ -167,10 +168,9 @@ def read_expect_file(test: Test, text: str) -> None:
 
 
 def read_beside(program: Path, suffix: str) -> bytes | None:
-    root = Path(__file__).resolve().parents[2]
     path = program.resolve().with_name(program.name + suffix)
-    if not path.exists() and path.is_relative_to(root / "examples"):
-        path = root / "tests" / path.relative_to(root)
+    if not path.exists() and path.is_relative_to(ROOT / "examples"):
+        path = ROOT / "tests" / path.relative_to(ROOT)
     return path.read_bytes() if path.exists() else None
 
 

@@ -3,8 +3,8 @@
 import textwrap
 from typing import Any
 
-from harness.command import QZLLVM, CommandTest
-from harness.editor import Editor, offset_in, position_in
+from .command import QZLLVM, CommandTest
+from .editor import Editor, offset_in, position_in
 
 CAPABILITIES = {"textDocument": {
     "hover": {"contentFormat": ["plaintext"]}, "publishDiagnostics": {"relatedInformation": True},
