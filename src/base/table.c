@@ -34,3 +34,10 @@ TableEntry *table_entry(Arena *arena, Table *table, Text key) {
     }
     return entry;
 }
+
+bool table_add(Arena *arena, Table *table, Text key) {
+    TableEntry *entry = table_entry(arena, table, key);
+    bool is_new = !entry->value;
+    if (is_new) entry->value = table;
+    return is_new;
+}

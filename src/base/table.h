@@ -23,6 +23,9 @@ void *table_get(const Table *table, Text key);
 // The pointer holds until the next entry is added; the key's copy holds as long as the arena.
 TableEntry *table_entry(Arena *arena, Table *table, Text key);
 
+// For a table that serves as a set: adds `key`, and gives whether it is new. table_get then gives other than NULL.
+bool table_add(Arena *arena, Table *table, Text key);
+
 // The bytes of an object as a key: a number, or a struct without padding.
 #define KEY_OF(object) ((Text){(const char *)&(object), sizeof(object)})
 
