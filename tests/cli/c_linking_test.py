@@ -252,6 +252,17 @@ print(one.next(), one.greet("año".encode()).decode() == "hola, AÑO")"""
                        "-I.", "-L.", "-lprog", "-Wl,-rpath,$ORIGIN")
         self.assertEqual(self.call("./host").returncode, 42)
 
+    def test_a_renamed_field_takes_no_other_ones_name(self) -> None:
+        self.program("""extern struct Box { class c_i16, class_ c_i16, not_eq c_i16 }
+            export proc thread_local(box Box) int { return box.class * box.class_ + box.not_eq; }""")
+        self.assert_prints(self.qzllvm("build", "--emit=shared", "prog.quetzal"))
+        self.compile_c("host", """#include <iso646.h>
+            #include <threads.h>
+            #include "prog.h"
+            int main(void) { return thread_local_((Box){.class__ = 8, .class_ = 5, .not_eq_ = 2}); }""",
+                       "-I.", "-L.", "-lprog", "-Wl,-rpath,$ORIGIN")
+        self.assertEqual(self.call("./host").returncode, 42)
+
     def test_one_does_not_replace_a_library_that_it_uses(self) -> None:
         self.answer("libprog.so")
         before = (self.folder / "libprog.so").read_bytes()

@@ -13,23 +13,24 @@ typedef struct {
     Table taken;
 } Header;
 
-// A name that is a keyword, a usual macro or one of our types in C or C++ gets `_` after it.
-static const char *safe_name(Arena *arena, const char *name) {
-    static const char words[] = " alignas alignof and asm auto bitand bitor case catch char class compl concept const "
-                                "constexpr decltype default delete do double enum errno explicit friend goto inline "
-                                "int8_t int16_t int64_t linux long mutable namespace new noexcept not NULL nullptr "
-                                "operator or private protected public register requires restrict short signed sizeof "
-                                "static switch template this throw try typedef typeid typename typeof uint8_t uint16_t "
-                                "union unix unsigned using virtual void volatile xor ";
-    return strstr(words, text_format(arena, " %s ", name)) ? text_format(arena, "%s_", name) : name;
+// Whether a name is a keyword, a usual macro or a type of <stdint.h> in C or C++.
+static bool is_reserved(Arena *arena, const char *name) {
+    static const char words[] = " alignas alignof and and_eq asm auto bitand bitor case catch char char16_t char32_t "
+                                "char8_t class co_await co_return co_yield compl concept const const_cast consteval "
+                                "constexpr constinit decltype default delete do double dynamic_cast enum errno "
+                                "explicit friend goto inline int16_t int32_t int64_t int8_t intmax_t intptr_t linux "
+                                "long mutable namespace new noexcept not not_eq NULL nullptr operator or or_eq "
+                                "private protected public register reinterpret_cast requires restrict short signed "
+                                "sizeof static static_assert static_cast switch template this thread_local throw try "
+                                "typedef typeid typename typeof typeof_unqual uint16_t uint32_t uint64_t uint8_t "
+                                "uintmax_t uintptr_t union unix unsigned using virtual void volatile wchar_t xor "
+                                "xor_eq ";
+    return strstr(words, text_format(arena, " %s ", name)) != NULL;
 }
 
-// Adds `_` until the name is free, and takes it.
-static const char *take_name(Header *header, const char *wanted) {
-    Arena *arena = header->structs.arena;
-    const char *name = safe_name(arena, wanted);
-    while (table_get(&header->taken, text_of(name))) name = text_format(arena, "%s_", name);
-    table_entry(arena, &header->taken, text_of(name))->value = header;
+// Adds `_` until the name is neither reserved nor taken, and takes it.
+static const char *take_name(Arena *arena, Table *taken, const char *name) {
+    while (is_reserved(arena, name) || !table_add(arena, taken, text_of(name))) name = text_format(arena, "%s_", name);
     return name;
 }
 
@@ -38,11 +39,15 @@ static const char *type_in_c(Header *header, const CType *type);
 // Files that do not see each other may give two structs one name.
 static const char *define_struct(Header *header, const CType *type) {
     Arena *arena = header->structs.arena;
-    const char *name = take_name(header, type->seen->name);
+    const char *name = take_name(arena, &header->taken, type->seen->name);
+    Table field_names = {0};
+    VEC_EACH (i, type->parts) table_add(arena, &field_names, text_of(type->seen->fields.items[i].name));
     Buffer fields = {.arena = arena};
-    VEC_EACH (i, type->parts)
-        buffer_format(&fields, "    %s%s;\n", type_in_c(header, type->parts.items[i].type),
-                      safe_name(arena, type->seen->fields.items[i].name));
+    VEC_EACH (i, type->parts) {
+        const char *field = type->seen->fields.items[i].name;
+        if (is_reserved(arena, field)) field = take_name(arena, &field_names, field);
+        buffer_format(&fields, "    %s%s;\n", type_in_c(header, type->parts.items[i].type), field);
+    }
     buffer_format(&header->structs, "typedef struct %s {\n%s} %s;\n\n", name, buffer_text(&fields).bytes, name);
     return text_format(arena, "%s ", name);
 }
@@ -82,8 +87,8 @@ static const char *type_in_c(Header *header, const CType *type) {
 static void add_prototype(Header *header, const Function *function) {
     Buffer *out = &header->prototypes;
     const CType *type = function->c_type;
-    bool is_renamed = safe_name(out->arena, function->name) != function->name;
-    const char *name = is_renamed ? take_name(header, function->name) : function->name;
+    bool is_renamed = is_reserved(out->arena, function->name);
+    const char *name = is_renamed ? take_name(out->arena, &header->taken, function->name) : function->name;
     buffer_format(out, "%s%s(", type_in_c(header, type->element), name);
     VEC_EACH (i, type->parts) {
         const char *parameter = type_in_c(header, type->parts.items[i].type);
@@ -97,7 +102,7 @@ static void add_prototype(Header *header, const Function *function) {
 static void add_declarations(Buffer *out, const Program *program) {
     Header header = {.structs.arena = program->arena, .prototypes.arena = program->arena};
     Exports exports = program_exports(program);
-    VEC_EACH (i, exports) table_entry(program->arena, &header.taken, text_of(exports.items[i]->name))->value = &header;
+    VEC_EACH (i, exports) table_add(program->arena, &header.taken, text_of(exports.items[i]->name));
     VEC_EACH (i, exports) add_prototype(&header, exports.items[i]);
     buffer_add(out, buffer_text(&header.structs));
     buffer_add(out, buffer_text(&header.prototypes));
@@ -126,8 +131,7 @@ static void add_link_flags(Buffer *out, const Program *program) {
     Externs externs = program_externs(program);
     VEC_EACH (i, externs) {
         const char *library = externs.items[i].library;
-        if (!library || strchr(library, '*') || table_get(&seen, text_of(library))) continue;
-        table_entry(program->arena, &seen, text_of(library))->value = out;
+        if (!library || strchr(library, '*') || !table_add(program->arena, &seen, text_of(library))) continue;
         buffer_format(out, "%s ", library_link_flag(program->arena, library));
     }
     buffer_add(out, text_of("-lm"));
