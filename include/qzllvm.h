@@ -83,9 +83,10 @@ typedef enum {
 // language's own: Qalo takes what fits its 32-bit ints, and Boomerang gives every number back as a float.
 //
 // Lifetimes. What the host gives is copied before the function that takes it returns. The strings, data and handles
-// that it gets last until the script's next call or qz_script_collect ends. A host function's arguments, and the data
-// and handles that it gets, end when it returns; so do the strings, unless it deals only in plain values and calls.
-// After that a handle is stale, which is an error, and the others must not be touched. See qz_value_keep.
+// that it gets last until the script's next call or qz_script_collect ends. A host function's arguments, and all that
+// it gets, end when it returns. After that a handle is stale, which is an error, and the others must not be touched.
+// See qz_value_keep. (There is one exception: if a host function's signature has only bools, numbers and strings, and
+// the last thing that it gets is a string result of a call, that lasts until the next call ends.)
 typedef struct QzVariant {
     QzVariantType type;
     union {
@@ -108,6 +109,7 @@ typedef struct QzVariant {
     };
 } QzVariant;
 
+// These make a QzVariant, and copy nothing. The count of qz_pairs is that of the keys and the values together.
 static inline QzVariant qz_bytes(const char *bytes, size_t size) {
     QzVariant value;
     value.type = QZ_STRING;
@@ -181,7 +183,7 @@ typedef struct {
 
     bool no_files;       // Reading gives nil, writing gives false, and the `files` and `process` modules fail.
     bool no_environment; // Every environment variable is nil, also for the programs that the script runs.
-    bool no_imports;     // `import` of a file is a compile error. The standard modules are no files.
+    bool no_imports;     // `import` of a file is a compile error. The standard modules are not files.
     bool no_extern;      // So are `extern` and `import process`.
 
     // In bytes, of what this script can reach. An allocation beyond it is a run-time error.
@@ -262,8 +264,8 @@ const QzDiagnostic *qz_script_diagnostic(const QzScript *script, size_t index);
 // Why the last call that failed did so; after a compile, its first error. NULL if none has. It lasts until the next.
 const QzDiagnostic *qz_script_error(const QzScript *script);
 
-// The same for people, as `qzllvm` would print it: every compile error with its source line, or a run-time error with
-// the calls that led to it. After a compile that succeeded, its warnings. Never NULL.
+// The same for people, as `qzllvm` would print it: the first 20 compile errors with their lines, or a run-time error
+// with the calls that led to it. After a compile that succeeded, its warnings. Never NULL.
 const char *qz_script_report(QzScript *script);
 
 // Calling the script ------------------------------------------------------------------------------------------------

@@ -36,8 +36,7 @@ static Text real_path(Arena *arena, const char *path) {
 static void visit_once(FileWalk *walk, const char *path) {
     Arena *arena = walk->arguments->arena;
     Text real = real_path(arena, path);
-    if (table_get(&walk->visited, real)) return;
-    table_entry(arena, &walk->visited, real)->value = walk;
+    if (!table_add(arena, &walk->visited, real)) return;
     walk->has_stopped = !walk->visit(walk->data, path, table_get(&walk->named, real) != NULL);
 }
 
@@ -74,8 +73,7 @@ static void walk_operand(FileWalk *walk, const char *operand) {
 void file_walk(FileWalk *walk) {
     const Arguments *arguments = walk->arguments;
     VEC_EACH (i, arguments->operands)
-        table_entry(arguments->arena, &walk->named, real_path(arguments->arena, arguments->operands.items[i]))->value =
-            walk;
+        table_add(arguments->arena, &walk->named, real_path(arguments->arena, arguments->operands.items[i]));
     if (!arguments->operands.count) walk_operand(walk, ".");
     VEC_EACH (i, arguments->operands) walk_operand(walk, arguments->operands.items[i]);
 }

@@ -234,7 +234,6 @@ typedef struct {
     // in a dynamic one.
     VEC(Function *) named_functions;
     VEC(Variable *) named_globals;
-    VEC(const char *) generic_names; // Of the root file's generic procedures, which no one function stands for.
 
     // Every static type whose values a host can make or read, which it does by their QzTypes. If it is allowed changes,
     // it may also set the fields of the structs among them.

@@ -96,6 +96,7 @@ typedef struct {
     void (*check_syntax)(FrontJob *job); // Only parses the one source.
     const Type *number; // Of a dynamic language's numbers, to which a host's are converted. NULL in a static one.
     Outline outline;
+    bool has_unit, has_records; // Whether a dynamic language has such values, for a host's nil and pairs.
 } Language;
 
 // The languages in turn, and then NULL.

@@ -7,16 +7,19 @@ enum { MOST_FORMS = 8 };
 
 // Declarations and uses ---------------------------------------------------------------------------------------------
 
-Entity *recorder_entity(Recorder *recorder, Name declared) {
-    Arena *arena = recorder->arena;
-    if (!declared.text) declared.text = "";
-    TableEntry *entry = declared.span.start ? table_entry(arena, &recorder->by_place, KEY_OF(declared.span))
-                                            : table_entry(arena, &recorder->by_name, text_of(declared.text));
+static Entity *entity_under(Recorder *recorder, Table *table, Text key, Name name) {
+    TableEntry *entry = table_entry(recorder->arena, table, key);
     if (entry->value) return entry->value;
-    Entity *entity = entry->value = ARENA_NEW(arena, Entity);
-    *entity = (Entity){.name = declared, .number = recorder->entities.count};
-    VEC_PUSH(arena, &recorder->entities, entity);
+    Entity *entity = entry->value = ARENA_NEW(recorder->arena, Entity);
+    *entity = (Entity){.name = name, .number = recorder->entities.count};
+    VEC_PUSH(recorder->arena, &recorder->entities, entity);
     return entity;
+}
+
+Entity *recorder_entity(Recorder *recorder, Name declared) {
+    if (!declared.text) declared.text = "";
+    return declared.span.start ? entity_under(recorder, &recorder->by_place, KEY_OF(declared.span), declared)
+                               : entity_under(recorder, &recorder->by_name, text_of(declared.text), declared);
 }
 
 static void add_form(Arena *arena, Entity *entity, const char *form) {
@@ -38,6 +41,13 @@ Mention *recorder_use(Recorder *recorder, Span use, Name declared) {
     Mention mention = {.span = use, .entity = recorder_entity(recorder, declared)};
     VEC_PUSH(recorder->arena, &recorder->mentions, mention);
     return &VEC_LAST(recorder->mentions);
+}
+
+void recorder_use_builtin_type(Recorder *recorder, Name use) {
+    recorder_reaches(recorder, use.span);
+    Entity *type = entity_under(recorder, &recorder->builtin_types, text_of(use.text), (Name){.text = use.text});
+    type->kind = ENTITY_TYPE;
+    VEC_PUSH(recorder->arena, &recorder->mentions, ((Mention){.span = use.span, .entity = type}));
 }
 
 // Offers ------------------------------------------------------------------------------------------------------------

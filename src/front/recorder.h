@@ -53,6 +53,7 @@ typedef struct {
     VEC(Entity *) entities;
     VEC(Mention) mentions; // Those that declare too.
     Table by_place, by_name;
+    Table builtin_types; // By name too, but apart, since a built-in function may have the same one.
 
     uint32_t probe;  // For the caller to set: where a name starts. The front end offers what could stand there.
     bool is_reached; // It has come to that name.
@@ -72,6 +73,9 @@ Entity *recorder_declare(Recorder *recorder, EntityKind kind, Name name, const c
 
 // The mention holds until the next one.
 Mention *recorder_use(Recorder *recorder, Span use, Name declared);
+
+// The same for a type that no declaration stands for.
+void recorder_use_builtin_type(Recorder *recorder, Name use);
 
 // Whether the name at `span` is the probe. `recorder` may be NULL.
 static inline bool recorder_reaches(Recorder *recorder, Span span) {

@@ -116,6 +116,11 @@ class Mentions(ServerTest):
 
 
 class Hover(ServerTest):
+    def test_a_built_in_type_is_not_the_function_of_its_name(self) -> None:
+        found = self.ask("documentHighlight", "a.quetzal", "edition 2;\nlet a ‸int = int(1.5);\nlet b int = 1;")
+        self.assertEqual([place["range"]["start"] for place in found],
+                         [{"line": 1, "character": 6}, {"line": 2, "character": 6}])
+
     def test_forms_and_comments(self) -> None:
         first = "edition 2;\nproc first[T](xs [T]) T { let x = xs[0]; return x; }\nlet a = first([1]);\n"
         for name, text, expected in [
@@ -130,6 +135,9 @@ class Hover(ServerTest):
             ("a.quoi", "; Halves.\nfun f(int a, b) -> int, bool { return ‸f(a, b). }",
              "fun f(int a, int b) -> int, bool\n\nHalves."),
             ("a.quoi", "list int xs.\nprint @listlen ‸xs.", "list int xs"),
+            ("a.quetzal", "edition 2;\nlet a = int(1.5);\nproc f(xs [i‸nt]) {}", "int\n\nBuilt in."),
+            ("a.quetzal", "edition 2;\nlet a int = ‸int(1.5);", "proc int(f float) int\n\nBuilt in."),
+            ("a.quoi", "list ‸string xs.", "string\n\nBuilt in."),
             ("a.quoi", "print ‸@add 1 2.", "@add a b\n\nBuilt in."),
             ("a.ql", "// Sums.\nlet f = fn(a, b) { a + b };\n‸f(1, ", "let f = fn(a, b)\n\nSums."),
             ("a.ql", "‸rest([1]);", "rest(array)\n\nBuilt in."),

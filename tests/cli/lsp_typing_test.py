@@ -53,6 +53,13 @@ class Completion(ServerTest):
         self.assert_offers("a.quetzal", "edition 2;\nimport ‸", "json lists", "proc")
         self.assert_offers("a.quetzal", "edition 2;\npr‸", "proc private")
 
+    def test_in_an_if_or_a_match_that_is_not_whole(self) -> None:
+        arms = "let a = match shape {\n        .Dot => %s\n        .Box(side) => 1,\n    };"
+        for line in ["let a = if true { p.‸", "let a = if true { p.‸ }", "println(if p.‸", "let a = match p.‸",
+                     "let a = if true {\n        p.‸\n    }", "return if true { if false { p.‸",
+                     "let a = match shape {\n        .Dot => p.‸", arms % "p.‸", arms % "abs(p.‸", arms % "if p.‸"]:
+            self.assert_offers("a.quetzal", QUETZAL % line + "proc last(p Point) {}", "x y norm last", "names while")
+
     def test_in_an_interpolation_that_is_not_closed(self) -> None:
         for line in ['println("a \\(p.‸', 'println("a \\(p.‸");', 'println("\\(p.x) \\(abs(p.‸']:
             self.assert_offers("a.quetzal", QUETZAL % line, "x y norm", "names")

@@ -45,8 +45,7 @@ static void add_keywords(const Setting *setting, const Recorder *recorder, Compl
 
 // Where no ending mends the statement, a name alone on its line still shows what is in scope.
 static void probe_bare_line(Analysis *analysis, const Setting *setting, Text text, uint32_t start) {
-    const char *previous = memrchr(text.bytes, '\n', start);
-    size_t line = previous ? (size_t)(previous + 1 - text.bytes) : 0;
+    uint32_t line = text_line_start(text, start);
     uint32_t name = (uint32_t)(line + strspn(text.bytes + line, " \t"));
     Text bare =
         splice(setting->arena, (Text){text.bytes, name}, text_of(MARK), text_after(text, text_line_end(text, start)));

@@ -42,6 +42,11 @@ Openers tokens_open_at(Arena *arena, Tokens tokens, uint32_t offset) {
     return open;
 }
 
+uint32_t text_line_start(Text text, uint32_t offset) {
+    const char *previous = memrchr(text.bytes, '\n', offset);
+    return previous ? (uint32_t)(previous + 1 - text.bytes) : 0;
+}
+
 uint32_t text_line_end(Text text, uint32_t offset) {
     const char *end = memchr(text.bytes + offset, '\n', text.size - offset);
     return (uint32_t)(end ? (size_t)(end - text.bytes) : text.size);

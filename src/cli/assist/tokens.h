@@ -17,5 +17,6 @@ const Token *tokens_word_at(Tokens tokens, uint32_t offset);
 typedef VEC(uint32_t) Openers;
 Openers tokens_open_at(Arena *arena, Tokens tokens, uint32_t offset);
 
-// The offset of the end of the line that holds `offset`.
+// The offsets of the two ends of the line that holds `offset`.
+uint32_t text_line_start(Text text, uint32_t offset);
 uint32_t text_line_end(Text text, uint32_t offset);

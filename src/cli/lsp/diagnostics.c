@@ -117,8 +117,7 @@ void lsp_publish(Request *request, Document *document) {
     arena_free(&document->imports_arena);
     document->imports = (Table){0};
     VEC_EACH (i, check.checking->imports)
-        table_entry(&document->imports_arena, &document->imports, text_of(check.checking->imports.items[i].identity))
-            ->value = document;
+        table_add(&document->imports_arena, &document->imports, text_of(check.checking->imports.items[i].identity));
 }
 
 void lsp_withdraw(Request *request, const Document *document) {

@@ -21,12 +21,15 @@ static Occurrences *occurrences_in(Request *request, Search *search, const Sourc
 // The entity as this analysis knows it, or NULL.
 static const Entity *find_entity(Request *request, const Search *search, Analysis *analysis) {
     Name name = search->entity.name;
-    if (!search->home) return table_get(&analysis->recorder.by_name, text_of(name.text));
+    const Recorder *recorder = &analysis->recorder;
+    if (!search->home)
+        return table_get(search->entity.kind == ENTITY_TYPE ? &recorder->builtin_types : &recorder->by_name,
+                         text_of(name.text));
     VEC_EACH (i, analysis->compilation.sources.files) {
         const Source *source = analysis->compilation.sources.files.items[i];
         Span span = {source->base + name.span.start, source->base + name.span.end};
         if (strcmp(lsp_source_identity(request, source), search->home) == 0)
-            return table_get(&analysis->recorder.by_place, KEY_OF(span));
+            return table_get(&recorder->by_place, KEY_OF(span));
     }
     return NULL;
 }
@@ -60,10 +63,7 @@ static void search_program(Request *request, Search *search, const Document *doc
 // A file need not spell the name to matter: it may be what gives a generic in another file the instance that does.
 static void consider(Request *request, Search *search, Table *seen, const Document *document) {
     if (!document || document->language != request->document->language) return;
-    TableEntry *entry = table_entry(request->arena, seen, text_of(document->identity));
-    if (entry->value) return;
-    entry->value = search;
-    search_program(request, search, document);
+    if (table_add(request->arena, seen, text_of(document->identity))) search_program(request, search, document);
 }
 
 static void search_programs(Request *request, Search *search) {
@@ -102,7 +102,8 @@ static bool choose_entity(Request *request, Search *search) {
     if (mention) {
         const Entity *entity = mention->entity;
         const Source *home = sources_position(analysis.recorder.sources, entity->name.span).source;
-        search->entity = (Entity){.name.text = text_to_string(request->arena, text_of(entity->name.text)),
+        search->entity = (Entity){.kind = entity->kind,
+                                  .name.text = text_to_string(request->arena, text_of(entity->name.text)),
                                   .is_shared = home && entity->is_shared,
                                   .is_fixed = !home || home->is_carried || entity->is_fixed};
         if (home) search->home = lsp_source_identity(request, home);

@@ -49,7 +49,7 @@ static Span find_unresolved(Request *request, const Search *search, const Analys
     Table resolved = {0};
     VEC_EACH (i, analysis->recorder.mentions) {
         const Mention *mention = &analysis->recorder.mentions.items[i];
-        table_entry(request->arena, &resolved, KEY_OF(mention->span.start))->value = request;
+        table_add(request->arena, &resolved, KEY_OF(mention->span.start));
     }
     VEC_EACH (i, analysis->compilation.sources.files) {
         const Source *source = analysis->compilation.sources.files.items[i];

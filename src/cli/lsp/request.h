@@ -113,7 +113,7 @@ typedef struct {
 
 // The mentions of one entity, in all the files that can have any.
 typedef struct {
-    Entity entity;    // Only its name, with offsets, and its flags.
+    Entity entity;    // Only its kind, its name, with offsets, and its flags.
     const char *home; // The identity of its file, or NULL for a built-in.
     VEC(Root) roots;
     VEC(Occurrences *) files;

@@ -46,16 +46,25 @@ static void note_folders(Server *server, json_t *params) {
         server->library_folder = lsp_identity(server, &server->arena, text_format(&server->arena, "%s/library", cache));
 }
 
+static json_t *member_marks(void) {
+    json_t *marks = json_array();
+    for (size_t i = 0; language_at(i); i++) {
+        const char *mark = language_at(i)->outline.member_mark;
+        if (mark && !lsp_lists(marks, mark)) json_array_append_new(marks, json_string(mark));
+    }
+    return marks;
+}
+
 static json_t *capabilities(Request *request) {
     static const char FIXED[] =
         "{\"textDocumentSync\": {\"openClose\": true, \"change\": 2, \"save\": true},"
-        " \"completionProvider\": {\"triggerCharacters\": [\".\", \"@\"]},"
         " \"signatureHelpProvider\": {\"triggerCharacters\": [\"(\", \",\"]},"
         " \"hoverProvider\": true, \"definitionProvider\": true, \"referencesProvider\": true,"
         " \"documentHighlightProvider\": true, \"documentSymbolProvider\": true,"
         " \"documentFormattingProvider\": true, \"codeActionProvider\": true, \"renameProvider\": true}";
     json_t *all = json_loads(FIXED, 0, NULL);
     json_object_set_new(all, "positionEncoding", json_string(ENCODING_NAMES[request->server->encoding]));
+    json_object_set_new(all, "completionProvider", json_pack("{so}", "triggerCharacters", member_marks()));
     // Only a client that knows these options may be sent them.
     json_t *client = lsp_get(request->params, "capabilities.textDocument");
     if (json_is_true(lsp_get(client, "rename.prepareSupport")))

@@ -23,14 +23,22 @@ static void note_broken(Tester *tester, Status status) {
 
 // A file ------------------------------------------------------------------------------------------------------------
 
-// Whether the word `test` stands before a string or a comment, as in every file that has a test.
-static bool may_have_tests(Text source) {
+static bool opens_with(const char *text, const char *mark) {
+    return mark && strncmp(text, mark, strlen(mark)) == 0;
+}
+
+// Whether the language's word for a test stands before a string or a comment, as in every file that has one. It goes by
+// bytes and not by tokens, so that a string or comment that is left open cannot hide the tests after it.
+static bool may_have_tests(const Outline *outline, Text source) {
+    const Lexicon *lexicon = outline->lexicon;
+    Text word = text_of(outline->test_word);
     for (const char *end = source.bytes + source.size, *at = source.bytes;;) {
-        at = memmem(at, (size_t)(end - at), "test", strlen("test"));
+        at = memmem(at, (size_t)(end - at), word.bytes, word.size);
         if (!at) return false;
-        at += strlen("test");
+        at += word.size;
         at += strspn(at, " \t\n\f\v");
-        if (*at == '"' || (*at == '/' && (at[1] == '/' || at[1] == '*'))) return true;
+        if (*at == '"' || opens_with(at, lexicon->line_comment) || opens_with(at, lexicon->block_comment_open))
+            return true;
     }
 }
 
@@ -71,10 +79,12 @@ static void run_tests(Tester *tester, Compilation *compilation) {
 static bool test_file(void *data, const char *path, bool was_named) {
     Tester *tester = data;
     const Arguments *arguments = tester->arguments;
+    const Outline *found = was_named ? NULL : &language_of_path(path)->outline;
+    if (found && !found->test_word) return true;
     Compilation compilation;
     command_start_compilation(arguments, &compilation);
     bool is_read = compilation_read(&compilation, path);
-    if (!is_read || was_named || may_have_tests(compilation.job.sources.items[0]->text)) {
+    if (!is_read || !found || may_have_tests(found, compilation.job.sources.items[0]->text)) {
         Jit *jit = jit_new(arguments->arena, arguments->debug_info);
         tester->setting.module = is_read ? load(tester, &compilation, jit) : NULL;
         note_broken(tester, console_report(arguments, &compilation, console_render(arguments, &compilation)));
@@ -102,7 +112,7 @@ int command_test(const Arguments *arguments) {
     if (command_run_settings(arguments, &tester.setting.settings)) return STATUS_FAILURE;
     tester.setting.room = arena_alloc(arguments->arena, TRIAL_OUTPUT_ROOM);
 
-    FileWalk walk = {arguments, language_named("quetzal"), test_file, .data = &tester};
+    FileWalk walk = {.arguments = arguments, .visit = test_file, .data = &tester};
     file_walk(&walk);
     for (uint32_t i = 0; i < walk.unreadable_folders; i++) note_broken(&tester, STATUS_FAILURE);
 

@@ -51,9 +51,7 @@ static void add_files(Tabulation *t) {
 // Gives false if the slot is there already: files that do not see each other may declare the same function.
 static bool add_slot(Tabulation *t, Extern wanted) {
     const char *slot = c_slot_symbol(t->out.arena, wanted.library, wanted.symbol);
-    TableEntry *entry = table_entry(t->out.arena, &t->slots, text_of(slot));
-    if (entry->value) return false;
-    entry->value = t;
+    if (!table_add(t->out.arena, &t->slots, text_of(slot))) return false;
     add_label(&t->out, slot);
     return true;
 }

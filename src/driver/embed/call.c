@@ -1,5 +1,5 @@
 // Calls into the script: of its top level, of a procedure by name, and of a function that the host holds.
-#include "driver/embed/variant.h"
+#include "driver/embed/crossing.h"
 
 #include "runtime/containers/variant.h"
 #include "runtime/errors/message.h"
@@ -227,8 +227,9 @@ static void call_dynamic(void *data) {
         call->procedure->glue->slots(slots);
     for (size_t i = 0; i < call->argument_count; i++) {
         const QzVariant *argument = &call->arguments[i];
-        bool fits = variant_fits_dynamic(argument, code->number);
-        slots[1 + i].integer = (int64_t)(fits ? variant_to_dynamic(argument, code->number) : write_argument(call, i));
+        bool fits = variant_fits_dynamic(argument, code->repertoire);
+        slots[1 + i].integer =
+            (int64_t)(fits ? variant_to_dynamic(argument, code->repertoire) : write_argument(call, i));
     }
     code->appliers.items[call->argument_count]->slots(slots);
     handles_end_call(script);
@@ -313,7 +314,7 @@ static QzStatus call_value(QzScript *script, const QzVariant *function, const Qz
     Held callee;
     Message problem;
     if (!handle_find(script, function, &callee, &problem)) return script_fail(script, QZ_MISUSE, problem);
-    if (script->code.number && qz_value_kind(callee.bits) == QZ_KIND_CLOSURE) {
+    if (script->code.is_dynamic && qz_value_kind(callee.bits) == QZ_KIND_CLOSURE) {
         QzProcedure dynamic; // Clearing all of it would take as long as the call.
         dynamic.script = script;
         dynamic.name = ((const QzClosure *)qz_value_pointer(callee.bits))->info->text;

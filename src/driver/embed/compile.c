@@ -1,5 +1,5 @@
 // From a source to loaded code, and to a run that is ready for calls.
-#include "driver/embed/variant.h"
+#include "driver/embed/script.h"
 
 #include "base/render.h"
 #include "front/host.h"
@@ -156,7 +156,9 @@ static bool compile(Compilation *compilation, void *data) {
     if (!is_valid) return false;
 
     Code *code = &script->code;
-    code->number = compilation->language->number;
+    const Language *language = compilation->language;
+    code->is_dynamic = language->number != NULL;
+    code->repertoire = (Repertoire){language->number == &type_int32, language->has_unit, language->has_records};
     code->jit = jit_new(&code->arena, script->options.debug_info);
     Shapes shapes = start_shapes(script, &compilation->job);
     request->hosts = host_calls(script, &compilation->job, &shapes);

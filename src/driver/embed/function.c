@@ -36,10 +36,10 @@ static void call_for_stand_in(void *data) {
     for (uint32_t i = 0; i < signature->parameter_count; i++) {
         QzVariant argument = qz_nil();
         variant_from_plain_slot(&argument, signature->types[i], &call->slots[i]);
-        if (!variant_fits_dynamic(&argument, code->number))
+        if (!variant_fits_dynamic(&argument, code->repertoire))
             script_raise(entrance->script, MESSAGE(MSG_HOST_ARGUMENT_VALUE, entrance->dynamic->name,
                                                    digits_of(i + 1).text, variant_type_name(argument.type)));
-        values[1 + i].integer = (int64_t)variant_to_dynamic(&argument, code->number);
+        values[1 + i].integer = (int64_t)variant_to_dynamic(&argument, code->repertoire);
     }
     code->appliers.items[signature->parameter_count]->slots(values);
     if (signature->result_type != QZ_NIL) take_result(entrance, (QzValue)values[0].integer, call->slots);

@@ -1,5 +1,5 @@
 // The script's own names, and the values of its globals.
-#include "driver/embed/variant.h"
+#include "driver/embed/crossing.h"
 
 const QzName *qz_script_name(const QzScript *script, size_t index) {
     return script && script->run && index < script->code.names.count ? &script->code.names.items[index] : NULL;

@@ -1,7 +1,7 @@
 // The functions by which a host calls procedures and values, and gets at globals and maps. They are written in the core
 // tree, so the passes see all that a host can do as if the program did it, and the optimiser merges each with its
 // callee.
-#include "driver/embed/variant.h"
+#include "driver/embed/script.h"
 
 #include "core/walk.h"
 
@@ -88,7 +88,7 @@ static Glue *add_global(const Gluing *g, Variable *variable, QzName name) {
     *global = (Global){entry->key.bytes, shape_of(g->shapes, variable->type), getter, NULL};
     if (g->script->allows_changes && !name.is_constant) global->set = add_setter(g, variable);
     name.name = global->name;
-    name.type = g->code->number ? NULL : global->shape->name;
+    name.type = g->code->is_dynamic ? NULL : global->shape->name;
     if (!entry->value) VEC_PUSH(arena, &g->code->names, name);
     entry->value = global;
     return getter;
@@ -242,7 +242,7 @@ static void add_dynamic_entries(const Gluing *g) {
 
 void glue_add_entries(QzScript *script, FrontJob *job, Shapes *shapes) {
     Gluing g = {.script = script, .code = &script->code, .program = job->program, .shapes = shapes};
-    if (script->code.number)
+    if (script->code.is_dynamic)
         add_dynamic_entries(&g);
     else
         add_static_entries(&g, job);

@@ -1,5 +1,5 @@
 // A handle names an entry of one of two tables, and has its serial number, which no later entry in that place shares.
-#include "driver/embed/variant.h"
+#include "driver/embed/crossing.h"
 
 enum { FIRST_ROOM = 8, KEPT_ROOM = 1024, MOST_ROOM = 1 << 30 };
 

@@ -1,5 +1,5 @@
 // The host's functions. Each error here jumps out of the script's call, but only once the host's function has returned.
-#include "driver/embed/variant.h"
+#include "driver/embed/crossing.h"
 
 #include "core/build.h"
 #include "front/host.h"
@@ -143,11 +143,11 @@ static QzValue call_plain_from_dynamic(QzRun *run, const QzValue *values, uint32
     }
     QzVariant result;
     call_plain(offer, arguments, &result);
-    const Type *number = offer->script->code.number;
+    Repertoire repertoire = offer->script->code.repertoire;
     bool is_void = signature->result_type == QZ_NIL;
-    if (!is_void && !variant_fits_dynamic(&result, number))
+    if (!is_void && !variant_fits_dynamic(&result, repertoire))
         script_raise(offer->script, MESSAGE(MSG_HOST_RESULT_VALUE, offer->name));
-    QzValue value = is_void ? variant_dynamic_void(number) : variant_to_dynamic(&result, number);
+    QzValue value = is_void ? variant_dynamic_void(repertoire) : variant_to_dynamic(&result, repertoire);
     end_plain_host_call(offer->script);
     return value;
 }
@@ -224,7 +224,7 @@ static QzValue call_from_dynamic(QzRun *run, const QzValue *values, uint32_t cou
     Crossing crossing = crossing_of(offer, MSG_HOST_IN_RESULT, 0);
     const Shape *shape = signature->result;
     if (shape && shape->kind == TYPE_FALLIBLE) shape = shape->element;
-    QzValue value = variant_dynamic_void(script->code.number);
+    QzValue value = variant_dynamic_void(script->code.repertoire);
     if (!call_general(offer, arguments, first, &result))
         value = qz_run_fail_softly(script->error.message);
     else if (shape)
@@ -239,7 +239,7 @@ static QzValue call_from_dynamic(QzRun *run, const QzValue *values, uint32_t cou
 static const Type *type_of_offer(const QzScript *script, FrontJob *job, uint32_t index) {
     const Function *function = job->host_functions.items[index].function;
     if (function) return function_type(job->program, function);
-    return script->code.number ? host_function_type(job, index, NULL, NULL) : NULL;
+    return script->code.is_dynamic ? host_function_type(job, index, NULL, NULL) : NULL;
 }
 
 const QzHostCall *host_calls(QzScript *script, FrontJob *job, Shapes *shapes) {

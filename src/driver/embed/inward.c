@@ -1,5 +1,5 @@
 // Makes the script's values out of what a host gives.
-#include "driver/embed/variant.h"
+#include "driver/embed/crossing.h"
 
 #include "runtime/containers/list.h"
 #include "runtime/containers/variant.h"
@@ -163,11 +163,11 @@ void write_static(const Crossing *crossing, const QzVariant *value, const Shape 
 // Dynamic languages -------------------------------------------------------------------------------------------------
 
 // Gives false at the first item that is no number of the language's.
-static bool write_numbers(const QzVariant *items, size_t count, const Type *number, QzValue *values) {
+static bool write_numbers(const QzVariant *items, size_t count, Repertoire repertoire, QzValue *values) {
     for (size_t i = 0; i < count; i++) {
         if (items[i].type != QZ_INT && items[i].type != QZ_FLOAT) return false;
-        if (!variant_fits_dynamic(&items[i], number)) return false;
-        values[i] = variant_to_dynamic(&items[i], number);
+        if (!variant_fits_dynamic(&items[i], repertoire)) return false;
+        values[i] = variant_to_dynamic(&items[i], repertoire);
     }
     return true;
 }
@@ -184,7 +184,7 @@ static QzValue make_array(const Crossing *crossing, const QzVariant *data, const
     if (shape->kind == TYPE_TUPLE) require_count(crossing, shape, count);
     QzValue array = QZ_NOTHING;
     QzValue *values = new_array(count, &array);
-    if (shape == &shape_any && write_numbers(data->data.items, count, crossing->script->code.number, values))
+    if (shape == &shape_any && write_numbers(data->data.items, count, crossing->script->code.repertoire, values))
         return array;
     for (size_t i = 0; i < count; i++) {
         values[i] = write_dynamic(crossing, &data->data.items[i], shape_of_item(shape, i));
@@ -227,9 +227,9 @@ static bool takes(const Shape *shape, QzVariantType type) {
 }
 
 QzValue write_dynamic(const Crossing *crossing, const QzVariant *value, const Shape *shape) {
-    const Type *number = crossing->script->code.number;
-    if (shape == &shape_any && variant_fits_dynamic(value, number)) return variant_to_dynamic(value, number);
-    if (shape->kind == TYPE_OPTIONAL && value->type == QZ_NIL) return variant_dynamic_void(number);
+    Repertoire repertoire = crossing->script->code.repertoire;
+    if (shape == &shape_any && variant_fits_dynamic(value, repertoire)) return variant_to_dynamic(value, repertoire);
+    if (shape->kind == TYPE_OPTIONAL && value->type == QZ_NIL) return variant_dynamic_void(repertoire);
     if (shape->kind == TYPE_OPTIONAL) shape = shape->element;
     if (value->type >= QZ_LIST) {
         QzValue held = crossing_handle(crossing, value).bits;
@@ -237,9 +237,8 @@ QzValue write_dynamic(const Crossing *crossing, const QzVariant *value, const Sh
         return held;
     }
     if (!takes(shape, value->type)) crossing_refuse_type(crossing, value, shape->name);
-    if (variant_fits_dynamic(value, number)) return variant_to_dynamic(value, number);
-    // Like the unit, records belong to the languages whose numbers are ints.
-    if (value->type != QZ_ITEMS && (value->type != QZ_PAIRS || number != &type_int32))
+    if (variant_fits_dynamic(value, repertoire)) return variant_to_dynamic(value, repertoire);
+    if (value->type != QZ_ITEMS && (value->type != QZ_PAIRS || !repertoire.has_records))
         crossing_refuse(crossing, MESSAGE(MSG_HOST_FOREIGN_VALUE, variant_type_name(value->type)));
     crossing_check_data(crossing, value);
     return value->type == QZ_ITEMS ? make_array(crossing, value, shape) : make_record(crossing, value, shape);

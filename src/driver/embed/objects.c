@@ -1,6 +1,6 @@
 // The host's own objects. The collector only moves the watch of a dead one to a list; its finaliser runs later, where
 // the host's code may run anyway.
-#include "driver/embed/variant.h"
+#include "driver/embed/crossing.h"
 
 #include "front/host.h"
 
@@ -54,7 +54,7 @@ static void make_object(void *data) {
     const ObjectType *type = making->shape->object_type;
     QzObject *object = qz_allocate_bytes(sizeof *object);
     *object = (QzObject){{&type->info}, making->pointer};
-    QzValue value = (uintptr_t)object | (script->code.number ? QZ_TAG_CLOSURE : 0);
+    QzValue value = (uintptr_t)object | (script->code.is_dynamic ? QZ_TAG_CLOSURE : 0);
     *making->handle = handle_new(script, QZ_OBJECT, making->shape, &value);
     if (!type->finalise) return;
     Finalisation *finalisation = malloc(sizeof *finalisation);
@@ -78,8 +78,8 @@ static QzStatus get_pointer(QzScript *script, const QzVariant *handle, const cha
     const Shape *shape = find_type(script, type, (const void *)pointer);
     if (!shape) return QZ_MISUSE;
     if (!handle_find(script, handle, &held, &problem)) return script_fail(script, QZ_MISUSE, problem);
-    const QzObject *object = script->code.number ? object_in(held.bits) : NULL;
-    if (!script->code.number && held.shape->object_type) object = held.box;
+    const QzObject *object = script->code.is_dynamic ? object_in(held.bits) : NULL;
+    if (!script->code.is_dynamic && held.shape->object_type) object = held.box;
     const ObjectType *found = object ? (const ObjectType *)object->closure.info : NULL;
     if (!object || found != shape->object_type)
         return script_fail(script, QZ_MISUSE,

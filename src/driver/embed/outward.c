@@ -1,5 +1,5 @@
 // Shows the script's values to a host.
-#include "driver/embed/variant.h"
+#include "driver/embed/crossing.h"
 
 #include "runtime/containers/list.h"
 #include "runtime/containers/map.h"
@@ -127,7 +127,7 @@ void dynamic_check(const Crossing *crossing, const Shape *shape, QzValue value) 
 
 // Where a language has no unit, the empty list stands in, unless a list is what may be there.
 static bool is_nil(const QzScript *script, const Shape *element, QzValue value) {
-    if (script->code.number == &type_int32) return value == QZ_UNIT;
+    if (script->code.repertoire.has_unit) return value == QZ_UNIT;
     return element->kind != TYPE_LIST && qz_value_kind(value) == QZ_KIND_ARRAY && !qz_value_to_view(value).count;
 }
 
@@ -173,14 +173,14 @@ static QzVariant open_record(const Crossing *crossing, const Shape *shape, const
 
 Held crossing_container(const Crossing *crossing, const QzVariant *handle) {
     Held held = crossing_handle(crossing, handle);
-    QzVariantType type = crossing->script->code.number ? dynamic_type(held.bits) : held.shape->variant;
+    QzVariantType type = crossing->script->code.is_dynamic ? dynamic_type(held.bits) : held.shape->variant;
     if (type == QZ_FUNCTION || type == QZ_OBJECT)
         crossing_refuse(crossing, MESSAGE(MSG_HOST_NO_CONTENTS, variant_type_name(type)));
     return held;
 }
 
 QzVariant read_contents(const Crossing *crossing, const Held *held) {
-    if (!crossing->script->code.number) return open_static(crossing, held);
+    if (!crossing->script->code.is_dynamic) return open_static(crossing, held);
     return qz_value_kind(held->bits) == QZ_KIND_ARRAY
                ? open_array(crossing, held->shape, qz_value_to_view(held->bits))
                : open_record(crossing, held->shape, qz_value_pointer(held->bits));

@@ -9,7 +9,8 @@
 //     shape.c       the types that the host can reach
 //     call.c        calls into the script, and function.c those through a plain C function
 //     host.c        calls out of it
-//     inward.c      values from the host's form to the script's, and outward.c back; variant.h has the plain ones
+//     inward.c      values from the host's form to the script's, and outward.c back; see crossing.h
+//     variant.h     the same for plain values, inline
 //     handles.c     what keeps a value alive for the host
 //     values.c      what the host can do with a handle
 //     globals.c     and with a name
@@ -57,6 +58,12 @@ typedef struct {
     Signature signature;
 } Entrance;
 
+// Which values a dynamic language has, and so what a host's become.
+typedef struct {
+    bool has_ints; // Its numbers are 32-bit ints, and not floats.
+    bool has_unit, has_records;
+} Repertoire;
+
 // All that a compile makes. It goes as a whole if the compile fails.
 typedef struct {
     Arena arena;
@@ -71,9 +78,10 @@ typedef struct {
     Table stand_ins;                        // Their C functions, by procedure and signature.
     VEC(Glue *) glue;                       // All of it.
     VEC(Glue *) appliers;                   // In a dynamic language: the one at index n calls a value with n arguments.
-    const Type *number;                     // As in Language: NULL in a static one.
-    bool calls_give_outcomes;               // As in Program.
-    Table object_shapes;                    // By name, for each type of the host's.
+    bool is_dynamic;
+    Repertoire repertoire;    // Of a dynamic language.
+    bool calls_give_outcomes; // As in Program.
+    Table object_shapes;      // By name, for each type of the host's.
 } Code;
 
 // A value that is alive for the host's sake.

@@ -1,5 +1,5 @@
 // What a host can do with a handle. Each function runs its body under qz_run_call, which any refusal ends.
-#include "driver/embed/variant.h"
+#include "driver/embed/crossing.h"
 
 #include "runtime/containers/list.h"
 
@@ -118,7 +118,7 @@ static void show_value(void *data) {
         return;
     }
     Held held = crossing_handle(&job->crossing, job->subject);
-    const QzType *layout = (script->code.number ? &shape_any : held.shape)->layout;
+    const QzType *layout = (script->code.is_dynamic ? &shape_any : held.shape)->layout;
     give(job, read_string(script, QZ_STRING, qz_str(held_value(&held), layout)));
 }
 
@@ -133,8 +133,9 @@ static bool is_list(const Shape *shape) {
 }
 
 static size_t count_of(const QzScript *script, const Held *held) {
-    if (script->code.number && qz_value_kind(held->bits) == QZ_KIND_ARRAY) return qz_value_to_view(held->bits).count;
-    if (script->code.number) return ((const QzRecord *)qz_value_pointer(held->bits))->shape->count;
+    if (script->code.is_dynamic && qz_value_kind(held->bits) == QZ_KIND_ARRAY)
+        return qz_value_to_view(held->bits).count;
+    if (script->code.is_dynamic) return ((const QzRecord *)qz_value_pointer(held->bits))->shape->count;
     if (is_list(held->shape)) return ((const QzList *)held->box)->count;
     if (held->shape->kind == TYPE_MAP) return (size_t)((const QzMapHeader *)held->box)->count;
     return record_in(held).shape->field_count + (held->shape->kind == TYPE_ENUM);
@@ -203,7 +204,7 @@ static QzVariant static_part(const Work *job, const Held *held) {
 static void get_part(void *data) {
     const Work *job = data;
     Held held = crossing_container(&job->crossing, job->subject);
-    give(job, job->crossing.script->code.number ? dynamic_part(job, &held) : static_part(job, &held));
+    give(job, job->crossing.script->code.is_dynamic ? dynamic_part(job, &held) : static_part(job, &held));
 }
 
 QzStatus qz_value_get(QzScript *script, QzVariant container, QzVariant key, QzVariant *item) {

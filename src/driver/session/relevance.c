@@ -22,9 +22,7 @@ static Names names_in(Compilation *compilation, const Source *source) {
     for (Token token = scanner_next(&scanner); token.kind != TOKEN_END; token = scanner_next(&scanner)) {
         while (next < count && spent[next].end <= token.span.start) next++;
         if (next < count && spent[next].start <= token.span.start) continue;
-        if (token.kind != TOKEN_NAME || table_get(&seen, token.text)) continue;
-        table_entry(arena, &seen, token.text)->value = compilation;
-        VEC_PUSH(arena, &names, token.text);
+        if (token.kind == TOKEN_NAME && table_add(arena, &seen, token.text)) VEC_PUSH(arena, &names, token.text);
     }
     return names;
 }
@@ -45,8 +43,7 @@ static void need(Choice *choice, const RelevantEntry *entry) {
 
 static void follow(Choice *choice, const Word *word) {
     uintptr_t address = (uintptr_t)word;
-    if (!word || !word->declarers.count || table_get(&choice->followed, KEY_OF(address))) return;
-    table_entry(choice->arena, &choice->followed, KEY_OF(address))->value = choice;
+    if (!word || !word->declarers.count || !table_add(choice->arena, &choice->followed, KEY_OF(address))) return;
     VEC_EACH (i, word->declarers) need(choice, word->declarers.items[i]);
 }
 

@@ -4,6 +4,13 @@
 
 #include "front/syntax/scanner.h"
 
+// An expression that opens with a word and goes on in braces, and the least that makes it whole.
+typedef struct {
+    const char *word;
+    const char *body;   // The braces, with what they must hold.
+    const char *sequel; // What must follow them.
+} Construct;
+
 typedef struct {
     const Lexicon *lexicon;
     const char *block_open, *block_close; // Keywords that pair as braces do, or NULL.
@@ -12,6 +19,9 @@ typedef struct {
     const char *const *soft_keywords; // Those that the lexicon takes for names. NULL if there are none.
     const char *const *endings;       // What may finish a statement that is half typed, the likeliest first.
     const char *call_mark;            // What stands between a function and its arguments, or NULL.
+    const char *member_mark;          // What an editor should offer names after as soon as it is typed, or NULL.
+    const char *test_word;   // What stands before a test's name, which is a string. NULL if there are no tests.
+    Construct constructs[2]; // The rest are zeroed.
 } Outline;
 
 // Start one as `(Nesting){.outline = outline, .unfinished = {.arena = arena}}`.

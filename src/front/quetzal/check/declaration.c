@@ -71,7 +71,6 @@ static Symbol *declare_proc(Checker *c, const Decl *decl) {
     if (quetzal_is_generic(symbol)) {
         quetzal_try_generic_head(c, symbol);
         VEC_PUSH(c->arena, &c->untried, symbol);
-        if (c->module == c->root) VEC_PUSH(c->arena, &c->program->generic_names, decl->name.text);
     } else {
         symbol->function = declare_function(c, decl);
     }

@@ -169,7 +169,10 @@ void quetzal_record_instance(Checker *c, Span use, const Symbol *generic, const 
 void quetzal_record_plain_type(Checker *c, Name name) {
     if (!c->job->recorder) return;
     const Type **argument = quetzal_type_parameter(c->instance, name.text);
-    if (!argument) return;
+    if (!argument) {
+        recorder_use_builtin_type(c->job->recorder, name);
+        return;
+    }
     Name parameter = c->instance->generic->declaration->type_parameters.items[argument - c->instance->arguments];
     recorder_use(c->job->recorder, name.span, parameter);
 }

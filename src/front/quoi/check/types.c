@@ -45,6 +45,7 @@ static const Type *find_type(Checker *c, const TypeSyntax *syntax) {
 const Type *quoi_resolve_type(Checker *c, const TypeSyntax *syntax) {
     const Type *type = find_type(c, syntax);
     if (c->job->recorder && !syntax->primitive) quoi_record_use(c, &c->datatypes, syntax->name);
+    if (c->job->recorder && syntax->primitive) recorder_use_builtin_type(c->job->recorder, syntax->name);
     if (type == &type_poison) report_unknown_type(c, syntax->name);
     return type;
 }
