@@ -57,7 +57,8 @@ class Completion(ServerTest):
         arms = "let a = match shape {\n        .Dot => %s\n        .Box(side) => 1,\n    };"
         for line in ["let a = if true { p.‸", "let a = if true { p.‸ }", "println(if p.‸", "let a = match p.‸",
                      "let a = if true {\n        p.‸\n    }", "return if true { if false { p.‸",
-                     "let a = match shape {\n        .Dot => p.‸", arms % "p.‸", arms % "abs(p.‸", arms % "if p.‸"]:
+                     "let a = match shape {\n        .Dot => p.‸", arms % "p.‸", arms % "abs(p.‸", arms % "if p.‸",
+                     "let a = match shape {\n        .Box(n) if n > 0 => if n > 1 { p.‸"]:
             self.assert_offers("a.quetzal", QUETZAL % line + "proc last(p Point) {}", "x y norm last", "names while")
 
     def test_in_an_interpolation_that_is_not_closed(self) -> None:

@@ -41,17 +41,18 @@ Text wound_mend(const Wound *wound, const char *ending) {
 
 // Ending the declaration ---------------------------------------------------------------------------------------------
 
-// NULL unless the token opens one.
+static bool may_precede_expression(TokenKind kind) {
+    return token_opens_bracket(kind) || kind == TOKEN_STRING_HEAD || kind == TOKEN_COMMA || kind == TOKEN_RIGHT_BRACE;
+}
+
+// NULL unless the token opens one. Straight after an operand the word is something else, such as the guard of an arm.
 static const Construct *construct_of(const Outline *outline, const Token *token) {
+    if (!token->starts_line && token[-1].kind < TOKEN_FIRST_OWN && !may_precede_expression(token[-1].kind)) return NULL;
     for (size_t i = 0; i < COUNT_OF(outline->constructs); i++) {
         const char *word = outline->constructs[i].word;
         if (word && token_is_word(token) && text_equal(token->text, text_of(word))) return &outline->constructs[i];
     }
     return NULL;
-}
-
-static bool may_precede_expression(TokenKind kind) {
-    return token_opens_bracket(kind) || kind == TOKEN_STRING_HEAD || kind == TOKEN_COMMA || kind == TOKEN_RIGHT_BRACE;
 }
 
 // Finishes the constructs whose heads run up to the token at `index`. A brace there is the body of the nearest.

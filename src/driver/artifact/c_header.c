@@ -53,10 +53,9 @@ static const char *define_struct(Header *header, const CType *type) {
 }
 
 static const char *struct_in_c(Header *header, const CType *type) {
-    uintptr_t address = (uintptr_t)type;
-    const char *name = table_get(&header->names, KEY_OF(address));
+    const char *name = table_get(&header->names, KEY_OF_ADDRESS(type));
     if (!name) name = define_struct(header, type);
-    table_entry(header->structs.arena, &header->names, KEY_OF(address))->value = (char *)name;
+    table_entry(header->structs.arena, &header->names, KEY_OF_ADDRESS(type))->value = (char *)name;
     return name;
 }
 

@@ -20,8 +20,7 @@ static const Shape *add_shape(Shapes *shapes, const Type *type) {
     if (!type || variant_type_of(type) == QZ_NIL) return NULL;
     if (type == &type_any) return &shape_any;
     Arena *arena = shapes->program->arena;
-    uintptr_t key = (uintptr_t)type;
-    TableEntry *entry = table_entry(arena, &shapes->by_type, KEY_OF(key));
+    TableEntry *entry = table_entry(arena, &shapes->by_type, KEY_OF_ADDRESS(type));
     if (!entry->value) {
         entry->value = ARENA_NEW(shapes->arena, Shape);
         VEC_PUSH(arena, &shapes->types, type);

@@ -42,8 +42,7 @@ static void need(Choice *choice, const RelevantEntry *entry) {
 }
 
 static void follow(Choice *choice, const Word *word) {
-    uintptr_t address = (uintptr_t)word;
-    if (!word || !word->declarers.count || !table_add(choice->arena, &choice->followed, KEY_OF(address))) return;
+    if (!word || !word->declarers.count || !table_add(choice->arena, &choice->followed, KEY_OF_ADDRESS(word))) return;
     VEC_EACH (i, word->declarers) need(choice, word->declarers.items[i]);
 }
 
