@@ -25,7 +25,7 @@ static const Habit *find_habit(const Habit *table, Text spelling) {
 }
 
 static void add_declarable(Habits *habits, Arena *arena, Text name) {
-    table_entry(arena, &habits->declarable, name)->value = habits;
+    table_add(arena, &habits->declarable, name);
 }
 
 // Wherever a name is declared, as a variable or as a parameter, one of three tokens follows it.

@@ -306,8 +306,7 @@ static Expr *parse_let(Parser *p) {
 
 // assignment = binding
 static Expr *parse_assignment(Parser *p) {
-    Table *assigned = &state_of(p)->syntax->assigned_names;
-    table_entry(p->arena, assigned, p->token.text)->value = assigned;
+    table_add(p->arena, &state_of(p)->syntax->assigned_names, p->token.text);
     return parse_binding(p, EXPR_ASSIGN);
 }
 

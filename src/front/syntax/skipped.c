@@ -1,7 +1,7 @@
 #include "front/syntax/skipped.h"
 
 void skipped_add(Skipped *skipped, const char *name) {
-    table_entry(skipped->arena, &skipped->names, text_of(name))->value = skipped;
+    table_add(skipped->arena, &skipped->names, text_of(name));
 }
 
 bool skipped_has(const Skipped *skipped, const char *name) {

@@ -130,7 +130,7 @@ static bool has_exports(const Module *module) {
 static void note_replaced(void *checker, Node *node) {
     Checker *c = checker;
     if (node->kind == NODE_OP && node->op == OP_REPLACE && node->operands[1]->kind == NODE_STRING)
-        table_entry(c->arena, &c->lints->replaced, node->operands[1]->string)->value = node;
+        table_add(c->arena, &c->lints->replaced, node->operands[1]->string);
 }
 
 static void warn_of_braces(Checker *c) {

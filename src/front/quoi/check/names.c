@@ -91,7 +91,7 @@ Variable *quoi_find_target(Checker *c, Name name, const Type *given) {
     Diagnostic *error = report_unknown_variable(c, name);
     if (!error->help && !error->notes.count && given != &type_poison)
         diag_help(c->diagnostics, error, MESSAGE(MSG_QUOI_DECLARE_IT, quoi_type_name(c, given), name.text));
-    table_entry(c->arena, &c->assigned, text_of(name.text))->value = error;
+    table_add(c->arena, &c->assigned, text_of(name.text));
     return NULL;
 }
 
