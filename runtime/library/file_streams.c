@@ -88,7 +88,7 @@ static FILE *start_reading(int64_t handle, bool *is_first) {
 // Waits until something is at hand, and gives how much: 0 at the end, and after a failure. Whoever is to answer must
 // first see the question.
 static size_t fill(FILE *reader) {
-    while (!qz_input_at_hand(reader) && !feof(reader)) {
+    while (qz_input_is_drained(reader) && !feof(reader)) {
         if (reader == stdin) qz_flush_if_pending();
         qz_wait_for(fileno(reader), POLLIN);
         int byte = getc(reader);
@@ -131,7 +131,7 @@ QzView qz_stream_read_rest(int64_t handle) {
 // Gives whether a line end stopped it.
 static bool take_line(FILE *reader, QzWriter *line) {
     while (fill(reader))
-        if (qz_input_take_in_line(reader, line)) return getc_unlocked(reader) == '\n';
+        if (qz_input_take_in_line(reader, line)) return true;
     return false;
 }
 

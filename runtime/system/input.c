@@ -54,7 +54,7 @@ static void recover_from_read_error(int error) {
 // Whoever is to answer, a person or another program, must first see the question.
 static int next_byte(void) {
     for (;;) {
-        if (!qz_input_at_hand(stdin)) qz_flush_if_pending();
+        if (qz_input_is_drained(stdin)) qz_flush_if_pending();
         int byte = getc(stdin);
         if (byte != EOF || feof(stdin)) return byte;
         recover_from_read_error(errno);
@@ -64,7 +64,7 @@ static int next_byte(void) {
 // Gives whether a line end stopped it.
 static bool read_to_line_end(QzWriter *line) {
     for (;;) {
-        qz_input_take_in_line(stdin, line);
+        if (qz_input_take_in_line(stdin, line)) return true;
         int byte = next_byte();
         if (byte == EOF || byte == '\n') return byte == '\n';
         qz_write(line, &(char){(char)byte}, 1);

@@ -10,9 +10,14 @@
 #include <stdio.h>
 #include <sys/types.h>
 
+// Whether the next read goes to the system, and so may wait.
+static inline bool qz_input_is_drained(const FILE *reader) {
+    return reader->_IO_read_ptr >= reader->_IO_read_end;
+}
+
 // How much can be taken with no wait.
 static inline size_t qz_input_at_hand(const FILE *reader) {
-    return reader->_IO_read_ptr < reader->_IO_read_end ? (size_t)(reader->_IO_read_end - reader->_IO_read_ptr) : 0;
+    return qz_input_is_drained(reader) ? 0 : (size_t)(reader->_IO_read_end - reader->_IO_read_ptr);
 }
 
 // That much must be at hand.
@@ -21,12 +26,13 @@ static inline void qz_input_take(FILE *reader, size_t size, QzWriter *to) {
     reader->_IO_read_ptr += size;
 }
 
-// Takes what is at hand, but stops before a line end. Gives whether it met one.
+// Takes what is at hand, up to any line end, which it drops. Gives whether it met one.
 static inline bool qz_input_take_in_line(FILE *reader, QzWriter *line) {
+    if (qz_input_is_drained(reader)) return false;
     size_t size = qz_input_at_hand(reader);
-    if (!size) return false;
     const char *end = memchr(reader->_IO_read_ptr, '\n', size);
     qz_input_take(reader, end ? (size_t)(end - reader->_IO_read_ptr) : size, line);
+    if (end) reader->_IO_read_ptr++;
     return end;
 }
 
