@@ -105,11 +105,10 @@ static Value add_hashed(Codegen *g, Map map, Value hash, Value key) {
 // An int is mixed in by folding the two halves of a product.
 Value map_emit_hash(Codegen *g, Value seed, Value key) {
     enum { WORD_BITS = 64 };
-    static const uint64_t GOLDEN = 0x9e3779b97f4a7c15U;
     if (LLVMTypeOf(key) == g->view) return runtime_call(g, "qz_map_hash_string", g->i64, VALUES(key, seed));
     LLVMTypeRef wide = LLVMInt128TypeInContext(g->context);
     Value mixed = LLVMBuildZExt(g->builder, ir_binary(g, LLVMXor, seed, ir_widen(g, key)), wide, "");
-    Value product = ir_binary(g, LLVMMul, mixed, LLVMConstInt(wide, GOLDEN, false));
+    Value product = ir_binary(g, LLVMMul, mixed, LLVMConstInt(wide, QZ_GOLDEN, false));
     Value high = ir_binary(g, LLVMLShr, product, ir_like(product, WORD_BITS));
     return LLVMBuildTrunc(g->builder, ir_binary(g, LLVMXor, product, high), g->i64, "");
 }

@@ -82,8 +82,8 @@ static Function *find_procedure(Compilation *compilation, const char *name) {
         suggest_consider(&suggestion, text_of(function->name));
     }
     if (is_generic(&compilation->job, name)) {
-        compilation_fail(compilation, MESSAGE(MSG_QUETZAL_GENERIC_BY_NAME, name));
-        compilation_add_help(compilation, MESSAGE(MSG_QUETZAL_CALL_AN_INSTANCE, name));
+        compilation_fail_with_help(compilation, MESSAGE(MSG_PROC_IS_GENERIC, name),
+                                   MESSAGE(MSG_PROC_CALL_AN_INSTANCE, name));
         return NULL;
     }
     compilation_fail(compilation, MESSAGE(MSG_PROC_NOT_FOUND, name));
