@@ -75,6 +75,8 @@ const char *target_choose(Codegen *g) {
     g->machine = LLVMCreateTargetMachine(target, triple, cpu, features, LEVELS[g->options.level], LLVMRelocPIC,
                                          LLVMCodeModelSmall);
     if (!g->machine) return text_format(g->arena, "no target machine for %s", triple);
+    // At -O0, arm64 would pick instructions with GlobalISel. FastISel, which x86-64 has there, is much the quicker.
+    LLVMSetTargetMachineGlobalISel(g->machine, false);
 
     LLVMTargetDataRef layout = LLVMCreateTargetDataLayout(g->machine);
     LLVMSetModuleDataLayout(g->module, layout);
