@@ -27,7 +27,8 @@ if(CMAKE_CROSSCOMPILING)
 endif()
 
 # The others need a debugger, a terminal, caps on memory or an install, or start programs by themselves.
-set(emulated_tests "^(unit|embed|lang|examples|docs)/|^cli/(c_conventions|c_libraries|c_linking|core_passes|heap|parts)$")
+set(emulated_commands "c_conventions|c_libraries|c_linking|core_passes|heap|library_host|parts|runtime_table|unix")
+set(emulated_tests "^(unit|embed|lang|examples|docs)/|^cli/(${emulated_commands})$")
 
 # The arguments after the name are the command.
 function(add_project_test name)

@@ -116,7 +116,7 @@ class JobsTest(ProcessTest):
     def setUpClass(cls) -> None:
         cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
         (cls.folder / "jobs.quetzal").write_text(cls.source, encoding="utf-8")
-        subprocess.run([QZLLVM, "build", "jobs.quetzal"], cwd=cls.folder, check=True)
+        subprocess.run(emulated([QZLLVM, "build", "jobs.quetzal"], cls.folder), cwd=cls.folder, check=True)
 
     def commands(self, *arguments: str) -> Iterator[list[str]]:
         yield ["./jobs", *arguments]
@@ -125,7 +125,8 @@ class JobsTest(ProcessTest):
     def start(self, command: list[str], **options: Any) -> subprocess.Popen[bytes]:
         defaults: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE,
                                     "preexec_fn": default_signals}
-        process = self.enterContext(subprocess.Popen(command, cwd=self.folder, bufsize=0, **defaults | options))
+        process = subprocess.Popen(emulated(command, self.folder), cwd=self.folder, bufsize=0, **defaults | options)
+        self.enterContext(process)
         self.addCleanup(process.kill)
         return process
 
