@@ -263,6 +263,26 @@ print(one.next(), one.greet("año".encode()).decode() == "hola, AÑO")"""
                        "-I.", "-L.", "-lprog", "-Wl,-rpath,$ORIGIN")
         self.assertEqual(self.call("./host").returncode, 42)
 
+    def test_c_may_use_a_name_that_only_cpp_reserves(self) -> None:
+        self.program("""export proc new() int { return 20; }
+            export proc co_yield(n int) int { return 2 * n; }
+            export proc xor(n int) int { return n ^ 2; }""")
+        self.assert_prints(self.qzllvm("build", "--emit=shared", "prog.quetzal"))
+        for first, call in [("", "xor(co_yield(new()))"), ("#include <iso646.h>", "xor_(co_yield_(new_()))")]:
+            self.compile_c("host", f'{first}\n#include "prog.h"\nint main(void) {{ return {call}; }}',
+                           "-I.", "-L.", "-lprog", "-Wl,-rpath,$ORIGIN")
+            self.assertEqual(self.call("./host").returncode, 42)
+        self.write("uses.c", '#include "prog.h"\nint main(void) { return (int)xor(co_yield(new())); }')
+        self.assert_prints(self.call("cc", "-Wall", "-Werror", "-fsyntax-only", "uses.c"))
+        self.assert_prints(self.call("c++", "-std=c++20", "-Wall", "-Werror", "-fsyntax-only", "-xc++", "prog.h"))
+
+    def test_cpp_takes_a_field_that_is_named_as_a_struct(self) -> None:
+        self.program("""extern struct Point { x c_int }
+            extern struct Line { Point Point, end Point }
+            export proc width(line Line) int { return line.end.x - line.Point.x; }""")
+        self.assert_prints(self.qzllvm("build", "--emit=obj", "--header", "prog.h", "prog.quetzal"))
+        self.assert_prints(self.call("c++", "-fsyntax-only", "-xc++", "prog.h"))
+
     def test_one_does_not_replace_a_library_that_it_uses(self) -> None:
         self.answer("libprog.so")
         before = (self.folder / "libprog.so").read_bytes()

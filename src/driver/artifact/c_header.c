@@ -13,19 +13,28 @@ typedef struct {
     Table taken;
 } Header;
 
+// `words` has a space on each side of each.
+static bool is_among(Arena *arena, const char *words, const char *name) {
+    return strstr(words, text_format(arena, " %s ", name)) != NULL;
+}
+
+static bool is_keyword_of_cpp_alone(Arena *arena, const char *name) {
+    static const char words[] =
+        " and and_eq bitand bitor catch class co_await co_return co_yield compl concept const_cast consteval "
+        "constinit decltype delete dynamic_cast explicit friend mutable namespace new noexcept not not_eq operator "
+        "or or_eq private protected public reinterpret_cast requires static_cast template this throw try typeid "
+        "typename using virtual xor xor_eq ";
+    return is_among(arena, words, name);
+}
+
 // Whether a name is a keyword, a usual macro or a type of <stdint.h> in C or C++.
 static bool is_reserved(Arena *arena, const char *name) {
-    static const char words[] = " alignas alignof and and_eq asm auto bitand bitor case catch char char16_t char32_t "
-                                "char8_t class co_await co_return co_yield compl concept const const_cast consteval "
-                                "constexpr constinit decltype default delete do double dynamic_cast enum errno "
-                                "explicit friend goto inline int16_t int32_t int64_t int8_t intmax_t intptr_t linux "
-                                "long mutable namespace new noexcept not not_eq NULL nullptr operator or or_eq "
-                                "private protected public register reinterpret_cast requires restrict short signed "
-                                "sizeof static static_assert static_cast switch template this thread_local throw try "
-                                "typedef typeid typename typeof typeof_unqual uint16_t uint32_t uint64_t uint8_t "
-                                "uintmax_t uintptr_t union unix unsigned using virtual void volatile wchar_t xor "
-                                "xor_eq ";
-    return strstr(words, text_format(arena, " %s ", name)) != NULL;
+    static const char words[] =
+        " alignas alignof asm auto case char char16_t char32_t char8_t const constexpr default do double enum errno "
+        "goto inline int16_t int32_t int64_t int8_t intmax_t intptr_t linux long NULL nullptr register restrict "
+        "short signed sizeof static static_assert switch thread_local typedef typeof typeof_unqual uint16_t "
+        "uint32_t uint64_t uint8_t uintmax_t uintptr_t union unix unsigned void volatile wchar_t ";
+    return is_among(arena, words, name) || is_keyword_of_cpp_alone(arena, name);
 }
 
 // Adds `_` until the name is neither reserved nor taken, and takes it.
@@ -46,7 +55,9 @@ static const char *define_struct(Header *header, const CType *type) {
     VEC_EACH (i, type->parts) {
         const char *field = type->seen->fields.items[i].name;
         if (is_reserved(arena, field)) field = take_name(arena, &field_names, field);
-        buffer_format(&fields, "    %s%s;\n", type_in_c(header, type->parts.items[i].type), field);
+        const CType *part = type->parts.items[i].type;
+        const char *keyword = part->kind == C_STRUCT ? "struct " : ""; // In C++, a field's name can hide a type's.
+        buffer_format(&fields, "    %s%s%s;\n", keyword, type_in_c(header, part), field);
     }
     buffer_format(&header->structs, "typedef struct %s {\n%s} %s;\n\n", name, buffer_text(&fields).bytes, name);
     return text_format(arena, "%s ", name);
@@ -83,19 +94,30 @@ static const char *type_in_c(Header *header, const CType *type) {
 // The header --------------------------------------------------------------------------------------------------------
 
 // Parameters' names go in comments, since they may be keywords or macros in C.
-static void add_prototype(Header *header, const Function *function) {
+static void add_signature(Header *header, const Function *function, const char *name) {
     Buffer *out = &header->prototypes;
     const CType *type = function->c_type;
-    bool is_renamed = is_reserved(out->arena, function->name);
-    const char *name = is_renamed ? take_name(out->arena, &header->taken, function->name) : function->name;
     buffer_format(out, "%s%s(", type_in_c(header, type->element), name);
     VEC_EACH (i, type->parts) {
         const char *parameter = type_in_c(header, type->parts.items[i].type);
         const char *gap = parameter[strlen(parameter) - 1] == '*' ? " " : "";
         buffer_format(out, "%s%s%s/* %s */", i ? ", " : "", parameter, gap, function->parameters.items[i]->name);
     }
-    const char *label = is_renamed ? text_format(out->arena, " __asm__(\"%s\")", function->name) : "";
-    buffer_format(out, "%s)%s;\n", type->parts.count ? "" : "void", label);
+    buffer_format(out, "%s)", type->parts.count ? "" : "void");
+}
+
+// C may also call it by its own name if only C++ objects to that, unless <iso646.h> has made the name a macro.
+static void add_prototype(Header *header, const Function *function) {
+    Buffer *out = &header->prototypes;
+    const char *name = function->name;
+    bool is_renamed = is_reserved(out->arena, name);
+    add_signature(header, function, is_renamed ? take_name(out->arena, &header->taken, name) : name);
+    if (is_renamed) buffer_format(out, " __asm__(\"%s\")", name);
+    buffer_format(out, ";\n");
+    if (!is_keyword_of_cpp_alone(out->arena, name)) return;
+    buffer_format(out, "#ifndef __cplusplus\n#ifndef %s\n", name);
+    add_signature(header, function, name);
+    buffer_format(out, ";\n#endif\n#endif\n");
 }
 
 static void add_declarations(Buffer *out, const Program *program) {
