@@ -42,11 +42,18 @@ static QzMessage describe_float_index(Scratch *scratch, double index, uint64_t l
     return QZ_MESSAGE(RUN_INDEX, shown, qz_int_text(&scratch->second, (int64_t)length));
 }
 
+// A list where another kind of value is wanted is mostly a call's `(true, value)`, in a language that has those.
+static QzMessage with_unwrap_help(QzMessage message, QzValue one, QzValue other) {
+    bool has_list = qz_value_kind(one) == QZ_KIND_ARRAY || qz_value_kind(other) == QZ_KIND_ARRAY;
+    if (has_list && qz_thread.run->notation == QZ_NOTATION_ROUND) message.help = qz_error_phrase(QZ_RUN_HELP_UNWRAP);
+    return message;
+}
+
 static QzMessage describe_indexing(QzValue indexed, QzValue index) {
     QzKind kind = qz_value_kind(indexed);
     bool indexable = kind == QZ_KIND_ARRAY || kind == QZ_KIND_RECORD;
     if (!indexable) return QZ_MESSAGE(RUN_NOT_INDEXABLE, kind_name(indexed));
-    return QZ_MESSAGE(RUN_WRONG_INDEX_KIND, kind_name(indexed), kind_name(index));
+    return with_unwrap_help(QZ_MESSAGE(RUN_WRONG_INDEX_KIND, kind_name(indexed), kind_name(index)), index, index);
 }
 
 static QzMessage describe_argument_count(Scratch *scratch, uint64_t expected, uint64_t given) {
@@ -59,13 +66,6 @@ static QzMessage describe_outcome(QzValue value) {
     if (qz_value_kind(value) == QZ_KIND_ARRAY)
         return QZ_MESSAGE(RUN_NOT_AN_OUTCOME, qz_error_phrase(QZ_RUN_ANOTHER_LIST));
     return QZ_MESSAGE(RUN_NOT_AN_OUTCOME, kind_name(value));
-}
-
-// A list where another kind of value is wanted is mostly a call's `(true, value)`, in a language that has those.
-static QzMessage with_unwrap_help(QzMessage message, QzValue one, QzValue other) {
-    bool has_list = qz_value_kind(one) == QZ_KIND_ARRAY || qz_value_kind(other) == QZ_KIND_ARRAY;
-    if (has_list && qz_thread.run->notation == QZ_NOTATION_ROUND) message.help = qz_error_phrase(QZ_RUN_HELP_UNWRAP);
-    return message;
 }
 
 static QzMessage describe_operands(const char *sign, QzValue left, QzValue right) {
@@ -88,7 +88,7 @@ static QzMessage describe(Scratch *scratch, QzFault fault, uint64_t first, uint6
     case QZ_FAULT_MISSING_FIELD: return QZ_MESSAGE(RUN_MISSING_FIELD, quote(scratch, qz_value_to_view(first)));
     case QZ_FAULT_OPERAND: return with_unwrap_help(QZ_MESSAGE(RUN_OPERAND, text, kind_name(first)), first, first);
     case QZ_FAULT_OPERANDS: return describe_operands(text, first, second);
-    case QZ_FAULT_NOT_INDEXABLE: return with_unwrap_help(describe_indexing(first, second), second, second);
+    case QZ_FAULT_NOT_INDEXABLE: return describe_indexing(first, second);
     case QZ_FAULT_CONDITION: return with_unwrap_help(QZ_MESSAGE(RUN_CONDITION, kind_name(first)), first, first);
     case QZ_FAULT_NOT_CALLABLE: return QZ_MESSAGE(RUN_NOT_CALLABLE, kind_name(first));
     case QZ_FAULT_ARGUMENT_COUNT: return describe_argument_count(scratch, first, second);

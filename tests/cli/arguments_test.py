@@ -142,6 +142,10 @@ class Messages(CommandTest):
         self.assertEqual(done.stdout, "7\n")
         self.assertRegex(done.stderr, r"(?s)ms  parsing.*ms  optimising.*ms  linking.*ms  total\n$")
 
+    def test_no_help_blames_the_index_of_what_cannot_be_indexed(self) -> None:
+        self.write("swapped.bmg", "print(1 @ (4, 5));")
+        self.assertRegex(self.qzllvm("run", "swapped.bmg").stderr, r"(?s)\A(?!.*help:).*a number cannot be indexed")
+
 
 class Running(CommandTest):
     def test_words_after_the_file_are_the_program_s(self) -> None:
