@@ -96,6 +96,7 @@ static const Symbol *import_of(const Checker *c, const Module *module) {
 static bool help_with_import(Checker *c, Diagnostic *error, const char *name, bool is_variable) {
     const Symbol *symbol = table_get(is_variable ? &c->offered_variables : &c->offered_procedures, text_of(name));
     if (!symbol || symbol->module == c->module) return false;
+    if (symbol->file->source->is_carried && !quetzal_is_offered(symbol)) return false; // No program can change that.
     diag_note(c->diagnostics, error, symbol->name.span, MESSAGE(MSG_DECLARED_HERE, name));
     const Symbol *import = import_of(c, symbol->module);
     if (!quetzal_is_offered(symbol))
