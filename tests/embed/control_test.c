@@ -107,11 +107,17 @@ static void an_import_that_failed_leaves_its_globals_unset(void **state) {
     QzScript *script = qz_script_new(NULL);
     supply(script, "stock.quetzal",
            "edition 2; var items = [1 / len(\"\")]; var count = len(items); proc add() { push(items, 1); }");
-    assert_ok(script, qz_script_compile(script, "m.quetzal",
-                                        "edition 2; import \"stock.quetzal\"; proc one() int { return 1; }\n"
-                                        "proc first() int { return items[0]; } proc all() int { return count; }"));
+    assert_ok(script,
+              qz_script_compile(script, "m.quetzal",
+                                "edition 2; import \"stock.quetzal\"; proc one() int { return 1; }\n"
+                                "proc first() int { return items[0]; } proc all() int { return count; }\n"
+                                "struct Bag { n int = items[0] } proc bag() int { return Bag().n; }\n"
+                                "proc size[T](x T) int { return len(items); } proc sized() int { return size(1); }\n"
+                                "proc later() int { let f = proc() => items[0]; return f(); }"));
     assert_fails(script, qz_script_run(script), QZ_RUNTIME_ERROR, "zero");
-    assert_fails(script, try_call(script, "first", NO_VALUES), QZ_RUNTIME_ERROR, "`items` is used before");
+    const char *const readers[] = {"first", "bag", "sized", "later"};
+    for (size_t i = 0; i < sizeof readers / sizeof *readers; i++)
+        assert_fails(script, try_call(script, readers[i], NO_VALUES), QZ_RUNTIME_ERROR, "`items` is used before");
     assert_fails(script, try_call(script, "all", NO_VALUES), QZ_RUNTIME_ERROR, "`count` is used before");
     assert_int_equal(call_int(script, "one", NO_VALUES), 1);
     qz_script_free(script);
