@@ -27,7 +27,7 @@ include(cmake/Runtime.cmake)
 qz_glob_sources(cli_sources src/cli)
 add_executable(qzllvm ${cli_sources})
 add_executable(qzllvm::compiler ALIAS qzllvm)
-# The runtime's archive is found from here, wherever a parent project puts its own executables.
+# The runtime's archive is found from here. The expression keeps a generator from adding a folder for the build type.
 set_target_properties(qzllvm PROPERTIES EXPORT_NAME compiler RUNTIME_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}>")
 target_link_libraries(qzllvm PRIVATE qz_driver qzllvm::edit qzllvm::jansson)
 # A fixed address spares the loader LLVM's relocations at every start. But arm64's linker would then give C's functions

@@ -3,6 +3,7 @@
 # Assertions stay on in every build type.
 set(CMAKE_C_FLAGS_RELEASE "-O2")
 set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
+set(CMAKE_C_FLAGS_MINSIZEREL "-Os")
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
@@ -14,7 +15,7 @@ add_compile_options(-fPIC -fno-semantic-interposition -ffunction-sections -fdata
 # The JIT's cache tells one build of the compiler from another by the build id.
 add_link_options(LINKER:--gc-sections LINKER:--as-needed LINKER:--build-id=sha1)
 
-# Another compiler, or a parent project's flags, may give new warnings, which should not stop a user's build.
+# Another compiler, or a parent project's -W flags, may give new warnings, which should not stop a user's build.
 set(is_checked_compiler OFF)
 if(PROJECT_IS_TOP_LEVEL AND "${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}" MATCHES "^(GNU 12|Clang 22)\\.")
     set(is_checked_compiler ON)
@@ -22,6 +23,8 @@ endif()
 option(QZLLVM_WERROR "Treat warnings as errors" ${is_checked_compiler})
 if(QZLLVM_WERROR)
     add_compile_options(-Werror)
+elseif(NOT PROJECT_IS_TOP_LEVEL)
+    add_compile_options(-w) # Unlike -Wno-error, it also overrides a parent's -Werror=NAME and -pedantic-errors.
 endif()
 
 option(QZLLVM_SANITIZE_THREADS "Build with ThreadSanitizer, for the embedding tests; needs clang" OFF)

@@ -10,15 +10,40 @@ if(PROJECT_IS_TOP_LEVEL)
     return()
 endif()
 
-# Nor does it take on those of the parent's settings that would break it.
+# Nor does it take on what the parent chose for its own code. With -ffast-math programs would give wrong answers, and
+# with a sanitizer, coverage or LTO in the runtime's archive, a plain `cc` could not link them.
+set_directory_properties(PROPERTIES COMPILE_DEFINITIONS "" COMPILE_OPTIONS "" INCLUDE_DIRECTORIES ""
+                                    LINK_OPTIONS "" LINK_LIBRARIES "")
 add_compile_options($<$<CONFIG:>:-O2>)
+
+# Of the flags in a variable, those stay that a toolchain may need: the processor, the linker, folders and the like.
+function(qz_drop_code_flags variable)
+    set(flags " ${${variable}}")
+    string(REGEX MATCHALL " -f(use-ld|[a-z]+-prefix-map)=[^ ]+" kept "${flags}")
+    string(REGEX REPLACE " (-f[^ ]+|--coverage|-pg|-DNDEBUG)" "" flags "${flags}")
+    string(REPLACE " -Ofast" " -O2" flags "${flags}")
+    string(CONCAT flags "${flags}" ${kept})
+    set(${variable} "${flags}" PARENT_SCOPE)
+endfunction()
+
+# Most settings have a variant for each build type, which comes before the plain one.
+string(TOUPPER "${CMAKE_BUILD_TYPE};${CMAKE_CONFIGURATION_TYPES}" build_types)
+list(TRANSFORM build_types PREPEND _)
+foreach(type IN ITEMS "" ${build_types})
+    foreach(tool IN ITEMS C ASM EXE_LINKER SHARED_LINKER)
+        qz_drop_code_flags(CMAKE_${tool}_FLAGS${type})
+    endforeach()
+    set(CMAKE_INTERPROCEDURAL_OPTIMIZATION${type} OFF)
+    set(CMAKE${type}_POSTFIX "")
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY${type} "$<1:${PROJECT_BINARY_DIR}>") # Where the runtime's archive is found from.
+endforeach()
 set(CMAKE_C_VISIBILITY_PRESET default)
 set(CMAKE_UNITY_BUILD OFF)
-set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
+set(CMAKE_C_CLANG_TIDY "")
 
 # project() gives its version to a parent that has none.
 get_directory_property(parents_version DIRECTORY "${CMAKE_SOURCE_DIR}" DEFINITION PROJECT_VERSION)
-if(NOT parents_version)
+if(parents_version STREQUAL "")
     foreach(part IN ITEMS "" _MAJOR _MINOR _PATCH _TWEAK)
         unset(CMAKE_PROJECT_VERSION${part} CACHE)
     endforeach()
