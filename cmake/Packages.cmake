@@ -23,5 +23,6 @@ if(QZLLVM_SYSROOT) # dpkg-shlibdeps knows only this machine's packages.
     list(JOIN libraries ", " libraries)
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", ${libraries}")
 endif()
+set(CPACK_PRE_BUILD_SCRIPTS "${CMAKE_CURRENT_LIST_DIR}/OpenFolders.cmake")
 set(CPACK_POST_BUILD_SCRIPTS "${CMAKE_CURRENT_LIST_DIR}/TrueSize.cmake")
 include(CPack)
