@@ -18,10 +18,11 @@ add_compile_options($<$<CONFIG:>:-O2>)
 
 # Of the flags in a variable, those stay that a toolchain may need: the processor, the linker, folders and the like.
 function(qz_drop_code_flags variable)
-    set(flags " ${${variable}}")
+    set(flags " ${${variable}} ")
     string(REGEX MATCHALL " -f(use-ld|[a-z]+-prefix-map)=[^ ]+" kept "${flags}")
     string(REGEX REPLACE " (-f[^ ]+|--coverage|-pg|-DNDEBUG)" "" flags "${flags}")
     string(REPLACE " -Ofast" " -O2" flags "${flags}")
+    string(REPLACE " -static " " " flags "${flags}") # The compiler loads the libraries that `extern` names.
     string(CONCAT flags "${flags}" ${kept})
     set(${variable} "${flags}" PARENT_SCOPE)
 endfunction()

@@ -33,17 +33,32 @@ INCLUSIONS = {
                     "FetchContent_MakeAvailable(qzllvm)",
 }
 
+# What a parent may choose for its own code.
+OWN_SETTINGS = """set(CMAKE_BUILD_TYPE Debug)
+set(CMAKE_C_FLAGS "-Werror=shadow -ffast-math -mtune=generic -fsanitize=address -ffile-prefix-map=a=b")
+set(CMAKE_C_FLAGS_DEBUG "-Ofast -DNDEBUG")
+set(CMAKE_EXE_LINKER_FLAGS --coverage)
+set(CMAKE_INTERPROCEDURAL_OPTIMIZATION_DEBUG ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY_DEBUG parents_programs)
+set(CMAKE_DEBUG_POSTFIX parents_postfix)
+add_compile_definitions(parents_macro)
+add_compile_options($<$<CONFIG:Debug>:--coverage>)
+add_link_options(-fsanitize=address)
+include_directories(parents_headers)
+link_libraries(parents_library)
+"""
+
 # Ours, and those that CMake makes for a further project, language or directory.
 NOT_THE_PARENTS = re.compile(r"qz|FETCHCONTENT_|CMAKE_(ASM|NUMBER_OF_MAKEFILES)", re.IGNORECASE)
 
 
 class Parent(unittest.TestCase):
-    def configure(self, inclusion: str) -> Path:
+    def configure(self, inclusion: str, generator: str = "Ninja") -> Path:
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         (folder / "CMakeLists.txt").write_text(PARENT.format(inclusion=inclusion))
         (folder / "host.c").write_text("int main(void) {}\n")
         (folder / "hello.quoi").write_text("print 1.\n")
-        self.output_of("cmake", "-G", "Ninja", "-S", folder, "-B", folder / "build")
+        self.output_of("cmake", "-G", generator, "-S", folder, "-B", folder / "build")
         return folder / "build"
 
     def output_of(self, *command: str | Path) -> str:
@@ -75,6 +90,18 @@ class Parent(unittest.TestCase):
         build = self.configure("set(CMAKE_C_VISIBILITY_PRESET hidden)\n" + INCLUSIONS["add_subdirectory"])
         commands = self.output_of("ninja", "-C", build, "-t", "commands", "host").splitlines()
         self.assertEqual([line.split("/")[-1] for line in commands if "-fvisibility=hidden" in line], ["host.c"])
+
+    def test_the_parents_flags_and_folders_do_not_reach_the_compiler(self) -> None:
+        for generator in "Ninja", "Ninja Multi-Config":
+            with self.subTest(generator):
+                build = self.configure(OWN_SETTINGS + INCLUSIONS["add_subdirectory"], generator)
+                commands = self.output_of("ninja", "-C", build, "-t", "commands", "qz_library", "hello_build")
+                leaked = re.findall(r"parents\w*|-ffast-math|-Ofast|-flto|-fsanitize|--coverage", commands)
+                self.assertEqual(set(leaked), set())
+                self.assertIn(f"{build}/qzllvm/qzllvm build ", commands)
+                compiling = set(next(line for line in commands.splitlines() if line.endswith("/cli/main.c")).split())
+                self.assertLessEqual({"-w", "-mtune=generic", "-ffile-prefix-map=a=b"}, compiling)
+                self.assertNotIn("-DNDEBUG", compiling)
 
 
 if __name__ == "__main__":
