@@ -16,6 +16,9 @@ function(qzllvm_add name source)
     if(DEFINED given_UNPARSED_ARGUMENTS OR (given_STATIC AND given_SHARED))
         message(FATAL_ERROR "usage: qzllvm_add(NAME SOURCE [STATIC | SHARED] [OPTIONS ...] [DEPENDS ...])")
     endif()
+    if(NOT TARGET qzllvm::compiler) # A function is seen everywhere, but find_package's targets only in its folder.
+        include("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/qzllvmTargets.cmake")
+    endif()
     get_filename_component(source "${source}" ABSOLUTE)
     set(folder "${CMAKE_CURRENT_BINARY_DIR}")
 
@@ -42,12 +45,12 @@ function(qzllvm_add name source)
     endif()
 
     add_custom_command(OUTPUT "${output}" ${header}
-                       COMMAND qzllvm::compiler build --emit=${kind} -o "${output}" --depfile "${output}.d"
-                               ${given_OPTIONS} "${source}"
+                       COMMAND qzllvm::compiler build "${source}" --emit=${kind} -o "${output}" --depfile "${output}.d"
+                               ${given_OPTIONS}
                        DEPENDS "${source}" qzllvm::compiler ${given_DEPENDS}
                        DEPFILE "${output}.d"
                        COMMENT "Building ${name} with qzllvm"
-                       VERBATIM)
+                       COMMAND_EXPAND_LISTS VERBATIM) # An expression among the options may give several words, or none.
     add_custom_target(${name}_build ALL SOURCES "${output}") # DEPENDS would take an executable's path for its target.
     add_dependencies(${name} ${name}_build)
 endfunction()

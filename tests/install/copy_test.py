@@ -20,8 +20,9 @@ PACKAGE = os.environ.get("QZLLVM_PACKAGE", "")
 CMAKE_PROJECT = {
     "CMakeLists.txt": """cmake_minimum_required(VERSION 3.20)
         project(squares C)
-        find_package(qzllvm REQUIRED)
-        qzllvm_add(area main.quetzal OPTIONS -O1)
+        add_subdirectory(packages)
+        add_library(twice STATIC twice.c)
+        qzllvm_add(area main.quetzal OPTIONS -O1 $<$<CONFIG:Debug>:-g> $<TARGET_FILE:twice> DEPENDS twice)
         foreach(kind IN ITEMS STATIC SHARED)
             qzllvm_add(${kind}_area area.quetzal ${kind})
             add_executable(with_${kind} host.c)
@@ -29,7 +30,10 @@ CMAKE_PROJECT = {
             target_link_libraries(with_${kind} PRIVATE ${kind}_area)
         endforeach()
         """,
-    "main.quetzal": 'edition 2; import "side.quetzal"; proc main() { println(side * side); }',
+    "packages/CMakeLists.txt": "find_package(qzllvm REQUIRED)",
+    "main.quetzal": """edition 2; import "side.quetzal"; extern proc twice(n int) int;
+        proc main() { println(twice(side * side) / 2); }""",
+    "twice.c": "long twice(long n) { return 2 * n; }",
     "area.quetzal": 'edition 2; import "side.quetzal"; export proc area() int { return side * side; }',
     "host.c": '#include HEADER\n#include <stdio.h>\nint main(void) { printf("%d\\n", (int)area()); }',
 }
@@ -150,6 +154,11 @@ class InstalledCopy(unittest.TestCase):
         stated = int(output_of("dpkg-deb", "--field", PACKAGE, "Installed-Size"))
         self.assertAlmostEqual(stated, size, delta=size / 100)
 
+    @unittest.skipUnless(PACKAGE, "an install makes folders by the user's umask")
+    def test_every_user_can_enter_a_packages_folders(self) -> None:
+        listing = output_of(*(("dpkg-deb", "--contents") if PACKAGE.endswith(".deb") else ("tar", "-tvf")), PACKAGE)
+        self.assertEqual(set(re.findall(r"(?m)^d\S+", listing)), {"drwxr-xr-x"})
+
     def test_the_manual_has_no_dead_links(self) -> None:
         links = [(page, target) for page in (self.prefix / "share/doc/qzllvm").rglob("*.md")
                  for target in re.findall(r"\]\((?!https:)([\w./-]*)(?:#[\w-]+)?\)",
@@ -161,7 +170,7 @@ class InstalledCopy(unittest.TestCase):
         for generator in "Ninja", "Unix Makefiles":
             with self.subTest(generator):
                 folder = self.scratch / generator
-                folder.mkdir()
+                (folder / "packages").mkdir(parents=True)
                 for name, text in CMAKE_PROJECT.items():
                     (folder / name).write_text(text)
                 built = folder / "build"
