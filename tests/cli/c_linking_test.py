@@ -276,6 +276,17 @@ print(one.next(), one.greet("año".encode()).decode() == "hola, AÑO")"""
         self.assert_prints(self.call("cc", "-Wall", "-Werror", "-fsyntax-only", "uses.c"))
         self.assert_prints(self.call("c++", "-std=c++20", "-Wall", "-Werror", "-fsyntax-only", "-xc++", "prog.h"))
 
+    def test_c17_may_use_a_keyword_of_c23_and_a_field_may_be_named_as_a_limit(self) -> None:
+        self.program("""extern struct Range { SIZE_MAX c_int, INT_FAST8_MIN c_int, INT_MAXIMUM c_int }
+            export proc constexpr(r Range) int { return r.SIZE_MAX * r.INT_FAST8_MIN + r.INT_MAXIMUM; }""")
+        self.assert_prints(self.qzllvm("build", "--emit=shared", "prog.quetzal"))
+        for standard, name in ("c17", "constexpr"), ("c2x", "constexpr_"):
+            self.compile_c("host", f"""#include "prog.h"
+                Range range = {{.SIZE_MAX_ = 8, .INT_FAST8_MIN_ = 5, .INT_MAXIMUM = 2}};
+                int main(void) {{ return {name}(range); }}""",
+                           f"-std={standard}", "-Werror", "-I.", "-L.", "-lprog", "-Wl,-rpath,$ORIGIN")
+            self.assertEqual(self.call("./host").returncode, 42)
+
     def test_cpp_takes_a_field_that_is_named_as_a_struct(self) -> None:
         self.program("""extern struct Point { x c_int }
             extern struct Line { Point Point, end Point }

@@ -2,6 +2,7 @@
 
 #include "driver/externs.h"
 
+#include <fnmatch.h>
 #include <limits.h>
 #include <string.h>
 
@@ -27,14 +28,26 @@ static bool is_keyword_of_cpp_alone(Arena *arena, const char *name) {
     return is_among(arena, words, name);
 }
 
-// Whether a name is a keyword, a usual macro or a type of <stdint.h> in C or C++.
+static bool is_keyword_since_c23(Arena *arena, const char *name) {
+    return is_among(arena, " alignas alignof constexpr nullptr static_assert thread_local typeof_unqual ", name);
+}
+
+static bool is_name_of_stdint(const char *name) {
+    static const char *const patterns[] = {
+        "?(u)int?(_least|_fast)@(8|16|32|64|max|ptr)_t",
+        "@(?(U)INT?(_LEAST|_FAST)@(8|16|32|64|MAX|PTR)|SIZE|PTRDIFF|SIG_ATOMIC|WCHAR|WINT)_@(MIN|MAX|WIDTH)"};
+    for (size_t i = 0; i < COUNT_OF(patterns); i++)
+        if (fnmatch(patterns[i], name, FNM_EXTMATCH) == 0) return true;
+    return false;
+}
+
+// Whether a name is a keyword, a usual macro or a name of <stdint.h> in C or C++.
 static bool is_reserved(Arena *arena, const char *name) {
     static const char words[] =
-        " alignas alignof asm auto case char char16_t char32_t char8_t const constexpr default do double enum errno "
-        "goto inline int16_t int32_t int64_t int8_t intmax_t intptr_t linux long NULL nullptr register restrict "
-        "short signed sizeof static static_assert switch thread_local typedef typeof typeof_unqual uint16_t "
-        "uint32_t uint64_t uint8_t uintmax_t uintptr_t union unix unsigned void volatile wchar_t ";
-    return is_among(arena, words, name) || is_keyword_of_cpp_alone(arena, name);
+        " asm auto case char char16_t char32_t char8_t const default do double enum errno goto inline linux long NULL "
+        "register restrict short signed sizeof static switch typedef typeof union unix unsigned void volatile wchar_t ";
+    return is_among(arena, words, name) || is_name_of_stdint(name) || is_keyword_since_c23(arena, name) ||
+           is_keyword_of_cpp_alone(arena, name);
 }
 
 // Adds `_` until the name is neither reserved nor taken, and takes it.
@@ -106,7 +119,7 @@ static void add_signature(Header *header, const Function *function, const char *
     buffer_format(out, "%s)", type->parts.count ? "" : "void");
 }
 
-// C may also call it by its own name if only C++ objects to that, unless <iso646.h> has made the name a macro.
+// C may also call it by its own name if only C++ or a later C objects to that, unless a header has made it a macro.
 static void add_prototype(Header *header, const Function *function) {
     Buffer *out = &header->prototypes;
     const char *name = function->name;
@@ -114,8 +127,10 @@ static void add_prototype(Header *header, const Function *function) {
     add_signature(header, function, is_renamed ? take_name(out->arena, &header->taken, name) : name);
     if (is_renamed) buffer_format(out, " __asm__(\"%s\")", name);
     buffer_format(out, ";\n");
-    if (!is_keyword_of_cpp_alone(out->arena, name)) return;
-    buffer_format(out, "#ifndef __cplusplus\n#ifndef %s\n", name);
+    bool needs_old_c = is_keyword_since_c23(out->arena, name);
+    if (!needs_old_c && !is_keyword_of_cpp_alone(out->arena, name)) return;
+    buffer_format(out, "#if !defined __cplusplus%s\n#ifndef %s\n", needs_old_c ? " && __STDC_VERSION__ <= 201710L" : "",
+                  name);
     add_signature(header, function, name);
     buffer_format(out, ";\n#endif\n#endif\n");
 }
