@@ -50,12 +50,16 @@ static const char *line_end_of(Text text) {
     return pairs >= returns ? "\r\n" : "\r";
 }
 
-static Text saved_like(Arena *arena, Text text, Text original) {
+// Gives false if the bytes would be read as other text. They can: a file is known to be Windows-1252 only by what is
+// not UTF-8 in it, and that may be a no-break space, which the layout drops.
+static bool save_like(Arena *arena, Text text, Text original, Text *bytes) {
     Text line_end = text_of(line_end_of(encoding_decode(arena, original).text));
     Buffer lines = {.arena = arena};
     for (size_t i = 0; i < text.size; i++)
         buffer_add(&lines, text.bytes[i] == '\n' ? line_end : (Text){text.bytes + i, 1});
-    return encoding_encode_like(arena, buffer_text(&lines), original);
+    *bytes = encoding_encode_like(arena, buffer_text(&lines), original);
+    Decoded again = encoding_decode(arena, *bytes);
+    return !again.refused && text_equal(again.text, buffer_text(&lines));
 }
 
 // The result is read again as any file would be, so that a fault here can never change a program.
@@ -76,9 +80,12 @@ static bool format(Compilation *compilation, void *data) {
     Text text = formatter_lay_out(&compilation->arena, &transcript, SOURCE_SIZE_LIMIT);
     *request->formatted = request->bytes;
     if (text_equal(text, transcript.source->text)) return true;
-    *request->formatted = saved_like(&compilation->arena, text, request->bytes);
+    bool keeps_encoding = save_like(&compilation->arena, text, request->bytes, request->formatted);
     if (text.size > SOURCE_SIZE_LIMIT || request->formatted->size > SOURCE_SIZE_LIMIT)
         return compilation_fail(compilation, MESSAGE(MSG_FORMAT_TOO_LARGE, request->path));
+    if (!keeps_encoding)
+        return compilation_fail_with_help(compilation, MESSAGE(MSG_FORMAT_WOULD_BE_MISREAD, request->path),
+                                          MESSAGE(MSG_SOURCE_SAVE_AS_UTF8));
     return is_faithful(compilation, request, &transcript);
 }
 

@@ -55,12 +55,13 @@ class Files(CommandTest):
                     self.assertEqual(path.read_bytes(), (start + TIDY).replace("\n", line_end).encode(encoding))
 
     def test_a_result_that_would_be_read_otherwise_is_not_written(self) -> None:
-        # Only its no-break space shows this to be Windows-1252. Without that, the string would pass for UTF-8.
-        path, saved = self.folder / "a.ql", 'puts(\xa0"Ã©");\n'.encode("cp1252")
-        path.write_bytes(saved)
-        done = self.qzllvm("fmt", path)
-        self.assertEqual((done.returncode, path.read_bytes()), (2, saved))
-        self.assertIn("would change more than its layout", done.stderr)
+        # Without the no-break space, the first would pass for UTF-8. Without its tab, the second would for UTF-16.
+        for name, text in ("a.ql", 'puts(\xa0"Ã©");\n'), ("a.bmg", "\tÿþ = 1;\n"):
+            path, saved = self.folder / name, text.encode("cp1252")
+            path.write_bytes(saved)
+            done = self.qzllvm("fmt", path)
+            self.assertEqual((done.returncode, path.read_bytes()), (2, saved))
+            self.assertIn("would be taken for another encoding\nhelp: save the file as UTF-8", done.stderr)
 
     def test_it_renames_through_a_link_and_keeps_the_mode(self) -> None:
         path = self.write("real/a.ql", UNTIDY)

@@ -1,15 +1,18 @@
-// Takes any bytes as a file to format, in $QZ_FUZZ_LANGUAGE. The formatter may refuse only what is not text or has a
-// syntax error, and must find nothing to change in its own result.
+// Takes any bytes as a file to format. The formatter's own check must never find that it has changed the program, and
+// it must find nothing to change in its own result.
 #include "driver/format.h"
 #include "fuzz.h"
+
+#include <string.h>
 
 // Gives false for a file that it refuses. The result lives in the compilation's arena.
 static bool format(Compilation *compilation, Text bytes, Text *formatted) {
     compilation->language = fuzz_language();
     compilation->is_protected = true;
     if (format_file(compilation, "input", bytes, formatted)) return true;
-    bool was_text = compilation->job.program != NULL;
-    if (was_text && !compilation->diagnostics.error_count) fuzz_require_sound(compilation->failure.text);
+    Failure failure = compilation->failure;
+    const char *own_fault = diag_phrase(&compilation->diagnostics, MESSAGE(MSG_PLEASE_REPORT_FAULT));
+    if (failure.help && strcmp(failure.help, own_fault) == 0) fuzz_require_sound(failure.text);
     return false;
 }
 
