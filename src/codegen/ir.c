@@ -204,6 +204,10 @@ Value ir_store(Codegen *g, Value value, Value address, Alias alias) {
     return store;
 }
 
+void ir_clear(Codegen *g, Value address, uint64_t size) {
+    LLVMBuildMemSet(g->builder, address, LLVMConstNull(g->i8), ir_i64(g, size), sizeof(uint64_t));
+}
+
 Value ir_slot(Codegen *g, LLVMTypeRef type, const char *name) {
     Frame *frame = g->frame;
     Block current = LLVMGetInsertBlock(g->builder);

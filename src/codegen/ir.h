@@ -61,6 +61,7 @@ Value ir_element(Codegen *g, LLVMTypeRef type, Value items, Value index);
 Value ir_load(Codegen *g, LLVMTypeRef type, Value address, Alias alias);
 Value ir_load_invariant(Codegen *g, LLVMTypeRef type, Value address); // Of constant data.
 Value ir_store(Codegen *g, Value value, Value address, Alias alias);
+void ir_clear(Codegen *g, Value address, uint64_t size);       // The address is that of a whole word.
 Value ir_slot(Codegen *g, LLVMTypeRef type, const char *name); // An alloca in the entry block.
 LLVMMetadataRef ir_metadata_string(Codegen *g, const char *string);
 void ir_annotate(Codegen *g, Value instruction, const char *kind, Values operands);

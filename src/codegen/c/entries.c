@@ -41,7 +41,7 @@ static Value fill_record(Codegen *g, const CSignature *signature) {
     VEC_EACH (i, type->parts) size += c_room(type->parts.items[i].type);
     Value record = ir_slot(g, LLVMArrayType2(g->i64, size / ABI_WORD), "record");
     uint32_t offset = result_room(type);
-    c_clear(g, record, offset);
+    ir_clear(g, record, offset);
 
     const Value *next = ir_parameters(g, g->frame->llvm).items + (signature->result.kind == PASS_ADDRESS);
     VEC_EACH (i, type->parts) {

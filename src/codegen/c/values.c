@@ -4,10 +4,6 @@
 #include "codegen/runtime.h"
 #include "codegen/values/structs.h"
 
-void c_clear(Codegen *g, Value address, uint32_t size) {
-    LLVMBuildMemSet(g->builder, address, LLVMConstNull(g->i8), ir_i64(g, size), ABI_WORD);
-}
-
 // A struct in a field may be held as its twin, so `held` comes from the outer struct, and not from `type->seen`.
 static void store(Codegen *g, const CType *type, const Type *held, Value value, Value address) {
     if (type->kind == C_STRUCT) {
@@ -28,7 +24,7 @@ static void store(Codegen *g, const CType *type, const Type *held, Value value, 
 
 // Padding is cleared, since C may compare or write out a struct's bytes.
 void c_store_value(Codegen *g, const CType *type, Value value, Value address) {
-    if (type->kind == C_STRUCT) c_clear(g, address, c_room(type));
+    if (type->kind == C_STRUCT) ir_clear(g, address, c_room(type));
     store(g, type, type->seen, value, address);
 }
 

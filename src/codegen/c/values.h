@@ -8,5 +8,3 @@ void c_store_value(Codegen *g, const CType *type, Value value, Value address);
 
 // Fails with `if_null` for a pointer or string that is NULL and not optional.
 Value c_load_value(Codegen *g, const CType *type, Value address, Failure if_null);
-
-void c_clear(Codegen *g, Value address, uint32_t size);

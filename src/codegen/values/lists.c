@@ -181,7 +181,11 @@ static Value call(Codegen *g, const Node *node, const Type *type, const char *na
 
 // The header is made here, so that LLVM knows the length, and may need no header at all.
 static Value repeat(Codegen *g, const Node *node, Value item, Value count) {
-    Value address = layout_by_address(g, node->type->element, item);
+    const Type *element = node->type->element;
+    Value address = layout_scratch(g, element);
+    // Its padding is copied too, and the collector would take what the stack had there for a pointer.
+    if (type_has_pointers(element)) ir_clear(g, address, layout_size(g, element));
+    layout_store(g, element, item, address, NULL);
     Value items = runtime_call(g, "qz_repeat_item", g->ptr,
                                VALUES(address, count, descriptor_of(g, node->type), site_at(g, node->span)));
     ir_attribute(g, items, LLVMAttributeReturnIndex, "noalias", 0);

@@ -213,10 +213,11 @@ QzStatus qz_value_get(QzScript *script, QzVariant container, QzVariant key, QzVa
 
 // Changing them -----------------------------------------------------------------------------------------------------
 
-// The item is made first, so that a refusal changes nothing.
+// The item is made first, so that a refusal changes nothing. Its padding is cleared, since the collector will read it.
 static void set_item(const Work *job, const Shape *shape, QzList *list) {
     size_t index = index_in(job, list->count, 1);
     QzSlot item[shape_slots(shape->element)];
+    memset(item, 0, sizeof item);
     write_static(&job->crossing, job->item, shape->element, item);
     if (shape->kind == TYPE_BYTES) {
         if ((uint64_t)job->item->integer > UINT8_MAX) crossing_refuse(&job->crossing, MESSAGE(MSG_HOST_NOT_A_BYTE));
@@ -232,6 +233,7 @@ static void set_field(const Work *job, const Shape *shape, char *fields) {
     size_t index = field_in(job, shape, 0);
     const QzField *field = &shape->layout->fields[index];
     QzSlot item[1 + shape_slots(shape->fields[index])];
+    memset(item, 0, sizeof item);
     write_static(&job->crossing, job->item, shape->fields[index], item);
     qz_remember_range(memcpy(fields + field->offset, item, field->type->size), field->type->size);
 }
