@@ -76,6 +76,19 @@ class CorePasses(CommandTest):
         self.write("a.quetzal", f'edition 2; test "t" {{ shrink([Vec(x: 1, y: 2)][0], 0); }}{VECTORS}')
         self.assertIn("a.quetzal:1:23: note: called from here", self.qzllvm("test", "a.quetzal").stdout)
 
+    def test_two_like_calls_in_branches_keep_their_own_lines(self) -> None:
+        for condition, line in ("read_line() == nil", 5), ("read_line() != nil", 7):
+            self.write("a.quetzal", f"""edition 2; proc share(n int) int {{ return 12 / n; }}
+                test "t" {{
+                    let n = len(args());
+                    if {condition} {{
+                        print(share(n));
+                    }} else {{
+                        println([share(n)]);
+                    }}
+                }}""")
+            self.assertRegex(self.qzllvm("test", "a.quetzal").stdout, rf"a.quetzal:{line}:\d+: note: called from here")
+
     def test_a_change_that_is_called_through_a_value_is_listed_with_its_calls(self) -> None:
         self.tree("""
             struct Vec { x int }

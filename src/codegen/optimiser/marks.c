@@ -28,12 +28,23 @@ static Text take_note(Value instruction) {
     return (Text){offset, size};
 }
 
+// arm64's back end runs SimplifyCFG once more. That would delete the mark after a call that cannot return, and hoist
+// two like calls out of their branches, away from their marks.
+static void keep_beside_its_mark(Codegen *g, Value call) {
+    unsigned no_return = ir_attribute_kind("noreturn");
+    Value callee = LLVMGetCalledValue(call);
+    if (LLVMIsAFunction(callee)) LLVMRemoveEnumAttributeAtIndex(callee, AT_FUNCTION, no_return);
+    LLVMRemoveCallSiteEnumAttribute(call, AT_FUNCTION, no_return);
+    ir_attribute(g, call, AT_FUNCTION, "nomerge", 0);
+}
+
 static void add_mark(Codegen *g, Value call, Text offset) {
     const char *site = "0";
     if (!text_equal(offset, text_of("0")))
         site = text_format(g->arena, SITES_SYMBOL "+%.*s-.", (int)offset.size, offset.bytes);
     const char *code =
         text_format(g->arena, "1:.pushsection " MARKS_SECTION "\n.long 1b-.\n.long %s\n.popsection", site);
+    keep_beside_its_mark(g, call);
     finished_build_after(g, call);
     ir_assembly(g, code, NULL);
 }
