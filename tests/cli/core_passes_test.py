@@ -1,5 +1,6 @@
 """The passes on the core tree that only make static programs faster do take effect, and keep errors as they were."""
 
+import itertools
 import unittest
 
 from harness.command import CommandTest
@@ -77,11 +78,12 @@ class CorePasses(CommandTest):
         self.assertIn("a.quetzal:1:23: note: called from here", self.qzllvm("test", "a.quetzal").stdout)
 
     def test_two_like_calls_in_branches_keep_their_own_lines(self) -> None:
-        for condition, line in ("read_line() == nil", 5), ("read_line() != nil", 7):
-            self.write("a.quetzal", f"""edition 2; proc share(n int) int {{ return 12 / n; }}
+        narrow, wide = "int { return 12 / n; }", "(int, int, int, int) { return (12 / n, n, n + 1, n + 2); }"
+        for rest, (operator, line) in itertools.product((narrow, wide), (("==", 5), ("!=", 7))):
+            self.write("a.quetzal", f"""edition 2; proc share(n int) {rest}
                 test "t" {{
                     let n = len(args());
-                    if {condition} {{
+                    if read_line() {operator} nil {{
                         print(share(n));
                     }} else {{
                         println([share(n)]);

@@ -34,6 +34,7 @@ static void lower_call(Codegen *g, Value call, Value slot) {
     Value lowered = ir_call_pointer(g, g->void_type, LLVMGetCalledValue(call), arguments);
     LLVMSetInstructionCallConv(lowered, LLVMGetInstructionCallConv(call));
     ir_type_attribute(g, lowered, 1, "sret", LLVMTypeOf(call));
+    ir_attribute(g, lowered, AT_FUNCTION, "nomerge", 0); // As marks.c asked of the old one.
     LLVMReplaceAllUsesWith(call, LLVMBuildLoad2(g->builder, LLVMTypeOf(call), slot, ""));
     LLVMInstructionEraseFromParent(call);
 }
