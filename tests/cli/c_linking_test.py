@@ -287,6 +287,15 @@ print(one.next(), one.greet("año".encode()).decode() == "hola, AÑO")"""
                            f"-std={standard}", "-Werror", "-I.", "-L.", "-lprog", "-Wl,-rpath,$ORIGIN")
             self.assertEqual(self.call("./host").returncode, 42)
 
+    def test_an_export_may_be_named_as_a_macro_a_type_or_a_namespace(self) -> None:
+        names = "UINT8_C", "INT64_C", "_Bool", "std"
+        self.program("".join(f"export proc {name}(n int) int {{ return n + 10; }}" for name in names))
+        self.assert_prints(self.qzllvm("build", "--emit=shared", "prog.quetzal"))
+        self.compile_c("host", '#include "prog.h"\nint main(void) { return UINT8_C_(INT64_C_(_Bool_(std(2)))); }',
+                       "-I.", "-L.", "-lprog", "-Wl,-rpath,$ORIGIN")
+        self.assertEqual(self.call("./host").returncode, 42)
+        self.assert_prints(self.call("c++", "-fsyntax-only", "-xc++", "prog.h"))
+
     def test_cpp_takes_a_field_that_is_named_as_a_struct(self) -> None:
         self.program("""extern struct Point { x c_int }
             extern struct Line { Point Point, end Point }

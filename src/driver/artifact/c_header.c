@@ -24,7 +24,7 @@ static bool is_keyword_of_cpp_alone(Arena *arena, const char *name) {
         " and and_eq bitand bitor catch class co_await co_return co_yield compl concept const_cast consteval "
         "constinit decltype delete dynamic_cast explicit friend mutable namespace new noexcept not not_eq operator "
         "or or_eq private protected public reinterpret_cast requires static_cast template this throw try typeid "
-        "typename using virtual xor xor_eq ";
+        "std typename using virtual xor xor_eq ";
     return is_among(arena, words, name);
 }
 
@@ -34,7 +34,7 @@ static bool is_keyword_since_c23(Arena *arena, const char *name) {
 
 static bool is_name_of_stdint(const char *name) {
     static const char *const patterns[] = {
-        "?(u)int?(_least|_fast)@(8|16|32|64|max|ptr)_t",
+        "?(u)int?(_least|_fast)@(8|16|32|64|max|ptr)_t", "?(U)INT@(8|16|32|64|MAX)_C",
         "@(?(U)INT?(_LEAST|_FAST)@(8|16|32|64|MAX|PTR)|SIZE|PTRDIFF|SIG_ATOMIC|WCHAR|WINT)_@(MIN|MAX|WIDTH)"};
     for (size_t i = 0; i < COUNT_OF(patterns); i++)
         if (fnmatch(patterns[i], name, FNM_EXTMATCH) == 0) return true;
@@ -45,7 +45,9 @@ static bool is_name_of_stdint(const char *name) {
 static bool is_reserved(Arena *arena, const char *name) {
     static const char words[] =
         " asm auto case char char16_t char32_t char8_t const default do double enum errno goto inline linux long NULL "
-        "register restrict short signed sizeof static switch typedef typeof union unix unsigned void volatile wchar_t ";
+        "register restrict short signed sizeof static switch typedef typeof union unix unsigned void volatile wchar_t "
+        "_Alignas _Alignof _Atomic _BitInt _Bool _Complex _Generic _Imaginary _Noreturn _Static_assert _Thread_local "
+        "__int128 ";
     return is_among(arena, words, name) || is_name_of_stdint(name) || is_keyword_since_c23(arena, name) ||
            is_keyword_of_cpp_alone(arena, name);
 }
