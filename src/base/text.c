@@ -16,6 +16,10 @@ bool text_starts_with(Text text, Text start) {
     return text.size >= start.size && text_equal((Text){text.bytes, start.size}, start);
 }
 
+bool text_opens_with(Text text, const char *mark) {
+    return mark && text_starts_with(text, text_of(mark));
+}
+
 const char *text_to_string(Arena *arena, Text text) {
     Buffer buffer = {.arena = arena};
     buffer_add(&buffer, text);

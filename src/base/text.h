@@ -17,6 +17,7 @@ typedef struct {
 Text text_of(const char *string);
 bool text_equal(Text a, Text b);
 bool text_starts_with(Text text, Text start);
+bool text_opens_with(Text text, const char *mark); // False if `mark` is NULL, as for a comment that a language lacks.
 const char *text_to_string(Arena *arena, Text text);
 const char *text_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
 const char *text_number(Arena *arena, size_t number);

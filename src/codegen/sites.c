@@ -75,5 +75,5 @@ Value site_here(Codegen *g) {
 void site_note_call(Codegen *g, Value call, Span span) {
     const Function *function = g->frame->function;
     size_t offset = function && !function->is_glue && span.start ? add_site(g, span) : 0;
-    ir_string_attribute(g, call, SITE_NOTE, text_format(g->arena, "%zu", offset));
+    ir_string_attribute(g, call, SITE_NOTE, text_number(g->arena, offset));
 }

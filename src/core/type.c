@@ -132,11 +132,8 @@ typedef struct {
 } Search;
 
 static void enqueue(Search *search, const Type *type) {
-    if (!type) return;
-    uintptr_t key = (uintptr_t)type;
-    TableEntry *entry = table_entry(search->arena, &search->seen, KEY_OF(key));
-    if (!entry->value) VEC_PUSH(search->arena, &search->queue, type);
-    entry->value = search;
+    if (type && table_add(search->arena, &search->seen, KEY_OF_ADDRESS(type)))
+        VEC_PUSH(search->arena, &search->queue, type);
 }
 
 const Type *type_find(Arena *arena, const Type *type, bool matches(const Type *type)) {

@@ -4,10 +4,10 @@ import re
 import unittest
 from pathlib import Path
 
+from harness import ROOT
 from harness.command import CommandTest
 from harness.samples import read_blocks
 
-ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PAGES_ON_THE_CODE = [ROOT / f"docs/{name}.md" for name in ("architecture", "collector", "walkthrough")]
 FOLDERS = ("cmake", "docs", "editors", "examples", "include", "library", "messages", "packaging", "runtime", "src",

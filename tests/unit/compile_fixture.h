@@ -15,7 +15,7 @@ static inline Program *compiled(Fixture *fixture, const Language *language, Fron
 
 static inline void note_action(void *context, Node *node) {
     if (node->kind == NODE_SET) buffer_format(context, "%s ", node->variable->name);
-    if (node->kind == NODE_OP && node->op == OP_PRINT) buffer_format(context, "print ");
+    if (node_is_op(node, OP_PRINT)) buffer_format(context, "print ");
 }
 
 // The variables that `initialise` sets, and its prints, in order. A line is two prints.

@@ -23,10 +23,6 @@ static void note_broken(Tester *tester, Status status) {
 
 // A file ------------------------------------------------------------------------------------------------------------
 
-static bool opens_with(const char *text, const char *mark) {
-    return mark && strncmp(text, mark, strlen(mark)) == 0;
-}
-
 // Whether the language's word for a test stands before a string or a comment, as in every file that has one. It goes by
 // bytes and not by tokens, so that a string or comment that is left open cannot hide the tests after it.
 static bool may_have_tests(const Outline *outline, Text source) {
@@ -37,7 +33,9 @@ static bool may_have_tests(const Outline *outline, Text source) {
         if (!at) return false;
         at += word.size;
         at += strspn(at, " \t\n\f\v");
-        if (*at == '"' || opens_with(at, lexicon->line_comment) || opens_with(at, lexicon->block_comment_open))
+        Text rest = {at, (size_t)(end - at)};
+        if (*at == '"' || text_opens_with(rest, lexicon->line_comment) ||
+            text_opens_with(rest, lexicon->block_comment_open))
             return true;
     }
 }

@@ -15,14 +15,6 @@ typedef struct {
     VEC(Block) pending;
 } Search;
 
-// False if it was there already.
-static bool add_to_set(Arena *arena, Table *set, Text key) {
-    TableEntry *entry = table_entry(arena, set, key);
-    bool is_new = !entry->value;
-    entry->value = set;
-    return is_new;
-}
-
 bool hazards_may_collect(Value instruction) {
     if (!LLVMIsACallInst(instruction)) return false;
     Value callee = LLVMGetCalledValue(instruction);
@@ -54,8 +46,7 @@ bool hazards_is_merge(const Hazards *hazards, Value origin) {
 static void add_origin(Search *search, Value address) {
     Value origin = hazards_origin_of(address);
     if (LLVMIsConstant(origin) || LLVMIsAAllocaInst(origin)) return;
-    if (add_to_set(search->arena, &search->is_origin, KEY_OF(origin)))
-        VEC_PUSH(search->arena, &search->origins, origin);
+    if (table_add(search->arena, &search->is_origin, KEY_OF(origin))) VEC_PUSH(search->arena, &search->origins, origin);
 }
 
 // A constant step forwards cannot pass the address that is finally used, and so stays inside the object.
@@ -86,7 +77,7 @@ static void add_merges(Search *search, Values derived) {
     VEC_EACH (i, derived) {
         EACH_USE (use, derived.items[i]) {
             Value merge = LLVMGetUser(use);
-            if (!hands_pointers_on(merge) || !add_to_set(search->arena, &search->found.merges, KEY_OF(merge))) continue;
+            if (!hands_pointers_on(merge) || !table_add(search->arena, &search->found.merges, KEY_OF(merge))) continue;
             VEC_PUSH(search->arena, &derived, merge);
             add_origin(search, merge);
             for (unsigned j = 0; j < (unsigned)LLVMGetNumOperands(merge); j++) {
@@ -120,7 +111,7 @@ static void find_origins(Search *search, Value function) {
 // From a use back to the calls before it ----------------------------------------------------------------------------
 
 static void add_hazard(Search *search, Hazard hazard) {
-    if (add_to_set(search->arena, &search->pairs, KEY_OF(hazard))) VEC_PUSH(search->arena, &search->found, hazard);
+    if (table_add(search->arena, &search->pairs, KEY_OF(hazard))) VEC_PUSH(search->arena, &search->found, hazard);
 }
 
 static void queue_predecessors(Search *search, Block block) {

@@ -86,7 +86,7 @@ static void note_instruction(Graph *graph, Member *user, Value instruction) {
 
 // The generator writes blocks in the order of the source, so a jump to one that has been seen closes a loop.
 static bool closes_loop(Graph *graph, Block block) {
-    table_entry(graph->arena, &graph->blocks, KEY_OF(block))->value = graph;
+    table_add(graph->arena, &graph->blocks, KEY_OF(block));
     Value jump = LLVMGetBasicBlockTerminator(block);
     for (unsigned i = 0; i < LLVMGetNumSuccessors(jump); i++) {
         Block next = LLVMGetSuccessor(jump, i);

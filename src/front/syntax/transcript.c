@@ -22,10 +22,6 @@ Text transcript_gap(const Transcript *transcript, uint32_t index) {
     return (Text){start, (size_t)(end - start)};
 }
 
-static bool opens_with(Text text, const char *mark) {
-    return mark && text_starts_with(text, text_of(mark));
-}
-
 static Text block_comment(const Lexicon *lexicon, Text gap) {
     Text rest = text_after(gap, strlen(lexicon->block_comment_open));
     size_t closer_size = strlen(lexicon->block_comment_close);
@@ -44,8 +40,8 @@ Comment transcript_take_comment(const Transcript *transcript, Text *gap) {
     const Lexicon *lexicon = transcript->lexicon;
     Comment comment = {.text = text_of("")};
     for (; gap->size; *gap = text_after(*gap, 1)) {
-        bool is_block = opens_with(*gap, lexicon->block_comment_open);
-        if (is_block || opens_with(*gap, lexicon->line_comment) || opens_with(*gap, "#!")) {
+        bool is_block = text_opens_with(*gap, lexicon->block_comment_open);
+        if (is_block || text_opens_with(*gap, lexicon->line_comment) || text_opens_with(*gap, "#!")) {
             comment.text = is_block ? block_comment(lexicon, *gap) : line_comment(*gap);
             comment.ends_line = !is_block;
             *gap = text_after(*gap, comment.text.size);
